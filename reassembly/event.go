@@ -1,0 +1,111 @@
+package reassembly
+
+import (
+	"net/netip"
+	"time"
+)
+
+// A Side is one end of a connection: 0 or 1.
+type Side uint8
+
+// Peer returns the other end.
+func (s Side) Peer() Side { return s ^ 1 }
+
+// A Connection is one TCP connection. A reconnect on the same addresses and
+// ports is a new Connection. It never changes, so it may be kept and shared.
+type Connection struct {
+	// ID counts from 1 and is never reused.
+	ID int
+	// Ends holds each Side's address.
+	Ends [2]netip.AddrPort
+	// Handshake reports that the capture shows who connected: Side 0 did.
+	Handshake bool
+}
+
+// EventKind says what an Event reports.
+type EventKind uint8
+
+// The kinds of Event. Every connection that has any event has Ended as its last.
+const (
+	// Message is one whole PCEP message, in Data.
+	Message EventKind = iota + 1
+	// Unframed is bytes, in Data, that stand at a proven message boundary and
+	// cannot be a PCEP header. The stream resumes at the next true boundary.
+	Unframed
+	// Acknowledged says that From has received its peer's stream up to Offset.
+	// It comes before any message that the same segment completes.
+	Acknowledged
+	// Gap says that bytes which From sent are not in the capture, for Cause.
+	Gap
+	// Quiet says that the capture ran until Time and missed nothing of the connection.
+	Quiet
+	// Finished is a FIN from From.
+	Finished
+	// Reset is a TCP reset from From.
+	Reset
+	// Secured reports the state of TLS on the connection, each time it changes.
+	Secured
+	// Ended says that the connection will have no further event, for Cause.
+	Ended
+)
+
+// Cause explains a Gap or an Ended event.
+type Cause uint8
+
+// The causes of a Gap.
+const (
+	LateStart  Cause = iota + 1 // the direction's SYN was not captured
+	Lost                        // sequence numbers or the peer's ACK show missing bytes
+	SnapLength                  // the snap length cut a segment
+	Shed                        // a stated limit was passed; also ends a connection
+)
+
+// The causes of Ended.
+const (
+	Closed     Cause = iota + 16 // by FINs or a reset
+	Replaced                     // by a new connection on the same addresses and ports
+	EndOfInput                   // the capture of the connection stops here
+)
+
+// An Event is one thing that happened on a connection. The events of a
+// connection come in causal order: none precedes bytes that its sender had
+// acknowledged, or the Gap that stands for them.
+type Event struct {
+	Kind  EventKind
+	From  Side
+	Cause Cause
+	Conn  *Connection
+	// Frame and Time are those of the packet that completed the event.
+	Frame Frame
+	Time  time.Time
+	// Offset is a position in a TCP stream, comparable within one direction:
+	// for a Message, just past its last byte; for Acknowledged, in the peer's stream.
+	Offset int64
+	// Data is valid only until the handler returns.
+	Data []byte
+	// TLS is set for Secured. It never changes, so it may be kept.
+	TLS *TLS
+}
+
+// TLSState says whether a PCEPS connection can be read, or why not.
+type TLSState uint8
+
+// The states of TLS on a connection.
+const (
+	TLSHandshake         TLSState = iota + 1 // no application data yet
+	TLSDecrypted                             // messages follow as on any connection
+	TLSNoKeys                                // the key log has no secret for it
+	TLSWrongKeys                             // its secret does not decrypt it
+	TLSUnsupportedCipher                     // its version or cipher suite is not implemented
+	TLSGap                                   // the handshake or a record is not in the capture
+)
+
+// TLS describes the TLS layer of a PCEPS connection (RFC 8253).
+type TLS struct {
+	State TLSState
+	// Version and CipherSuite are what the server chose, as crypto/tls numbers
+	// them; 0 until its hello is seen.
+	Version, CipherSuite uint16
+	// Client is the side that sent the ClientHello, or would have.
+	Client Side
+}
