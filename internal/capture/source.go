@@ -30,6 +30,7 @@ const (
 	// ClockRecord says that the capture was running at Time, and has delivered
 	// every earlier packet but Dropped. It comes from a live interface, or from
 	// a pcapng statistics block, so that a saved capture is judged as it was live.
+	// Time is zero when a file reports drops but cannot vouch for a time.
 	ClockRecord
 	// SecretsRecord holds a TLS key log in Data.
 	SecretsRecord

@@ -1,0 +1,135 @@
+package capture
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"path/filepath"
+	"regexp"
+	"unicode"
+)
+
+// A DamageError says that a capture is cut short or corrupt after Frame. What
+// came before can be judged, so its text is a remark.
+type DamageError struct {
+	Name  string
+	Frame int // the last good one, or 0
+	Cause error
+}
+
+func (e *DamageError) Error() string {
+	place := fmt.Sprintf("after frame %d", e.Frame)
+	if e.Frame == 0 {
+		place = "before its first packet"
+	}
+	if errors.Is(e.Cause, io.ErrUnexpectedEOF) {
+		return fmt.Sprintf("%s is cut short %s and was read up to the cut. "+
+			"For the rest, copy it again once the capture has stopped.", e.Name, place)
+	}
+	return fmt.Sprintf("%s is damaged %s (%v) and was read up to there. "+
+		"For the rest, copy it again in binary mode or repair it with pcapfix.", e.Name, place, e.Cause)
+}
+
+// A readError is a failure of the operating system, not a fault of the content.
+type readError struct{ error }
+
+func (e readError) Unwrap() error { return e.error }
+
+var errForeign = errors.New("not a capture")
+
+func tooLarge(what string, claimed uint32) error {
+	return fmt.Errorf("%s claims %d bytes, past the limit of %d MiB", what, claimed, maxRecordBytes>>20)
+}
+
+func openError(name string, err error) error {
+	var pathError *fs.PathError
+	if errors.As(err, &pathError) {
+		err = pathError.Err
+	}
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return fmt.Errorf("%s: %w; check the path, or use -i to capture from an interface", name, err)
+	case errors.Is(err, fs.ErrPermission):
+		return fmt.Errorf("%s: %w; make it readable (chmod +r), or run as the user who captured it", name, err)
+	}
+	return fmt.Errorf("%s cannot be read: %w", name, err)
+}
+
+func directoryError(path string) error {
+	return fmt.Errorf("%s is a directory; name the captures in it, as in %s", path, filepath.Join(path, "*.pcap"))
+}
+
+// headerError explains why the start of the file is not that of a capture.
+func (f *File) headerError(err error) error {
+	head := f.in.buffered()
+	switch {
+	case errors.As(err, new(readError)), errors.Is(err, io.ErrClosedPipe):
+		return f.explain(err)
+	case errors.Is(err, io.EOF) && f.regular:
+		return fmt.Errorf("%s is empty; capture again, and stop tcpdump before copying the file", f.name)
+	case errors.Is(err, io.EOF):
+		return fmt.Errorf("%s is empty; check that the command which feeds it runs, as in: tcpdump -U -w - 'tcp port 4189'", f.name)
+	case errors.Is(err, errForeign), len(head) > 0 && len(head) < 4:
+		what, remedy := recognise(head)
+		return fmt.Errorf("%s is not a pcap, pcapng or snoop capture%s; %s", f.name, what, remedy)
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return fmt.Errorf("%s is cut short inside its file header; copy it again once the capture has stopped", f.name)
+	}
+	return fmt.Errorf("%s cannot be read: %w; copy it again in binary mode, or convert it with: editcap -F pcapng", f.name, err)
+}
+
+const (
+	useDecode = "dissect bare messages with: pcepdump decode"
+	useWrite  = "write one with: tcpdump -w FILE 'tcp port 4189'"
+	unpack    = "unpack it and name the captures inside"
+	convert   = "convert it with: editcap -F pcapng FILE new.pcapng"
+)
+
+// mistakes are the files that people bring in place of a capture.
+var mistakes = [...]struct {
+	offset              int
+	magic, what, remedy string
+}{
+	{0, "PK\x03\x04", "a zip archive", "unzip it and name the captures inside"},
+	{0, "7z\xbc\xaf", "a 7-Zip archive", unpack},
+	{0, "Rar!", "a RAR archive", unpack},
+	{257, "ustar", "a tar archive", unpack},
+	{0, "\xfd7zXZ", "compressed with xz", "read it with: xz -dc FILE | pcepdump check -"},
+	{0, "BZh", "compressed with bzip2", "read it with: bzip2 -dc FILE | pcepdump check -"},
+	{0, "GMBU", "a Network Monitor capture", convert},
+	{0, "XCP\x00", "a NetXRay or Sniffer capture", convert},
+	{0, "TRSNIFF", "a Sniffer capture", convert},
+	{0, "\x7fver", "a Peek capture", convert},
+	{0, "\xff\xfe", "UTF-16 text, as PowerShell's > writes", "save captures with -w FILE, and " + useDecode},
+	{0, "version https://git-lfs", "a Git LFS pointer", "fetch the capture with: git lfs pull"},
+	{0, "tcpdump: ", "tcpdump's own messages", "keep its standard error out of the capture: add 2>/dev/null, and use ssh without -t"},
+	{0, "\r\n\r\r", "a pcapng file whose line ends were converted", "copy it again in binary mode"},
+	{0, "\n\r\n", "a pcapng file whose line ends were converted", "copy it again in binary mode"},
+}
+
+// hexRun matches four bytes of hex in a row, however a log or a tool spaces them.
+var hexRun = regexp.MustCompile(`(?i)((0x|\\x)?[0-9a-f]{2}[ ,:]{0,2}){4}`)
+
+// recognise guesses what a foreign file is from its first bytes.
+func recognise(head []byte) (what, remedy string) {
+	head = head[:min(len(head), 1024)]
+	for _, m := range mistakes {
+		if len(head) > m.offset && bytes.HasPrefix(head[m.offset:], []byte(m.magic)) {
+			return ": it is " + m.what, m.remedy
+		}
+	}
+	binary := bytes.ContainsFunc(head, func(r rune) bool { return r < ' ' && !unicode.IsSpace(r) })
+	switch {
+	case binary && len(head) >= 4 && head[0] == pcepVersion1 && head[3]%4 == 0:
+		return ": it looks like bare PCEP messages", useDecode
+	case binary:
+		return "", useWrite + ", or " + convert
+	case bytes.Contains(head, []byte("Flags [")):
+		return ": it is the text that tcpdump prints", useWrite
+	case hexRun.Match(head):
+		return ": it looks like a hex dump", useDecode + ", or convert whole packets with text2pcap"
+	}
+	return ": it is text", useWrite
+}

@@ -1,0 +1,50 @@
+// Package pipeline joins capture and reassembly: files, streams or an interface
+// go in, and batches of events come out.
+package pipeline
+
+import (
+	"context"
+	"errors"
+)
+
+// batches is how many Batches circulate: enough that neither goroutine waits
+// for the other over a short uneven stretch.
+const batches = 4
+
+// Run reads in and calls consume, on the caller's goroutine, with each Batch.
+// The last Batch has the final Stats, which Run also returns.
+//
+// Cancelling ctx is a normal end: every connection still gets its Ended event
+// and the saved file is whole. If consume fails, Run stops and returns that error.
+func Run(ctx context.Context, in Input, consume func(*Batch) error) (Stats, error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	r := newReader(in)
+	if err := r.open(); err != nil {
+		return r.stats, err
+	}
+	if in.Started != nil {
+		in.Started()
+	}
+
+	var readErr, consumeErr error
+	go func() {
+		defer close(r.out.full)
+		readErr = r.run(ctx)
+	}()
+	for b := range r.out.full {
+		if consumeErr == nil {
+			if consumeErr = consume(&b.Batch); consumeErr != nil {
+				cancel()
+			}
+		}
+		r.out.free <- b
+	}
+	if consumeErr != nil && readErr != nil {
+		return r.stats, errors.Join(consumeErr, readErr)
+	}
+	if consumeErr != nil {
+		return r.stats, consumeErr
+	}
+	return r.stats, readErr
+}
