@@ -1,0 +1,72 @@
+// Package workload writes the captures that the benchmarks read.
+package workload
+
+import (
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/pcepdump/pcepdump/fixtures"
+)
+
+// A Kind is a shape of traffic. Each says what its count counts.
+type Kind string
+
+// Ordinary traffic, and then the shapes that punish work of more than linear cost.
+const (
+	// Storm is about count legal messages: 100 PCCs synchronize 1+1 pairs, and
+	// the PCE updates each LSP twice. A fifth of count is the number of LSPs.
+	Storm Kind = "storm"
+	// Churn is about count legal messages in short sessions, whose LSPs come
+	// and go, so that little is alive at once.
+	Churn Kind = "churn"
+	// Faulty is a Storm without names, so that a fifth of the messages are faults.
+	Faulty Kind = "faulty"
+	// Haystack is count packets of other TCP traffic, with one PCEP Keepalive in a thousand.
+	Haystack Kind = "haystack"
+
+	// LSPs is count LSPs in one session.
+	LSPs Kind = "lsps"
+	// Members is count LSPs in one 1:N group.
+	Members Kind = "members"
+	// Unanswered is count requests (PCUpd, PCInitiate and PCReq) that get no answer.
+	Unanswered Kind = "unanswered"
+	// Sessions is count sessions at once.
+	Sessions Kind = "sessions"
+	// Trickle is about count segments of one byte each.
+	Trickle Kind = "trickle"
+)
+
+// Kinds lists every Kind.
+func Kinds() []Kind {
+	return []Kind{Storm, Churn, Faulty, Haystack, LSPs, Members, Unanswered, Sessions, Trickle}
+}
+
+// Write writes a pcap file to w. The same arguments always give the same bytes.
+func Write(w io.Writer, kind Kind, count int) error {
+	c := fixtures.StreamCapture(w)
+	c.Tick = 10 * time.Microsecond
+	switch kind {
+	case Storm:
+		storm(c, count, true)
+	case Churn:
+		churn(c, count)
+	case Faulty:
+		storm(c, count, false)
+	case Haystack:
+		haystack(c, count)
+	case LSPs:
+		manyLSPs(c, count)
+	case Members:
+		manyMembers(c, count)
+	case Unanswered:
+		unanswered(c, count)
+	case Sessions:
+		manySessions(c, count)
+	case Trickle:
+		trickle(c, count)
+	default:
+		return fmt.Errorf("no workload is called %q: choose from %v", kind, Kinds())
+	}
+	return c.Flush()
+}
