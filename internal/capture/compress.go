@@ -52,6 +52,10 @@ func decompress(w io.Writer, source io.Reader) error {
 	return fmt.Errorf("it is compressed more than %d times over", maxCompressionDepth)
 }
 
+func isChecksumError(err error) bool {
+	return errors.Is(err, gzip.ErrChecksum) || errors.Is(err, zstd.ErrCRCMismatch) || errors.Is(err, lz4.ErrInvalidFrameChecksum)
+}
+
 // expandGzip takes one member at a time. Left to itself, the reader would hold
 // back the end of a member until the next one began.
 func expandGzip(w io.Writer, r *bufio.Reader) error {
@@ -83,14 +87,6 @@ func expandZstd(w io.Writer, r *bufio.Reader) error {
 }
 
 func expandLZ4(w io.Writer, r *bufio.Reader) error {
-	frame := lz4.NewReader(r)
-	for {
-		if _, err := frame.WriteTo(w); err != nil {
-			return err
-		}
-		if _, err := r.Peek(1); err != nil {
-			return err
-		}
-		frame.Reset(r)
-	}
+	_, err := lz4.NewReader(r).WriteTo(w)
+	return err
 }

@@ -28,6 +28,10 @@ func (e *DamageError) Error() string {
 		return fmt.Sprintf("%s is cut short %s and was read up to the cut. "+
 			"For the rest, copy it again once the capture has stopped.", e.Name, place)
 	}
+	if isChecksumError(e.Cause) {
+		return fmt.Sprintf("%s fails the checksum of its compression %s, so even the earlier frames may be corrupt. "+
+			"Copy it again in binary mode before trusting any finding.", e.Name, place)
+	}
 	return fmt.Sprintf("%s is damaged %s (%v) and was read up to there. "+
 		"For the rest, copy it again in binary mode or repair it with pcapfix.", e.Name, place, e.Cause)
 }

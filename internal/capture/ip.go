@@ -33,12 +33,12 @@ func (d *Decoder) ipv4(b []byte) packetKind {
 	if b = d.datagram(b, int(be16(b[2:]))); len(b) < max(headerBytes, ipv4HeaderBytes) {
 		return d.short()
 	}
-	// gopacket would wrap a length past 64 KiB. It reads the fixed fields before
-	// the options, so an option that it dislikes does no harm.
-	ip := &d.ipv4Layer
 	if headerBytes < ipv4HeaderBytes {
 		return malformedPacket
 	}
+	// gopacket would wrap a length past 64 KiB. It reads the fixed fields before
+	// the options, so an option that it dislikes does no harm.
+	ip := &d.ipv4Layer
 	_ = ip.DecodeFromBytes(b[:min(len(b), math.MaxUint16)], gopacket.NilDecodeFeedback)
 	d.src, d.dst, b = ip.SrcIP, ip.DstIP, b[headerBytes:]
 	if more := ip.Flags&layers.IPv4MoreFragments != 0; more || ip.FragOffset != 0 {

@@ -123,6 +123,9 @@ func (d *Decoder) loopback(b []byte) packetKind {
 	if len(b) < 4 {
 		return d.short()
 	}
+	if be16(b) != 0 && be16(b[2:]) != 0 { // some systems label serial links as loopback
+		return d.serial(b)
+	}
 	switch b[0] | b[3] {
 	case 2, 10, 23, 24, 28, 30: // IPv4, then IPv6 as various systems number it
 		return d.ip(b[4:])

@@ -22,6 +22,10 @@ const (
 // maxSeconds keeps a wild timestamp within what time.Duration and RFC 3339 can hold.
 const maxSeconds = 1 << 33
 
+// maxClockLag tells a stale statistics block, or one written in the wrong unit,
+// from one that was overtaken by a few packets.
+const maxClockLag = time.Minute
+
 // maxClockedInterfaces bounds the work of one statistics block.
 const maxClockedInterfaces = 1024
 
@@ -98,7 +102,7 @@ func (p *pcapng) statistics(r *Record, body []byte) bool {
 	// proves nothing, since the answers may be in the part that was left out.
 	if delivered <= from.packets && len(p.inUse) <= maxClockedInterfaces {
 		from.watchedUntil = from.time(p.timestamp(body[4:]))
-		if until := p.allWatchedUntil(from.watchedUntil); until.After(p.clock) {
+		if until := p.allWatchedUntil(from.watchedUntil); until.After(p.clock) && p.latest.Sub(until) < maxClockLag {
 			r.Time, p.clock = until, until
 		}
 	}
