@@ -61,7 +61,7 @@ func (l *timeLimit) admits(now time.Time) bool {
 	if l == nil || !now.After(l.latest) {
 		return true
 	}
-	if !l.latest.IsZero() {
+	if l.latest.Unix() > 0 { // a packet with no timestamp is dated 1970
 		l.left -= now.Sub(l.latest)
 	}
 	l.latest = now

@@ -2,8 +2,11 @@ package pipeline
 
 import (
 	"errors"
+	"os"
 
 	"github.com/pcepdump/pcepdump/internal/capture"
+	"github.com/pcepdump/pcepdump/internal/capture/live"
+	"github.com/pcepdump/pcepdump/internal/capture/save"
 )
 
 // open checks everything that can be checked before the first packet, so that a
@@ -20,7 +23,39 @@ func (r *reader) open() error {
 			return err
 		}
 	}
-	return nil
+	if len(r.in.Files) == 0 {
+		var err error
+		if r.live, err = live.Open(live.Options{Interface: r.in.Interface, Ports: r.in.Ports, Hosts: r.in.Hosts}); err != nil {
+			return err
+		}
+		r.stats.Files = []string{r.in.Interface}
+	}
+	// This comes last, so that no other mistake costs the user an existing file.
+	err := r.createSaved()
+	if err != nil && r.live != nil {
+		r.live.Close()
+	}
+	return err
+}
+
+func (r *reader) createSaved() (err error) {
+	if r.in.Save.Path == "" {
+		return nil
+	}
+	options := save.Options{RotateBytes: r.in.Save.RotateBytes, Keep: r.in.Save.Keep}
+	if r.in.KeyLog != "" {
+		options.Inputs = append(options.Inputs, r.in.KeyLog)
+	}
+	for _, file := range r.in.Files {
+		switch {
+		case file.Reader == nil:
+			options.Inputs = append(options.Inputs, file.Name)
+		case file.Reader == os.Stdin:
+			options.Inputs = append(options.Inputs, "-")
+		}
+	}
+	r.saved, err = save.Create(r.in.Save.Path, options)
+	return err
 }
 
 // checkFiles closes each file again, as a ring buffer may have more files than

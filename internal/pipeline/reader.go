@@ -1,14 +1,13 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"io"
 	"slices"
-	"time"
 
 	"github.com/pcepdump/pcepdump/internal/capture"
+	"github.com/pcepdump/pcepdump/internal/capture/save"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -16,12 +15,11 @@ import (
 // empty, so that a long stretch without PCEP shows progress.
 const progressRecords = 1 << 15
 
-// errLimit ends the reading at MaxMessages or Duration.
-var errLimit = errors.New("limit reached")
-
 // A reader is the goroutine that reads, decodes and reassembles.
 type reader struct {
 	in        Input
+	live      capture.Source // nil for files
+	saved     *save.Writer   // nil unless packets are saved
 	decoder   *capture.Decoder
 	assembler *reassembly.Assembler
 	keys      reassembly.KeyLog
@@ -37,7 +35,10 @@ type reader struct {
 }
 
 func newReader(in Input) *reader {
-	r := &reader{in: in, out: newOutbox(), messages: newMessageLimit(in.MaxMessages), duration: newTimeLimit(in.Duration)}
+	r := &reader{in: in, out: newOutbox(), messages: newMessageLimit(in.MaxMessages)}
+	if len(in.Files) > 0 {
+		r.duration = newTimeLimit(in.Duration)
+	}
 	r.decoder = capture.NewDecoder(capture.Options{Ports: in.Ports, Hosts: in.Hosts, Segment: r.segment, Remark: r.remark})
 	r.assembler = reassembly.New(reassembly.Options{KeyLog: &r.keys}, r.event)
 	return r
@@ -45,9 +46,9 @@ func newReader(in Input) *reader {
 
 // run reads the whole input. Whatever ends it, the last batch is sent.
 func (r *reader) run(ctx context.Context) error {
-	err := r.readFiles(ctx)
-	if errors.Is(err, errLimit) {
-		err = nil
+	err := r.readInput(ctx)
+	if r.saved != nil {
+		err = cmp.Or(err, r.saved.Close())
 	}
 	r.assembler.Flush()
 	r.takeAssemblerRemarks()
@@ -69,80 +70,14 @@ func dropRemark(dropped int) string {
 		"Capture less traffic, or on a less busy machine."
 }
 
-func (r *reader) readFiles(ctx context.Context) error {
-	for index, file := range r.in.Files {
-		if ctx.Err() != nil {
-			break
-		}
-		if index > 0 {
-			r.decoder.NextFile()
-			r.assembler.NextFile()
-		}
-		var err error
-		if r.file, err = file.open(); err != nil {
-			return err
-		}
-		err = r.read(ctx, r.file, index)
-		r.earlierBytes += r.file.BytesRead()
-		r.file = nil
-		if damage := new(capture.DamageError); errors.As(err, &damage) {
-			r.remark(damage.Error())
-		} else if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// read takes the records of source until it ends or ctx does, and closes it.
-func (r *reader) read(ctx context.Context, source capture.Source, file int) error {
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	defer source.Close()
-	context.AfterFunc(ctx, func() { source.Close() })
-
-	var record capture.Record
-	for first := true; ; first = false {
-		var err error
-		if source.Ready() {
-			err = source.Next(&record)
-		} else {
-			err = r.await(source, &record, stop)
-		}
-		switch {
-		case err == nil:
-		case errors.Is(context.Cause(ctx), errLimit):
-			return errLimit
-		case errors.Is(err, io.EOF) || ctx.Err() != nil:
-			return nil
-		default:
-			return err
-		}
-		if first {
-			r.duration.nextFile(record.Time)
-		}
-		record.Frame.File = file
-		if err := r.take(&record); err != nil {
-			return err
-		}
-	}
-}
-
-// await shows what has been read so far, then waits for the next record. While
-// a stream is silent, the wall clock stands in for capture time.
-func (r *reader) await(source capture.Source, record *capture.Record, stop context.CancelCauseFunc) error {
-	if r.unsent > 0 {
-		r.send()
-	}
-	if r.duration != nil {
-		defer time.AfterFunc(r.duration.left, func() { stop(errLimit) }).Stop()
-	}
-	return source.Next(record)
-}
-
 func (r *reader) take(record *capture.Record) error {
 	if !r.duration.admits(record.Time) {
 		return errLimit
+	}
+	if r.saved != nil {
+		if err := r.saved.Write(record); err != nil {
+			return err
+		}
 	}
 	switch record.Kind {
 	case capture.PacketRecord:

@@ -58,7 +58,9 @@ func (o Order) Pcap(magic, snapLength, link uint32, frames []Frame) []byte {
 }
 
 // Pcap writes the commonest kind of pcap file.
-func Pcap(link uint16, frames []Frame) []byte { return Little.Pcap(Micro, 262144, uint32(link), frames) }
+func Pcap(link uint16, frames []Frame) []byte {
+	return Little.Pcap(Micro, 262144, uint32(link), frames)
+}
 
 // Plain writes segments as Ethernet in a pcap file.
 func Plain(segments []reassembly.Segment) []byte { return Pcap(1, Frames(segments, Ethernet)) }
@@ -89,7 +91,9 @@ func (o Order) Option(code uint16, value ...byte) []byte {
 }
 
 // Counter writes a pcapng option of 64 bits.
-func (o Order) Counter(code uint16, n uint64) []byte { return o.Option(code, o.AppendUint64(nil, n)...) }
+func (o Order) Counter(code uint16, n uint64) []byte {
+	return o.Option(code, o.AppendUint64(nil, n)...)
+}
 
 // Section writes a section header of version 1.minor.
 func (o Order) Section(minor uint16) []byte {
