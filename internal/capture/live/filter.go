@@ -19,46 +19,6 @@ const (
 	filterValues = 64
 )
 
-// EtherTypes.
-const (
-	etherIPv4          = 0x0800
-	etherIPv6          = 0x86dd
-	etherVLAN          = 0x8100
-	etherServiceVLAN   = 0x88a8
-	etherOldQinQ       = 0x9100
-	etherMPLS          = 0x8847
-	etherMPLSMulticast = 0x8848
-	etherPPPoE         = 0x8864
-	etherBridged       = 0x6558
-	etherERSPAN        = 0x88be // types I and II
-	etherERSPAN3       = 0x22eb
-)
-
-// IP protocol numbers.
-const (
-	ipHopByHop    = 0
-	ipIPv4        = 4
-	ipTCP         = 6
-	ipUDP         = 17
-	ipIPv6        = 41
-	ipRouting     = 43
-	ipFragment    = 44
-	ipGRE         = 47
-	ipAH          = 51
-	ipDestination = 60
-	ipMPLS        = 137
-	ipEthernet    = 143
-)
-
-// UDP ports of tunnels.
-const (
-	udpVXLAN      = 4789
-	udpVXLANGPE   = 4790
-	udpGeneve     = 6081
-	udpMPLS       = 6635
-	udpLinuxVXLAN = 8472
-)
-
 // A filter is a program that passes what may be PCEP. Throughout, X is the
 // offset of the header in hand.
 type filter struct {
@@ -118,29 +78,37 @@ func compileFilter(options Options, begin func(f *filter, outer *layer)) ([]bpf.
 
 func (f *filter) linkLayer(l, inner *layer) {
 	var untagged, pppoe label
+	tags := []uint32{etherVLAN, etherServiceVLAN, etherOldQinQ, etherOldQinQ2}
 	f.place(&l.ethernet)
 	f.leaveFixed(14, 12, 2)
 	f.place(&l.etherType)
 	for range filterTags {
 		var tagged label
-		f.jumpOn(&tagged, etherVLAN, etherServiceVLAN, etherOldQinQ)
+		f.jumpOn(&tagged, tags...)
 		f.jump(&untagged)
 		f.place(&tagged)
 		f.leaveFixed(4, 2, 2)
 	}
-	f.jumpOn(&f.accept, etherVLAN, etherServiceVLAN, etherOldQinQ)
+	f.jumpOn(&f.accept, tags...)
 	f.place(&untagged)
 	f.jumpOn(&l.ip, etherIPv4, etherIPv6)
 	f.jumpOn(&l.mpls, etherMPLS, etherMPLSMulticast)
 	f.jumpOn(&pppoe, etherPPPoE)
+
+	// IP in an IEEE 802.3 frame (RFC 1042) is too rare to look into.
+	const maxFrameLength, snapControlAndVendor = 1500, 0x03000000
+	f.jumpIf(bpf.JumpGreaterThan, maxFrameLength, &f.reject)
+	f.load(2, 4)
+	f.jumpOn(&f.accept, snapControlAndVendor)
 	f.jump(&f.reject)
 
+	// So are the other forms of PPP's header.
 	const pppIPv4, pppIPv6, pppMPLS = 0x0021, 0x0057, 0x0281
 	f.place(&pppoe)
 	f.leaveFixed(8, 6, 2)
 	f.jumpOn(&l.ip, pppIPv4, pppIPv6)
 	f.jumpOn(&l.mpls, pppMPLS)
-	f.jump(&f.reject)
+	f.jump(&f.accept)
 
 	f.labelStack(l, inner)
 }
@@ -159,12 +127,12 @@ func (f *filter) labelStack(l, inner *layer) {
 	f.compute(bpf.ALUOpShiftRight, 4)
 	f.jumpOn(&l.ip, 4, 6)
 	f.jumpIf(bpf.JumpNotEqual, 0, &inner.ethernet)
-	// A pseudowire's control word, or a MAC address that begins like one.
-	var controlWord label
-	f.load(4+12, 2)
-	f.jumpOn(&controlWord, etherIPv4, etherIPv6, etherVLAN, etherServiceVLAN, etherOldQinQ, etherMPLS, etherPPPoE)
-	f.jump(&inner.ethernet)
-	f.place(&controlWord)
+	// A pseudowire's control word, unless an EtherType shows it to be a MAC address.
+	f.load(12, 4)
+	f.compute(bpf.ALUOpShiftRight, 12)
+	f.jumpOn(&inner.ethernet, etherIPv4<<4|4, etherIPv6<<4|6)
+	f.compute(bpf.ALUOpShiftRight, 4)
+	f.jumpOn(&inner.ethernet, etherVLAN, etherServiceVLAN)
 	f.skip(4)
 	f.jump(&inner.ethernet)
 }
@@ -207,7 +175,7 @@ func (f *filter) networkLayer(l, inner *layer) {
 	f.jump(&f.reject)
 
 	f.place(&udp)
-	f.udpTunnels(inner)
+	f.udpTunnels(inner, &gre)
 	f.place(&gre)
 	f.greTunnels(inner)
 }

@@ -2,15 +2,15 @@ package live
 
 import "golang.org/x/net/bpf"
 
-// udpTunnels looks into VXLAN (RFC 7348), Geneve (RFC 8926) and MPLS in UDP
-// (RFC 7510).
-func (f *filter) udpTunnels(inner *layer) {
+// udpTunnels looks into VXLAN (RFC 7348), Geneve (RFC 8926), and MPLS and GRE
+// in UDP (RFC 7510, RFC 8086).
+func (f *filter) udpTunnels(inner *layer, gre *label) {
 	var vxlan, geneve label
 	f.leaveFixed(8, 2, 2)
 	f.jumpOn(&vxlan, udpVXLAN, udpLinuxVXLAN)
 	f.jumpOn(&geneve, udpGeneve)
 	f.jumpOn(&inner.mpls, udpMPLS)
-	f.jumpOn(&f.accept, udpVXLANGPE)
+	f.jumpOn(gre, udpGRE)
 	f.jump(&f.reject)
 
 	f.place(&vxlan)
@@ -48,6 +48,7 @@ func (f *filter) greTunnels(inner *layer) {
 	f.jumpOn(&inner.ethernet, etherBridged)
 	f.jumpOn(&erspan, etherERSPAN)
 	f.jumpOn(&erspan3, etherERSPAN3)
+	f.jumpOn(&f.accept, etherPPP)
 	f.jump(&inner.etherType)
 
 	// Type I has no sequence number and no header of its own.

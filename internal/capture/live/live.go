@@ -26,6 +26,8 @@ const (
 	batchDelay = 50 * time.Millisecond
 	// clockInterval is the time between clock records.
 	clockInterval = 200 * time.Millisecond
+	// drainLimit is the longest that Close waits for the kernel's last packets.
+	drainLimit = 2 * time.Second
 )
 
 // The link types that a capture yields.

@@ -130,7 +130,7 @@ func (s *socketSource) drain() error {
 		return err
 	}
 	// The kernel's timer hands over the block that is being filled.
-	deadline := time.Now().Add(20 * batchDelay)
+	deadline := time.Now().Add(drainLimit)
 	for {
 		next := stretch{lost: s.ring.takeLost()}
 		for !s.ring.ready() && !s.ring.empty() && time.Now().Before(deadline) {

@@ -108,7 +108,8 @@ func (s *Stream) releaseClock() {
 	}
 }
 
-// writeClock keeps all statistics on the first interface, as a running total.
+// writeClock writes statistics for every interface, since a reader trusts only
+// a time up to which all were watched. The first carries the total of drops.
 func (s *Stream) writeClock(r *capture.Record) {
 	if len(s.links) == 0 {
 		s.interfaceID(r.Link)
@@ -116,8 +117,11 @@ func (s *Stream) writeClock(r *capture.Record) {
 	s.dropped += uint64(r.Dropped)
 	var total [8]byte
 	binary.LittleEndian.PutUint64(total[:], s.dropped)
-	s.emit(s.block.begin(blockStatistics).uint32(0).time(r.Time).
-		option(optionDropped, total[:]).option(optionEnd, nil).end())
+	for id := range s.links {
+		s.emit(s.block.begin(blockStatistics).uint32(uint32(id)).time(r.Time).
+			option(optionDropped, total[:]).option(optionEnd, nil).end())
+		clear(total[:])
+	}
 }
 
 // interfaceID describes an interface for each link type on its first use.
