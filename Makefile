@@ -1,0 +1,83 @@
+GO       ?= go
+PREFIX   ?= /usr/local
+FUZZTIME ?= 30s
+# The latest tag without its v, or 0.0.0 and the commit.
+VERSION  ?= $(shell git describe --tags --match 'v[0-9]*' 2>/dev/null | sed 's/^v//' | grep . \
+	|| echo 0.0.0+$$(git rev-parse --short HEAD 2>/dev/null || echo unknown))
+
+# Tools are run by version, so that they stay out of go.mod.
+GOLANGCI_LINT ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+NFPM          ?= $(GO) run github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.48.0
+
+# Only the race detector and `TAGS=pcap` need a C compiler.
+export CGO_ENABLED ?= $(if $(findstring pcap,$(TAGS)),1,0)
+
+# TESTFLAGS=-no-skips fails a test that skips for want of a tool or of root.
+TEST = $(GO) run ./internal/packaging/testreport $(TESTFLAGS) -- $(GO) test -json
+PACKAGES ?= ./...
+
+.PHONY: build test race lint generate fuzz bench screenshot install uninstall dist distcheck clean
+
+build:
+	$(GO) build -tags '$(TAGS)' -ldflags '-X main.version=$(VERSION)' -o bin/pcepdump ./cmd/pcepdump
+
+test:
+	@$(TEST) $(PACKAGES)
+
+race:
+	@CGO_ENABLED=1 $(TEST) -race $(PACKAGES)
+
+lint:
+	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) && test -z "$$unformatted" \
+		|| { echo "gofmt would change:" $$unformatted; exit 1; }
+	$(GOLANGCI_LINT) run $(PACKAGES)
+
+generate:
+	$(GO) generate ./...
+
+# go test fuzzes one target at a time.
+fuzz:
+	@set -e; for package in $$($(GO) list $(PACKAGES)); do \
+		tests=$$($(GO) test -list '^Fuzz' $$package); \
+		for target in $$(echo "$$tests" | grep '^Fuzz'); do \
+			echo "$$package $$target"; \
+			$(GO) test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) $$package; \
+		done; \
+	done
+
+bench: build
+	$(GO) run ./internal/bench
+
+screenshot:
+	$(GO) run ./tui/internal/screenshot docs/ui.svg
+
+# Each entry is a file of bin/, and its place under PREFIX.
+SHARED_FILES = \
+	docs/pcepdump.1:share/man/man1/pcepdump.1 \
+	docs/pcepdump.bash:share/bash-completion/completions/pcepdump \
+	docs/_pcepdump:share/zsh/site-functions/_pcepdump \
+	docs/pcepdump.fish:share/fish/vendor_completions.d/pcepdump.fish \
+	docs/LICENSE:share/doc/pcepdump/LICENSE \
+	docs/pcepdump.service:lib/systemd/system/pcepdump.service
+
+install: build
+	mkdir -p bin/docs
+	$(GO) run ./internal/cli/gendocs bin/docs
+	cp LICENSE bin/docs/
+	sed 's|/usr/bin/pcepdump|$(PREFIX)/bin/pcepdump|' internal/packaging/pcepdump.service > bin/docs/pcepdump.service
+	@set -e; umask 022; \
+	put() { to="$(DESTDIR)$(PREFIX)/$$3"; echo "$$to"; mkdir -p "$${to%/*}"; install -m $$1 "bin/$$2" "$$to"; }; \
+	put 755 pcepdump bin/pcepdump; \
+	for file in $(SHARED_FILES); do put 644 $${file%:*} $${file#*:}; done
+
+uninstall:
+	for file in :bin/pcepdump $(SHARED_FILES); do rm -f "$(DESTDIR)$(PREFIX)/$${file#*:}"; done
+
+dist:
+	$(GO) run ./internal/packaging/dist '$(VERSION)' $(NFPM)
+
+distcheck: dist
+	$(GO) test -count=1 -tags dist ./internal/packaging
+
+clean:
+	rm -rf bin dist

@@ -1,0 +1,3 @@
+// Package packaging holds what goes into the release packages besides the
+// program, and tests each way to install it.
+package packaging
