@@ -113,8 +113,13 @@ var mistakes = [...]struct {
 	{0, "\n\r\n", "a pcapng file whose line ends were converted", "copy it again in binary mode"},
 }
 
-// hexRun matches four bytes of hex in a row, however a log or a tool spaces them.
-var hexRun = regexp.MustCompile(`(?i)((0x|\\x)?[0-9a-f]{2}[ ,:]{0,2}){4}`)
+// hexRun matches a PCEP header or eight bytes in hex, however a log or a tool spaces them.
+var hexRun = regexp.MustCompile(`(?i)20` + hexGap + `0[1-9a-d](` + hexByte + `){2}|(` + hexByte + `){8}`)
+
+const (
+	hexGap  = `[ ,:]{0,2}(0x|\\x)?`
+	hexByte = hexGap + `[0-9a-f]{2}`
+)
 
 // recognise guesses what a foreign file is from its first bytes.
 func recognise(head []byte) (what, remedy string) {

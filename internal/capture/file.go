@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"sync/atomic"
 )
@@ -48,7 +49,8 @@ func Open(path string) (*File, error) {
 		return nil, openError(path, err)
 	}
 	f := &File{name: path, regular: true, size: info.Size(), closers: []io.Closer{file}}
-	f.raw.source, f.in.source = file, &f.raw
+	// Reading by offset leaves /dev/stdin as it was for whoever opens it next.
+	f.raw.source, f.in.source = io.NewSectionReader(file, 0, math.MaxInt64), &f.raw
 	var magic [4]byte
 	if n, _ := file.ReadAt(magic[:], 0); compressionOf(magic[:n]) != nil {
 		f.pump(f.decompress)

@@ -33,13 +33,14 @@ type piece struct {
 }
 
 // A datagram collects fragments. It outlives its completion, so that a mirror's
-// copy of the last fragment cannot start a stale datagram and spoil a later one.
+// copy of the final fragment cannot start a stale datagram and spoil a later one.
 type datagram struct {
 	key      datagramKey
 	started  time.Time
 	protocol layers.IPProtocol
 	length   int     // 0 until the last fragment is seen
 	pieces   []piece // by offset
+	latest   int     // the offset of the piece that came last
 	carriers packetStore
 	done     bool
 	payload  []byte // once done; shorter than length if a fragment was cut
@@ -63,7 +64,7 @@ func (d *defragmenter) add(f *fragment, now time.Time, carriers []Packet) *datag
 	p := piece{f.offset, f.offset + len(f.data) + f.missing, f.data}
 	g := d.index[key]
 	switch {
-	case g == nil || g.expired(now) || g.contradicts(p, f.more):
+	case g == nil || g.expired(now) || g.contradicts(p, f.more) || g.done && p.offset != g.latest:
 		g = d.start(key, now)
 	case g.done || g.repeats(p, f.more):
 		return nil
@@ -80,7 +81,7 @@ func (d *defragmenter) add(f *fragment, now time.Time, carriers []Packet) *datag
 	for at > 0 && g.pieces[at-1].offset > p.offset {
 		at--
 	}
-	g.pieces = slices.Insert(g.pieces, at, p)
+	g.pieces, g.latest = slices.Insert(g.pieces, at, p), p.offset
 	if f.offset == 0 {
 		g.protocol = f.protocol
 	}

@@ -19,7 +19,7 @@ type Input struct {
 	KeyLog string       // path of a TLS key log
 
 	MaxMessages int           // stop after this many; 0 for no limit
-	Duration    time.Duration // stop after this much capture time; 0 for no limit
+	Duration    time.Duration // stop after this much capture time or, if not a regular file, real time; 0 for no limit
 
 	Save Save
 	// KeepPackets asks for the packets of PCEP connections in each Batch.

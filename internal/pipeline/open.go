@@ -47,10 +47,10 @@ func (r *reader) createSaved() (err error) {
 		options.Inputs = append(options.Inputs, r.in.KeyLog)
 	}
 	for _, file := range r.in.Files {
-		switch {
-		case file.Reader == nil:
+		switch file.Reader {
+		case nil:
 			options.Inputs = append(options.Inputs, file.Name)
-		case file.Reader == os.Stdin:
+		case os.Stdin:
 			options.Inputs = append(options.Inputs, "-")
 		}
 	}

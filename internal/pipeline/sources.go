@@ -30,16 +30,13 @@ func (r *reader) readInput(ctx context.Context) error {
 }
 
 func (r *reader) readFiles(ctx context.Context) error {
-	for index, file := range r.in.Files {
-		if ctx.Err() != nil {
-			break
-		}
+	for index := 0; index < len(r.in.Files) && ctx.Err() == nil; index++ {
 		if index > 0 {
 			r.decoder.NextFile()
 			r.assembler.NextFile()
 		}
 		var err error
-		if r.file, err = file.open(); err != nil {
+		if r.file, err = r.in.Files[index].open(); err != nil {
 			return err
 		}
 		err = r.read(ctx, r.file, index)
@@ -108,11 +105,11 @@ func (r *reader) showProgress() error {
 // endOf interprets the error that ended a source. Once ctx has closed the
 // source, that error is only the echo of it.
 func endOf(ctx context.Context, err error) error {
-	switch cause := context.Cause(ctx); {
-	case errors.Is(cause, errLimit):
+	switch {
+	case errors.Is(context.Cause(ctx), errLimit):
 		return errLimit
-	case cause != nil, errors.Is(err, io.EOF):
-		return nil
+	case ctx.Err() == nil && !errors.Is(err, io.EOF):
+		return err
 	}
-	return err
+	return nil
 }
