@@ -1,9 +1,10 @@
-// Package reassembly turns captured TCP segments into PCEP messages.
 package reassembly
 
 import (
-	"net/netip"
+	"slices"
 	"time"
+
+	"github.com/pcepdump/pcepdump/internal/pceps"
 )
 
 // Options configure an Assembler. The zero value is ready to use.
@@ -12,108 +13,139 @@ type Options struct {
 	KeyLog *KeyLog
 }
 
-// An Assembler follows TCP connections and reports their events.
+// An Assembler follows TCP connections and reports their events. It is not safe
+// for concurrent use, and its handler must not call it.
 type Assembler struct {
 	handle func(*Event)
-	conns  map[[2]netip.AddrPort]*conn
-	order  []*conn
-	ids    int
+	event  Event
+	keys   *pceps.Keys
+	limits limits
+
+	table
+	// waiting holds the connections that have something to time out, oldest first.
+	waiting   []*conn
+	heldBytes int
+
+	now, lastSweep, lastPurge instant
+	// file counts the calls of NextFile, and newFile says that no segment has come since.
+	file    int
+	newFile bool
+	remarks []string
 }
 
-type conn struct {
-	Connection
-	last    Segment
-	streams [2]struct {
-		started       bool
-		seq           uint32
-		offset, acked int64
-		partial       []byte
+// New returns an Assembler that calls handle with each event, from within the
+// method that brings it about.
+func New(options Options, handle func(*Event)) *Assembler {
+	a := &Assembler{handle: handle, limits: defaultLimits(), table: newTable()}
+	if options.KeyLog != nil {
+		a.keys = &options.KeyLog.keys
 	}
+	return a
 }
 
-// New returns an Assembler that calls handle for each event.
-func New(_ Options, handle func(*Event)) *Assembler {
-	return &Assembler{handle: handle, conns: map[[2]netip.AddrPort]*conn{}}
-}
-
-func (a *Assembler) emit(c *conn, e Event) {
-	e.Conn, e.Frame, e.Time = &c.Connection, c.last.Frame, c.last.Time
-	a.handle(&e)
-}
-
-// Add takes the next captured segment.
+// Add takes the next segment of the capture. Choosing the ports is left to the caller.
 func (a *Assembler) Add(s *Segment) {
-	c, from := a.conns[[2]netip.AddrPort{s.Src, s.Dst}], Side(0)
-	if c == nil {
-		c, from = a.conns[[2]netip.AddrPort{s.Dst, s.Src}], 1
+	now := instantOf(s.Time)
+	if a.newFile && a.now.since(now) > reorderWait {
+		a.Flush()
 	}
-	if c == nil || s.Flags&(SYN|ACK) == SYN && c.streams[from].offset > 0 {
-		a.ids++
-		c, from = &conn{Connection: Connection{a.ids, [2]netip.AddrPort{s.Src, s.Dst}, s.Flags&(SYN|ACK) == SYN}}, 0
-		a.conns[c.Ends] = c
-		a.order = append(a.order, c)
+	a.now, a.newFile = now, false
+	a.route(s)
+	if a.heldBytes > a.limits.heldInAll {
+		a.shedHeld()
 	}
-	c.last = *s
-	own, peer := &c.streams[from], &c.streams[from.Peer()]
-	if s.Flags&SYN != 0 {
-		own.started, own.seq = true, s.Seq+1
-		return
+	if a.now.since(a.lastSweep).Abs() >= pause {
+		a.sweep(fileKeyWait)
 	}
-	if !own.started {
-		own.started, own.seq = true, s.Seq
-		a.emit(c, Event{Kind: Gap, From: from, Cause: LateStart})
+}
+
+// Advance says that the capture was running at now and has delivered every
+// earlier packet. It gives up the holes that are too old, and reports Quiet for
+// each connection that has nothing held back. Call it about once a second on a
+// live capture.
+func (a *Assembler) Advance(now time.Time) {
+	a.now = instantOf(now)
+	a.sweep(liveKeyWait)
+	for _, c := range a.all {
+		if !c.ended && c.opening == nil && len(c.held) == 0 && c.file == a.file && a.now > c.reported {
+			c.quiet(moment{frame: c.last.frame, time: now, instant: a.now, step: c.step})
+		}
 	}
-	if acked := peer.offset + int64(int32(s.Ack-peer.seq)); s.Flags&ACK != 0 && peer.started && acked > peer.acked {
-		peer.acked = acked
-		a.emit(c, Event{Kind: Acknowledged, From: from, Offset: acked})
+}
+
+// Interrupt says that packets may have been dropped. A connection then gets no
+// Quiet until its own packets show what, if anything, it lost.
+func (a *Assembler) Interrupt() {
+	for _, c := range a.all {
+		c.interrupted = true
 	}
-	ahead := int(int32(s.Seq - own.seq))
-	if ahead > 0 && len(s.Payload) > 0 {
-		own.seq, own.offset, own.partial, ahead = s.Seq, own.offset+int64(ahead), nil, 0
-		a.emit(c, Event{Kind: Gap, From: from, Cause: Lost})
+}
+
+// NextFile says that the segments to come are from another file. A connection
+// carries over only if time does not go back and its sequence numbers continue.
+// Otherwise it ends with EndOfInput, at a time from its own file.
+func (a *Assembler) NextFile() {
+	a.file++
+	a.newFile = true
+}
+
+// Flush says that the input has ended. It gives up every hole, delivers what was
+// held back and ends every connection. The Assembler may then be used again.
+func (a *Assembler) Flush() {
+	for _, c := range a.all {
+		c.end(EndOfInput)
 	}
-	if ahead <= 0 && -ahead < len(s.Payload) {
-		fresh := s.Payload[-ahead:]
-		own.seq, own.offset = own.seq+uint32(len(fresh)), own.offset+int64(len(fresh))
-		own.partial = append(own.partial, fresh...)
+	ids := a.ids
+	a.table, a.waiting = newTable(), nil
+	a.ids = ids
+}
+
+// Remarks returns a sentence for each limit that has been passed, with its
+// remedy. Later calls only append to the list.
+func (a *Assembler) Remarks() []string { return slices.Clip(a.remarks) }
+
+func (a *Assembler) remark(text string) {
+	if !slices.Contains(a.remarks, text) {
+		a.remarks = append(a.remarks, text)
 	}
-	for len(own.partial) >= 4 {
-		n := int(own.partial[2])<<8 | int(own.partial[3])
-		if n < 4 || n > len(own.partial) {
+}
+
+// watch has c visited by sweep until it has nothing left to time out.
+func (a *Assembler) watch(c *conn) {
+	if !c.watched {
+		c.watched = true
+		a.waiting = append(a.waiting, c)
+	}
+}
+
+// sweep times out what has waited long enough.
+func (a *Assembler) sweep(keyWait time.Duration) {
+	a.lastSweep = a.now
+	for _, c := range a.waiting {
+		c.expire(keyWait)
+	}
+	a.unwatchSettled()
+	if a.now.since(a.lastPurge).Abs() >= remnantLife {
+		a.lastPurge = a.now
+		a.purgeIdle()
+	}
+}
+
+func (a *Assembler) unwatchSettled() {
+	a.waiting = slices.DeleteFunc(a.waiting, func(c *conn) bool {
+		c.watched = c.hasTimer()
+		return !c.watched
+	})
+}
+
+// shedHeld releases the connections that have waited longest, and makes enough
+// room that it is not needed again at once.
+func (a *Assembler) shedHeld() {
+	for _, c := range a.waiting {
+		if a.heldBytes <= a.limits.heldInAll/4*3 {
 			break
 		}
-		a.emit(c, Event{Kind: Message, From: from, Data: own.partial[:n], Offset: own.offset - int64(len(own.partial)-n)})
-		own.partial = own.partial[n:]
+		c.releaseAll(Shed)
 	}
-	if s.Flags&RST != 0 {
-		a.emit(c, Event{Kind: Reset, From: from})
-	} else if s.Flags&FIN != 0 {
-		a.emit(c, Event{Kind: Finished, From: from})
-	}
+	a.unwatchSettled()
 }
-
-// Advance says that the capture was running at now.
-func (a *Assembler) Advance(now time.Time) {
-	for _, c := range a.order {
-		c.last.Time = now
-		a.emit(c, Event{Kind: Quiet})
-	}
-}
-
-// Interrupt says that packets may have been dropped since the last call.
-func (a *Assembler) Interrupt() {}
-
-// NextFile says that the segments to come are from another file.
-func (a *Assembler) NextFile() {}
-
-// Flush ends every connection.
-func (a *Assembler) Flush() {
-	for _, c := range a.order {
-		a.emit(c, Event{Kind: Ended, Cause: EndOfInput})
-	}
-	a.order = nil
-	clear(a.conns)
-}
-
-// Remarks returns sentences on what was shed. Later calls only append.
-func (a *Assembler) Remarks() []string { return nil }

@@ -75,7 +75,10 @@ type Event struct {
 	From  Side
 	Cause Cause
 	Conn  *Connection
-	// Frame and Time are those of the packet that completed the event.
+	// Frame and Time are those of the packet that completed the event. If that
+	// came more than 100 ms after a packet that shows the bytes to have been sent,
+	// as a retransmission does, Time is the earlier packet's. Reordering can thus
+	// make Time step back a little from one event to the next.
 	Frame Frame
 	Time  time.Time
 	// Offset is a position in a TCP stream, comparable within one direction:

@@ -1,0 +1,150 @@
+package reassembly
+
+import (
+	"net/netip"
+	"time"
+)
+
+// A conn is the state of one connection.
+type conn struct {
+	// Connection is apart, so that keeping it does not keep the buffers.
+	*Connection
+	a    *Assembler
+	flow flow
+	// firstEnd is the end of the flow that is Side 0.
+	firstEnd Side
+	file     int
+	started  instant
+	// last is the latest packet, and step counts those that have been applied.
+	last moment
+	step int64
+
+	streams [2]stream
+	// opening is set until the connection has begun.
+	opening *opening
+	synData bool // its SYN carried data
+	redial  *redial
+	strayed bool
+
+	// held are the packets that wait, in order of arrival, behind a hole or for TLS secrets.
+	held      []*packet
+	heldBytes int
+	arrivals  int64
+	// doubtedReset is a held reset that lies beyond everything else from its sender.
+	doubtedReset *packet
+
+	interrupted bool
+	reset       bool // it ends once the packets in flight have passed
+	ended       bool
+	watched     bool
+
+	reporter
+	// messages counts those delivered. Of those in the clear, startTLS says that
+	// one was a StartTLS, and plainPCEP that one was not.
+	messages            int
+	startTLS, plainPCEP bool
+	tls                 *tlsLayer
+}
+
+// A moment is the packet that an event is put down to.
+type moment struct {
+	frame   Frame
+	time    time.Time
+	instant instant
+	step    int64
+}
+
+func newConn(a *Assembler, s *Segment) *conn {
+	c := &conn{
+		Connection: &Connection{ID: a.ids, Ends: [2]netip.AddrPort{s.Src, s.Dst}},
+		a:          a, file: a.file, started: a.now, opening: &opening{},
+	}
+	c.flow, c.firstEnd = flowOf(s)
+	return c
+}
+
+func (c *conn) momentOf(s *Segment) moment {
+	return moment{frame: s.Frame, time: s.Time, instant: instantOf(s.Time), step: c.step}
+}
+
+func (c *conn) carriedData() bool { return c.streams[0].high+c.streams[1].high > 0 }
+
+// add takes a segment that belongs to c.
+func (c *conn) add(s *Segment, from Side) {
+	c.last = moment{frame: s.Frame, time: s.Time, instant: c.a.now, step: c.step}
+	own := &c.streams[from]
+	own.heard, own.uncaptured, own.lastHeard = true, false, c.a.now
+	if c.opening != nil {
+		c.addOpening(s, from)
+	} else if s.Flags&SYN == 0 || len(s.Payload) > 0 {
+		c.place(s, from)
+	}
+}
+
+// charge accounts for held bytes.
+func (c *conn) charge(bytes int) {
+	c.heldBytes += bytes
+	c.a.heldBytes += bytes
+}
+
+// hasTimer reports whether the passing of time alone can bring an event.
+func (c *conn) hasTimer() bool {
+	if c.opening != nil {
+		return !c.ended && c.opening.waiting
+	}
+	return !c.ended && (len(c.held) > 0 || c.reset || c.searching)
+}
+
+// expire gives up what has waited too long.
+func (c *conn) expire(keyWait time.Duration) {
+	now := c.a.now
+	if c.opening != nil && !c.ended && now.since(c.opening.since) >= reorderWait {
+		c.begin()
+	}
+	if c.opening != nil || c.ended {
+		return
+	}
+	if c.release(keyWait, 0); len(c.held) > 0 || c.ended {
+		return
+	}
+	c.settleSearches(now)
+	if c.reset && now.since(c.last.instant) >= reorderWait {
+		c.end(Closed)
+	}
+}
+
+// releaseAll delivers everything that is held, giving up holes for cause.
+func (c *conn) releaseAll(cause Cause) {
+	if c.opening != nil && !c.ended {
+		c.begin()
+	}
+	c.release(0, cause)
+}
+
+// end delivers what is held and reports the end, at the connection's own last packet.
+func (c *conn) end(cause Cause) {
+	if c.releaseAll(Lost); !c.ended {
+		c.close(cause, c.last)
+	}
+}
+
+func (c *conn) close(cause Cause, at moment) {
+	c.ended = true
+	for side := range Side(2) {
+		c.settleSearch(side)
+	}
+	if c.tls != nil && c.tls.session.WantsKeys() {
+		c.tls.stopWaiting(at)
+	}
+	if c.reset {
+		cause = Closed
+	}
+	if c.reports > 0 {
+		at.step = c.step
+		c.a.handle(c.newEvent(Ended, 0, cause, at))
+	}
+	c.a.retire(c)
+	c.charge(-c.heldBytes)
+	c.held, c.tls, c.redial = nil, nil, nil
+	c.streams = [2]stream{}
+}

@@ -1,0 +1,171 @@
+package reassembly
+
+import "math"
+
+// noAck is below every offset.
+const noAck = math.MinInt64
+
+// A packet is a segment that has been placed in its connection's streams.
+type packet struct {
+	moment
+	from  Side
+	flags TCPFlags
+	// start and end bound the payload, the bytes that the snap length cut and any FIN.
+	start, end int64
+	// ack is an offset in the peer's stream, or noAck.
+	ack     int64
+	payload []byte
+	arrival int64
+}
+
+// place turns the sequence numbers of s into offsets, and applies or holds it.
+func (c *conn) place(s *Segment, from Side) {
+	own, peer := &c.streams[from], &c.streams[from^1]
+	own.anchor(s.Seq)
+	p := packet{moment: c.momentOf(s), from: from, flags: s.Flags, start: own.offset(s.Seq), ack: noAck}
+	if s.Flags&SYN != 0 {
+		p.start++
+	}
+	p.end = p.start
+	if s.Flags&RST == 0 { // the payload of a reset is not part of the stream
+		p.payload = s.Payload
+		p.end += int64(len(s.Payload)) + int64(min(max(s.Missing, 0), maxJump)) + s.Flags.finSize()
+	}
+	if s.Flags&ACK != 0 {
+		peer.anchor(s.Ack)
+		p.ack = peer.offset(s.Ack)
+	}
+	doubted := c.observe(&p)
+	if len(c.held) == 0 && p.start <= own.next && p.ack <= peer.next && !c.wantsKeys() {
+		c.apply(&p)
+		return
+	}
+	if held := c.hold(p); doubted {
+		c.doubtedReset = held
+	}
+	if c.heldBytes > c.a.limits.heldPerConnection {
+		c.releaseAll(Shed)
+	}
+	c.release(fileKeyWait, 0)
+}
+
+// observe notes what p shows of the streams, whether or not it can be applied
+// yet. It reports a reset that only a hole would explain.
+func (c *conn) observe(p *packet) (doubtedReset bool) {
+	own, peer := &c.streams[p.from], &c.streams[p.from^1]
+	if p.flags&RST != 0 {
+		return p.start > own.high
+	}
+	if r := c.doubtedReset; r != nil && r.from == p.from {
+		if p.end != r.start { // its sender carries on, so it was a stray
+			r.flags, r.start, r.end, r.ack = 0, 0, 0, noAck
+		}
+		c.doubtedReset = nil
+	}
+	if p.end >= own.high-1 && p.ack >= peer.high { // not a stale duplicate
+		c.interrupted, c.strayed = false, false
+	}
+	if p.end > own.high && !own.finished {
+		own.high = p.end
+		if c.redial != nil && (c.redial.repeat || c.redial.from == p.from) {
+			c.redial = nil
+		}
+	}
+	if p.ack > peer.peerHas && (!peer.finished || p.ack <= peer.next) {
+		peer.peerHas, peer.high = p.ack, max(peer.high, p.ack)
+		if p.ack > peer.next {
+			peer.firstAckOfHole() // drops those that are spent
+			peer.earlyAcks = append(peer.earlyAcks, earlyAck{p.ack, p.instant})
+		}
+	}
+	return false
+}
+
+// apply reports a packet that has nothing missing before it.
+func (c *conn) apply(p *packet) {
+	reports := c.reports
+	at := c.nextStep(p.moment)
+	c.acknowledge(p.from, p.ack, at)
+	c.deliver(p, p.end, at)
+	switch {
+	case p.flags&RST != 0 && !c.reset:
+		c.settleSearch(0)
+		c.settleSearch(1)
+		c.reset = true
+		c.a.watch(c)
+		c.a.handle(c.newEvent(Reset, p.from, 0, at))
+	case c.streams[0].finished && c.streams[1].finished:
+		c.close(Closed, at)
+	case c.reports == reports && (reports == 0 || at.instant.since(c.reported) >= tick):
+		c.quiet(at)
+	}
+}
+
+// nextStep numbers a packet that is about to be applied, and lets its time pass.
+func (c *conn) nextStep(at moment) moment {
+	if c.searching {
+		c.settleSearches(at.instant)
+	}
+	c.step++
+	at.step = c.step
+	return at
+}
+
+// deliver passes on the bytes of p that are new and below limit. The capture
+// showed at the moment sent that they had been sent, perhaps before it had them.
+func (c *conn) deliver(p *packet, limit int64, sent moment) {
+	own := &c.streams[p.from]
+	if limit = min(limit, p.end); limit <= own.next || own.finished {
+		return
+	}
+	if !p.frame.before(own.completed.frame) {
+		own.completed = p.moment
+	}
+	at := own.completed
+	if at.step = sent.step; at.instant.since(sent.instant) > tick {
+		// The later time would promise too much: what came in between is still held.
+		at.time, at.instant = sent.time, sent.instant
+	}
+	if c.searching {
+		c.yieldSearch(p.from ^ 1)
+	}
+	if end := min(p.start+int64(len(p.payload)), limit); end > own.next {
+		data := p.payload[own.next-p.start : end-p.start]
+		own.next = end
+		own.framer.write(data, end, at)
+	}
+	if end := min(p.end-p.flags.finSize(), limit); end > own.next {
+		c.lose(p.from, end, SnapLength, at)
+	}
+	if limit > own.next {
+		c.settleSearch(p.from)
+		own.next, own.high, own.finished = limit, limit, true
+		c.a.handle(c.newEvent(Finished, p.from, 0, at))
+	}
+}
+
+// lose declares a stream missing up to end.
+func (c *conn) lose(side Side, end int64, cause Cause, at moment) {
+	s := &c.streams[side]
+	n := end - s.next
+	s.next, s.high = end, max(s.high, end)
+	c.settleSearch(side)
+	c.yieldSearch(side ^ 1)
+	c.gap(side, cause, at)
+	s.framer.lose(n, cause)
+	if c.tls != nil {
+		c.tls.lose(side, n, cause, at)
+	}
+}
+
+func (f Frame) before(g Frame) bool {
+	return f.File < g.File || f.File == g.File && f.Number < g.Number
+}
+
+// finSize is how many sequence numbers the flags take after the payload.
+func (f TCPFlags) finSize() int64 {
+	if f&FIN != 0 {
+		return 1
+	}
+	return 0
+}

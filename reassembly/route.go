@@ -1,0 +1,191 @@
+package reassembly
+
+// route gives s to its connection. PCEP peers reconnect on the same addresses
+// and ports, so sequence numbers and time must tell which that is.
+func (a *Assembler) route(s *Segment) {
+	c, from := a.find(s)
+	if c != nil && !c.sameCapture(s, from) {
+		c.end(EndOfInput)
+		delete(a.remnants, c.flow)
+		c = nil
+	}
+	switch {
+	case c == nil:
+		if s.Flags&RST == 0 && !a.isLateDuplicate(s) {
+			a.open(s)
+		}
+	case s.Flags&RST != 0:
+		c.routeReset(s, from)
+	case s.Flags&SYN != 0:
+		c.routeSYN(s, from)
+	case c.redial != nil && c.followsRedial(s, from):
+		c.replace(s)
+	case c.continues(s, from):
+		c.add(s, from)
+	case a.isLateDuplicate(s):
+	case c.related(s, from):
+		c.add(s, from)
+	default:
+		c.routeStranger(s, from)
+	}
+}
+
+// sameCapture reports whether s can be from the capture that c has been seen in.
+func (c *conn) sameCapture(s *Segment, from Side) bool {
+	own := &c.streams[from]
+	if c.file == c.a.file {
+		return !own.heard || own.lastHeard.since(c.a.now) <= reorderWait
+	}
+	elapsed := c.a.now.since(c.last.instant)
+	switch {
+	case elapsed < 0:
+		return false
+	case s.Flags&SYN != 0:
+		if c.carriedData() || !c.ownsSYN(s, from) {
+			return false
+		}
+	case c.continues(s, from) && own.offset(s.Seq)+int64(len(s.Payload)) >= own.peerHas-1:
+	case elapsed > reorderWait || !c.related(s, from): // or else the files were cut amid reordering
+		return false
+	}
+	c.file, c.interrupted = c.a.file, true
+	return true
+}
+
+// continues reports whether s lies within what has been seen of both streams, or extends its own.
+func (c *conn) continues(s *Segment, from Side) bool {
+	own, peer := &c.streams[from], &c.streams[from^1]
+	return own.covers(s.Seq, 1, 0) && !own.finished && (s.Flags&ACK == 0 || peer.covers(s.Ack, 0, 0))
+}
+
+// related reports whether loss or reordering can explain the numbers of s.
+func (c *conn) related(s *Segment, from Side) bool {
+	own, peer := &c.streams[from], &c.streams[from^1]
+	if own.finished && len(s.Payload) > 0 && own.offset(s.Seq) >= own.next {
+		return false
+	}
+	reach := int64(maxJump)
+	if beginsSession(s.Payload) && own.offset(s.Seq) != own.high {
+		reach = openingSize
+	}
+	return own.reaches(s.Seq, reach) && (s.Flags&ACK == 0 || peer.reaches(s.Ack, reach))
+}
+
+// routeStranger takes a segment whose numbers have nothing to do with c. Data
+// shows a reconnect whose handshake was not captured.
+func (c *conn) routeStranger(s *Segment, from Side) {
+	c.interrupted = true
+	if len(s.Payload)+s.Missing == 0 {
+		return
+	}
+	// One stray segment that acknowledges this very connection does not end it.
+	if !c.strayed && s.Flags&ACK != 0 && c.streams[from^1].covers(s.Ack, 0, 0) && !beginsSession(s.Payload) {
+		c.strayed = true
+		return
+	}
+	c.redial = nil
+	c.replace(s)
+}
+
+// A redial is a SYN that may begin the next connection. The old one goes on
+// until that is sure, as the SYN may be a duplicate or never be accepted.
+type redial struct {
+	syn  Segment
+	from Side
+	// repeat says that it has the old connection's sequence number, and answer
+	// is a SYN-ACK that has too.
+	repeat bool
+	answer *Segment
+	// mayBeDuplicate says that it also came soon after the old connection's SYN.
+	mayBeDuplicate bool
+}
+
+func (c *conn) routeSYN(s *Segment, from Side) {
+	owned, answers := c.ownsSYN(s, from), s.Flags&ACK != 0
+	switch {
+	case c.reset && !answers:
+		c.redial = nil
+		c.replace(s)
+	case owned && (c.opening != nil || !c.carriedData()):
+		c.add(s, from)
+	case owned && answers:
+		if c.redial != nil && c.redial.repeat {
+			c.redial.answer = s.clone()
+		}
+	case answers && c.redial == nil && c.a.isLateDuplicate(s):
+	case answers || c.opening != nil:
+		c.redial = nil
+		c.replace(s)
+	default:
+		c.redial = &redial{syn: *s.clone(), from: from, repeat: owned}
+		c.redial.mayBeDuplicate = owned && c.a.now.since(c.started) <= reorderWait
+	}
+}
+
+// ownsSYN reports whether a SYN or SYN-ACK agrees with where the streams of c start.
+func (c *conn) ownsSYN(s *Segment, from Side) bool {
+	own, peer := &c.streams[from], &c.streams[from^1]
+	// A SYN-ACK also acknowledges any data in the SYN.
+	return own.mayStartAt(s.Seq+1) && (s.Flags&ACK == 0 || peer.mayStartAt(s.Ack) || c.synData && peer.covers(s.Ack, 0, 0))
+}
+
+// followsRedial reports whether s belongs to the connection that c.redial began.
+func (c *conn) followsRedial(s *Segment, from Side) bool {
+	r := c.redial
+	seq := s.Seq
+	if from != r.from {
+		seq = s.Ack
+	}
+	distance := seq - (r.syn.Seq + 1)
+	if r.repeat {
+		return (r.answer != nil || !r.mayBeDuplicate) && len(s.Payload) > 0 && distance == 0
+	}
+	old := &c.streams[r.from]
+	current := old.offset(seq) >= old.peerHas-1 && old.offset(seq) <= old.high
+	return distance < nearby && !current
+}
+
+// replace ends c in favour of the connection that s belongs to.
+func (c *conn) replace(s *Segment) {
+	a, r := c.a, c.redial
+	c.end(Replaced)
+	if r == nil {
+		a.open(s)
+		return
+	}
+	a.open(&r.syn)
+	if r.answer != nil {
+		a.route(r.answer)
+	}
+	a.route(s)
+}
+
+// routeReset takes a reset only if its receiver would (RFC 9293 §3.5.3).
+func (c *conn) routeReset(s *Segment, from Side) {
+	own, peer := &c.streams[from], &c.streams[from^1]
+	seq := own.offset(s.Seq)
+	switch {
+	case !own.anchored:
+		if s.Flags&ACK != 0 && peer.covers(s.Ack, 0, 0) {
+			c.end(Closed) // refused
+		}
+	case seq < own.peerHas-1 || seq > own.high+nearby:
+	case c.redial != nil && c.redial.from == from && !c.redial.mayBeDuplicate:
+		// The sender has forgotten c, and answers the old ACK that its SYN drew.
+		syn := c.redial.syn
+		c.end(Replaced)
+		c.a.open(&syn)
+	case s.Flags&ACK != 0 && !peer.reaches(s.Ack, maxJump):
+		bare := *s
+		bare.Flags &^= ACK
+		c.add(&bare, from)
+	default:
+		c.add(s, from)
+	}
+}
+
+func (s *Segment) clone() *Segment {
+	clone := *s
+	clone.Payload = append([]byte(nil), s.Payload...)
+	return &clone
+}
