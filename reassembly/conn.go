@@ -60,6 +60,7 @@ func newConn(a *Assembler, s *Segment) *conn {
 		a:          a, file: a.file, started: a.now, opening: &opening{},
 	}
 	c.flow, c.firstEnd = flowOf(s)
+	c.reported = a.now
 	return c
 }
 

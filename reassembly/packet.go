@@ -96,7 +96,7 @@ func (c *conn) apply(p *packet) {
 		c.a.handle(c.newEvent(Reset, p.from, 0, at))
 	case c.streams[0].finished && c.streams[1].finished:
 		c.close(Closed, at)
-	case c.reports == reports && (reports == 0 || at.instant.since(c.reported) >= tick):
+	case c.reports == reports && at.instant.since(c.reported) >= tick:
 		c.quiet(at)
 	}
 }

@@ -39,9 +39,8 @@ func (c *conn) newEvent(kind EventKind, from Side, cause Cause, at moment) *Even
 	if kind != Gap && kind != Acknowledged {
 		c.claims++
 	}
-	if c.reports++; c.reports == 1 || at.instant > c.reported {
-		c.reported = at.instant
-	}
+	c.reports++
+	c.reported = max(c.reported, at.instant)
 	e := &c.a.event
 	e.Kind, e.From, e.Cause, e.Conn, e.Frame, e.Time = kind, from, cause, c.Connection, at.frame, at.time
 	e.Offset, e.Data, e.TLS = 0, nil, nil

@@ -1,7 +1,6 @@
 package pceps
 
 import (
-	"bufio"
 	"bytes"
 	"encoding/hex"
 	"errors"
@@ -11,18 +10,18 @@ import (
 	"strings"
 	"sync"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"github.com/pcepdump/pcepdump/internal/usertext"
 )
 
 const (
 	// maxSecrets bounds a key log that grows for weeks. The oldest are forgotten.
 	maxSecrets = 1 << 20
-	// maxLine is far above the longest line of a key log.
-	maxLine = 64 << 10
+	maxLogSize = 256 << 20
+	// maxForeignLines is how many other lines may come before the first secret.
+	maxForeignLines = 10_000
 )
 
-// The labels of the secrets that decryption uses (RFC 9850 §2).
+// The labels of the secrets that decryption uses.
 const (
 	labelMaster        = "CLIENT_RANDOM"
 	labelClientTraffic = "CLIENT_TRAFFIC_SECRET_0"
@@ -60,8 +59,7 @@ func (k *Keys) Format(f fmt.State, _ rune) { fmt.Fprint(f, "TLS key log") }
 func (k *Keys) Add(text []byte) error {
 	k.mu.Lock()
 	defer k.mu.Unlock()
-	_, err := k.read(bytes.NewReader(text))
-	return err
+	return k.read(text)
 }
 
 // Follow reads the key log at path, and again if it has changed when a secret is missing.
@@ -120,76 +118,54 @@ func (k *Keys) readFile(file *followedFile) error {
 	if file.info, err = f.Stat(); err != nil {
 		return err
 	}
+	if file.info.Size()-file.resume > maxLogSize {
+		return errTooLarge
+	}
 	if file.resume > 0 {
 		if _, err := f.Seek(file.resume, io.SeekStart); err != nil {
 			return err
 		}
 	}
-	whole, err := k.read(f)
-	file.resume += whole
-	if errors.Is(err, errNotKeyLog) {
-		return fmt.Errorf("%s: %w", file.path, err)
+	text, err := io.ReadAll(io.LimitReader(f, maxLogSize+1))
+	if err != nil {
+		return err
 	}
-	return err
+	if len(text) > maxLogSize {
+		return errTooLarge
+	}
+	// Text in a wider encoding cannot be decoded from the middle.
+	if bytes.IndexByte(text, 0) < 0 {
+		file.resume += int64(bytes.LastIndexByte(text, '\n') + 1)
+	}
+	return k.read(text)
 }
 
 // No error quotes the text, which may hold a secret.
-var errNotKeyLog = errors.New(`not a TLS key log: no line reads "LABEL RANDOM SECRET"; ` +
-	"give the file that a peer writes when SSLKEYLOGFILE is set, not a private key or a certificate")
+var (
+	errNotKeyLog = errors.New(`not a TLS key log: no line reads "LABEL RANDOM SECRET"; ` +
+		"give the file that a peer writes when SSLKEYLOGFILE is set, not a private key or a certificate")
+	errTooLarge = fmt.Errorf("a TLS key log may have at most %d MiB; keep only the lines of the sessions in the capture",
+		maxLogSize>>20)
+)
 
-// read stores the secrets in r and returns how many bytes need no second reading.
-func (k *Keys) read(r io.Reader) (whole int64, err error) {
-	text, wide := decodeText(r)
-	lines := bufio.NewScanner(text)
-	lines.Buffer(nil, maxLine)
-	lines.Split(func(data []byte, atEOF bool) (int, []byte, error) {
-		if i := bytes.IndexAny(data, "\r\n"); i >= 0 {
-			whole += int64(i + 1)
-			return i + 1, data[:i], nil
-		}
-		return bufio.ScanLines(data, atEOF)
-	})
+func (k *Keys) read(text []byte) error {
 	var secrets, foreign int
-	for lines.Scan() {
-		// Logs that were joined have a byte-order mark in the middle.
-		line, _, _ := strings.Cut(strings.ReplaceAll(lines.Text(), "\ufeff", ""), "#")
+	for line := range strings.Lines(usertext.Decode(text)) {
+		line, _, _ = strings.Cut(line, "#")
 		fields := strings.Fields(strings.ToUpper(line))
 		if k.store(fields) {
 			secrets++
 		} else if len(fields) > 0 && !beginsLabel(fields[0]) {
 			foreign++
 		}
-	}
-	if wide {
-		whole = 0 // what was counted is not the file's bytes
-	}
-	if err := lines.Err(); errors.Is(err, bufio.ErrTooLong) {
-		foreign++
-	} else if err != nil {
-		return whole, err
+		if secrets == 0 && foreign > maxForeignLines {
+			break
+		}
 	}
 	if secrets == 0 && foreign > 0 {
-		return whole, errNotKeyLog
+		return errNotKeyLog
 	}
-	return whole, nil
-}
-
-// decodeText turns UTF-16, with or without a byte-order mark, into UTF-8.
-func decodeText(r io.Reader) (text io.Reader, wide bool) {
-	buffered := bufio.NewReader(r)
-	head, _ := buffered.Peek(2) // an error comes again with the next read
-	var order unicode.Endianness
-	switch {
-	case len(head) < 2:
-		return buffered, false
-	case head[1] == 0 || string(head) == "\xff\xfe":
-		order = unicode.LittleEndian
-	case head[0] == 0 || string(head) == "\xfe\xff":
-		order = unicode.BigEndian
-	default:
-		return buffered, false
-	}
-	return transform.NewReader(buffered, unicode.UTF16(order, unicode.IgnoreBOM).NewDecoder()), true
+	return nil
 }
 
 // beginsLabel reports whether word may start a line that is still being written.
