@@ -1,0 +1,98 @@
+package dissect
+
+// The users of private and pre-standard code points.
+const (
+	cisco        = "Cisco"
+	juniper      = "Juniper"
+	frr          = "FRR"
+	openDaylight = "OpenDaylight"
+)
+
+// messageEarlyStartTLS is OpenDaylight's StartTLS.
+const messageEarlyStartTLS MessageType = 20
+
+// The private association types.
+const (
+	associationCisco   AssociationType = 20
+	associationJuniper AssociationType = 65505
+	associationFRR     AssociationType = 65535
+)
+
+const enterpriseCisco Enterprise = 9
+
+// dialect returns who uses a private association type, or "".
+func (t AssociationType) dialect() string {
+	switch t {
+	case associationCisco:
+		return cisco
+	case associationJuniper:
+		return juniper
+	case associationFRR:
+		return frr
+	}
+	return ""
+}
+
+// dialectObjects have no published layout, so they are marked and stay raw.
+func dialectObjects() []layout {
+	wordInInitiate := func(r *reader) bool { return r.message.Type == MessagePCInitiate && r.left() == 4 }
+	return []layout{
+		object[RawObject](ClassBandwidth, 5).of(cisco, PrivateUse),
+		object[RawObject](ClassInterLayer, 1).named("Private").only(wordInInitiate).of(cisco, PrivateUse),
+		object[RawObject](ClassSwitchLayer, 1).named("Private").only(wordInInitiate).of(cisco, PrivateUse),
+	}
+}
+
+func dialectTLVs() []layout {
+	inRequest := func(r *reader) bool { return r.class == ClassRP || r.class == ClassSRP }
+	inJuniper := func(r *reader) bool { return r.association == associationJuniper }
+	inFRR := func(r *reader) bool { return r.association == associationFRR }
+	return []layout{
+		row[SRCapability](26).only(in(ClassOpen)).of("Cisco, Juniper, OpenDaylight", PreStandard),
+		row[PathSetupType](27).named("PATH-SETUP-TYPE").only(inRequest).of(openDaylight, PreStandard),
+		row[BindingLabel](31).named("BINDING-SID").only(in(ClassLSP)).of("Cisco, OpenDaylight", PreStandard),
+		row[BindingLabel](65505).named("BINDING-SID").only(in(ClassLSP)).of("Cisco, FRR", PrivateUse),
+
+		row[PolicyID](60).named("SRPOLICY-POL-ID").only(inFRR).of(frr, PreStandard),
+		row[PolicyName](61).named("SRPOLICY-POL-NAME").only(inFRR).of(frr, PreStandard),
+		row[CandidatePathID](62).named("SRPOLICY-CPATH-ID").only(inFRR).of(frr, PreStandard),
+		row[Preference](63).named("SRPOLICY-CPATH-PREFERENCE").only(inFRR).of(frr, PreStandard),
+
+		row[PolicyID](65507).named("SRPOLICY-POL-ID").only(inJuniper).of(juniper, PrivateUse),
+		row[CandidatePathID](65508).named("SRPOLICY-CPATH-ID").only(inJuniper).of(juniper, PrivateUse),
+		row[Preference](65509).named("SRPOLICY-CPATH-PREFERENCE").only(inJuniper).of(juniper, PrivateUse),
+	}
+}
+
+// ciscoTLVs are inside vendor information, where private numbers belong, so
+// they raise no Quirk.
+func ciscoTLVs() []layout {
+	return []layout{
+		row[Color](1).named("COLOR").of(cisco, 0),
+		row[Preference](3).named("PREFERENCE").of(cisco, 0),
+	}
+}
+
+func dialectExplicitHops() []layout {
+	// Type 5 has since gone to the 4-byte AS number, which starts with 16 zero
+	// bits. An SR hop never does: it has either an NAI type or the F flag.
+	notAS := func(r *reader) bool { return r.left() != 6 || r.peek(16) != 0 }
+	return []layout{row[SRHop](5).named("SR").only(notAS).of("Cisco, OpenDaylight", PreStandard)}
+}
+
+func dialectRecordedHops() []layout {
+	return []layout{row[SRHop](6).named("SR").of("Cisco, OpenDaylight", PreStandard)}
+}
+
+// BindingLabel is the binding SID that Cisco and FRR sent before TE-PATH-BINDING.
+type BindingLabel struct {
+	TLVHeader
+	Label uint32
+}
+
+func (t *BindingLabel) decode(r *reader) {
+	if r.take(16) != 0 {
+		r.reject("does not hold a label")
+	}
+	t.Label = r.labelEntry(false) >> labelShift
+}

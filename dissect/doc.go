@@ -1,0 +1,22 @@
+// Package dissect decodes PCEP messages into typed values.
+//
+// A [Message] lists its objects in wire order, and again grouped by the
+// grammar: a PCRpt is a list of state reports, a PCErr a list of errors with
+// their requests. Decoding never stops at a fault. A piece that is malformed or
+// unknown keeps its bytes, as a [RawObject], [RawTLV] or [RawSubobject], and
+// the rest of the message is still decoded.
+//
+// # Memory
+//
+// A [Decoder] reuses its memory, so it does not allocate once it is warm. What
+// it returns is valid until its next call. [Decode] returns a message that the
+// caller owns. Neither keeps a reference to its input.
+//
+// # Adding a type
+//
+// Write a struct that embeds [ObjectHeader], [TLVHeader] or [SubobjectHeader].
+// Give it a decode method that reads the fields in the order of the RFC's
+// diagram; the same reads make the field tree, the JSON and the byte ranges.
+// The struct is reused, so decode must assign every field. Then add a row to
+// the table of its kind, and a test vector.
+package dissect

@@ -1,0 +1,133 @@
+package dissect
+
+import "cmp"
+
+// A layout is one row of a table of objects, TLVs or subobjects.
+type layout struct {
+	code uint32
+	make func() piece
+	name string // the registry's, unless the row gives one
+	// size tells apart the forms of one struct: the bytes in its addresses or AS numbers.
+	size int
+
+	// when, if set, confines the row to some scope or shape.
+	when func(*reader) bool
+	// dialect names the users of a non-standard code point, which raises quirk.
+	dialect string
+	quirk   QuirkKind
+	// lenient says that bytes which do not fit are someone else's, not malformed.
+	lenient bool
+
+	pool int     // index in pools
+	next *layout // the row to try if when says no
+}
+
+// piece is what objects, TLVs and subobjects share.
+type piece interface{ decode(*reader) }
+
+// row lays a code point out as a T.
+func row[T any, P interface {
+	*T
+	piece
+}](code uint32) layout {
+	return layout{code: code, make: func() piece { return P(new(T)) }}
+}
+
+// objectCode is the code of an object's row.
+func objectCode(class ObjectClass, objectType uint8) uint32 {
+	return uint32(class)<<4 | uint32(objectType)
+}
+
+// object is row for an object.
+func object[T any, P interface {
+	*T
+	Object
+}](class ObjectClass, objectType uint8) layout {
+	return row[T, P](objectCode(class, objectType)).named(class.String())
+}
+
+func (l layout) named(name string) layout            { l.name = name; return l }
+func (l layout) sized(size int) layout               { l.size = size; return l }
+func (l layout) only(when func(*reader) bool) layout { l.when = when; return l }
+
+// unconfirmed marks a layout that is not from the final text of its RFC.
+func (l layout) unconfirmed() layout { l.lenient = true; return l }
+
+func (l layout) of(dialect string, quirk QuirkKind) layout {
+	l.dialect, l.quirk, l.lenient = dialect, quirk, true
+	return l
+}
+
+// A table is one space of code points.
+type table struct {
+	dense  []*layout // by code, for the low ones
+	sparse map[uint32]*layout
+	raw    *layout
+	names  names
+	route  routeKind // for a table of subobjects
+}
+
+const denseCodes = 1024
+
+// find returns the first row for the code that applies at the reader's position.
+func (t *table) find(r *reader, code uint32) *layout {
+	var l *layout
+	if code < uint32(len(t.dense)) {
+		l = t.dense[code]
+	} else {
+		l = t.sparse[code]
+	}
+	for ; l != nil; l = l.next {
+		if l.when == nil || l.when(r) {
+			return l
+		}
+	}
+	return t.raw
+}
+
+// unknownName is the name of a piece that is in no registry.
+const unknownName = "Unknown"
+
+// nameOf returns the registered name of a code point.
+func (t *table) nameOf(code uint32) string {
+	return cmp.Or(t.names.name(code), unknownName)
+}
+
+// A catalogue is every table. It does not change once it is made.
+type catalogue struct {
+	objects                                          table
+	tlvs, setupTypeTLVs, ciscoTLVs                   table
+	autoBandwidthTLVs, flowTLVs                      table
+	explicit, recorded, included, excluded, pathKeys table
+	layouts                                          int
+}
+
+// newTable indexes rows. Of those with one code, the earlier is tried first.
+func (c *catalogue) newTable(registered names, raw layout, rows ...[]layout) table {
+	t := table{names: registered, sparse: map[uint32]*layout{}, raw: c.number(raw)}
+	last := map[uint32]*layout{}
+	for _, group := range rows {
+		for _, r := range group {
+			l := c.number(r)
+			l.name = cmp.Or(l.name, registered.name(l.code))
+			switch {
+			case last[l.code] != nil:
+				last[l.code].next = l
+			case l.code < denseCodes:
+				t.dense = append(t.dense, make([]*layout, max(0, int(l.code)+1-len(t.dense)))...)
+				t.dense[l.code] = l
+			default:
+				t.sparse[l.code] = l
+			}
+			last[l.code] = l
+		}
+	}
+	return t
+}
+
+// number gives a layout its pool.
+func (c *catalogue) number(l layout) *layout {
+	l.pool = c.layouts
+	c.layouts++
+	return &l
+}

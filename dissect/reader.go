@@ -1,0 +1,302 @@
+package dissect
+
+import (
+	"cmp"
+	"encoding/binary"
+	"math"
+	"net/netip"
+)
+
+// readSlack is the spare room after a message that lets any field be read with
+// one 8-byte load.
+const readSlack = 8
+
+// A reader reads the fields of one piece of a message, in order. It cannot pass
+// the end of the piece: a read beyond it yields zero, and the piece is then
+// reported as malformed. While tracing, each read also records a Field.
+type reader struct {
+	buf        []byte
+	bit, limit int // position and end of the current piece, in bits
+	scope
+
+	message *Message
+	pools   pools
+	size    int    // from the layout being read, until a piece within it is
+	problem string // set by a decode method that rejects its piece
+
+	tracing bool
+	fields  []Field
+	depth   int
+}
+
+// scope is what encloses the piece being read. Code points collide, so it takes
+// part in choosing a decoder.
+type scope struct {
+	piece       string
+	class       ObjectClass
+	objectType  uint8
+	association AssociationType
+	route       routeKind
+}
+
+func (r *reader) offset() int { return r.bit / 8 }
+
+// left returns the number of unread bytes in the piece.
+func (r *reader) left() int { return max(0, r.limit-r.bit) / 8 }
+
+func (r *reader) more() bool { return r.bit < r.limit }
+
+// reject marks the piece as malformed. The problem follows the piece's name.
+// No piece within it may be read afterwards.
+func (r *reader) reject(problem string) { r.problem = problem }
+
+// take reads up to 32 bits and records nothing.
+func (r *reader) take(width int) uint32 {
+	at := r.bit
+	r.bit += width
+	if r.bit > r.limit {
+		return 0
+	}
+	return uint32(binary.BigEndian.Uint64(r.buf[at>>3:]) << (at & 7) >> ((64 - width) & 63))
+}
+
+// peek returns the next bits, for a field whose reading depends on later ones.
+func (r *reader) peek(width int) uint32 {
+	value := r.take(width)
+	r.bit -= width
+	return value
+}
+
+// takeBytes reads whole bytes and records nothing.
+func (r *reader) takeBytes(count int) []byte {
+	start := r.offset()
+	r.bit += 8 * count
+	if r.bit > r.limit {
+		return nil
+	}
+	return r.buf[start : start+count : start+count]
+}
+
+// behind returns the bytes that hold the last width bits read.
+func (r *reader) behind(width int) Span {
+	start := (r.bit - width) / 8
+	return Span{start, (r.bit+7)/8 - start}
+}
+
+func (r *reader) number(name string, width int) uint32 {
+	value := r.take(width)
+	if r.tracing {
+		r.record(NumberField, name, width).Number = uint64(value)
+	}
+	return value
+}
+
+func (r *reader) u8(name string) uint8   { return uint8(r.number(name, 8)) }
+func (r *reader) u16(name string) uint16 { return uint16(r.number(name, 16)) }
+func (r *reader) u32(name string) uint32 { return r.number(name, 32) }
+
+// quantity reads a number that is shown with a unit.
+func (r *reader) quantity(name string, width int, unit Unit) uint32 {
+	value := r.number(name, width)
+	if r.tracing {
+		r.last().Unit = unit
+	}
+	return value
+}
+
+// unassignedName is the Meaning of a code point that has no name.
+const unassignedName = "unassigned"
+
+// code reads a number that has a name.
+func (r *reader) code(name string, width int, meanings names) uint32 {
+	value := r.take(width)
+	if r.tracing {
+		r.recordCode(name, width, value, meanings)
+	}
+	return value
+}
+
+func (r *reader) recordCode(name string, width int, value uint32, meanings names) {
+	field := r.record(NumberField, name, width)
+	field.Number, field.Meaning = uint64(value), cmp.Or(meanings.name(value), unassignedName)
+}
+
+// means gives the last field its Meaning, by looking key up. Unlike code, it
+// says nothing of a key that has no name.
+func (r *reader) means(meanings names, key uint32) {
+	if r.tracing {
+		r.last().Meaning = meanings.name(key)
+	}
+}
+
+func (r *reader) u64(name string) uint64 {
+	value := uint64(r.take(32))<<32 | uint64(r.take(32))
+	if r.tracing {
+		r.record(NumberField, name, 64).Number = value
+	}
+	return value
+}
+
+func (r *reader) flag(name string) bool {
+	value := r.take(1)
+	if r.tracing {
+		r.record(FlagField, name, 1).Number = uint64(value)
+	}
+	return value != 0
+}
+
+// flags reads one flag for each name, and returns them as a number.
+func (r *reader) flags(names []string) uint32 {
+	if !r.tracing {
+		return r.take(len(names))
+	}
+	value := r.peek(len(names))
+	for _, name := range names {
+		r.flag(name)
+	}
+	return value
+}
+
+// reserved reads bits that must be zero. They show only when they are not.
+func (r *reader) reserved(width int) {
+	if value := r.take(width); value != 0 {
+		r.reservedSet("Reserved", value, width)
+	}
+}
+
+// unassigned is reserved for the unused part of a field of flags.
+func (r *reader) unassigned(width int) {
+	if value := r.take(width); value != 0 {
+		r.reservedSet("Unassigned flags", value, width)
+	}
+}
+
+func (r *reader) reservedSet(name string, value uint32, width int) {
+	r.quirk(ReservedSet, r.behind(width), "")
+	r.recordBits(name, value, width)
+}
+
+// spare reads bits that have no meaning here, and that a sender may set. They
+// show only when they are not zero.
+func (r *reader) spare(name string, width int) {
+	if value := r.take(width); value != 0 {
+		r.recordBits(name, value, width)
+	}
+}
+
+func (r *reader) recordBits(name string, value uint32, width int) {
+	if r.tracing {
+		field := r.record(NumberField, r.unique(name), width)
+		field.Number, field.Unit = uint64(value), Hexadecimal
+	}
+}
+
+// unique changes a name that the piece already has, so that keys do not collide.
+func (r *reader) unique(name string) string {
+	for i := len(r.fields) - 1; i >= 0 && r.fields[i].Depth >= r.depth; i-- {
+		if r.fields[i].Depth == r.depth && r.fields[i].Name == name {
+			return r.unique("More " + name)
+		}
+	}
+	return name
+}
+
+// pad skips the padding after length bytes: to a multiple of four, or to the
+// end of the piece.
+func (r *reader) pad(length int) {
+	width := min(-8*length&31, r.limit-r.bit)
+	if width > 0 && r.take(width) != 0 {
+		r.quirk(PaddingSet, r.behind(width), "")
+	}
+}
+
+func (r *reader) float(name string, unit Unit) float32 {
+	value := math.Float32frombits(r.take(32))
+	if r.tracing {
+		field := r.record(FloatField, name, 32)
+		field.Float, field.Unit = value, unit
+	}
+	return value
+}
+
+// Sizes of an address, in bytes.
+const (
+	ipv4 = 4
+	ipv6 = 16
+)
+
+func (r *reader) address(name string, size int) netip.Addr {
+	value, _ := netip.AddrFromSlice(r.takeBytes(size))
+	if r.tracing {
+		r.record(AddressField, name, 8*size).Address = value
+	}
+	return value
+}
+
+func (r *reader) data(kind FieldKind, name string, count int) []byte {
+	value := r.takeBytes(count)
+	if r.tracing {
+		r.record(kind, name, 8*count).Data = value
+	}
+	return value
+}
+
+func (r *reader) bytes(name string, count int) []byte { return r.data(BytesField, name, count) }
+func (r *reader) text(name string, count int) []byte  { return r.data(TextField, name, count) }
+func (r *reader) undecoded() []byte                   { return r.data(RawField, "Raw", r.left()) }
+
+func (r *reader) quirk(kind QuirkKind, span Span, dialect string) {
+	r.message.Quirks = append(r.message.Quirks, Quirk{Kind: kind, Span: span, Within: r.piece, Dialect: dialect})
+}
+
+// dialect marks the last field read, of the given width, as a non-standard code point.
+func (r *reader) dialect(kind QuirkKind, width int, dialect string) {
+	r.quirk(kind, r.behind(width), dialect)
+	if r.tracing {
+		r.last().Dialect = dialect
+	}
+}
+
+func (r *reader) fault(span Span, problem string) {
+	r.message.Faults = append(r.message.Faults, Fault{Span: span, Problem: problem})
+}
+
+// record adds a field for the last width bits read.
+func (r *reader) record(kind FieldKind, name string, width int) *Field {
+	r.fields = append(r.fields, Field{Kind: kind, Depth: r.depth, Name: name, Span: r.behind(width)})
+	return r.last()
+}
+
+func (r *reader) last() *Field { return &r.fields[len(r.fields)-1] }
+
+// open starts a field with children at the current position, and returns its
+// index for close.
+func (r *reader) open(kind FieldKind, name string) int {
+	if !r.tracing {
+		return 0
+	}
+	r.record(kind, name, 0)
+	r.depth++
+	return len(r.fields) - 1
+}
+
+func (r *reader) close(index int) {
+	if r.tracing {
+		r.depth--
+		r.fields[index].Length = r.offset() - r.fields[index].Offset
+	}
+}
+
+// rest returns the unread bytes of the piece, and leaves them unread.
+func (r *reader) rest() []byte {
+	end := r.limit / 8
+	return r.buf[end-r.left() : end : end]
+}
+
+// remainder reads the rest of the piece as bytes. It shows only if there are any.
+func (r *reader) remainder(name string) []byte {
+	if !r.more() {
+		return nil
+	}
+	return r.bytes(name, r.left())
+}

@@ -1,0 +1,51 @@
+package main
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+)
+
+// rsvpTables finds each table by its heading, which is the last line to read so.
+var rsvpTables = []struct{ variable, heading string }{
+	{"registeredEROSubobjects", "Subobject type ‒ 20 EXPLICIT_ROUTE ‒ Type 1 Explicit Route"},
+	{"registeredRROSubobjects", "Subobject type ‒ 21 ROUTE_RECORD ‒ Type 1 Route Record"},
+	{"registeredRSVPErrors", "Error Codes and Globally-Defined Error Value Sub-Codes"},
+}
+
+var rsvpRow = regexp.MustCompile(`^\s*(\d+(?:-\d+)?)\s+([^\[]+?)\s*(?:\[([^\]]+)\].*)?$`)
+
+func parseRSVP(data []byte) ([]file, error) {
+	text := strings.ReplaceAll(string(data), "\r", "")
+	result := file{name: "registry_rsvp.go", source: "IANA's RSVP parameters"}
+	for _, wanted := range rsvpTables {
+		t := table{name: wanted.variable}
+		if start := strings.LastIndex(text, wanted.heading+"\n"); start >= 0 {
+			readRSVPRows(&t, text[start:])
+		}
+		if len(t.rows) == 0 {
+			return nil, fmt.Errorf("no table %q: this is not the text form of IANA's RSVP parameters", wanted.heading)
+		}
+		result.tables = append(result.tables, t)
+	}
+	return []file{result}, nil
+}
+
+// readRSVPRows reads from the first line of column titles to the next blank line.
+func readRSVPRows(t *table, text string) {
+	inTable := false
+	for line := range strings.Lines(text) {
+		line = strings.TrimSpace(line)
+		if !inTable {
+			inTable = strings.HasSuffix(line, " Reference")
+			continue
+		}
+		if line == "" {
+			return
+		}
+		if match := rsvpRow.FindStringSubmatch(line); match != nil {
+			first, last, _ := parseRange(match[1]) // the pattern admits only digits
+			t.add(row{first, last, cleanName(match[2]), cleanReference(match[3])})
+		}
+	}
+}
