@@ -56,6 +56,10 @@ func isChecksumError(err error) bool {
 	return errors.Is(err, gzip.ErrChecksum) || errors.Is(err, zstd.ErrCRCMismatch) || errors.Is(err, lz4.ErrInvalidFrameChecksum)
 }
 
+func isWindowError(err error) bool {
+	return errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded)
+}
+
 // expandGzip takes one member at a time. Left to itself, the reader would hold
 // back the end of a member until the next one began.
 func expandGzip(w io.Writer, r *bufio.Reader) error {
@@ -70,8 +74,12 @@ func expandGzip(w io.Writer, r *bufio.Reader) error {
 			return err
 		}
 		// Like gzip itself, take zeros after a member for padding.
-		if next, err := r.Peek(1); err != nil || next[0] == 0 {
+		next, err := r.Peek(1)
+		if err != nil || next[0] == 0 {
 			return err
+		}
+		if next[0] != 0x1f {
+			return errors.New("other data follows the end of the gzip data")
 		}
 	}
 }

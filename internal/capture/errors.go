@@ -78,6 +78,9 @@ func (f *File) headerError(err error) error {
 	case errors.Is(err, errForeign), len(head) > 0 && len(head) < 4:
 		what, remedy := recognise(head)
 		return fmt.Errorf("%s is not a pcap, pcapng or snoop capture%s; %s", f.name, what, remedy)
+	case isWindowError(err):
+		return fmt.Errorf("%s needs a zstd window past the limit of %d MiB; read it with: zstd -dc --long=31 FILE | pcepdump check -",
+			f.name, maxZstdWindow>>20)
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return fmt.Errorf("%s is cut short inside its file header; copy it again once the capture has stopped", f.name)
 	}

@@ -65,6 +65,9 @@ func Open(path string) (*File, error) {
 // NewStream reads a capture from r, which it does not close. Nothing is checked
 // until the first Next.
 func NewStream(name string, r io.Reader) *File {
+	if name == "-" {
+		name = "standard input"
+	}
 	f := &File{name: name}
 	f.raw.source = r
 	f.pump(f.decompress)

@@ -69,6 +69,7 @@ func TestWrongFilesNameCauseAndRemedy(t *testing.T) {
 		{"\xfd7zXZ\x00", "xz", "xz -dc"},
 		{gzipped(strings.Repeat("\x00", 257) + "ustar"), "tar archive", "unpack"},
 		{"\x7fELF\x02\x01\x01\x00", "not a pcap, pcapng or snoop capture", "editcap"},
+		{"\x28\xb5\x2f\xfd\x00\xa0\x01\x00\x00", "zstd window past the limit of 128 MiB", "zstd -dc --long"},
 		{pcap[:10], "cut short inside its file header", "copy it again"},
 		{gzipped(pcap)[:12], "cut short inside its file header", "copy it again"},
 		{pcap[:4] + "\x09" + pcap[5:], "pcap version 9", "editcap"},

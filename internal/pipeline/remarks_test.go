@@ -46,6 +46,14 @@ func TestFailedChecksum(t *testing.T) {
 	read(t, data).wantRemark(t, "fails the checksum", "before trusting")
 }
 
+func TestBytesAfterGzip(t *testing.T) {
+	data := ct.Compressions()[0].Compress(ct.Plain(ct.IPv4().Session()))
+	read(t, slices.Concat(data, make([]byte, 512))).wantSameAs(t, read(t, data))
+	got := read(t, slices.Concat(data, []byte("logout\n")))
+	got.wantWhole(t, ct.Exchange()...)
+	got.wantRemark(t, "after frame 20 (other data follows")
+}
+
 func TestSnapLength(t *testing.T) {
 	session := ct.IPv4().Session()
 	for name, frames := range map[string][]ct.Frame{
