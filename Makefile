@@ -1,5 +1,6 @@
 GO       ?= go
 PREFIX   ?= /usr/local
+BUILD    ?= bin
 FUZZTIME ?= 30s
 # The latest tag without its v, or 0.0.0 and the commit.
 VERSION  ?= $(shell git describe --tags --match 'v[0-9]*' 2>/dev/null | sed 's/^v//' | grep . \
@@ -19,7 +20,7 @@ PACKAGES ?= ./...
 .PHONY: build test race lint generate fuzz bench screenshot install uninstall dist distcheck clean
 
 build:
-	$(GO) build -tags '$(TAGS)' -ldflags '-X main.version=$(VERSION)' -o bin/pcepdump ./cmd/pcepdump
+	$(GO) build -tags '$(TAGS)' -ldflags '-X main.version=$(VERSION)' -o $(BUILD)/pcepdump ./cmd/pcepdump
 
 test:
 	@$(TEST) $(PACKAGES)
@@ -51,7 +52,7 @@ bench: build
 screenshot:
 	$(GO) run ./tui/internal/screenshot docs/ui.svg
 
-# Each entry is a file of bin/, and its place under PREFIX.
+# Each entry is a file under BUILD, and its place under PREFIX.
 SHARED_FILES = \
 	docs/pcepdump.1:share/man/man1/pcepdump.1 \
 	docs/pcepdump.bash:share/bash-completion/completions/pcepdump \
@@ -61,12 +62,12 @@ SHARED_FILES = \
 	docs/pcepdump.service:lib/systemd/system/pcepdump.service
 
 install: build
-	mkdir -p bin/docs
-	$(GO) run ./internal/cli/gendocs bin/docs
-	cp LICENSE bin/docs/
-	sed 's|/usr/bin/pcepdump|$(PREFIX)/bin/pcepdump|' internal/packaging/pcepdump.service > bin/docs/pcepdump.service
+	mkdir -p $(BUILD)/docs
+	$(GO) run ./internal/cli/gendocs $(BUILD)/docs
+	cp LICENSE $(BUILD)/docs/
+	sed 's|/usr/bin/pcepdump|$(PREFIX)/bin/pcepdump|' internal/packaging/pcepdump.service > $(BUILD)/docs/pcepdump.service
 	@set -e; umask 022; \
-	put() { to="$(DESTDIR)$(PREFIX)/$$3"; echo "$$to"; mkdir -p "$${to%/*}"; install -m $$1 "bin/$$2" "$$to"; }; \
+	put() { to="$(DESTDIR)$(PREFIX)/$$3"; echo "$$to"; mkdir -p "$${to%/*}"; install -m $$1 "$(BUILD)/$$2" "$$to"; }; \
 	put 755 pcepdump bin/pcepdump; \
 	for file in $(SHARED_FILES); do put 644 $${file%:*} $${file#*:}; done
 
