@@ -92,7 +92,9 @@ func TestFramesArriveAsTheyWereOnTheWire(t *testing.T) {
 	t.Parallel()
 	host := lab.NewHost(t)
 	wire := tap(t, host)
-	// The longest program that the kernel is ever given.
+	// The longest program must fit the memory that kernels before 6.8 allow. They
+	// have no such setting in a namespace.
+	host.Do(func() error { _ = os.WriteFile("/proc/sys/net/core/optmem_max", []byte("20480"), 0); return nil })
 	options := Options{Interface: "test0", Ports: slices.Repeat([]uint16{4190}, filterValues-1)}
 	options.Hosts = slices.Repeat([]netip.Addr{netip.MustParseAddr("192.0.2.1"), netip.MustParseAddr("2001:db8::1")}, filterValues/2)
 	source := listen(t, host, options)

@@ -4,11 +4,13 @@ package live
 
 import (
 	"bytes"
+	"encoding/binary"
 	"strings"
 	"testing"
 
 	"golang.org/x/sys/unix"
 
+	"github.com/pcepdump/pcepdump/internal/capture"
 	"github.com/pcepdump/pcepdump/internal/e2e/lab"
 )
 
@@ -62,5 +64,48 @@ func TestUnusableInterfaces(t *testing.T) {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want a mention of %q", name, err, want)
 		}
+	}
+}
+
+// A reader that is too slow throughout loses packets again and again.
+func TestEveryHoleIsAnnouncedInItsPlace(t *testing.T) {
+	t.Parallel()
+	host := lab.NewHost(t)
+	wire := tap(t, host)
+	source := listen(t, host, Options{Interface: "test0"})
+	frame := inIPv4(ipTCP, append(tcp(4189, 4189), make([]byte, 60000)...))
+	sent := uint32(0)
+	send := func(count int) {
+		for range count {
+			sent++
+			binary.BigEndian.PutUint32(frame[len(frame)-4:], sent)
+			inject(t, wire, frame)
+		}
+	}
+
+	send(600)
+	expected, holes := uint32(1), 0
+	for reads := 0; ; reads++ {
+		if reads < 200 {
+			send(3)
+		} else if reads == 200 {
+			source.Close()
+		}
+		var r capture.Record
+		if source.Next(&r) != nil {
+			break
+		}
+		if r.Dropped > 0 {
+			expected += uint32(r.Dropped)
+			holes++
+		} else if r.Kind == capture.PacketRecord {
+			if got := binary.BigEndian.Uint32(r.Data[len(r.Data)-4:]); got != expected {
+				t.Fatalf("got packet %d where the drops so far lead to %d", got, expected)
+			}
+			expected++
+		}
+	}
+	if expected != sent+1 || holes < 10 {
+		t.Errorf("%d packets of %d are accounted for, with %d holes", expected-1, sent, holes)
 	}
 }
