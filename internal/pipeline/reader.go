@@ -31,6 +31,7 @@ type reader struct {
 	file             *capture.File // being read
 	earlierBytes     int64         // of the files before it
 	unsent           int           // records since the latest batch
+	assemblerFile    int           // the file that the assembler has reached
 	assemblerRemarks int           // how many of them are in stats
 }
 
@@ -84,6 +85,7 @@ func (r *reader) take(record *capture.Record) error {
 		r.stats.Packets++
 		r.decoder.Add(&record.Packet)
 	case capture.ClockRecord:
+		r.enterFile(record.Frame.File)
 		if record.Dropped > 0 {
 			r.stats.Dropped += record.Dropped
 			r.assembler.Interrupt()
@@ -112,10 +114,19 @@ func (r *reader) segment(s *reassembly.Segment, carriers []capture.Packet) {
 			r.out.addPacket(&carriers[i])
 		}
 	}
+	r.enterFile(s.Frame.File)
 	r.assembler.Add(s)
 	r.takeAssemblerRemarks()
 	if r.out.isFull() {
 		r.send()
+	}
+}
+
+// enterFile moves the assembler on only when it gets something from a later
+// file, since the decoder may still release segments of the one before.
+func (r *reader) enterFile(file int) {
+	for ; r.assemblerFile < file; r.assemblerFile++ {
+		r.assembler.NextFile()
 	}
 }
 

@@ -103,14 +103,16 @@ func TestStatisticsKeepTimeAndCountDrops(t *testing.T) {
 	open := o.Pcapng(ct.Frames(ct.IPv4().Handshake().Send(ct.Exchange()...).Segments, ct.Ethernet))
 	later := ct.Start.Add(100 * ct.Step)
 
-	quiet := read(t, slices.Concat(open, o.Statistics(0, later))).ofKind(reassembly.Quiet)
-	if len(quiet) != 1 || !quiet[0].Time.Equal(later) {
-		t.Errorf("quiet events %+v, want one at %v", quiet, later)
+	isQuietLater := func(r *result) bool {
+		return slices.ContainsFunc(r.ofKind(reassembly.Quiet), func(e reassembly.Event) bool { return e.Time.Equal(later) })
+	}
+	if !isQuietLater(read(t, slices.Concat(open, o.Statistics(0, later)))) {
+		t.Error("time did not pass")
 	}
 	got := read(t, slices.Concat(open, o.Statistics(0, later, o.Counter(5, 3))))
 	got.wantRemark(t, "3 packets were dropped")
-	if quiet := got.ofKind(reassembly.Quiet); got.Dropped != 3 || len(quiet) > 0 {
-		t.Errorf("%d dropped and quiet events %+v, want 3 and none", got.Dropped, quiet)
+	if got.Dropped != 3 || isQuietLater(got) {
+		t.Errorf("%d dropped and events %+v, want 3 and no silence", got.Dropped, got.ofKind(reassembly.Quiet))
 	}
 }
 

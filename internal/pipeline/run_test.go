@@ -233,3 +233,16 @@ func TestProgressWithoutPCEP(t *testing.T) {
 		t.Errorf("progress %v of %d, error %v", progress, stats.BytesTotal, err)
 	}
 }
+
+// The handshake on the other port is held back until the second file, where its
+// age must not make that file look unrelated.
+func TestRingBufferTurnsWhileAHandshakeIsHeld(t *testing.T) {
+	usual, other := ct.IPv4().Session(), otherPort().Session()
+	for i := range other[3:] {
+		other[3+i].Time = usual[10].Time
+	}
+	got := read(t, ct.Plain(slices.Concat(other[:3], usual[:10])), ct.Plain(slices.Concat(other[3:], usual[10:])))
+	if ended, gaps := got.ofKind(reassembly.Ended), got.ofKind(reassembly.Gap); len(ended) != 2 || len(gaps) > 0 {
+		t.Errorf("%d connections and %d gaps, want 2 and none", len(ended), len(gaps))
+	}
+}

@@ -33,7 +33,6 @@ func (r *reader) readFiles(ctx context.Context) error {
 	for index := 0; index < len(r.in.Files) && ctx.Err() == nil; index++ {
 		if index > 0 {
 			r.decoder.NextFile()
-			r.assembler.NextFile()
 		}
 		var err error
 		if r.file, err = r.in.Files[index].open(); err != nil {
