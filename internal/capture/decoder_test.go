@@ -68,6 +68,8 @@ func TestOtherPorts(t *testing.T) {
 		"no handshake, byte by byte": {oneByte().Send(says(0, ct.Open)), 13},
 		"after a false start":        {oneByte().Send(says(0, " x"), says(0, ct.Open)), 13},
 		"after a foreign connection": {reconnect.Handshake().Send(says(0, ct.Open)), 5},
+		"a web client on port 4189":  {ct.Between("10.0.0.1:4189", "10.0.0.2:443").Handshake().Send(says(0, "\x16\x03\x01")), 0},
+		"a PCE on the web's port":    {ct.Between("10.0.0.1:4189", "10.0.0.2:443").Handshake().Send(says(0, ct.Open)), 5},
 		"no Open":                    {client(0).Send(says(0, ct.Keepalive), says(1, ct.Report(40, 0))), 0},
 		"a wrong object":             {client(0).Handshake().Send(says(0, strings.Replace(ct.Open, "\x01\x10", "\x02\x10", 1))), 0},
 		"an Open as cargo":           {client(0).Handshake().Send(says(0, "GET /"), says(1, "200 OK"), says(1, ct.Open)), 0},

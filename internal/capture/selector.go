@@ -28,10 +28,14 @@ func flowOf(s *reassembly.Segment) (f flow, from reassembly.Side) {
 	return f, from
 }
 
+// otherServices are ports whose clients may, by chance or through NAT, call from
+// a PCEP port. Such a connection must show an Open like any other.
+var otherServices = [...]uint16{22, 23, 25, 53, 80, 179, 443, 445, 646, 830, 993}
+
 // A selector passes on the segments of connections that may be PCEP: all on a
 // PCEP port, and on other ports those that begin with an Open or a StartTLS.
 type selector struct {
-	ports   [1 << 16]bool
+	ports   [1 << 16]int8 // 1 for PCEP and -1 for another service, so that the two cancel out
 	hosts   []netip.Addr
 	deliver func(*reassembly.Segment, []Packet)
 	remarks *remarker
@@ -48,9 +52,12 @@ type selector struct {
 }
 
 func (s *selector) init(options Options, remarks *remarker) {
-	s.ports[reassembly.Port] = true
+	for _, port := range otherServices {
+		s.ports[port] = -1
+	}
+	s.ports[reassembly.Port] = 1
 	for _, port := range options.Ports {
-		s.ports[port] = true
+		s.ports[port] = 1
 	}
 	for _, host := range options.Hosts {
 		s.hosts = append(s.hosts, host.Unmap().WithZone(""))
@@ -62,7 +69,7 @@ func (s *selector) init(options Options, remarks *remarker) {
 
 func (s *selector) nextFile() { clear(s.foreign[:]) }
 
-func (s *selector) isPCEPPort(src, dst uint16) bool { return s.ports[src] || s.ports[dst] }
+func (s *selector) isPCEPPort(src, dst uint16) bool { return s.ports[src]+s.ports[dst] > 0 }
 
 // rulesOut rejects most foreign segments before their addresses are even read.
 func (s *selector) rulesOut(src, dst uint16, flags reassembly.TCPFlags, payload []byte) bool {
