@@ -67,6 +67,7 @@ type candidates struct {
 	shed           bool // a limit has cost a candidate its segments
 }
 
+// portKey is a hint, the same for both directions, that spares most packets a map lookup.
 func portKey(src, dst uint16) uint16 { return src + dst }
 
 func (t *candidates) mayHave(src, dst uint16) bool { return t.byPorts[portKey(src, dst)] != 0 }

@@ -45,6 +45,7 @@ type selector struct {
 	// found holds the PCEP connections on other ports. When it is full it
 	// becomes foundEarlier, from which each moves back on its next segment.
 	found, foundEarlier map[flow]struct{}
+	foundPorts          [1 << 16]bool // by portKey
 	// foreign remembers, by checksum and as far as room allows, the connections
 	// that began with something else. An Open later in them is mere cargo.
 	foreign [1 << 16]uint32
@@ -74,7 +75,7 @@ func (s *selector) isPCEPPort(src, dst uint16) bool { return s.ports[src]+s.port
 // rulesOut rejects most foreign segments before their addresses are even read.
 func (s *selector) rulesOut(src, dst uint16, flags reassembly.TCPFlags, payload []byte) bool {
 	return !s.isPCEPPort(src, dst) && !mayBegin(flags, payload) &&
-		len(s.found) == 0 && !s.candidates.mayHave(src, dst)
+		!s.foundPorts[portKey(src, dst)] && !s.candidates.mayHave(src, dst)
 }
 
 func mayBegin(flags reassembly.TCPFlags, payload []byte) bool {
@@ -118,6 +119,7 @@ func (s *selector) weigh(c *candidate, segment *reassembly.Segment, from reassem
 			s.remarks.once(remarkCandidates)
 		}
 		s.markFound()
+		s.foundPorts[c.portKey] = true
 		for i := range c.held {
 			s.pass(&c.held[i].segment, c.held[i].carriers)
 		}
