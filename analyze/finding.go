@@ -1,0 +1,129 @@
+package analyze
+
+import (
+	"time"
+
+	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/reassembly"
+)
+
+// Severity is how much a finding matters.
+type Severity string
+
+// The severities.
+const (
+	// Error is a proven fault that breaks interoperation or shared state.
+	Error Severity = "error"
+	// Warning is a broken SHOULD, or a broken MUST that does no harm.
+	Warning Severity = "warning"
+	// Note explains, or records a habit that nearly every implementation has.
+	Note Severity = "note"
+)
+
+// A MessageID numbers the messages that an Analyzer is given, from 1.
+type MessageID int
+
+// A Place is a field, a message or a packet of the capture.
+type Place struct {
+	Frame reassembly.Frame
+	Time  time.Time
+	// Message is 0 when the place is no message, such as a FIN.
+	Message MessageID
+	// Span is the field within the message; empty for the whole of it.
+	Span dissect.Span
+}
+
+// Evidence is another place that a finding rests on.
+type Evidence struct {
+	Place
+	// Label says how it relates, in a word or two: "Cause", "Request", "Other member".
+	Label string
+	// Text is one or more sentences, or empty.
+	Text string
+}
+
+// A Finding says who broke which rule, and where. Text from the wire is quoted
+// and escaped in every string but LSPName.
+type Finding struct {
+	Rule     *Rule
+	Severity Severity
+	Session  *Session
+	// Offender is an end of the session; Session.Role names it.
+	Offender reassembly.Side
+	Place
+	// Text says what happened and what was required, in one or more sentences.
+	Text     string
+	Evidence []Evidence
+	// Citation is the rule's, or for a wrong or missing answer that of its cause.
+	Citation Citation
+	// Expected holds the PCErr codes of which one was owed, and Observed those sent.
+	// Observed, Evidence and Count may grow until the session ends.
+	Expected, Observed []dissect.ErrorCode
+	// PLSPID and LSPName are zero unless the finding is about one LSP.
+	PLSPID  dissect.PLSPID
+	LSPName string
+	// Count is how many occurrences the finding stands for.
+	Count int
+	// Waiver is the element of Options.Waivers that covers the finding, or nil.
+	Waiver *Waiver
+}
+
+// Judged is a message with what the analyzer made of it. It and its slices are
+// valid only during Options.OnMessage; the findings may be kept.
+type Judged struct {
+	ID       MessageID
+	Event    *reassembly.Event
+	Session  *Session
+	Message  *dissect.Message
+	Findings []*Finding
+	// Answers lists the earlier messages that this one answers.
+	Answers []Answer
+	// LSPs lists the LSPs that the message is about, in its order.
+	LSPs []LSPRef
+}
+
+// An Answer joins a message to the request or the fault that it answers.
+type Answer struct {
+	To    Place
+	Type  dissect.MessageType // of the message answered
+	Delay time.Duration
+}
+
+// An LSPRef names an LSP. Name is as on the wire, and is known also when the
+// message leaves it out. PLSPID is 0 until the PCC has assigned one.
+type LSPRef struct {
+	PLSPID dissect.PLSPID
+	Name   string
+}
+
+// Status is the outcome of one rule over a capture.
+type Status string
+
+// The statuses.
+const (
+	Passed       Status = "passed" // it applied and held
+	Failed       Status = "failed"
+	Unknown      Status = "unknown" // the capture lacked the evidence
+	NotExercised Status = "not-exercised"
+)
+
+// A RuleResult is how one rule fared.
+type RuleResult struct {
+	Rule   *Rule
+	Status Status
+	// Checked counts the times the rule was decided, Failed those of them that
+	// it was broken, and Unknown the times that evidence was lacking.
+	Checked, Failed, Unknown int
+}
+
+// A Result is all that an Analyzer has concluded so far.
+type Result struct {
+	// Messages counts every whole message, malformed ones too, and Judged those
+	// that were read as PCEP proper: a StartTLS before unreadable TLS is not.
+	Messages, Judged int
+	Sessions         []*Session // in order of start
+	Findings         []*Finding // in order of frame
+	Rules            []RuleResult
+	// Remarks are sentences on what limited the judging.
+	Remarks []string
+}

@@ -1,0 +1,74 @@
+package analyze
+
+import (
+	"net/netip"
+	"time"
+)
+
+// Profile chooses the texts to judge by.
+type Profile string
+
+// The profiles.
+const (
+	// ProfileRFC judges by the published RFCs.
+	ProfileRFC Profile = "rfc"
+	// ProfileDraft judges by the early drafts where they differ, on the RFCs'
+	// object and TLV numbers.
+	ProfileDraft Profile = "draft"
+)
+
+// Options tune an Analyzer. Start from DefaultOptions.
+type Options struct {
+	Profile Profile
+	// Strict makes every broken MUST an error.
+	Strict bool
+	// MaxWorking is the N of 1:N protection, which is not on the wire; 0 if unknown.
+	MaxWorking int
+	// SRLGFlag is the mask of the RP flag that asks for SRLGs; 0 if unknown.
+	SRLGFlag uint32
+	// AnswerWindow is how long a receiver has to answer.
+	AnswerWindow time.Duration
+	// Grace is how long a speaker has to act on what it has acknowledged in TCP.
+	Grace time.Duration
+
+	// Severities replaces the severity of some rules, also under Strict.
+	Severities map[RuleID]Severity
+	Waivers    []Waiver
+
+	// MaxListed is how many findings of one rule are listed for one side of a
+	// session. The rest add to the Count of the last.
+	MaxListed int
+	// MaxLiveState caps the LSPs, group members and open requests held for all
+	// living sessions. Past it a session's state is shed, with a remark.
+	MaxLiveState int
+	// Streaming suits a run without end: every finding goes to OnFinding and is
+	// then let go, as is each session that ends.
+	Streaming bool
+
+	// OnMessage is called once each message has been judged.
+	OnMessage func(*Judged)
+	// OnFinding is called for each new finding that is not in a Judged: one that
+	// is settled later than its message.
+	OnFinding func(*Finding)
+}
+
+// DefaultOptions returns the options that the pcepdump command starts from.
+func DefaultOptions() Options {
+	return Options{
+		Profile:      ProfileRFC,
+		AnswerWindow: 30 * time.Second,
+		Grace:        time.Second,
+		MaxListed:    100,
+		MaxLiveState: 5_000_000,
+	}
+}
+
+// A Waiver marks findings as accepted. They are still reported.
+type Waiver struct {
+	Rule   RuleID
+	Reason string
+	// Peer, if valid, confines the waiver to sessions with this address at either end.
+	Peer netip.Addr
+	// LSP, if not empty, confines the waiver to the LSP of this name.
+	LSP string
+}

@@ -1,0 +1,67 @@
+package analyze
+
+import "github.com/pcepdump/pcepdump/dissect"
+
+// A position is where an object class stands in an entry's grammar. 0 is for
+// classes that are not judged.
+type position struct {
+	rank       uint8
+	repeatable bool
+}
+
+type grammar [dissect.ClassPathAttrib + 1]position
+
+// many marks a class that may stand several times in a row.
+const many = 0x80
+
+func inOrder(classes ...dissect.ObjectClass) *grammar {
+	var g grammar
+	for i, class := range classes {
+		g[class&^many] = position{uint8(i + 1), class&many != 0}
+	}
+	return &g
+}
+
+// grammars leaves out what may stand in more than one place, such as the RRO of
+// a request, and vendor information, which has its own rule.
+var grammars = [...]*grammar{
+	dissect.MessageOpen:  inOrder(dissect.ClassOpen),
+	dissect.MessageClose: inOrder(dissect.ClassClose),
+	dissect.MessagePCReq: inOrder(dissect.ClassRP, dissect.ClassEndpoints, dissect.ClassLSP, dissect.ClassLSPA,
+		dissect.ClassMetric|many, dissect.ClassAssociation|many, dissect.ClassIRO|many, dissect.ClassLoadBalancing),
+	dissect.MessagePCRep: inOrder(dissect.ClassRP, dissect.ClassLSP, dissect.ClassNoPath, dissect.ClassAssociation|many),
+	dissect.MessagePCNtf: inOrder(dissect.ClassRP|many, dissect.ClassNotification|many),
+	dissect.MessagePCErr: inOrder(dissect.ClassRP|many, dissect.ClassSRP|many, dissect.ClassError|many, dissect.ClassOpen),
+	dissect.MessagePCRpt: inOrder(dissect.ClassSRP, dissect.ClassLSP, dissect.ClassAssociation|many, dissect.ClassERO, dissect.ClassRRO,
+		dissect.ClassLSPA, dissect.ClassBandwidth|many, dissect.ClassMetric|many, dissect.ClassIRO|many),
+	dissect.MessagePCUpd: inOrder(dissect.ClassSRP, dissect.ClassLSP, dissect.ClassAssociation|many, dissect.ClassERO,
+		dissect.ClassLSPA, dissect.ClassBandwidth|many, dissect.ClassMetric|many, dissect.ClassIRO|many),
+	dissect.MessagePCInitiate: inOrder(dissect.ClassSRP, dissect.ClassLSP, dissect.ClassEndpoints, dissect.ClassERO, dissect.ClassAssociation|many,
+		dissect.ClassLSPA, dissect.ClassBandwidth|many, dissect.ClassMetric|many, dissect.ClassIRO|many),
+}
+
+// misordered returns the first object that stands too late, and the one that it
+// should precede.
+func misordered(t dissect.MessageType, objects []dissect.Object) (late, early *dissect.ObjectHeader) {
+	g := grammars[t]
+	var reached uint8
+	for i, object := range objects {
+		header := object.Header()
+		if header.Class == dissect.ClassPathAttrib {
+			return nil, nil // several paths, each with its own attributes
+		}
+		if int(header.Class) >= len(g) || g[header.Class].rank == 0 {
+			continue
+		}
+		isAttribute := header.Class == dissect.ClassBandwidth || header.Class == dissect.ClassMetric
+		if t == dissect.MessagePCRpt && isAttribute && reached == g[dissect.ClassERO].rank && dissect.FindObject[*dissect.RRO](objects[i:]) != nil {
+			continue // the actual attributes (RFC 8231 §6.1)
+		}
+		place := g[header.Class]
+		if place.rank < reached || place.rank == reached && !place.repeatable {
+			return header, early
+		}
+		reached, early = place.rank, header
+	}
+	return nil, nil
+}

@@ -1,0 +1,130 @@
+package analyze
+
+import (
+	"fmt"
+	"net/netip"
+	"slices"
+
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// Route decodes the path's objects.
+func (p Path) Route() Route {
+	if len(p.objects) == 0 {
+		return Route{}
+	}
+	route := routeOf(dissect.Decode(p.objects))
+	route.SRLGs = route.appendSRLGs(nil)
+	return route
+}
+
+func routeOf(m *dissect.Message) Route {
+	var route Route
+	for _, object := range m.Objects {
+		switch object := object.(type) {
+		case *dissect.ERO:
+			route.Intended = object.Subobjects
+		case *dissect.RRO:
+			route.Actual = object.Subobjects
+		case *dissect.Bandwidth:
+			route.Bandwidth = object
+		case *dissect.VendorInformation:
+			route.Vendor = append(route.Vendor, object)
+		}
+	}
+	return route
+}
+
+// appendSRLGs appends the SRLGs of both routes, sorted and each once.
+func (r *Route) appendSRLGs(ids []uint32) []uint32 {
+	for _, hops := range [...][]dissect.Subobject{r.Intended, r.Actual} {
+		for _, hop := range hops {
+			if srlgs, ok := hop.(*dissect.SRLGHop); ok {
+				ids = append(ids, srlgs.IDs...)
+			}
+		}
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids)
+}
+
+// A resource is a node or link that a hop names beyond doubt.
+type resource struct {
+	local, remote netip.Addr
+	link          uint32
+}
+
+// resourceOf returns what a hop uses. A label proves nothing: it may be local,
+// or lead to a node by any way.
+func resourceOf(hop dissect.Subobject) (resource, bool) {
+	switch hop := hop.(type) {
+	case *dissect.PrefixHop:
+		return resource{local: hop.Address}, int(hop.PrefixLength) == hop.Address.BitLen() && !hop.Address.IsUnspecified()
+	case *dissect.UnnumberedHop:
+		return resource{local: hop.RouterID, link: hop.InterfaceID}, true
+	case *dissect.SRHop:
+		return resource{hop.Local, hop.Remote, hop.LocalInterface}, hop.Remote.IsValid() && !hop.Remote.IsUnspecified()
+	}
+	return resource{}, false
+}
+
+// taken returns the hops that the path really takes, if they were reported.
+func (r *Route) taken() []dissect.Subobject {
+	if len(r.Actual) > 0 {
+		return r.Actual
+	}
+	return r.Intended
+}
+
+// lastResource returns the last hop that names one, which may be the tail end by
+// any of its addresses.
+func lastResource(hops []dissect.Subobject) resource {
+	for _, hop := range slices.Backward(hops) {
+		if used, ok := resourceOf(hop); ok {
+			return used
+		}
+	}
+	return resource{}
+}
+
+// Overlap returns the transit hops and the SRLGs that the two paths share.
+func (p Path) Overlap(other Path) Overlap {
+	var decoders [2]dissect.Decoder
+	return overlap(&decoders, p, other)
+}
+
+func overlap(decoders *[2]dissect.Decoder, a, b Path) Overlap {
+	var shared Overlap
+	if len(a.objects) == 0 || len(b.objects) == 0 {
+		return shared
+	}
+	first, second := routeOf(decoders[0].Decode(a.objects)), routeOf(decoders[1].Decode(b.objects))
+	ends := []netip.Addr{a.Source, a.Destination, b.Source, b.Destination}
+	firstEnd, secondEnd := lastResource(first.taken()), lastResource(second.taken())
+	for _, hop := range first.taken() {
+		used, ok := resourceOf(hop)
+		isNode := !used.remote.IsValid() && used.link == 0
+		if !ok || isNode && (slices.Contains(ends, used.local) || used == firstEnd && used == secondEnd) {
+			continue
+		}
+		for _, theirs := range second.taken() {
+			if theirsUsed, ok := resourceOf(theirs); ok && theirsUsed == used {
+				shared.Hops = append(shared.Hops, hopName(hop))
+				break
+			}
+		}
+	}
+	theirs := second.appendSRLGs(nil)
+	for _, id := range first.appendSRLGs(nil) {
+		if _, found := slices.BinarySearch(theirs, id); found {
+			shared.SRLGs = append(shared.SRLGs, id)
+		}
+	}
+	return shared
+}
+
+func hopName(hop dissect.Subobject) string { return fmt.Sprint(hop) }
+
+func (p *path) view() Path {
+	return Path{LSPID: p.id, TunnelID: p.tunnelID, Source: p.source.addr(), Destination: p.destination.addr(), objects: p.objects}
+}
