@@ -23,8 +23,10 @@ type conn struct {
 	// opening is set until the connection has begun.
 	opening *opening
 	synData bool // its SYN carried data
-	redial  *redial
-	strayed bool
+	// reusesNumbers says that it starts among the sequence numbers of the connection before.
+	reusesNumbers bool
+	redial        *redial
+	strayed       bool // the last data had an unrelated sequence number
 
 	// held are the packets that wait, in order of arrival, behind a hole or for TLS secrets.
 	held      []*packet

@@ -20,12 +20,11 @@ func (a *Assembler) route(s *Segment) {
 		c.routeSYN(s, from)
 	case c.redial != nil && c.followsRedial(s, from):
 		c.replace(s)
-	case c.continues(s, from):
+	case len(c.held) > 0 && c.opensBeyondHole(s, from):
+		c.routeStranger(s, from)
+	case c.continues(s, from), c.related(s, from) && (c.reusesNumbers || !a.isLateDuplicate(s)):
 		c.add(s, from)
-	case a.isLateDuplicate(s):
-	case c.related(s, from):
-		c.add(s, from)
-	default:
+	case !a.isLateDuplicate(s):
 		c.routeStranger(s, from)
 	}
 }
@@ -69,6 +68,13 @@ func (c *conn) related(s *Segment, from Side) bool {
 		reach = openingSize
 	}
 	return own.reaches(s.Seq, reach) && (s.Flags&ACK == 0 || peer.reaches(s.Ack, reach))
+}
+
+// opensBeyondHole reports an Open so far ahead that the hole before it is
+// better explained by a new connection than by loss.
+func (c *conn) opensBeyondHole(s *Segment, from Side) bool {
+	own := &c.streams[from]
+	return beginsSession(s.Payload) && own.offset(s.Seq) > own.next+openingSize && !c.a.isLateDuplicate(s)
 }
 
 // routeStranger takes a segment whose numbers have nothing to do with c. Data

@@ -69,8 +69,8 @@ func (a *Assembler) open(s *Segment) {
 	c := newConn(a, s)
 	a.conns[c.flow] = c
 	a.all = append(a.all, c)
-	if r := a.remnants[c.flow]; r != nil && s.Flags&SYN != 0 && r.inTheWayOf(s) {
-		delete(a.remnants, c.flow)
+	if r := a.remnants[c.flow]; r != nil {
+		c.reusesNumbers = r.spans[c.firstEnd].has(s.Seq)
 	}
 	c.add(s, 0)
 }
@@ -147,11 +147,4 @@ func (a *Assembler) isLateDuplicate(s *Segment) bool {
 	}
 	own, peer := r.spans[sender], r.spans[sender^1]
 	return own.has(s.Seq) && own.has(s.Seq+uint32(len(s.Payload))) && (s.Flags&ACK == 0 || peer.has(s.Ack))
-}
-
-// inTheWayOf reports whether the connection that syn starts will use the same sequence numbers.
-func (r *remnant) inTheWayOf(syn *Segment) bool {
-	_, sender := flowOf(syn)
-	used := r.spans[sender]
-	return span{used.first - nearby, used.size + nearby}.has(syn.Seq)
 }

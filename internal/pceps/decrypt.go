@@ -1,5 +1,7 @@
 package pceps
 
+import "cmp"
+
 const (
 	// maxDoubt is how many record numbers are tried after a loss.
 	maxDoubt = 4096
@@ -53,30 +55,35 @@ func (s *Session) findKeys() bool {
 	return true
 }
 
-func (s *Session) newCipher(fromClient bool) *recordCipher {
-	name, size := secretName{labelMaster, s.client.random}, masterSecretSize
+func (s *Session) newCipher(fromClient bool) (cipher *recordCipher) {
+	var err error
 	if s.server.version == versionTLS13 {
-		name.label, size = labelServerTraffic, s.suite.hash().Size()
+		name := secretName{labelServerTraffic, s.client.random}
 		if fromClient {
 			name.label = labelClientTraffic
 		}
-	}
-	secret := s.keys.secret(name, size)
-	if secret == nil {
-		return nil
-	}
-	var cipher *recordCipher
-	var err error
-	if s.server.version == versionTLS13 {
-		cipher, err = s.suite.cipher13(secret)
-	} else {
-		cipher, err = s.suite.cipher12(secret, s.client.random, s.server.random, fromClient)
+		if secret := s.keys.secret(name, s.suite.hash().Size()); secret != nil {
+			cipher, err = s.suite.cipher13(secret)
+		}
+	} else if s.findMaster() {
+		cipher, err = s.suite.cipher12(s.master, s.client.random, s.server.random, fromClient)
 	}
 	if err != nil { // a FIPS mode forbids the cipher
 		s.hopeless = UnsupportedCipher
 		return nil
 	}
 	return cipher
+}
+
+// findMaster looks for the master secret. That of a resumed session is the
+// earlier one's, and crypto/tls does not log it again.
+func (s *Session) findMaster() bool {
+	s.master = s.keys.secret(secretName{labelMaster, s.client.random}, masterSecretSize)
+	if resumed := s.server.sessionID != "" && s.server.sessionID == s.client.sessionID; resumed && s.master == nil {
+		s.master = s.keys.secret(resumableName(cmp.Or(s.client.ticket, s.client.sessionID)), masterSecretSize)
+	}
+	s.keys.keepResumable(s.server.sessionID, s.master)
+	return s.master != nil
 }
 
 // sealed takes an encrypted record. TLS 1.3 handshake records are told by their

@@ -8,13 +8,15 @@ import (
 
 // The handshake messages that matter here (RFC 8446 §4).
 const (
-	clientHello = 1
-	serverHello = 2
-	keyUpdate   = 24
+	clientHello      = 1
+	serverHello      = 2
+	newSessionTicket = 4
+	keyUpdate        = 24
 )
 
 const (
 	handshakeHeaderSize        = 4
+	extensionSessionTicket     = 35
 	extensionSupportedVersions = 43
 	// maxKeptHandshake is more than the fields of any hello can hold.
 	maxKeptHandshake = 1 << 18
@@ -53,35 +55,60 @@ type hello struct {
 	random         random
 	version, suite uint16
 	compressed     bool
+	// sessionID and ticket name a TLS 1.2 session that can be resumed.
+	sessionID, ticket string
+}
+
+// readStart reads the fields that both hellos begin with.
+func (h *hello) readStart(body *cryptobyte.String) bool {
+	var sessionID cryptobyte.String
+	ok := body.ReadUint16(&h.version) && body.CopyBytes(h.random[:]) && body.ReadUint8LengthPrefixed(&sessionID)
+	h.sessionID = string(sessionID)
+	return ok
 }
 
 func parseClientHello(body cryptobyte.String) (h hello, ok bool) {
-	ok = body.ReadUint16(&h.version) && body.CopyBytes(h.random[:])
-	return h, ok
+	var skipped cryptobyte.String
+	if !h.readStart(&body) {
+		return h, false
+	}
+	if body.ReadUint16LengthPrefixed(&skipped) && body.ReadUint8LengthPrefixed(&skipped) {
+		h.ticket = string(findExtension(body, extensionSessionTicket))
+	}
+	return h, true
 }
 
 func parseServerHello(body cryptobyte.String) (h hello, ok bool) {
-	var sessionID, extensions cryptobyte.String
 	var compression uint8
-	if !body.ReadUint16(&h.version) || !body.CopyBytes(h.random[:]) ||
-		!body.ReadUint8LengthPrefixed(&sessionID) || !body.ReadUint16(&h.suite) || !body.ReadUint8(&compression) {
+	if !h.readStart(&body) || !body.ReadUint16(&h.suite) || !body.ReadUint8(&compression) {
 		return h, false
 	}
 	h.compressed = compression != 0
-	if !body.Empty() && !body.ReadUint16LengthPrefixed(&extensions) {
-		return h, false
-	}
-	for !extensions.Empty() {
-		var kind uint16
-		var value cryptobyte.String
-		if !extensions.ReadUint16(&kind) || !extensions.ReadUint16LengthPrefixed(&value) {
-			return h, false
+	version := findExtension(body, extensionSupportedVersions)
+	return h, version.Empty() || version.ReadUint16(&h.version)
+}
+
+// findExtension looks in the list of extensions that ends a hello.
+func findExtension(body cryptobyte.String, wanted uint16) cryptobyte.String {
+	var extensions, value cryptobyte.String
+	var kind uint16
+	body.ReadUint16LengthPrefixed(&extensions) // before TLS 1.3 there may be none
+	for extensions.ReadUint16(&kind) && extensions.ReadUint16LengthPrefixed(&value) {
+		if kind == wanted {
+			return value
 		}
-		if kind == extensionSupportedVersions && !value.ReadUint16(&h.version) {
-			return h, false
-		}
 	}
-	return h, true
+	return nil
+}
+
+// parseTicket returns the ticket of a TLS 1.2 NewSessionTicket (RFC 5077 §3.3), if it has one.
+func parseTicket(body cryptobyte.String) string {
+	const lifetimeSize = 4
+	var ticket cryptobyte.String
+	if body.Skip(lifetimeSize) {
+		body.ReadUint16LengthPrefixed(&ticket)
+	}
+	return string(ticket)
 }
 
 // asksForRetry reports whether a ServerHello is a HelloRetryRequest (RFC 8446 §4.1.3).

@@ -1,12 +1,10 @@
 package pceps
 
 import (
-	"bytes"
+	"crypto/sha256"
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"strings"
 	"sync"
 
@@ -45,13 +43,6 @@ type Keys struct {
 	followed []*followedFile
 }
 
-// A followedFile is a key log that another program may still be writing.
-type followedFile struct {
-	path   string
-	info   os.FileInfo // when it was last read
-	resume int64       // the start of the first line that may have changed since
-}
-
 // Format prints no secret, whatever the verb.
 func (k *Keys) Format(f fmt.State, _ rune) { fmt.Fprint(f, "TLS key log") }
 
@@ -60,20 +51,6 @@ func (k *Keys) Add(text []byte) error {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	return k.read(text)
-}
-
-// Follow reads the key log at path, and again if it has changed when a secret is missing.
-func (k *Keys) Follow(path string) error {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	file := &followedFile{path: path}
-	if err := k.readFile(file); err != nil {
-		return err
-	}
-	if file.info.Mode().IsRegular() { // a pipe can be read only once
-		k.followed = append(k.followed, file)
-	}
-	return nil
 }
 
 // secret returns a secret of the given size, or nil. The size tells a whole
@@ -93,51 +70,17 @@ func (k *Keys) secret(name secretName, size int) []byte {
 	return nil
 }
 
-func (k *Keys) refresh() {
-	for _, file := range k.followed {
-		info, err := os.Stat(file.path)
-		if err != nil || !info.Mode().IsRegular() {
-			continue
-		}
-		if !os.SameFile(info, file.info) || info.Size() < file.info.Size() {
-			file.resume = 0
-		} else if info.Size() == file.info.Size() && info.ModTime().Equal(file.info.ModTime()) {
-			continue
-		}
-		// A log that has become unreadable shows as a connection without keys.
-		_ = k.readFile(file)
-	}
+// resumableName names a master secret by its session ID or ticket.
+func resumableName(session string) secretName {
+	return secretName{"resumable", sha256.Sum256([]byte(session))}
 }
 
-func (k *Keys) readFile(file *followedFile) error {
-	f, err := os.Open(file.path)
-	if err != nil {
-		return err
+func (k *Keys) keepResumable(session string, master []byte) {
+	if session != "" && master != nil {
+		k.mu.Lock()
+		defer k.mu.Unlock()
+		k.keep(resumableName(session), master)
 	}
-	defer f.Close()
-	if file.info, err = f.Stat(); err != nil {
-		return err
-	}
-	if file.info.Size()-file.resume > maxLogSize {
-		return errTooLarge
-	}
-	if file.resume > 0 {
-		if _, err := f.Seek(file.resume, io.SeekStart); err != nil {
-			return err
-		}
-	}
-	text, err := io.ReadAll(io.LimitReader(f, maxLogSize+1))
-	if err != nil {
-		return err
-	}
-	if len(text) > maxLogSize {
-		return errTooLarge
-	}
-	// Text in a wider encoding cannot be decoded from the middle.
-	if bytes.IndexByte(text, 0) < 0 {
-		file.resume += int64(bytes.LastIndexByte(text, '\n') + 1)
-	}
-	return k.read(text)
 }
 
 // No error quotes the text, which may hold a secret.
@@ -151,11 +94,12 @@ var (
 func (k *Keys) read(text []byte) error {
 	var secrets, foreign int
 	for line := range strings.Lines(usertext.Decode(text)) {
+		last := !strings.HasSuffix(line, "\n")
 		line, _, _ = strings.Cut(line, "#")
 		fields := strings.Fields(strings.ToUpper(line))
 		if k.store(fields) {
 			secrets++
-		} else if len(fields) > 0 && !beginsLabel(fields[0]) {
+		} else if len(fields) > 0 && (!last || !beginsLabel(fields[0])) {
 			foreign++
 		}
 		if secrets == 0 && foreign > maxForeignLines {

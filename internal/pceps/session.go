@@ -45,6 +45,7 @@ type Session struct {
 	hopeless       State
 	client, server *hello
 	suite          *suite
+	master         []byte // the secret of TLS 1.2
 	directions     [2]direction
 
 	keyed     bool // both directions have a cipher
@@ -115,13 +116,19 @@ func (s *Session) record(from Side, record []byte, unread int) {
 	case kind == typeChangeCipherSpec:
 		// In TLS 1.3 it means nothing (RFC 8446 §5).
 		d.sealing = s.server != nil && s.server.version == versionTLS12
-	case kind == typeHandshake && s.server == nil:
+	case kind == typeHandshake:
 		d.handshake.read(record[HeaderSize:], func(kind byte, body []byte) { s.hello(from, kind, body) })
 	}
 }
 
 func (s *Session) hello(from Side, kind byte, body []byte) {
-	if s.server != nil || s.hopeless != 0 {
+	if s.hopeless != 0 {
+		return
+	}
+	if s.server != nil {
+		if kind == newSessionTicket {
+			s.keys.keepResumable(parseTicket(body), s.master)
+		}
 		return
 	}
 	switch kind {
