@@ -1,0 +1,41 @@
+// Package english builds the small phrases that verdicts and reports share.
+package english
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Count returns "1 packet" or "2 packets", for a noun with a regular plural.
+func Count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return strconv.Itoa(n) + " " + noun + "s"
+}
+
+// List returns "a, b and c", or past the limit "a, b and 3 more".
+func List(items []string, limit int) string {
+	if len(items) > limit {
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:limit], ", "), len(items)-limit)
+	}
+	if last := len(items) - 1; last > 0 {
+		return strings.Join(items[:last], ", ") + " and " + items[last]
+	}
+	return strings.Join(items, "")
+}
+
+// Sentence gives a phrase its capital letter and its full stop.
+func Sentence(phrase string) string {
+	first, size := utf8.DecodeRuneInString(phrase)
+	if size == 0 {
+		return ""
+	}
+	if unicode.IsLower(first) {
+		phrase = string(unicode.ToUpper(first)) + phrase[size:]
+	}
+	return strings.TrimSuffix(phrase, ".") + "."
+}

@@ -1,0 +1,160 @@
+package gate
+
+import (
+	"slices"
+
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/english"
+	"github.com/pcepdump/pcepdump/internal/pipeline"
+)
+
+// Verdict is the answer of a check.
+type Verdict string
+
+// The verdicts.
+const (
+	Pass         Verdict = "pass"
+	Fail         Verdict = "fail"
+	Inconclusive Verdict = "inconclusive"
+)
+
+// Standing is what a policy makes of one finding.
+type Standing string
+
+// The standings.
+const (
+	Failing   Standing = "failing"    // it fails the check
+	Tolerated Standing = "tolerated"  // it is less severe than FailOn
+	Waived    Standing = "waived"     // a waiver covers it
+	OtherSide Standing = "other-side" // Judge does not choose its offender
+)
+
+// Counts sums the Count of findings, so it does not depend on how many are listed.
+type Counts struct {
+	// Errors, Warnings and Notes divide all findings, whatever their standing.
+	Errors, Warnings, Notes int
+	// Failing, Waived and OtherSide count those with that Standing.
+	Failing, Waived, OtherSide int
+}
+
+// RuleCounts counts the rules by status.
+type RuleCounts struct {
+	Passed, Failed, Unknown, NotExercised int
+}
+
+// An Outcome is a verdict with its grounds.
+type Outcome struct {
+	Verdict Verdict
+	// Reasons says in sentences why the verdict is not Pass.
+	Reasons []string
+	// RunFailures holds those of the Reasons that are about no rule.
+	RunFailures []string
+	Counts
+	Rules RuleCounts
+	// Unmet lists the required rules that were unknown or not exercised.
+	Unmet                         []analyze.RuleResult
+	UnusedWaivers, ExpiredWaivers []Waiver
+	Policy                        Policy
+}
+
+// Decide gives the verdict on a result. A failing finding comes first, as it is
+// proof; then having nothing to judge; then what the policy requires.
+func Decide(result analyze.Result, stats pipeline.Stats, policy Policy) Outcome {
+	outcome := Outcome{Verdict: Pass, Policy: policy}
+	outcome.countFindings(result.Findings)
+	outcome.countRules(result.Rules)
+	outcome.UnusedWaivers, outcome.ExpiredWaivers = policy.idleWaivers(result.Findings)
+
+	if outcome.Failing > 0 {
+		outcome.Verdict = Fail
+		outcome.Reasons = append(outcome.Reasons, outcome.failingReasons(result.Findings)...)
+	} else if reasons := nothingToJudge(result, stats, policy.Judge); len(reasons) > 0 {
+		outcome.Verdict = Inconclusive
+		outcome.Reasons = append(outcome.Reasons, reasons...)
+	}
+	outcome.checkRequirements(result.Rules)
+	if len(outcome.Unmet) > 0 {
+		if outcome.Verdict == Pass {
+			outcome.Verdict = Fail
+		}
+		outcome.Reasons = append(outcome.Reasons, unmetReasons(outcome.Unmet)...)
+	}
+	return outcome
+}
+
+// FailFor fails the check for a reason outside the capture, such as a test
+// command that failed.
+func (o *Outcome) FailFor(reason string) {
+	reason = english.Sentence(reason)
+	o.Verdict = Fail
+	o.Reasons = slices.Insert(o.Reasons, 0, reason)
+	o.RunFailures = append(o.RunFailures, reason)
+}
+
+// Standing says how a finding bears on the verdict.
+func (o *Outcome) Standing(f *analyze.Finding) Standing {
+	switch {
+	case f.Waiver != nil:
+		return Waived
+	case !o.Policy.Judge.chooses(f.Session.Role(f.Offender), f.Session.Address(f.Offender)):
+		return OtherSide
+	case o.Policy.FailOn.includes(f.Severity):
+		return Failing
+	default:
+		return Tolerated
+	}
+}
+
+func (o *Outcome) countFindings(findings []*analyze.Finding) {
+	for _, f := range findings {
+		switch f.Severity {
+		case analyze.Error:
+			o.Errors += f.Count
+		case analyze.Warning:
+			o.Warnings += f.Count
+		case analyze.Note:
+			o.Notes += f.Count
+		}
+		switch o.Standing(f) {
+		case Failing:
+			o.Failing += f.Count
+		case Waived:
+			o.Waived += f.Count
+		case OtherSide:
+			o.OtherSide += f.Count
+		}
+	}
+}
+
+func (o *Outcome) countRules(results []analyze.RuleResult) {
+	for _, result := range results {
+		switch result.Status {
+		case analyze.Passed:
+			o.Rules.Passed++
+		case analyze.Failed:
+			o.Rules.Failed++
+		case analyze.Unknown:
+			o.Rules.Unknown++
+		case analyze.NotExercised:
+			o.Rules.NotExercised++
+		}
+	}
+}
+
+func (o *Outcome) checkRequirements(results []analyze.RuleResult) {
+	required := map[analyze.RuleID]bool{}
+	for _, glob := range o.Policy.Require {
+		rules, err := MatchRules(glob)
+		if err != nil {
+			o.FailFor("A requirement cannot be met: " + err.Error())
+		}
+		for _, rule := range rules {
+			required[rule.ID] = true
+		}
+	}
+	for _, result := range results {
+		if required[result.Rule.ID] && result.Status != analyze.Passed && result.Status != analyze.Failed {
+			o.Unmet = append(o.Unmet, result)
+		}
+	}
+}

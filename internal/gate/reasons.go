@@ -1,0 +1,142 @@
+package gate
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/english"
+	"github.com/pcepdump/pcepdump/internal/pipeline"
+	"github.com/pcepdump/pcepdump/reassembly"
+)
+
+// maxNamed is how many rules or addresses one sentence names.
+const maxNamed = 8
+
+// failingReasons says which rules each side broke.
+func (o *Outcome) failingReasons(findings []*analyze.Finding) []string {
+	broken := map[analyze.Role][]string{}
+	for _, f := range findings {
+		role := f.Session.Role(f.Offender)
+		if o.Standing(f) == Failing && !slices.Contains(broken[role], string(f.Rule.ID)) {
+			broken[role] = append(broken[role], string(f.Rule.ID))
+		}
+	}
+	var reasons []string
+	if rules := broken[analyze.PCC]; len(rules) > 0 {
+		reasons = append(reasons, "PCC at fault: "+english.List(rules, maxNamed)+".")
+	}
+	if rules := broken[analyze.PCE]; len(rules) > 0 {
+		reasons = append(reasons, "PCE at fault: "+english.List(rules, maxNamed)+".")
+	}
+	return reasons
+}
+
+func unmetReasons(unmet []analyze.RuleResult) []string {
+	byStatus := map[analyze.Status][]string{}
+	for _, result := range unmet {
+		byStatus[result.Status] = append(byStatus[result.Status], string(result.Rule.ID))
+	}
+	var reasons []string
+	if rules := byStatus[analyze.NotExercised]; len(rules) > 0 {
+		reasons = append(reasons, "Required, but never exercised: "+english.List(rules, len(rules))+".")
+	}
+	if rules := byStatus[analyze.Unknown]; len(rules) > 0 {
+		reasons = append(reasons, "Required, but the capture lacks the evidence: "+english.List(rules, len(rules))+".")
+	}
+	return reasons
+}
+
+// nothingToJudge says why a pass would mean nothing, or returns nil.
+func nothingToJudge(result analyze.Result, stats pipeline.Stats, judge Judge) []string {
+	if result.Judged == 0 {
+		return whyNoPCEP(result.Sessions, stats)
+	}
+	if judge == (Judge{}) {
+		return nil
+	}
+	return whyNotHeard(result.Sessions, judge)
+}
+
+func whyNoPCEP(sessions []*analyze.Session, stats pipeline.Stats) []string {
+	if stats.Packets == 0 {
+		return []string{"No PCEP could be judged: the capture holds no packets."}
+	}
+	held := stats.Contents
+	if held == "" {
+		held = english.Count(stats.Packets, "packet")
+	}
+	causes := encryptionReasons(sessions)
+	if stats.Snapped > 0 {
+		causes = append(causes, fmt.Sprintf("The snap length cut %s of PCEP: capture whole packets (tcpdump -s 0).",
+			english.Count(stats.Snapped, "packet")))
+	} else if stats.Gaps > 0 && len(causes) == 0 {
+		causes = append(causes, fmt.Sprintf("PCEP connections have %s, and no whole message.", english.Count(stats.Gaps, "gap")))
+	}
+	return append([]string{"No PCEP could be judged. The capture holds " + held + "."}, causes...)
+}
+
+func encryptionReasons(sessions []*analyze.Session) []string {
+	var states []reassembly.TLSState
+	counts := map[reassembly.TLSState]int{}
+	for _, session := range sessions {
+		if tls := session.Info().TLS; tls != nil {
+			if counts[tls.State]++; counts[tls.State] == 1 {
+				states = append(states, tls.State)
+			}
+		}
+	}
+	reasons := make([]string, len(states))
+	for i, state := range states {
+		reasons[i] = fmt.Sprintf("Encrypted with TLS (%s): %s.", english.Count(counts[state], "session"), whyUnreadable(state))
+	}
+	return reasons
+}
+
+func whyUnreadable(state reassembly.TLSState) string {
+	switch state {
+	case reassembly.TLSNoKeys:
+		return "the secrets are missing; give their key log with --keylog"
+	case reassembly.TLSWrongKeys:
+		return "the secrets in the key log do not decrypt it"
+	case reassembly.TLSUnsupportedCipher:
+		return "the TLS version or cipher suite is not one that pcepdump can decrypt"
+	case reassembly.TLSGap:
+		return "the handshake or a record is missing; capture from before the session starts"
+	default:
+		return "no PCEP message follows the handshake"
+	}
+}
+
+// whyNotHeard says why no message of the chosen side was judged, or returns nil.
+func whyNotHeard(sessions []*analyze.Session, judge Judge) []string {
+	var speakers []string
+	present := false
+	for _, session := range sessions {
+		info := session.Info()
+		for _, peer := range []analyze.PeerInfo{info.PCC, info.PCE} {
+			speakers = append(speakers, peer.Address.String())
+			if !judge.chooses(session.Role(peer.Side), peer.Address) {
+				continue
+			}
+			if sentPCEP(peer, info.TLS) {
+				return nil
+			}
+			present = true
+		}
+	}
+	if present {
+		return []string{fmt.Sprintf("--judge %s leaves nothing to judge: the capture holds no readable message from that side.", judge)}
+	}
+	slices.Sort(speakers)
+	return []string{fmt.Sprintf("--judge %s leaves nothing to judge: it is in no session. The capture has %s.",
+		judge, english.List(slices.Compact(speakers), maxNamed))}
+}
+
+// sentPCEP reports whether the peer sent more than the StartTLS of a secured session.
+func sentPCEP(peer analyze.PeerInfo, tls *reassembly.TLS) bool {
+	if tls != nil {
+		return peer.Capabilities != nil || peer.Messages > 1
+	}
+	return peer.Messages > 0
+}

@@ -1,0 +1,182 @@
+package report
+
+import (
+	"bufio"
+	"crypto/sha256"
+	_ "embed" // for the page
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"math/bits"
+	"strings"
+	"time"
+
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/english"
+	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/safetext"
+)
+
+// Limits that keep the page quick to open and small enough to send.
+const (
+	maxHTMLFindings = 2000
+	maxHTMLSessions = 200
+	// The first findings also show the messages of their evidence.
+	maxHTMLFindingsInFull = 200
+)
+
+var (
+	//go:embed page/page.html
+	pageTemplate string
+	//go:embed page/page.css
+	pageStyle string
+	//go:embed page/page.js
+	pageScript string
+)
+
+// A page is what the template shows. All its text is safe to print.
+type page struct {
+	Style      template.CSS
+	Script     template.JS
+	ScriptHash string
+
+	Input, Period, Extent, Settings, Version string
+	Outcome                                  *gate.Outcome
+	Tally                                    string
+	Reasons, Remarks                         []string
+
+	Documents []pageDocument
+	Sessions  []pageSession
+	Findings  []pageFinding
+	Groups    []drawing
+	// These say what is left out, or are empty.
+	OmittedSessions, OmittedFindings, OmittedGroups string
+}
+
+type pageSession struct {
+	analyze.SessionInfo
+	Seen     string
+	Findings int
+}
+
+type pageFinding struct {
+	*analyze.Finding
+	Role                         analyze.Role
+	Who, Where, When, What, Name string
+	Support                      []string
+	Excuse                       string
+	Standing                     gate.Standing
+	URL                          string
+	Ladder                       ladder
+	Messages                     []decodedMessage
+}
+
+func writeHTML(out *bufio.Writer, r *Report) error {
+	layout, err := template.New("page").Parse(pageTemplate)
+	if err != nil {
+		return err
+	}
+	// A browser hashes the script after it has normalised line ends.
+	script := strings.ReplaceAll(pageScript, "\r", "")
+	hash := sha256.Sum256([]byte(script))
+	p := page{
+		Style: template.CSS(pageStyle), Script: template.JS(script), ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
+		Input: inputPhrase(r.Stats.Files), Period: r.periodPhrase(), Extent: r.extentPhrase(),
+		Settings: r.settingsPhrase(), Version: r.Version,
+		Outcome: &r.Outcome, Tally: r.findingsPhrase(), Reasons: r.reasons(), Remarks: r.remarks(),
+		Documents: r.pageDocuments(),
+	}
+	p.addSessions(r)
+	if err := p.addFindings(r); err != nil {
+		return err
+	}
+	var omitted int
+	if p.Groups, omitted = r.drawGroups(); omitted > 0 {
+		p.OmittedGroups = "Not drawn: " + english.Count(omitted, "more group") + "; --format json lists all."
+	}
+	return layout.Execute(out, &p)
+}
+
+func (p *page) addSessions(r *Report) {
+	counts := map[*analyze.Session]int{}
+	for _, f := range r.Result.Findings {
+		counts[f.Session] += f.Count
+	}
+	shown := r.notableSessions(maxHTMLSessions)
+	p.Sessions = convert(shown, func(session *analyze.Session) pageSession {
+		info := session.Info()
+		return pageSession{info, sessionPhrase(info), counts[session]}
+	})
+	p.OmittedSessions = r.omittedSessionsPhrase(shown)
+}
+
+func (p *page) addFindings(r *Report) error {
+	shown := r.notableFindings(maxHTMLFindings)
+	if omitted := len(r.Result.Findings) - len(shown); omitted > 0 {
+		p.OmittedFindings = "Not shown: " + english.Count(omitted, "more finding") + "; --format json lists all."
+	}
+	excerpts, err := readExcerpts(r.Recording, shown)
+	if err != nil {
+		return err
+	}
+	var decoder dissect.Decoder
+	files := r.Stats.Files
+	for i, f := range shown {
+		finding := pageFinding{
+			Finding: f, Role: f.Session.Role(f.Offender), Who: offenderPhrase(f),
+			Where: framePhrase(f.Frame, files), When: timestamp(f.Time), What: safetext.Escape(f.Text),
+			Name:    shorten(safetext.Escape(f.LSPName), 200),
+			Support: convert(f.Evidence, func(e analyze.Evidence) string { return evidencePhrase(e, files) }),
+			Excuse:  r.excuse(f), Standing: r.Outcome.Standing(f), URL: citationURL(f.Citation),
+			Ladder: excerpts.ladder(f, &decoder),
+		}
+		decoded := map[*recordedMessage]bool{}
+		for _, place := range excerptPlaces(f) {
+			if m := excerpts.message(f, place); m != nil && !decoded[m] && (len(decoded) == 0 || i < maxHTMLFindingsInFull) {
+				decoded[m] = true
+				finding.Messages = append(finding.Messages, decodeMessage(&decoder, framePhrase(m.Frame, files), m.data, place.Span))
+			}
+		}
+		p.Findings = append(p.Findings, finding)
+	}
+	return nil
+}
+
+// periodPhrase says when the messages were captured, or returns "".
+func (r *Report) periodPhrase() string {
+	var first, last time.Time
+	for _, session := range r.Result.Sessions {
+		info := session.Info()
+		if first.IsZero() || !info.First.Time.IsZero() && info.First.Time.Before(first) {
+			first = info.First.Time
+		}
+		if info.Last.Time.After(last) {
+			last = info.Last.Time
+		}
+	}
+	if first.IsZero() {
+		return ""
+	}
+	return fmt.Sprintf("%s UTC, for %s", first.UTC().Format(time.DateTime), last.Sub(first).Round(time.Millisecond))
+}
+
+// settingsPhrase gives the flags that would repeat the check.
+func (r *Report) settingsPhrase() string {
+	options, policy, defaults := r.Options, r.Outcome.Policy, analyze.DefaultOptions()
+	flags := fmt.Sprintf("--profile %s --fail-on %s", options.Profile, policy.FailOn)
+	add := func(wanted bool, flag string) {
+		if wanted {
+			flags += " " + flag
+		}
+	}
+	add(options.Strict, "--strict")
+	add(policy.Judge != gate.Judge{}, "--judge "+policy.Judge.String())
+	add(len(policy.Require) > 0, "--require "+strings.Join(policy.Require, " --require "))
+	add(options.MaxWorking != 0, fmt.Sprint("--max-working ", options.MaxWorking))
+	add(options.SRLGFlag != 0, fmt.Sprint("--srlg-flag-bit ", bits.LeadingZeros32(options.SRLGFlag)))
+	add(options.AnswerWindow != defaults.AnswerWindow, "--answer-window "+options.AnswerWindow.String())
+	add(options.Grace != defaults.Grace, "--grace "+options.Grace.String())
+	add(len(options.Severities) > 0, "and the configured severity of "+english.Count(len(options.Severities), "rule"))
+	return safetext.Escape(flags)
+}

@@ -1,0 +1,115 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/english"
+	"github.com/pcepdump/pcepdump/internal/safetext"
+)
+
+// A ladder is the exchange around a finding, with the PCC on the left.
+type ladder struct {
+	PCC, PCE string
+	Rungs    []rung
+}
+
+// A rung is a message, a packet that is no message, or a run of messages left out.
+type rung struct {
+	Frame int
+	// Offset is the time from the finding.
+	Offset string
+	// From is empty unless the rung is a message.
+	From          analyze.Role
+	Label, Detail string
+	// Tag says what the rung is to the finding, and Own that it is the finding's place.
+	Tag string
+	Own bool
+}
+
+func (e *excerpts) ladder(f *analyze.Finding, decoder *dissect.Decoder) ladder {
+	info := f.Session.Info()
+	l := ladder{PCC: info.PCC.Address.Addr().String(), PCE: info.PCE.Address.Addr().String()}
+	previous := 0
+	for _, t := range e.around(f) {
+		if m := e.messages[t]; m != nil {
+			if skipped := t.nth - previous - 1; previous > 0 && skipped > 0 {
+				l.Rungs = append(l.Rungs, rung{Detail: english.Count(skipped, "other message")})
+			}
+			previous = t.nth
+			message := decoder.Decode(m.data)
+			r := newRung(f, m.Place)
+			r.From, r.Label, r.Detail = f.Session.Role(m.from), message.Type.String(), gist(message, m)
+			l.Rungs = append(l.Rungs, r)
+		}
+		for _, place := range excerptPlaces(f) {
+			if place.Message == 0 && e.turns[keyOf(f, place)] == t {
+				r := newRung(f, place)
+				r.Detail = "TCP segment, no whole message"
+				l.Rungs = append(l.Rungs, r)
+			}
+		}
+	}
+	return l
+}
+
+func newRung(f *analyze.Finding, place analyze.Place) rung {
+	r := rung{Frame: place.Frame.Number, Offset: offsetPhrase(place.Time.Sub(f.Time))}
+	if keyOf(f, place) == keyOf(f, f.Place) {
+		r.Own, r.Tag = true, "Finding"
+		return r
+	}
+	for _, evidence := range f.Evidence {
+		if keyOf(f, place) == keyOf(f, evidence.Place) {
+			r.Tag = evidence.Label
+			break
+		}
+	}
+	return r
+}
+
+func offsetPhrase(d time.Duration) string {
+	switch {
+	case d == 0:
+		return ""
+	case d.Abs() < time.Millisecond:
+		return fmt.Sprintf("%+d µs", d.Microseconds())
+	case d.Abs() < time.Second:
+		return fmt.Sprintf("%+d ms", d.Milliseconds())
+	default:
+		return fmt.Sprintf("%+.1f s", d.Seconds())
+	}
+}
+
+// gist says in a few words what a message is about.
+func gist(message *dissect.Message, m *recordedMessage) string {
+	var parts []string
+	if refusal := dissect.FindObject[*dissect.Error](message.Objects); refusal != nil {
+		parts = append(parts, refusal.Code.String()+" "+shorten(refusal.Code.Name(), 44))
+	}
+	if closing := dissect.FindObject[*dissect.Close](message.Objects); closing != nil {
+		parts = append(parts, closing.Reason.String())
+	}
+	lsp := dissect.FindObject[*dissect.LSP](message.Objects)
+	switch {
+	case len(m.lspName) > 0:
+		parts = append(parts, `"`+shorten(safetext.Escape(string(m.lspName)), 32)+`"`)
+	case lsp != nil && lsp.PLSPID != 0:
+		parts = append(parts, fmt.Sprintf("PLSP-ID %d", lsp.PLSPID))
+	case lsp != nil && len(message.Reports) > 0:
+		parts = append(parts, "end of sync")
+	}
+	if m.lsps > 1 {
+		parts = append(parts, english.Count(m.lsps-1, "more LSP"))
+	}
+	if srp := dissect.FindObject[*dissect.SRP](message.Objects); srp != nil && srp.ID != 0 {
+		parts = append(parts, fmt.Sprint("SRP-ID ", srp.ID))
+	}
+	if rp := dissect.FindObject[*dissect.RP](message.Objects); rp != nil {
+		parts = append(parts, fmt.Sprint("request ", rp.RequestID))
+	}
+	return strings.Join(parts, ", ")
+}

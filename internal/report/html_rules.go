@@ -1,0 +1,71 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/pcepdump/pcepdump/analyze"
+)
+
+// A pageDocument is one RFC of the matrix.
+type pageDocument struct {
+	Name, Subject string
+	Rules         []pageRule
+	Sections      []pageSection
+}
+
+type pageSection struct {
+	Number, URL string
+	Rules       []pageRule
+}
+
+type pageRule struct {
+	analyze.RuleResult
+	StatusText string
+	// Severity is that of the rule's weightiest finding, and Findings sums their counts.
+	Severity analyze.Severity
+	Findings int
+	Unmet    bool
+}
+
+// subjects says what a document is about, for readers who do not know it by number.
+var subjects = map[string]string{
+	"RFC 5440":                     "Base protocol",
+	"RFC 5521":                     "Route exclusions",
+	"RFC 7470":                     "Vendor information",
+	"RFC 8231":                     "Stateful PCE",
+	"RFC 8232":                     "State synchronisation",
+	"RFC 8253":                     "PCEP over TLS",
+	"RFC 8281":                     "PCE-initiated LSPs",
+	"RFC 8408":                     "Path setup types",
+	"RFC 8664":                     "Segment routing",
+	"RFC 8697":                     "Associations",
+	"RFC 8745":                     "Path protection",
+	"RFC 8800":                     "Disjoint paths",
+	"RFC 9752":                     "Stateful vendor information",
+	"draft-dhody-pce-recv-srlg-04": "SRLGs in replies",
+}
+
+func (r *Report) pageDocuments() []pageDocument {
+	byRule := r.findingsByRule()
+	return convert(r.documents(), func(d document) pageDocument {
+		page := pageDocument{Name: d.name, Subject: subjects[d.name]}
+		for _, result := range d.rules {
+			rule := pageRule{RuleResult: result, StatusText: statusPhrase(result.Status), Unmet: r.unmet(result.Rule)}
+			if findings := byRule[result.Rule]; len(findings) > 0 {
+				rule.Findings = occurrences(findings)
+				rule.Severity = slices.MaxFunc(findings, func(a, b *analyze.Finding) int { return r.weight(a) - r.weight(b) }).Severity
+			}
+			page.add(rule)
+		}
+		return page
+	})
+}
+
+func (d *pageDocument) add(rule pageRule) {
+	citation := rule.Rule.Citation
+	i := slices.IndexFunc(d.Sections, func(s pageSection) bool { return s.Number == citation.Section })
+	if i < 0 {
+		i, d.Sections = len(d.Sections), append(d.Sections, pageSection{Number: citation.Section, URL: citationURL(citation)})
+	}
+	d.Rules, d.Sections[i].Rules = append(d.Rules, rule), append(d.Sections[i].Rules, rule)
+}

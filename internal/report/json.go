@@ -1,0 +1,115 @@
+package report
+
+import (
+	"bufio"
+	"math/bits"
+
+	"github.com/pcepdump/pcepdump/analyze"
+)
+
+// schemaVersion changes only if a field changes its meaning or goes. Adding one
+// needs only an entry in docs/report.schema.json.
+const schemaVersion = 1
+
+type jsonTool struct {
+	Name    string `json:"name"`
+	Version string `json:"version"`
+}
+
+type jsonSummary struct {
+	Packets   int `json:"packets"`
+	Messages  int `json:"messages"`
+	Errors    int `json:"errors"`
+	Warnings  int `json:"warnings"`
+	Notes     int `json:"notes"`
+	Failing   int `json:"failing"`
+	Waived    int `json:"waived"`
+	OtherSide int `json:"other_side"`
+	Dropped   int `json:"dropped"`
+	Gaps      int `json:"gaps"`
+	Snapped   int `json:"snapped"`
+}
+
+type jsonSettings struct {
+	Profile      analyze.Profile                     `json:"profile"`
+	Strict       bool                                `json:"strict"`
+	FailOn       string                              `json:"fail_on"`
+	Judge        string                              `json:"judge,omitempty"`
+	Require      []jsonText                          `json:"require"`
+	Severities   map[analyze.RuleID]analyze.Severity `json:"severities,omitempty"`
+	MaxWorking   int                                 `json:"max_working,omitempty"`
+	SRLGFlagBit  *int                                `json:"srlg_flag_bit,omitempty"`
+	AnswerWindow float64                             `json:"answer_window_seconds"`
+	Grace        float64                             `json:"grace_seconds"`
+}
+
+type jsonRule struct {
+	Rule      analyze.RuleID `json:"rule"`
+	Status    analyze.Status `json:"status"`
+	Checked   int            `json:"checked"`
+	Failed    int            `json:"failed"`
+	Unknown   int            `json:"unknown"`
+	Reference string         `json:"reference"`
+}
+
+func writeJSON(out *bufio.Writer, r *Report) error {
+	s := &jsonStream{out: out}
+	s.object("", func() {
+		s.value("schema_version", schemaVersion)
+		s.value("verdict", r.Outcome.Verdict)
+		streamList(s, "reasons", r.Outcome.Reasons, newJSONText)
+		s.value("summary", r.jsonSummary())
+		s.value("tool", jsonTool{"pcepdump", r.Version})
+		streamList(s, "files", r.Stats.Files, newJSONText)
+		s.value("settings", r.jsonSettings())
+		s.list("sessions", func() {
+			for _, session := range r.Result.Sessions {
+				streamSession(s, session)
+			}
+		})
+		streamList(s, "findings", r.Result.Findings, func(f *analyze.Finding) JSONFinding {
+			finding := FindingJSON(f, r.Stats.Files)
+			finding.Standing = r.Outcome.Standing(f)
+			return finding
+		})
+		streamList(s, "rules", r.Result.Rules, func(result analyze.RuleResult) jsonRule {
+			return jsonRule{result.Rule.ID, result.Status, result.Checked, result.Failed, result.Unknown, result.Rule.Citation.String()}
+		})
+		streamList(s, "unmet_requirements", r.Outcome.Unmet, func(result analyze.RuleResult) analyze.RuleID { return result.Rule.ID })
+		streamList(s, "unused_waivers", r.Outcome.UnusedWaivers, newJSONWaiver)
+		streamList(s, "expired_waivers", r.Outcome.ExpiredWaivers, newJSONWaiver)
+		streamList(s, "remarks", r.remarks(), newJSONText)
+	})
+	return s.err
+}
+
+func newJSONText(text string) jsonText { return jsonText(text) }
+
+func (r *Report) jsonSummary() jsonSummary {
+	counts := r.Outcome.Counts
+	return jsonSummary{
+		Packets: r.Stats.Packets, Messages: r.Result.Messages,
+		Errors: counts.Errors, Warnings: counts.Warnings, Notes: counts.Notes,
+		Failing: counts.Failing, Waived: counts.Waived, OtherSide: counts.OtherSide,
+		Dropped: r.Stats.Dropped, Gaps: r.Stats.Gaps, Snapped: r.Stats.Snapped,
+	}
+}
+
+func (r *Report) jsonSettings() jsonSettings {
+	policy := r.Outcome.Policy
+	settings := jsonSettings{
+		Profile:      r.Options.Profile,
+		Strict:       r.Options.Strict,
+		FailOn:       policy.FailOn.String(),
+		Judge:        policy.Judge.String(),
+		Require:      convert(policy.Require, newJSONText),
+		Severities:   r.Options.Severities,
+		MaxWorking:   r.Options.MaxWorking,
+		AnswerWindow: r.Options.AnswerWindow.Seconds(),
+		Grace:        r.Options.Grace.Seconds(),
+	}
+	if r.Options.SRLGFlag != 0 {
+		settings.SRLGFlagBit = new(bits.LeadingZeros32(r.Options.SRLGFlag))
+	}
+	return settings
+}

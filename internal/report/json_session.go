@@ -1,0 +1,90 @@
+package report
+
+import (
+	"encoding/hex"
+	"strconv"
+	"unicode/utf8"
+
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+type jsonAssociation struct {
+	Type         dissect.AssociationType `json:"type"`
+	ID           uint16                  `json:"id"`
+	Source       string                  `json:"source"`
+	GlobalSource string                  `json:"global_source,omitempty"`
+	ExtendedID   string                  `json:"extended_id,omitempty"`
+	Members      []jsonMember            `json:"members"`
+}
+
+type jsonMember struct {
+	PLSPID         dissect.PLSPID     `json:"plsp_id"`
+	Role           analyze.MemberRole `json:"role"`
+	ProtectionType *int               `json:"protection_type,omitempty"`
+	Breaks         analyze.RuleID     `json:"breaks,omitempty"`
+}
+
+func streamSession(s *jsonStream, session *analyze.Session) {
+	info := session.Info()
+	s.object("", func() {
+		s.value("id", info.ID)
+		s.value("pcc", info.PCC.Address)
+		s.value("pce", info.PCE.Address)
+		s.value("complete", info.Complete)
+		if !info.Complete {
+			s.value("incomplete_reason", jsonText(info.Blind))
+		}
+		s.value("state", info.State)
+		if info.Ending != "" {
+			s.value("ending", jsonText(info.Ending))
+		}
+		s.value("messages", info.PCC.Messages+info.PCE.Messages)
+		s.list("lsps", func() {
+			for _, id := range session.PLSPIDs() {
+				lsp, _ := session.LSP(id)
+				s.next("")
+				s.write(appendLSP(s.out.AvailableBuffer(), lsp))
+			}
+		})
+		streamList(s, "associations", session.GroupIDs(), func(id analyze.GroupID) jsonAssociation {
+			group, _ := session.Group(id)
+			return newJSONAssociation(group)
+		})
+	})
+}
+
+// appendLSP does without reflection, as LSPs are most of a large report.
+func appendLSP(dst []byte, lsp analyze.LSP) []byte {
+	dst = strconv.AppendUint(append(dst, `{"plsp_id":`...), uint64(lsp.PLSPID), 10)
+	dst = appendJSONText(append(dst, `,"name":`...), lsp.Name)
+	if !utf8.ValidString(lsp.Name) {
+		dst = appendJSONText(append(dst, `,"name_hex":`...), hex.EncodeToString([]byte(lsp.Name)))
+	}
+	dst = strconv.AppendBool(append(dst, `,"delegated":`...), lsp.Delegated)
+	dst = strconv.AppendBool(append(dst, `,"pce_initiated":`...), lsp.PCEInitiated)
+	dst = appendJSONText(append(dst, `,"state":`...), lsp.State.String())
+	return append(dst, '}')
+}
+
+func newJSONAssociation(group analyze.Group) jsonAssociation {
+	return jsonAssociation{
+		Type:         group.Type,
+		ID:           group.ID,
+		Source:       group.Source.String(),
+		GlobalSource: hex.EncodeToString([]byte(group.GlobalSource)),
+		ExtendedID:   hex.EncodeToString([]byte(group.ExtendedID)),
+		Members:      convert(group.Members, newJSONMember),
+	}
+}
+
+func newJSONMember(m analyze.Member) jsonMember {
+	member := jsonMember{PLSPID: m.PLSPID, Role: m.Role}
+	if m.StatesType {
+		member.ProtectionType = new(int(m.ProtectionType))
+	}
+	if m.Breaks != nil {
+		member.Breaks = m.Breaks.ID
+	}
+	return member
+}

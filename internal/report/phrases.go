@@ -1,0 +1,184 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/english"
+	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/safetext"
+	"github.com/pcepdump/pcepdump/reassembly"
+)
+
+// The phrases here are shared by the formats, and are safe to print.
+
+// fileName returns the name of the input that holds the frame, unescaped.
+func fileName(frame reassembly.Frame, files []string) string {
+	if frame.File < len(files) {
+		return files[frame.File]
+	}
+	return ""
+}
+
+// framePhrase returns "frame 20", or among several files "frame 20 of lab.pcap".
+func framePhrase(frame reassembly.Frame, files []string) string {
+	phrase := "frame " + strconv.Itoa(frame.Number)
+	if len(files) > 1 {
+		phrase += " of " + safetext.Escape(fileName(frame, files))
+	}
+	return phrase
+}
+
+func inputPhrase(files []string) string {
+	return safetext.Escape(english.List(files, 3))
+}
+
+// offenderPhrase returns "PCE 192.0.2.100", with the port if the peer has the same address.
+func offenderPhrase(f *analyze.Finding) string {
+	role, end := roleName(f.Session.Role(f.Offender)), f.Session.Address(f.Offender)
+	if end.Addr() == f.Session.Address(f.Offender.Peer()).Addr() {
+		return role + " " + end.String()
+	}
+	return role + " " + end.Addr().String()
+}
+
+func roleName(role analyze.Role) string { return strings.ToUpper(string(role)) }
+
+// evidencePhrase returns "Cause, frame 18: …".
+func evidencePhrase(e analyze.Evidence, files []string) string {
+	switch {
+	case e.Frame.Number == 0:
+		return safetext.Escape(e.Label + ": " + e.Text)
+	case e.Text == "":
+		return safetext.Escape(e.Label + ": " + framePhrase(e.Frame, files) + ".")
+	default:
+		return safetext.Escape(e.Label + ", " + framePhrase(e.Frame, files) + ": " + e.Text)
+	}
+}
+
+func timestamp(t time.Time) string { return t.UTC().Format("2006-01-02T15:04:05.000000Z") }
+
+// sessionPhrase returns "9 messages, 3 LSPs, 1 group; closed by the PCE".
+func sessionPhrase(info analyze.SessionInfo) string {
+	state := info.Ending
+	if state == "" {
+		state = string(info.State)
+	}
+	return safetext.Escape(fmt.Sprintf("%s, %s, %s; %s", english.Count(info.PCC.Messages+info.PCE.Messages, "message"),
+		english.Count(info.LSPs, "LSP"), english.Count(info.Groups, "group"), state))
+}
+
+// findingsPhrase returns "2 errors, 0 warnings, 1 note (1 waived)".
+func (r *Report) findingsPhrase() string {
+	o := &r.Outcome
+	phrase := english.Count(o.Errors, "error") + ", " + english.Count(o.Warnings, "warning") + ", " + english.Count(o.Notes, "note")
+	var aside []string
+	if o.Waived > 0 {
+		aside = append(aside, fmt.Sprintf("%d waived", o.Waived))
+	}
+	if o.OtherSide > 0 {
+		aside = append(aside, fmt.Sprintf("%d left out by --judge %s", o.OtherSide, o.Policy.Judge))
+	}
+	if o.Failing == 0 && o.Policy.FailOn == gate.FailOnNever {
+		aside = append(aside, "--fail-on never")
+	}
+	if len(aside) > 0 {
+		phrase += " (" + strings.Join(aside, "; ") + ")"
+	}
+	return phrase
+}
+
+// extentPhrase returns "9 messages, 1 session, 21 packets".
+func (r *Report) extentPhrase() string {
+	return english.Count(r.Result.Messages, "message") + ", " + english.Count(len(r.Result.Sessions), "session") +
+		", " + english.Count(r.Stats.Packets, "packet")
+}
+
+func (r *Report) rulesPhrase() string {
+	rules := r.Outcome.Rules
+	return fmt.Sprintf("%d passed, %d failed, %d unknown, %d not exercised",
+		rules.Passed, rules.Failed, rules.Unknown, rules.NotExercised)
+}
+
+func (r *Report) reasons() []string { return escapeAll(r.Outcome.Reasons) }
+
+// remarks lists what limited the check, and the waivers that need attention.
+func (r *Report) remarks() []string {
+	remarks := slices.Concat(r.Stats.Remarks, r.Result.Remarks)
+	for _, waiver := range r.Outcome.ExpiredWaivers {
+		remarks = append(remarks, fmt.Sprintf("The waiver of %s expired on %s: renew or remove it.",
+			waiver, waiver.Expires.Format(time.DateOnly)))
+	}
+	for _, waiver := range r.Outcome.UnusedWaivers {
+		remarks = append(remarks, fmt.Sprintf("The waiver of %s is unused: it covered no finding.", waiver))
+	}
+	return escapeAll(remarks)
+}
+
+// excuse says why a finding does not count toward the verdict, whatever its
+// severity; or returns "".
+func (r *Report) excuse(f *analyze.Finding) string {
+	if r.Outcome.Standing(f) == gate.OtherSide {
+		return fmt.Sprintf("Not counted: --judge %s leaves this side out.", r.Outcome.Policy.Judge)
+	}
+	return waiverPhrase(f)
+}
+
+func waiverPhrase(f *analyze.Finding) string {
+	if f.Waiver == nil {
+		return ""
+	}
+	// A reason may be a YAML block of several lines.
+	return "Waived: " + safetext.Escape(strings.Join(strings.Fields(f.Waiver.Reason), " "))
+}
+
+func escapeAll(texts []string) []string {
+	escaped := make([]string, len(texts))
+	for i, text := range texts {
+		escaped[i] = safetext.Escape(text)
+	}
+	return escaped
+}
+
+// shorten cuts text to a number of characters, for a view with little room.
+func shorten(text string, limit int) string {
+	if len(text) <= limit {
+		return text
+	}
+	if runes := []rune(text); len(runes) > limit {
+		return string(runes[:limit-1]) + "…"
+	}
+	return text
+}
+
+func statusPhrase(status analyze.Status) string {
+	switch status {
+	case analyze.Unknown:
+		return "unknown: the capture lacks the evidence"
+	case analyze.NotExercised:
+		return "not exercised"
+	default:
+		return string(status)
+	}
+}
+
+// citationURL returns the address of the cited section, or "" for an unknown kind of document.
+func citationURL(c analyze.Citation) string {
+	anchor := "#section-" + c.Section
+	if c.Section == "" {
+		anchor = ""
+	} else if c.Section[0] > '9' {
+		anchor = "#appendix-" + strings.TrimPrefix(c.Section, "Appendix ")
+	}
+	if number, ok := strings.CutPrefix(c.Document, "RFC "); ok {
+		return "https://www.rfc-editor.org/rfc/rfc" + number + ".html" + anchor
+	}
+	if strings.HasPrefix(c.Document, "draft-") {
+		return "https://datatracker.ietf.org/doc/html/" + c.Document + anchor
+	}
+	return ""
+}
