@@ -8,6 +8,7 @@ func (c *check) dispatch() {
 	c.run(onMessage)
 	c.sender.garbled = c.sender.garbled || len(m.Faults) > 0 || !m.Type.Assigned()
 	c.sender.oddity = c.sender.oddity || len(m.Quirks) > 0
+	c.acceptOpen()
 	if c.direction() == no {
 		c.awaitAnyError()
 		return
@@ -16,8 +17,6 @@ func (c *check) dispatch() {
 	switch m.Type {
 	case dissect.MessageOpen:
 		c.receiveOpen()
-	case dissect.MessageKeepalive:
-		c.receiveKeepalive()
 	case dissect.MessageClose:
 		c.receiveClose()
 	case dissect.MessagePCRpt:

@@ -40,7 +40,9 @@ type exchange struct {
 	doubtful bool
 	// ambiguous says that another request had the same ID.
 	ambiguous bool
-	refused   bool
+	// echoedElsewhere says that a report of another LSP had its ID.
+	echoedElsewhere bool
+	refused         bool
 	// held is a PCErr that is its wrong answer unless a right one follows.
 	held *answer
 	// shared says that something else points to it, so it is not to be reused.

@@ -39,6 +39,8 @@ type lspTable struct {
 		label lspLabel
 	}
 	lastSurplus MessageID
+	// surplusDisputed says that a 26/10 was sent for a member that may be beyond a limit unknown to us.
+	surplusDisputed bool
 }
 
 func (t *lspTable) size() int { return len(t.lsps) + t.members }
@@ -141,7 +143,7 @@ func (t *lspTable) remove(l *lsp, how removal) {
 			break
 		}
 		t.removalOrder.pop()
-		t.forgottenRemoval = oldest.existence
+		t.forgottenRemoval = max(t.forgottenRemoval, oldest.existence)
 		if t.removed[oldest.id] == oldest {
 			delete(t.removed, oldest.id)
 		}

@@ -109,8 +109,11 @@ func (c *check) receiveOpen() {
 	c.run(onOpen)
 }
 
-func (c *check) receiveKeepalive() {
-	if theirs := &c.receiver.opening; theirs.capabilities != nil && !theirs.accepted && c.sender.received(theirs.offset) {
+// acceptOpen takes a message as the acceptance of the peer's Open. That should be
+// a Keepalive, but a side that goes on to other messages has accepted it too.
+func (c *check) acceptOpen() {
+	const setUpTypes uint32 = 1<<dissect.MessageOpen | 1<<dissect.MessagePCErr | 1<<dissect.MessageClose | 1<<dissect.MessageStartTLS
+	if theirs := &c.receiver.opening; !theirs.accepted && theirs.capabilities != nil && setUpTypes&(1<<c.message.Type) == 0 && c.sender.received(theirs.offset) {
 		theirs.accepted = true
 		c.session.openAnswered(c.receiver)
 		c.session.watchUntil(c.session.now)

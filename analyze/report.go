@@ -17,7 +17,7 @@ func (c *check) receiveReport(entry *dissect.LSPEntry) {
 	var key exchangeKey
 	if entry.SRP != nil {
 		key = keyOf(c.sender, srpEcho, entry.SRP.ID)
-		c.exchange = c.session.ledger.byKey[keyOf(c.receiver, srpRequest, entry.SRP.ID)]
+		c.exchange = c.echoedRequest()
 	}
 	x := c.exchange
 
@@ -47,6 +47,25 @@ func (c *check) receiveReport(entry *dissect.LSPEntry) {
 	c.awaitError(key)
 }
 
+// echoedRequest returns the request that the report answers, or nil. Some PCCs
+// repeat an LSP's last SRP-ID for ever, so the ID alone is not enough.
+func (c *check) echoedRequest() *exchange {
+	x := c.session.ledger.byKey[keyOf(c.receiver, srpRequest, c.entry.SRP.ID)]
+	if x == nil || !c.sender.received(x.offset) {
+		return nil
+	}
+	forAnother := x.label.id != 0 && c.label.id != 0 && x.label.id != c.label.id
+	if x.kind == entryInstantiate {
+		isOld := c.wasAlive && c.label.id != x.label.id || c.entry.LSP != nil && c.entry.LSP.Sync
+		forAnother = isOld && c.label.name != x.label.name
+	}
+	if forAnother {
+		x.echoedElsewhere = true
+		return nil
+	}
+	return x
+}
+
 // receiveDamagedReport keeps what a malformed report shows, and doubts the rest.
 func (c *check) receiveDamagedReport() {
 	t := c.table
@@ -71,9 +90,6 @@ func (c *check) receiveLSPReport() {
 		c.introduce()
 	} else if !c.wasAlive {
 		c.table.resume(c.lsp)
-	}
-	if x := c.exchange; x != nil && x.label.id != 0 && x.label.id != c.label.id {
-		x.doubtful = true // the echo is for another LSP, so it may be a stale ID
 	}
 
 	c.run(onReport)
@@ -115,7 +131,7 @@ func (c *check) introduce() {
 	before := t.removed[id]
 	switch {
 	case c.confirmsCreation():
-		c.isNew, l.existence = yes, alwaysKnown
+		c.isNew = yes
 	case before != nil && c.resignals(before):
 		// The name stays bound to the PLSP-ID for the session (RFC 8231 §7.3.2).
 		c.isNew, c.label.name = no, before.name
@@ -205,9 +221,6 @@ func (c *check) applyRemoval() {
 		l.state = l.bestState()
 	} else {
 		l.existence = c.offset
-		if l.deleting {
-			l.existence = alwaysKnown
-		}
 		t.remove(l, how)
 		// The tunnel stays, to tell a re-signalled LSP from a new one.
 		l.paths = l.paths[:0]

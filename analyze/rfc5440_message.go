@@ -161,7 +161,7 @@ var legacyCodePoint = &Rule{
 	on:         onMessage, repeat: habit,
 	judge: func(c *check) {
 		if quirk := c.quirk(dissect.PreStandard); c.breaks(quirk != nil) {
-			c.blame(quirk.Span, "%s, at offset %d, is in a pre-standard form (%s).", quirk.Within, quirk.Offset, quirk.Dialect)
+			c.blame(quirk.Span, "A pre-standard code point (%s) is used for %s, at offset %d.", quirk.Dialect, quirk.Within, quirk.Offset)
 		}
 	},
 }
@@ -175,7 +175,7 @@ var privateCodePoint = &Rule{
 	on:         onMessage, repeat: habit,
 	judge: func(c *check) {
 		if quirk := c.quirk(dissect.PrivateUse); c.breaks(quirk != nil) {
-			c.blame(quirk.Span, "%s, at offset %d, is a private code point (%s).", quirk.Within, quirk.Offset, quirk.Dialect)
+			c.blame(quirk.Span, "A private code point (%s) is used for %s, at offset %d.", quirk.Dialect, quirk.Within, quirk.Offset)
 		}
 	},
 }

@@ -166,5 +166,6 @@ var requestUnanswered = &Rule{
 
 // provesSilence reports that the capture shows that a request got no answer of any kind.
 func (c *check) provesSilence() bool {
-	return c.exchange.answerWouldShow() && c.exchange.vagueErrors == c.session.ledger.vagueErrors
+	x := c.exchange
+	return x.answerWouldShow() && !x.echoedElsewhere && x.vagueErrors == c.session.ledger.vagueErrors
 }

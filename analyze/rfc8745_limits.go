@@ -135,17 +135,30 @@ var ppagMBBRejected = &Rule{
 			}
 			return
 		}
-		t, x := &c.receiver.asPCC, c.exchange
-		reroute := t.lastReroute
-		if !c.answer.has(code(26, 10)) || reroute.at.message == 0 || x != nil && x.expectsError || c.suspicion != nil {
+		if x := c.exchange; !c.answer.has(code(26, 10)) || x != nil && x.expectsError || c.suspicion != nil {
 			return
 		}
-		isForIt := reroute.at.message > t.lastSurplus && reroute.at.message < c.at.message && c.at.time.since(reroute.at.time) <= c.options.AnswerWindow &&
-			(c.answer.lsp == 0 || c.answer.lsp == reroute.label.id)
-		if isForIt && c.knows(t.whole()) && c.breaks(true) {
-			c.label = reroute.label
-			c.blame(c.answer.span, "Answered %s to a make-before-break of %s, to which the limit on members does not apply.", spelled(codes(code(26, 10))), reroute.label).
-				because("New path", reroute.at, "").observed(c.answer.codes)
+		t := c.session.table()
+		label, at, found := c.refusedReroute(t)
+		if !found {
+			t.surplusDisputed = true
+		} else if c.knows(t.whole() && !t.surplusDisputed) && c.breaks(true) {
+			c.label = label
+			c.blame(c.answer.span, "Answered 26/10 to a make-before-break of %s, to which the limit on members does not apply.", label).
+				because("New path", at, "").observed(c.answer.codes)
 		}
 	},
+}
+
+// refusedReroute returns the make-before-break that a 26/10 must be for, if any:
+// an update of a sound member, or the report of its second path.
+func (c *check) refusedReroute(t *lspTable) (label lspLabel, at mark, found bool) {
+	if x := c.exchange; x != nil && x.kind == entryUpdate {
+		l := t.lsps[x.label.id]
+		isMember := t.alive(l) && l.memberships != nil && l.memberships.counted() && l.memberships.group.key.kind == dissect.AssociationProtection
+		return x.label, x.mark, isMember && len(x.joins) == 0 && !c.answer.guessed
+	}
+	reroute := t.lastReroute
+	recent := reroute.at.message > t.lastSurplus && reroute.at.message < c.at.message && c.at.time.since(reroute.at.time) <= c.options.AnswerWindow
+	return reroute.label, reroute.at, c.receiver == t.pcc && recent && (c.answer.lsp == 0 || c.answer.lsp == reroute.label.id)
 }

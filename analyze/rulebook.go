@@ -16,6 +16,9 @@ var rulesByCitation = slices.SortedStableFunc(slices.Values(rulebook), func(a, b
 })
 
 func numbered(rules []*Rule) []*Rule {
+	if len(rules) > 64*len(ruleSet{}) {
+		panic("analyze: ruleSet needs another word")
+	}
 	for i, rule := range rules {
 		rule.index = i
 	}

@@ -43,6 +43,9 @@ func (s *Session) passed(due instant) bool {
 // settleAll ends every wait, because the side by ended the session or, if it is
 // nil, because the capture has no more of it.
 func (s *Session) settleAll(by *speaker, at mark) {
+	for s.ledger.overdue.first != nil {
+		s.forget(s.ledger.overdue.first)
+	}
 	for s.ledger.waiting.first != nil {
 		x := s.ledger.waiting.first
 		how := cutShort
