@@ -1,0 +1,164 @@
+package dump
+
+import (
+	"bytes"
+
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// How much of a list fits a line.
+const (
+	maxEntries = 3
+	maxHops    = 5
+)
+
+// AppendSummary appends what a message says, in one line of plain text that does
+// not repeat its type. It appends nothing for a Keepalive. Names that the
+// message leaves out are taken from lsps, which may be nil.
+func AppendSummary(dst []byte, m *dissect.Message, lsps []analyze.LSPRef) []byte {
+	s := summary{text: dst, start: len(dst), lsps: lsps}
+	if len(m.Faults) > 0 {
+		s.text = s.add("[malformed] ")
+		s.start = len(s.text)
+	}
+	switch m.Type {
+	case dissect.MessageOpen:
+		s.open(dissect.FindObject[*dissect.Open](m.Objects))
+	case dissect.MessageClose:
+		if closing := dissect.FindObject[*dissect.Close](m.Objects); closing != nil {
+			s.text = s.add(closing.Reason.String())
+		}
+	case dissect.MessagePCRpt:
+		s.list(len(m.Reports), func(i int) { s.report(&m.Reports[i]) })
+	case dissect.MessagePCUpd:
+		s.list(len(m.Updates), func(i int) { s.update(&m.Updates[i]) })
+	case dissect.MessagePCInitiate:
+		s.list(len(m.Initiations), func(i int) { s.initiation(&m.Initiations[i]) })
+	case dissect.MessagePCReq:
+		s.list(len(m.Requests), func(i int) { s.request(&m.Requests[i]) })
+	case dissect.MessagePCRep:
+		s.list(len(m.Replies), func(i int) { s.reply(&m.Replies[i]) })
+	case dissect.MessagePCErr:
+		s.list(len(m.Errors), func(i int) { s.refusal(&m.Errors[i], len(m.Errors) == 1) })
+	case dissect.MessagePCNtf:
+		s.list(len(m.Notifications), func(i int) { s.notification(&m.Notifications[i]) })
+	}
+	if len(s.text) == s.start {
+		s.list(len(m.Objects), func(i int) { s.text = s.add(m.Objects[i].Header().Class.String()) })
+	}
+	return s.text[:len(dst)+len(bytes.TrimRight(s.text[len(dst):], " "))]
+}
+
+// A summary is entries between semicolons, each of phrases between commas.
+type summary struct {
+	text
+	start int // of the current entry
+	lsps  []analyze.LSPRef
+}
+
+// phrase returns the text, ready for another phrase.
+func (s *summary) phrase() text { return s.addIf(len(s.text) > s.start, ", ") }
+
+func (s *summary) sayIf(condition bool, words string) {
+	if condition {
+		s.text = s.phrase().add(words)
+	}
+}
+
+func (s *summary) list(entries int, describe func(int)) {
+	first := s.start
+	for i := range min(entries, maxEntries) {
+		s.text = s.addIf(len(s.text) > s.start, "; ")
+		s.start = len(s.text)
+		describe(i)
+	}
+	if entries > maxEntries {
+		s.text = s.addIf(len(s.text) > s.start, "; ").add("and ").number(entries - maxEntries).add(" more")
+	}
+	s.start = first
+}
+
+func (s *summary) open(open *dissect.Open) {
+	if open == nil {
+		return
+	}
+	s.text = s.phrase().add("keepalive ").number(int(open.Keepalive)).add(" s, dead timer ").number(int(open.DeadTimer)).add(" s")
+	if stateful := dissect.FindTLV[*dissect.StatefulCapability](open.TLVs); stateful != nil {
+		s.text = s.add(", stateful").addIf(stateful.Update, ", update").addIf(stateful.Instantiation, ", instantiation")
+	}
+	sr := dissect.FindTLV[*dissect.SRCapability](open.TLVs)
+	if setup := dissect.FindTLV[*dissect.SetupTypeCapability](open.TLVs); setup != nil {
+		for _, each := range setup.Types[:min(len(setup.Types), maxHops)] {
+			s.text = s.add(", ").add(each.String())
+		}
+		if inner := dissect.FindTLV[*dissect.SRCapability](setup.TLVs); inner != nil {
+			sr = inner
+		}
+	}
+	if sr != nil && sr.MSD > 0 {
+		s.text = s.add(", MSD ").number(int(sr.MSD))
+	}
+	if list := dissect.FindTLV[*dissect.AssociationTypeList](open.TLVs); list != nil {
+		for _, each := range list.Types[:min(len(list.Types), maxHops)] {
+			s.text = s.add(", ").add(each.String())
+		}
+	}
+}
+
+func (s *summary) request(r *dissect.PathRequest) {
+	s.requestID(r.RP)
+	s.lsp(r.LSP)
+	s.endpoints(r.Endpoints)
+	s.bandwidth(r.Attributes.Bandwidth)
+	s.groups(r.Associations)
+}
+
+func (s *summary) reply(r *dissect.PathReply) {
+	s.requestID(r.RP)
+	s.sayIf(r.NoPath != nil, "no path")
+	if len(r.Paths) > 1 {
+		s.text = s.phrase().count(len(r.Paths), "path")
+	} else if len(r.Paths) == 1 {
+		s.route(r.Paths[0].ERO)
+	}
+}
+
+func (s *summary) refusal(e *dissect.ErrorEntry, alone bool) {
+	for _, each := range e.Errors[:min(len(e.Errors), maxEntries)] {
+		s.text = s.phrase().number(int(each.Code.Type)).add("/").number(int(each.Code.Value)).add(" (").add(each.Code.Name()).add(")")
+	}
+	s.sayIf(len(e.Errors) > maxEntries, "...")
+	if s.lsp(e.LSP); e.LSP == nil && alone && len(s.lsps) == 1 && s.lsps[0].Name != "" {
+		s.text = s.phrase().quoted([]byte(s.lsps[0].Name))
+	}
+	for _, srp := range e.SRPs[:min(len(e.SRPs), maxEntries)] {
+		s.srpID(srp)
+	}
+	s.requestIDs(e.RPs)
+	if e.Open != nil {
+		s.text = s.phrase().add("proposes ")
+		s.start = len(s.text)
+		s.open(e.Open)
+	}
+}
+
+func (s *summary) notification(n *dissect.NotificationEntry) {
+	for _, each := range n.Notifications[:min(len(n.Notifications), maxEntries)] {
+		s.text = s.phrase().number(int(each.Type)).add("/").number(int(each.Value)).add(" (").add(each.Name()).add(")")
+	}
+	s.requestIDs(n.RPs)
+}
+
+func (s *summary) requestIDs(rps []*dissect.RP) {
+	for _, rp := range rps[:min(len(rps), maxEntries)] {
+		s.requestID(rp)
+	}
+	s.sayIf(len(rps) > maxEntries, "...")
+}
+
+func (s *summary) requestID(rp *dissect.RP) {
+	if rp != nil {
+		s.text = s.phrase().add("request ").unsigned(rp.RequestID)
+	}
+}
