@@ -1,0 +1,122 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"sync"
+
+	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/pipeline"
+	"github.com/pcepdump/pcepdump/internal/report"
+)
+
+func runCheck(ctx context.Context, in *invocation) error {
+	if err := in.prepareInput(); err != nil {
+		return err
+	}
+	format, err := report.ParseFormat(in.format)
+	if err != nil {
+		return err
+	}
+	// Files come first, so that a pager on standard output does not hold them up.
+	requests := append(slices.Clone(in.reports), reportRequest{"-o", format, in.output})
+	ctx, stop := untilInterrupted(ctx)
+	defer stop()
+
+	r := &report.Report{Options: in.options, Version: in.version}
+	w := in.newWatch()
+	w.progress = newProgress(len(in.child) == 0)
+	if slices.ContainsFunc(requests, func(q reportRequest) bool { return q.format.NeedsRecording() }) {
+		r.Recording = report.NewRecording()
+		defer r.Recording.Close()
+		w.record(r.Recording, slices.ContainsFunc(requests, func(q reportRequest) bool { return q.format == report.Pcapng }))
+	}
+	var childFailure string
+	if r.Stats, childFailure, err = w.runWithChild(ctx, in.child); err != nil {
+		return err
+	}
+
+	r.Result = w.analyzer.Result()
+	r.Outcome = gate.Decide(r.Result, r.Stats, in.policy)
+	if childFailure != "" {
+		r.Outcome.FailFor(childFailure)
+	}
+	// A live capture has no other end, but half a file must not pass for all of it.
+	if interruptedBy(ctx) != nil && r.Stats.BytesRead < r.Stats.BytesTotal {
+		r.Outcome.FailFor(fmt.Sprintf("Reading was interrupted after %d%% of the input.", 100*r.Stats.BytesRead/r.Stats.BytesTotal))
+	}
+	return deliver(r, requests)
+}
+
+func (w *watch) record(recording *report.Recording, packets bool) {
+	w.options.OnMessage = recording.AddMessage
+	if w.input.KeepPackets = packets; packets {
+		w.before = func(batch *pipeline.Batch) error {
+			recording.AddPackets(batch.Packets)
+			return nil
+		}
+	}
+}
+
+// runWithChild runs the watch for as long as the command runs, if there is one.
+func (w *watch) runWithChild(ctx context.Context, command []string) (stats pipeline.Stats, failure string, err error) {
+	if len(command) == 0 {
+		stats, err = w.run(ctx)
+		return stats, "", err
+	}
+	// A signal stops the command, and the capture then sees how its sessions close.
+	capturing, stopCapture := context.WithCancel(context.WithoutCancel(ctx))
+	defer stopCapture()
+	running, stopChild := context.WithCancel(ctx)
+	var child sync.WaitGroup
+	w.input.Started = func() {
+		child.Go(func() {
+			failure = runChild(running, command)
+			stopCapture()
+		})
+	}
+	stats, err = w.run(capturing)
+	stopChild()
+	child.Wait()
+	return stats, failure, err
+}
+
+// deliver writes every report that it can, and returns the verdict as an exit code.
+func deliver(r *report.Report, requests []reportRequest) error {
+	main := requests[len(requests)-1]
+	textShown := main.format == report.Text && toStandardOutput(main.path)
+	if !textShown || !isTerminal(os.Stdout) {
+		for _, text := range slices.Concat(r.Stats.Remarks, r.Result.Remarks, r.Outcome.RunFailures) {
+			remark(text)
+		}
+	}
+	var failures []error
+	for _, request := range requests {
+		var err error
+		if toStandardOutput(request.path) {
+			err = report.Write(&sink{}, request.format, r, styleFor(""))
+		} else {
+			err = report.WriteFile(request.path, request.format, r)
+		}
+		if err != nil && !isClosedPipe(err) {
+			failures = append(failures, err)
+		}
+	}
+	if len(failures) > 0 {
+		return errors.Join(failures...)
+	}
+	if !toStandardOutput(main.path) {
+		remark(fmt.Sprintf("the verdict is %s; the report is in %s", r.Outcome.Verdict, main.path))
+	}
+	switch r.Outcome.Verdict {
+	case gate.Pass:
+		return nil
+	case gate.Inconclusive:
+		return exitInconclusive
+	default:
+		return exitFailed
+	}
+}

@@ -1,0 +1,195 @@
+package cli
+
+import (
+	"context"
+	"slices"
+)
+
+// A commandSet has a bit for each command.
+type commandSet uint16
+
+const (
+	forUI commandSet = 1 << iota
+	forCheck
+	forDump
+	forDecode
+	forRules
+	forExplain
+	forDemo
+	forHelp
+	forVersion
+
+	forInputs   = forUI | forCheck | forDump
+	forCaptures = forInputs | forDemo
+	forMessages = forCaptures | forDecode
+	forListings = forUI | forDump | forDemo
+	forVerdicts = forUI | forCheck | forDemo
+	forResults  = forMessages | forRules | forExplain
+	forAll      = forResults | forHelp | forVersion
+)
+
+// Completion says what a shell should offer for an argument or a flag's value.
+type Completion uint8
+
+// The kinds of Completion.
+const (
+	NoCompletion Completion = iota
+	Files
+	Interfaces
+	Rules
+	CommandNames
+	Formats // those of the command
+	Reports // FORMAT=FILE
+)
+
+// A Command is one thing that pcepdump does.
+type Command struct {
+	// Name is empty for the command that runs when none is named.
+	Name        string
+	Usages      []string // what may follow the name
+	Summary     string
+	Description []string // paragraphs
+	Examples    []Example
+	Formats     []string
+	Completes   Completion
+
+	bit commandSet
+	run func(context.Context, *invocation) error
+}
+
+// An Example is a command line and what it is for.
+type Example struct {
+	Purpose, Line string
+}
+
+// Title returns the words that run the command.
+func (c *Command) Title() string {
+	if c.Name == "" {
+		return "pcepdump"
+	}
+	return "pcepdump " + c.Name
+}
+
+// Flags returns the flags that apply to the command.
+func (c *Command) Flags() []*Flag {
+	return slices.DeleteFunc(Flags(), func(f *Flag) bool { return f.commands&c.bit == 0 })
+}
+
+// InputHelp explains the INPUT of the usage lines.
+const InputHelp = "INPUT is FILE..., -r FILE, - for standard input, or -i INTERFACE. " +
+	"Files may be pcap, pcapng or snoop, plain or under gzip, zstd or lz4, and are read in the order given."
+
+// Commands returns every command, the unnamed one first.
+func Commands() []*Command {
+	textOrJSON := []string{"text", "json"}
+	return []*Command{{
+		bit: forUI, run: runUI, Formats: textOrJSON, Completes: Files,
+		Usages:  []string{"[FLAGS] INPUT"},
+		Summary: "browse sessions, messages, LSPs and findings in the terminal",
+		Description: []string{
+			"pcepdump reads PCEP from a capture or an interface, and says who broke which rule.",
+			"With no command it opens the terminal UI. It runs dump instead when standard output is not a terminal, or with any of the output flags but -Y.",
+		},
+		Examples: []Example{
+			{"Look around a built-in capture", "pcepdump demo"},
+			{"Browse a capture", "pcepdump lab.pcap"},
+			{"Get a verdict", "pcepdump check lab.pcap"},
+			{"Watch an interface", "pcepdump dump -i eth0"},
+		},
+	}, {
+		Name: "check", bit: forCheck, run: runCheck, Completes: Files,
+		Formats: []string{"text", "json", "junit", "sarif", "markdown", "html", "pcapng"},
+		Usages:  []string{"[FLAGS] INPUT", "[FLAGS] -i INTERFACE -- COMMAND..."},
+		Summary: "write the compliance report, and exit with the verdict",
+		Description: []string{
+			"Judges every session and reports who broke which rule. A live capture runs until Ctrl-C, SIGTERM, -c or --duration, and then gives the full report.",
+			"With a COMMAND, it starts capturing, runs the command, and reports when that ends. The command's output goes to standard error. " +
+				"The check fails if the command fails, cannot start, or is still running when the capture ends.",
+		},
+		Examples: []Example{
+			{"Judge a capture", "pcepdump check lab.pcap"},
+			{"Write reports for CI and for a vendor", "pcepdump check --report junit=pcep.xml --report html=pcep.html lab.pcap"},
+			{"Judge only the PCE, and insist that a rule was tested", "pcepdump check --judge pce --require error-code-wrong lab.pcap"},
+			{"Capture while the tests run", "pcepdump check -i lo -- make interop"},
+		},
+	}, {
+		Name: "dump", bit: forDump, run: runDump, Formats: textOrJSON, Completes: Files,
+		Usages:  []string{"[FLAGS] INPUT"},
+		Summary: "print one line for each message, with findings in line",
+		Description: []string{
+			"Prints each message as it arrives: frame, time in UTC, session, sender, receiver and a summary. Findings follow their message, or come when they are settled. " +
+				"Text also shows gaps and the end of each session; JSON has one object on each line.",
+			"It forgets sessions that have ended, so it can run for weeks. Findings do not change its exit code.",
+		},
+		Examples: []Example{
+			{"Show every field and byte", "pcepdump dump -vx lab.pcap"},
+			{"Follow a router", "ssh router tcpdump -U -w - tcp port 4189 | pcepdump dump -"},
+			{"Monitor a network", "pcepdump dump -i eth0 --format json --findings-only --metrics-listen 127.0.0.1:9189"},
+		},
+	}, {
+		Name: "decode", bit: forDecode, run: runDecode, Formats: textOrJSON, Completes: Files,
+		Usages:  []string{"[FLAGS] [HEX... | FILE... | -]"},
+		Summary: "dissect bare messages, in hex or binary",
+		Description: []string{
+			"Takes binary, plain hex with any usual separator, an array from source code, lines of a log, or a dump from xxd, hexdump, od, tcpdump or Wireshark, " +
+				"up to 16 MiB. Packet headers are taken off. With no argument it reads standard input.",
+			"Each message is judged alone, so only the rules that need one message apply. A message that is cut short is shown and not judged. Findings do not change the exit code.",
+		},
+		Examples: []Example{
+			{"Decode a Close", "pcepdump decode 20 07 00 0c 0f 10 00 08 00 00 00 02"},
+			{"Decode a dump that was saved from a ticket", "pcepdump decode --format json pasted.txt"},
+		},
+	}, {
+		Name: "rules", bit: forRules, run: runRules, Formats: textOrJSON, Completes: Rules,
+		Usages:      []string{"[FLAGS] [RULE...]"},
+		Summary:     "list the rules",
+		Description: []string{"Lists every rule, or those named, with its default severity and its source. A name may be a glob."},
+		Examples:    []Example{{"List the rules of path protection", "pcepdump rules 'ppag-*'"}},
+	}, {
+		Name: "explain", bit: forExplain, run: runExplain, Formats: textOrJSON, Completes: Rules,
+		Usages:  []string{"[FLAGS] RULE", "[FLAGS] TYPE[/VALUE]"},
+		Summary: "explain a rule or a PCErr code",
+		Description: []string{
+			"For a rule: what it means, why it matters, who must send which PCErr, and the usual cause. For a PCErr code: its name, its RFC and the rules that call for it.",
+		},
+		Examples: []Example{
+			{"Explain a rule", "pcepdump explain ppag-1plus1-overflow"},
+			{"Explain Error-Type 26, Error-value 10", "pcepdump explain 26/10"},
+		},
+	}, {
+		Name: "demo", bit: forDemo, run: runDemo, Formats: textOrJSON,
+		Usages:      []string{"[FLAGS]"},
+		Summary:     "browse a built-in capture that shows the main faults",
+		Description: []string{"Opens the terminal UI on a built-in capture, or runs dump on it when standard output is not a terminal."},
+		Examples:    []Example{{"Save the capture, to try the other commands on", "pcepdump demo --findings-only -w demo.pcapng"}},
+	}, {
+		Name: "help", bit: forHelp, run: runHelp, Completes: CommandNames,
+		Usages:      []string{"[COMMAND]"},
+		Summary:     "show the flags and examples of a command",
+		Description: []string{"The same as --help after the command."},
+	}, {
+		Name: "version", bit: forVersion, run: runVersion,
+		Usages:      []string{""},
+		Summary:     "show the version",
+		Description: []string{"The same as --version."},
+	}}
+}
+
+// findCommand returns nil if there is none of that name.
+func findCommand(name string) *Command {
+	for _, c := range Commands() {
+		if c.Name == name {
+			return c
+		}
+	}
+	return nil
+}
+
+// Names returns the names of the commands that have one.
+func Names() []string {
+	var names []string
+	for _, c := range Commands()[1:] {
+		names = append(names, c.Name)
+	}
+	return names
+}

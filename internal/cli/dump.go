@@ -1,0 +1,82 @@
+package cli
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/pcepdump/pcepdump/fixtures"
+	"github.com/pcepdump/pcepdump/internal/dump"
+	"github.com/pcepdump/pcepdump/internal/pipeline"
+)
+
+func runDemo(ctx context.Context, in *invocation) error {
+	if len(in.args) > 0 {
+		return fmt.Errorf("demo reads its own capture; for yours, run: pcepdump %s", in.args[0])
+	}
+	in.input.Files = []pipeline.File{{Name: "demo", Reader: bytes.NewReader(fixtures.Demo())}}
+	return runUI(ctx, in)
+}
+
+func runUI(ctx context.Context, in *invocation) error {
+	return runDump(ctx, in)
+}
+
+func (in *invocation) newPrinter(out *sink) *dump.Printer {
+	in.listing.JSON, in.listing.Style = in.format == "json", styleFor(in.output)
+	return dump.NewPrinter(out, in.listing)
+}
+
+func runDump(ctx context.Context, in *invocation) error {
+	if err := in.prepareInput(); err != nil {
+		return err
+	}
+	ctx, stop := untilInterrupted(ctx)
+	defer stop()
+
+	out := &sink{path: in.output}
+	printer := in.newPrinter(out)
+	w := in.newWatch()
+	w.progress = newProgress(!toStandardOutput(in.output) || isRegular(os.Stdout))
+	w.options.Streaming, w.options.OnMessage, w.options.OnFinding = true, printer.Message, printer.Finding
+	w.onEvent = printer.Event
+	w.before = func(batch *pipeline.Batch) error {
+		printer.SetFiles(batch.Stats.Files)
+		return nil
+	}
+	// A Result costs as much as there are sessions, so its remarks are polled.
+	remarks := remarker{}
+	var polled time.Time
+	w.after = func(batch *pipeline.Batch) error {
+		err := printer.Flush()
+		remarks.say(batch.Stats.Remarks, w.progress)
+		if time.Since(polled) > time.Second {
+			remarks.say(w.analyzer.Result().Remarks, w.progress)
+			polled = time.Now()
+		}
+		return err
+	}
+	stats, err := w.run(ctx)
+	if err == nil {
+		result := w.analyzer.Result()
+		remarks.say(result.Remarks, w.progress)
+		if result.Messages == 0 {
+			remark(noMessages(stats))
+		}
+	}
+	return out.finish(err)
+}
+
+func noMessages(stats pipeline.Stats) string {
+	if stats.Packets == 0 {
+		return "No PCEP message was found: there were no packets."
+	}
+	return fmt.Sprintf("No PCEP message was found in %s. If a session on another port was already up, name the port with --port.", stats.Contents)
+}
+
+func isRegular(f *os.File) bool {
+	info, err := f.Stat()
+	return err == nil && info.Mode().IsRegular()
+}

@@ -1,0 +1,109 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"strconv"
+	"strings"
+
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/dump"
+	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/pipeline"
+	"github.com/pcepdump/pcepdump/internal/report"
+)
+
+// An invocation is everything that the command line and the configuration ask for.
+type invocation struct {
+	command *Command
+	args    []string // after the command's name
+	child   []string // the command after --
+	given   []*Flag  // on the command line
+	version string
+
+	input   pipeline.Input
+	options analyze.Options
+	policy  gate.Policy
+	listing dump.Options
+
+	format, output string
+	reports        []reportRequest // besides that of format and output
+	filterText     string
+	metricsAddress string
+	configPath     string
+
+	help, showVersion, listInterfaces bool
+}
+
+// A reportRequest is one report of check.
+type reportRequest struct {
+	flag   string // that asked for it
+	format report.Format
+	path   string
+}
+
+func (in *invocation) setInterface(name string) error {
+	if in.input.Interface != "" && in.input.Interface != name {
+		return errors.New("only one interface can be named; use -i any for all of them")
+	}
+	in.input.Interface = name
+	return nil
+}
+
+func (in *invocation) setSavePath(path string) error {
+	if isStandard(path) {
+		return errors.New("standard output carries the results; name a file")
+	}
+	in.input.Save.Path = path
+	return nil
+}
+
+func (in *invocation) setFormat(name string) (err error) {
+	if in.command.bit == forCheck {
+		_, err = report.ParseFormat(name)
+		in.format = name
+		return err
+	}
+	if in.format, err = choose(name, in.command.Formats); err != nil {
+		if _, notReport := report.ParseFormat(name); notReport == nil {
+			return fmt.Errorf("only pcepdump check writes %s; here the formats are text and json", name)
+		}
+	}
+	return err
+}
+
+func (in *invocation) addReport(value string) error {
+	name, path, _ := strings.Cut(value, "=")
+	if path == "" {
+		return fmt.Errorf("%q is not FORMAT=FILE; write it as in --report junit=pcep.xml", value)
+	}
+	format, err := report.ParseFormat(name)
+	in.reports = append(in.reports, reportRequest{"--report " + name, format, path})
+	return err
+}
+
+func (in *invocation) setMetricsAddress(address string) error {
+	if _, port, err := net.SplitHostPort(address); err != nil || port == "" {
+		return fmt.Errorf("%q is not ADDRESS:PORT; write it as in 127.0.0.1:9189, or :9189 for every address", address)
+	}
+	in.metricsAddress = address
+	return nil
+}
+
+func profiles() []string { return []string{string(analyze.ProfileRFC), string(analyze.ProfileDraft)} }
+
+func (in *invocation) setProfile(text string) error {
+	name, err := choose(text, profiles())
+	in.options.Profile = analyze.Profile(name)
+	return err
+}
+
+func (in *invocation) setSRLGFlagBit(text string) error {
+	bit, err := strconv.ParseUint(text, 10, 5)
+	if err != nil {
+		return fmt.Errorf("%q is not a bit of the RP flags; give a number from 0 (the most significant) to 31", text)
+	}
+	in.options.SRLGFlag = 1 << (31 - bit)
+	return nil
+}
