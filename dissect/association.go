@@ -127,3 +127,31 @@ type DisjointnessStatus struct {
 	TLVHeader
 	Disjointness
 }
+
+// Bidirectional gives an LSP's role in a bidirectional group (RFC 9059 §4.2).
+type Bidirectional struct {
+	TLVHeader
+	CoRouted, Reverse bool
+}
+
+func (t *Bidirectional) decode(r *reader) {
+	r.unassigned(30)
+	t.CoRouted = r.flag("Co-routed (C)")
+	t.Reverse = r.flag("Reverse (R)")
+}
+
+// PolicyParameters is for the peers of a policy group to interpret (RFC 9005 §5.1).
+type PolicyParameters struct {
+	TLVHeader
+	Data []byte
+}
+
+func (t *PolicyParameters) decode(r *reader) { t.Data = r.bytes("Parameters", r.left()) }
+
+// VirtualNetwork is the name of a virtual network, as it came (RFC 9358 §4).
+type VirtualNetwork struct {
+	TLVHeader
+	Name []byte
+}
+
+func (t *VirtualNetwork) decode(r *reader) { t.Name = r.text("Name", r.left()) }

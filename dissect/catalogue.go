@@ -1,5 +1,7 @@
 package dissect
 
+import "slices"
+
 var known = newCatalogue()
 
 func newCatalogue() *catalogue {
@@ -11,22 +13,32 @@ func newCatalogue() *catalogue {
 	c.tlvs = c.newTable(registeredTLVs, rawTLV, dialectTLVs(), tlvRows())
 	c.setupTypeTLVs = c.newTable(registeredSetupTypeTLVs, rawTLV, setupTypeRows())
 	c.ciscoTLVs = c.newTable(nil, rawTLV, ciscoTLVs())
+	c.autoBandwidthTLVs = c.newTable(registeredAutoBandwidthTLVs, rawTLV, autoBandwidthRows())
+	c.flowTLVs = c.newTable(flowTLVNames, rawTLV, flowRows())
 
 	route := func(kind routeKind, registered names, rows ...[]layout) table {
 		t := c.newTable(registered, row[RawSubobject](0), rows...)
 		t.route = kind
 		return t
 	}
+	protection := row[protectionHop](37).named("Protection").only(in(ClassSERO, ClassSRRO))
 	c.explicit = route(explicitRoute, registeredEROSubobjects, dialectExplicitHops(), hopRows(), domainRows(), pathKeyRows(), signalledRows(), []layout{
 		row[Exclusions](33).named("EXRS"),
+		protection,
 	})
-	c.recorded = route(recordedRoute, registeredRROSubobjects, dialectRecordedHops(), hopRows(), pathKeyRows(), signalledRows())
+	c.recorded = route(recordedRoute, registeredRROSubobjects, dialectRecordedHops(), hopRows(), pathKeyRows(), signalledRows(), []layout{protection})
 	c.included = route(explicitRoute, registeredIROSubobjects, hopRows(), domainRows(), pathKeyRows(), signalledRows(), []layout{
+		row[signalHop](8).named("Optical interface classes"),
+		row[signalHop](9).named("Client signal"),
 		row[LabelHop](10).named("Label"),
 		row[Exclusions](33).named("EXRS"),
 	})
 	c.excluded = route(excludedRoute, registeredXROSubobjects, hopRows(), domainRows(), pathKeyRows(), []layout{
+		row[LabelHop](3).named("Label"),
+		row[signalHop](8).named("Optical interface classes"),
+		row[signalHop](9).named("Client signal"),
 		row[LabelHop](10).named("Label"),
+		row[LSPExclusion](lspExclusionType).named("LSP"),
 		row[SRLGHop](34).named("SRLG"),
 	})
 	c.pathKeys = route(explicitRoute, registeredPathKeySubobjects, pathKeyRows())
@@ -40,8 +52,13 @@ func objectRows() []layout {
 		object[NoPath](ClassNoPath, 1),
 		object[Endpoints](ClassEndpoints, 1).sized(ipv4),
 		object[Endpoints](ClassEndpoints, 2).sized(ipv6),
+		object[P2MPEndpoints](ClassEndpoints, 3).sized(ipv4),
+		object[P2MPEndpoints](ClassEndpoints, 4).sized(ipv6),
+		object[GeneralizedEndpoints](ClassEndpoints, 5),
 		object[Bandwidth](ClassBandwidth, 1),
 		object[Bandwidth](ClassBandwidth, 2),
+		object[generalizedBandwidth](ClassBandwidth, 3),
+		object[generalizedBandwidth](ClassBandwidth, 4),
 		object[Metric](ClassMetric, 1),
 		object[ERO](ClassERO, 1),
 		object[RRO](ClassRRO, 1),
@@ -51,14 +68,47 @@ func objectRows() []layout {
 		object[Notification](ClassNotification, 1),
 		object[Error](ClassError, 1),
 		object[LoadBalancing](ClassLoadBalancing, 1),
+		object[generalizedLoadBalancing](ClassLoadBalancing, 2),
 		object[Close](ClassClose, 1),
 		object[PathKey](ClassPathKey, 1),
 		object[XRO](ClassXRO, 1),
+		object[Monitoring](ClassMonitoring, 1),
+		object[SpeakerAddress](ClassPCCID, 1).sized(ipv4),
+		object[SpeakerAddress](ClassPCCID, 2).sized(ipv6),
+		object[OF](ClassObjectiveFunction, 1),
+		object[ClassType](ClassClassType, 1),
+		object[globalConstraints](ClassGlobalConstraints, 1),
+		object[SpeakerAddress](ClassPCEID, 1).sized(ipv4),
+		object[SpeakerAddress](ClassPCEID, 2).sized(ipv6),
+		object[ProcessingTime](ClassProcessingTime, 1),
+		object[Overload](ClassOverload, 1),
+		object[Unreachable](ClassUnreachable, 1).sized(ipv4),
+		object[Unreachable](ClassUnreachable, 2).sized(ipv6),
+		object[SecondaryRoute](ClassSERO, 1),
+		object[SecondaryRoute](ClassSRRO, 1),
+		object[BranchNodes](ClassBranchNodes, 1),
+		object[BranchNodes](ClassBranchNodes, 2),
 		object[LSP](ClassLSP, 1),
 		object[SRP](ClassSRP, 1),
 		object[VendorInformation](ClassVendorInformation, 1),
+		object[Utilization](ClassUtilization, 1),
+		object[interLayer](ClassInterLayer, 1),
+		object[switchLayer](ClassSwitchLayer, 1),
+		object[layer](ClassAdaptation, 1),
+		object[layer](ClassServerIndication, 1),
 		object[Association](ClassAssociation, 1).sized(ipv4),
 		object[Association](ClassAssociation, 2).sized(ipv6),
+		object[S2LS](ClassS2LS, 1),
+		object[wavelengthAssignment](ClassWavelength, 1),
+		object[FlowSpec](ClassFlowSpec, 1),
+		object[LabelInstruction](ClassCCI, 1),
+		object[nativeIPInstruction](ClassCCI, 2).unconfirmed(),
+		object[bgpPeer](ClassBGPPeer, 1).sized(ipv4).unconfirmed(),
+		object[bgpPeer](ClassBGPPeer, 2).sized(ipv6).unconfirmed(),
+		object[peerRoute](ClassPeerRoute, 1).sized(ipv4).unconfirmed(),
+		object[peerRoute](ClassPeerRoute, 2).sized(ipv6).unconfirmed(),
+		object[peerPrefixes](ClassPeerPrefixes, 1).sized(ipv4).unconfirmed(),
+		object[peerPrefixes](ClassPeerPrefixes, 2).sized(ipv6).unconfirmed(),
 	}
 }
 
@@ -68,7 +118,14 @@ func tlvRows() []layout {
 		row[OverloadDuration](2),
 		row[MissingRequest](3),
 		row[ObjectiveFunctionList](4),
+		row[order](5),
+		row[bareCapability](6),
 		row[VendorInformationTLV](7),
+		row[wavelengthRestriction](9).unconfirmed(),
+		row[wavelengthAllocation](10).unconfirmed(),
+		row[hierarchyCapability](13),
+		row[DomainID](14),
+		row[hierarchyFlags](15),
 		row[StatefulCapability](16),
 		row[SymbolicPathName](17),
 		row[LSPIdentifiers](18).sized(ipv4),
@@ -81,20 +138,42 @@ func tlvRows() []layout {
 		row[AssociationRanges](29),
 		row[GlobalAssociationSource](30),
 		row[ExtendedAssociationID](31).only(in(ClassAssociation)),
+		row[P2MPLSPIdentifiers](32).sized(ipv4),
+		row[P2MPLSPIdentifiers](33).sized(ipv6),
 		row[SetupTypeCapability](34),
 		row[AssociationTypeList](35),
+		row[autoBandwidthCapability](36),
+		row[autoBandwidthAttributes](37),
 		row[PathProtection](38),
+		row[AddressTLV](39).sized(ipv4),
+		row[AddressTLV](40).sized(ipv6),
+		row[UnnumberedEndpoint](41),
+		row[labelRequest](42),
+		row[labelSet](43),
+		row[protectionAttribute](44),
+		row[gmplsCapability](45),
 		row[DisjointnessConfiguration](46),
 		row[DisjointnessStatus](47),
+		row[PolicyParameters](48),
+		row[Schedule](49).sized(singleSchedule),
+		row[Schedule](50).sized(periodicSchedule),
+		row[bareCapability](51),
+		row[flowFilter](52),
+		row[Bidirectional](54),
+		row[PathBinding](55),
 		row[PolicyName](56).unconfirmed(),
 		row[CandidatePathID](57).unconfirmed(),
 		row[CandidatePathName](58).unconfirmed(),
 		row[Preference](59).unconfirmed(),
+		row[LSPExtendedFlags](64),
+		row[VirtualNetwork](65),
+		row[SRAlgorithm](66).unconfirmed(),
 	}
 }
 
 func setupTypeRows() []layout {
 	return []layout{
+		row[controllerCapability](1),
 		row[SRCapability](26),
 		row[SRv6Capability](27),
 	}
@@ -135,7 +214,7 @@ func pathKeyRows() []layout {
 	}
 }
 
-// in confines a row to an object class.
-func in(class ObjectClass) func(*reader) bool {
-	return func(r *reader) bool { return r.class == class }
+// in confines a row to some classes of object.
+func in(classes ...ObjectClass) func(*reader) bool {
+	return func(r *reader) bool { return slices.Contains(classes, r.class) }
 }

@@ -109,7 +109,7 @@ func (r *reader) object() Object {
 	h.Span, h.Class, h.ObjectType = f.Span, r.class, r.objectType
 	h.Process, h.Ignore = word&processBit != 0, word&ignoreBit != 0
 	r.close(f.field)
-	if f.problem != "" {
+	if f.Length%4 != 0 {
 		r.realign(&f)
 	}
 	return s.object
@@ -180,11 +180,13 @@ func (r *reader) subobjects(t *table, list []Subobject) []Subobject {
 			f.field = r.openPiece(SubobjectField, code)
 		}
 		r.measure(&f, int(word>>16&0xff), subobjectHeaderSize)
-		f.checkAlignment()
+		if code != lspExclusionType || r.route != excludedRoute {
+			f.checkAlignment()
+		}
 		s := r.body(t, &f)
 		*s.subobjectHeader = SubobjectHeader{Span: f.Span, SubobjectType: uint8(code), Loose: firstBit}
 		r.close(f.field)
-		if f.problem != "" {
+		if f.Length%4 != 0 {
 			r.realign(&f)
 		}
 		list = append(list, s.subobject)

@@ -44,12 +44,11 @@ func dialectObjects() []layout {
 }
 
 func dialectTLVs() []layout {
-	inRequest := func(r *reader) bool { return r.class == ClassRP || r.class == ClassSRP }
 	inJuniper := func(r *reader) bool { return r.association == associationJuniper }
 	inFRR := func(r *reader) bool { return r.association == associationFRR }
 	return []layout{
 		row[SRCapability](26).only(in(ClassOpen)).of("Cisco, Juniper, OpenDaylight", PreStandard),
-		row[PathSetupType](27).named("PATH-SETUP-TYPE").only(inRequest).of(openDaylight, PreStandard),
+		row[PathSetupType](27).named("PATH-SETUP-TYPE").only(in(ClassRP, ClassSRP)).of(openDaylight, PreStandard),
 		row[BindingLabel](31).named("BINDING-SID").only(in(ClassLSP)).of("Cisco, OpenDaylight", PreStandard),
 		row[BindingLabel](65505).named("BINDING-SID").only(in(ClassLSP)).of("Cisco, FRR", PrivateUse),
 

@@ -33,6 +33,7 @@ const (
 	BytesPerSecond
 	Milliseconds
 	Percent
+	UnixTime // seconds since 1970
 )
 
 // A Field is one node of a message's field tree. The tree is a slice in wire

@@ -7,7 +7,7 @@ type layout struct {
 	code uint32
 	make func() piece
 	name string // the registry's, unless the row gives one
-	// size tells apart the forms of one struct: the bytes in its addresses or AS numbers.
+	// size tells apart the forms of one struct. Mostly it is the bytes in an address.
 	size int
 
 	// when, if set, confines the row to some scope or shape.
@@ -50,7 +50,8 @@ func (l layout) named(name string) layout            { l.name = name; return l }
 func (l layout) sized(size int) layout               { l.size = size; return l }
 func (l layout) only(when func(*reader) bool) layout { l.when = when; return l }
 
-// unconfirmed marks a layout that is not from the final text of its RFC.
+// unconfirmed marks a layout that may not cover every legal form: it is from a
+// draft, or leans on other documents.
 func (l layout) unconfirmed() layout { l.lenient = true; return l }
 
 func (l layout) of(dialect string, quirk QuirkKind) layout {

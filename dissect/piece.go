@@ -86,8 +86,10 @@ func (r *reader) misfit(start int) string {
 // raw keeps a body as bytes, and raises the fault of a malformed one.
 func (r *reader) raw(t *table, l *layout, f *frame) *slot {
 	name := l.name
-	if l == t.raw || l.dialect != "" {
+	if l == t.raw {
 		name = t.nameOf(f.nameCode)
+	} else if l.dialect != "" { // the number is taken by many, and this is none that we know
+		name = unknownName
 	}
 	s := r.pools.take(t.raw)
 	s.piece.decode(r)

@@ -157,59 +157,6 @@ func (r *reader) flags(names []string) uint32 {
 	return value
 }
 
-// reserved reads bits that must be zero. They show only when they are not.
-func (r *reader) reserved(width int) {
-	if value := r.take(width); value != 0 {
-		r.reservedSet("Reserved", value, width)
-	}
-}
-
-// unassigned is reserved for the unused part of a field of flags.
-func (r *reader) unassigned(width int) {
-	if value := r.take(width); value != 0 {
-		r.reservedSet("Unassigned flags", value, width)
-	}
-}
-
-func (r *reader) reservedSet(name string, value uint32, width int) {
-	r.quirk(ReservedSet, r.behind(width), "")
-	r.recordBits(name, value, width)
-}
-
-// spare reads bits that have no meaning here, and that a sender may set. They
-// show only when they are not zero.
-func (r *reader) spare(name string, width int) {
-	if value := r.take(width); value != 0 {
-		r.recordBits(name, value, width)
-	}
-}
-
-func (r *reader) recordBits(name string, value uint32, width int) {
-	if r.tracing {
-		field := r.record(NumberField, r.unique(name), width)
-		field.Number, field.Unit = uint64(value), Hexadecimal
-	}
-}
-
-// unique changes a name that the piece already has, so that keys do not collide.
-func (r *reader) unique(name string) string {
-	for i := len(r.fields) - 1; i >= 0 && r.fields[i].Depth >= r.depth; i-- {
-		if r.fields[i].Depth == r.depth && r.fields[i].Name == name {
-			return r.unique("More " + name)
-		}
-	}
-	return name
-}
-
-// pad skips the padding after length bytes: to a multiple of four, or to the
-// end of the piece.
-func (r *reader) pad(length int) {
-	width := min(-8*length&31, r.limit-r.bit)
-	if width > 0 && r.take(width) != 0 {
-		r.quirk(PaddingSet, r.behind(width), "")
-	}
-}
-
 func (r *reader) float(name string, unit Unit) float32 {
 	value := math.Float32frombits(r.take(32))
 	if r.tracing {

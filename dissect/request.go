@@ -188,18 +188,20 @@ func (t *ObjectiveFunctionList) decode(r *reader) {
 	t.Functions = shortCodes(r, "Objective functions", "Objective function", objectiveFunctionNames, t.Functions)
 }
 
-// shortCodes reads the rest of a TLV as 16-bit code points, reusing values. Zero
-// is reserved in such lists, so one that completes the last word is padding.
+// shortCodes reads the rest of a TLV as 16-bit code points, reusing values.
 func shortCodes[T ~uint16](r *reader, listName, name string, meanings names, values []T) []T {
 	values = values[:0]
 	list := r.open(ListField, listName)
-	for r.more() && (len(values)%2 == 0 || r.left() != 2 || r.peek(16) != 0) {
+	for r.more() && !r.atShortPadding(len(values)) {
 		values = append(values, T(r.code(name, 16, meanings)))
 	}
 	r.close(list)
-	if r.more() {
-		r.take(16)
-		r.quirk(PaddingCounted, r.behind(16), "")
-	}
+	r.countedPadding(2)
 	return values
+}
+
+// atShortPadding reports whether a list of 16-bit items has only zero left,
+// which completes its last word. No item is zero, so that is padding.
+func (r *reader) atShortPadding(items int) bool {
+	return items%2 == 1 && r.left() == 2 && r.peek(16) == 0
 }

@@ -138,3 +138,18 @@ func (r *reader) algorithm() uint8 {
 	r.means(algorithmNames, uint32(algorithm))
 	return algorithm
 }
+
+// SRAlgorithm constrains a path to the SIDs of one algorithm (RFC 9933).
+type SRAlgorithm struct {
+	TLVHeader
+	Flexible, Strict bool
+	Algorithm        uint8
+}
+
+func (t *SRAlgorithm) decode(r *reader) {
+	r.reserved(16)
+	r.unassigned(6)
+	t.Flexible = r.flag("Flexible (F)")
+	t.Strict = r.flag("Strict (S)")
+	t.Algorithm = r.algorithm()
+}

@@ -21,10 +21,10 @@ func (t *SRv6Capability) decode(r *reader) {
 	r.unassigned(13)
 	t.Algorithms = r.flag("SR algorithm (S)")
 	t.ResolvesNAI = r.flag("Resolves NAI (N)")
-	r.unassigned(1)
+	r.reserved(1)
 	t.MSDs = t.MSDs[:0]
 	list := r.open(ListField, "MSDs")
-	for r.more() {
+	for r.more() && !r.atShortPadding(len(t.MSDs)) {
 		group := r.open(GroupField, "MSD")
 		msdType := r.u8("MSD type")
 		r.means(msdTypes, uint32(msdType))
@@ -32,6 +32,7 @@ func (t *SRv6Capability) decode(r *reader) {
 		r.close(group)
 	}
 	r.close(list)
+	r.countedPadding(2)
 }
 
 // An SRv6Hop is one segment of an SRv6 path (RFC 9603 §4.3.1, RFC 9933).
@@ -71,7 +72,7 @@ func (s *SRv6Hop) decode(r *reader) {
 	} else {
 		r.reserved(16)
 	}
-	s.Behavior = r.u16("Endpoint behavior")
+	s.Behavior = r.endpointBehavior()
 
 	switch {
 	case s.NoSID && s.NoNAI: // the error that this calls for is not "malformed"
@@ -90,8 +91,7 @@ func (s *SRv6Hop) decode(r *reader) {
 	}
 	if s.HasStructure {
 		s.Structure = r.sidStructure()
-		r.reserved(24)
-		r.unassigned(8)
+		r.reserved(32) // the last 8 are flags, none assigned
 	}
 }
 
@@ -100,4 +100,19 @@ func (s *SRv6Hop) String() string {
 		return describeNAI(s.Local, s.Remote)
 	}
 	return "SID " + s.SID.String()
+}
+
+// behaviorNames are those of RFC 8986 §10.2.
+var behaviorNames = listed(map[uint32]string{
+	1: "End", 2: "End with PSP", 3: "End with USP", 4: "End with PSP and USP",
+	5: "End.X", 6: "End.X with PSP", 7: "End.X with USP", 8: "End.X with PSP and USP",
+	9: "End.T", 10: "End.T with PSP", 11: "End.T with USP", 12: "End.T with PSP and USP",
+	14: "End.B6.Encaps", 15: "End.BM", 16: "End.DX6", 17: "End.DX4", 18: "End.DT6", 19: "End.DT4", 20: "End.DT46",
+	21: "End.DX2", 22: "End.DX2V", 23: "End.DT2U", 24: "End.DT2M", 27: "End.B6.Encaps.Red", 65535: "opaque",
+})
+
+func (r *reader) endpointBehavior() uint16 {
+	behavior := r.u16("Endpoint behavior")
+	r.means(behaviorNames, uint32(behavior))
+	return behavior
 }

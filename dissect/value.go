@@ -4,6 +4,7 @@ import (
 	"encoding/hex"
 	"math"
 	"strconv"
+	"time"
 )
 
 // AppendValue appends the field's value as an engineer reads it: "3", "set",
@@ -24,8 +25,11 @@ func (f *Field) AppendValue(dst []byte) []byte {
 		}
 		return append(dst, "set"...)
 	case FloatField:
-		if f.Unit == BytesPerSecond {
+		switch f.Unit {
+		case BytesPerSecond:
 			return appendBandwidth(dst, f.Float)
+		case Percent:
+			return append(appendFloat(dst, f.Float), '%')
 		}
 		return appendFloat(dst, f.Float)
 	case AddressField:
@@ -54,6 +58,8 @@ func (f *Field) appendNumber(dst []byte) []byte {
 		dst = append(dst, " ms"...)
 	case Percent:
 		dst = append(dst, '%')
+	case UnixTime:
+		dst = append(time.Unix(int64(f.Number), 0).UTC().AppendFormat(append(dst, " ("...), time.RFC3339), ')')
 	}
 	if f.Meaning != "" {
 		dst = append(append(append(dst, " ("...), f.Meaning...), ')')
