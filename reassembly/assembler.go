@@ -68,7 +68,7 @@ func (a *Assembler) Advance(now time.Time) {
 	a.sweep(liveKeyWait)
 	for _, c := range a.all {
 		if !c.ended && c.opening == nil && len(c.held) == 0 && c.file == a.file && a.now > c.reported {
-			c.quiet(moment{frame: c.last.frame, time: now, instant: a.now, step: c.step})
+			c.quiet(&moment{frame: c.last.frame, time: now, instant: a.now, step: c.step})
 		}
 	}
 }

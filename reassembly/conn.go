@@ -66,21 +66,19 @@ func newConn(a *Assembler, s *Segment) *conn {
 	return c
 }
 
-func (c *conn) momentOf(s *Segment) moment {
-	return moment{frame: s.Frame, time: s.Time, instant: instantOf(s.Time), step: c.step}
-}
+func (m *moment) set(s *Segment, at instant) { m.frame, m.time, m.instant = s.Frame, s.Time, at }
 
 func (c *conn) carriedData() bool { return c.streams[0].high+c.streams[1].high > 0 }
 
 // add takes a segment that belongs to c.
 func (c *conn) add(s *Segment, from Side) {
-	c.last = moment{frame: s.Frame, time: s.Time, instant: c.a.now, step: c.step}
+	c.last.set(s, c.a.now)
 	own := &c.streams[from]
 	own.heard, own.uncaptured, own.lastHeard = true, false, c.a.now
 	if c.opening != nil {
 		c.addOpening(s, from)
 	} else if s.Flags&SYN == 0 || len(s.Payload) > 0 {
-		c.place(s, from)
+		c.place(s, from, c.a.now)
 	}
 }
 
@@ -127,11 +125,11 @@ func (c *conn) releaseAll(cause Cause) {
 // end delivers what is held and reports the end, at the connection's own last packet.
 func (c *conn) end(cause Cause) {
 	if c.releaseAll(Lost); !c.ended {
-		c.close(cause, c.last)
+		c.close(cause, &c.last)
 	}
 }
 
-func (c *conn) close(cause Cause, at moment) {
+func (c *conn) close(cause Cause, at *moment) {
 	c.ended = true
 	for side := range Side(2) {
 		c.settleSearch(side)

@@ -55,10 +55,11 @@ type piece struct {
 func newFramer(c *conn, from Side) framer { return framer{c: c, from: from, trust: proven} }
 
 // write takes the next bytes, which end at offset end of the TCP stream.
-func (f *framer) write(data []byte, end int64, at moment) {
+func (f *framer) write(data []byte, end int64, at *moment) {
 	p := &f.piece
 	p.paused, p.afterLong = p.size > 0 && at.instant.since(p.at.instant) >= pause, p.size > headerSize
-	p.at, p.size, p.end, p.fresh = at, len(data), end, f.afterGap || p.paused
+	p.at = *at
+	p.size, p.end, p.fresh = len(data), end, f.afterGap || p.paused
 	f.afterGap = false
 	if f.search != nil {
 		f.search.earn(len(data))
@@ -162,7 +163,7 @@ func (f *framer) refuse(data []byte) []byte {
 		f.mode = foreign
 		return nil
 	}
-	e := c.newEvent(Unframed, f.from, 0, f.piece.at)
+	e := c.newEvent(Unframed, f.from, 0, &f.piece.at)
 	e.Data, e.Offset = data, f.piece.end
 	c.a.handle(e)
 	if first && c.messages == 0 && data[0] != versionByte {
@@ -199,7 +200,7 @@ func (f *framer) finish(message, rest []byte) []byte {
 	}
 	f.begun = true
 	c.messages++
-	e := c.newEvent(Message, f.from, 0, f.piece.at)
+	e := c.newEvent(Message, f.from, 0, &f.piece.at)
 	if e.Data, e.Offset = message, f.piece.end; !f.decrypted {
 		e.Offset -= int64(len(rest))
 	}
@@ -248,4 +249,4 @@ func (f *framer) pass(n int64) {
 }
 
 // gap reports that the current piece has bytes that make no message.
-func (f *framer) gap() { f.c.gap(f.from, f.cause, f.piece.at) }
+func (f *framer) gap() { f.c.gap(f.from, f.cause, &f.piece.at) }

@@ -51,6 +51,9 @@ func TestAfterAGap(t *testing.T) {
 		{"a lone Keepalive after the end of a message", func(l *link) []segment {
 			return join(gap(l), l.send(pcc, report("x")[6:]), l.send(pcc, keepalive))
 		}, lose + ">KA [eof]"},
+		{"four bytes between two losses prove nothing", func(l *link) []segment {
+			return join(gap(l), l.send(pcc, keepalive), lost(l.send(pcc, []byte("text"))), l.send(pcc, report("a")))
+		}, lose + ">a [eof]"},
 		{"only Keepalives", func(l *link) []segment {
 			return join(gap(l), l.send(pcc, keepalive), l.wait(30*time.Second), l.send(pcc, keepalive))
 		}, lose + ">KA >KA [eof]"},

@@ -56,9 +56,10 @@ func (l *link) again(pccISN, pceISN uint32) *link {
 	return &link{ends: l.ends, next: [2]uint32{pccISN, pceISN}, now: l.now}
 }
 
+// wait lets time pass. Its result lets it stand in a list of segments.
 func (l *link) wait(d time.Duration) []segment {
 	l.now = l.now.Add(d)
-	return nil
+	return []segment{}
 }
 
 func (l *link) emit(from reassembly.Side, flags reassembly.TCPFlags, data ...[]byte) []segment {

@@ -31,7 +31,7 @@ func (c *conn) release(keyWait time.Duration, force Cause) {
 			if force == Shed {
 				c.a.remark(c.a.limits.keysRemark())
 			}
-			c.tls.stopWaiting(first.moment)
+			c.tls.stopWaiting(&first.moment)
 		}
 		// The packet proves that each stream had come this far when it was sent.
 		var need [2]int64
@@ -79,7 +79,7 @@ func (c *conn) catchUp(first *packet, need [2]int64) bool {
 				continue
 			}
 		}
-		at := c.nextStep(first.moment)
+		at := c.nextStep(&first.moment)
 		c.acknowledge(p.from, ack, at)
 		c.deliver(p, need[p.from], at)
 		return true
@@ -112,7 +112,7 @@ func (c *conn) giveUp(first *packet, need [2]int64, force Cause) bool {
 			c.a.remark(c.a.limits.holeRemark())
 		}
 		s.uncaptured = !s.heard
-		c.lose(side, end, cause, c.nextStep(first.moment))
+		c.lose(side, end, cause, c.nextStep(&first.moment))
 		return true
 	}
 	return false

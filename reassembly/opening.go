@@ -90,16 +90,18 @@ func (c *conn) begin() {
 	if len(o.segments) == 0 {
 		return
 	}
+	var first moment
+	first.set(o.segments[0].Segment, o.since)
 	for side := range Side(2) {
 		if !c.streams[side].proven {
 			c.streams[side].framer.lose(unknownSize, LateStart)
-			c.gap(side, LateStart, c.momentOf(o.segments[0].Segment))
+			c.gap(side, LateStart, &first)
 		}
 	}
 	for _, s := range o.segments {
 		// What came before the SYN-ACK may turn out to be of an older connection.
 		if from := s.from ^ swap; !c.ended && (s.Flags&SYN != 0 || c.streams[from].reaches(s.Seq, maxJump)) {
-			c.place(s.Segment, from)
+			c.place(s.Segment, from, instantOf(s.Time))
 		}
 	}
 }

@@ -19,10 +19,12 @@ type packet struct {
 }
 
 // place turns the sequence numbers of s into offsets, and applies or holds it.
-func (c *conn) place(s *Segment, from Side) {
+func (c *conn) place(s *Segment, from Side, now instant) {
 	own, peer := &c.streams[from], &c.streams[from^1]
 	own.anchor(s.Seq)
-	p := packet{moment: c.momentOf(s), from: from, flags: s.Flags, start: own.offset(s.Seq), ack: noAck}
+	var p packet
+	p.set(s, now)
+	p.from, p.flags, p.start, p.ack = from, s.Flags, own.offset(s.Seq), noAck
 	if s.Flags&SYN != 0 {
 		p.start++
 	}
@@ -84,7 +86,7 @@ func (c *conn) observe(p *packet) (doubtedReset bool) {
 // apply reports a packet that has nothing missing before it.
 func (c *conn) apply(p *packet) {
 	reports := c.reports
-	at := c.nextStep(p.moment)
+	at := c.nextStep(&p.moment)
 	c.acknowledge(p.from, p.ack, at)
 	c.deliver(p, p.end, at)
 	switch {
@@ -102,7 +104,7 @@ func (c *conn) apply(p *packet) {
 }
 
 // nextStep numbers a packet that is about to be applied, and lets its time pass.
-func (c *conn) nextStep(at moment) moment {
+func (c *conn) nextStep(at *moment) *moment {
 	if c.searching {
 		c.settleSearches(at.instant)
 	}
@@ -113,7 +115,7 @@ func (c *conn) nextStep(at moment) moment {
 
 // deliver passes on the bytes of p that are new and below limit. The capture
 // showed at the moment sent that they had been sent, perhaps before it had them.
-func (c *conn) deliver(p *packet, limit int64, sent moment) {
+func (c *conn) deliver(p *packet, limit int64, sent *moment) {
 	own := &c.streams[p.from]
 	if limit = min(limit, p.end); limit <= own.next || own.finished {
 		return
@@ -121,10 +123,10 @@ func (c *conn) deliver(p *packet, limit int64, sent moment) {
 	if !p.frame.before(own.completed.frame) {
 		own.completed = p.moment
 	}
-	at := own.completed
+	at := &own.completed
 	if at.step = sent.step; at.instant.since(sent.instant) > tick {
 		// The later time would promise too much: what came in between is still held.
-		at.time, at.instant = sent.time, sent.instant
+		at = &moment{at.frame, sent.time, sent.instant, sent.step}
 	}
 	if c.searching {
 		c.yieldSearch(p.from ^ 1)
@@ -145,10 +147,11 @@ func (c *conn) deliver(p *packet, limit int64, sent moment) {
 }
 
 // lose declares a stream missing up to end.
-func (c *conn) lose(side Side, end int64, cause Cause, at moment) {
+func (c *conn) lose(side Side, end int64, cause Cause, at *moment) {
 	s := &c.streams[side]
 	n := end - s.next
 	s.next, s.high = end, max(s.high, end)
+	c.messageFramer(side).doubtKeepalive()
 	c.settleSearch(side)
 	c.yieldSearch(side ^ 1)
 	c.gap(side, cause, at)

@@ -32,7 +32,7 @@ type gapMark struct {
 }
 
 // newEvent fills in the assembler's one Event, for the caller to finish and hand over.
-func (c *conn) newEvent(kind EventKind, from Side, cause Cause, at moment) *Event {
+func (c *conn) newEvent(kind EventKind, from Side, cause Cause, at *moment) *Event {
 	if len(c.deferred) > 0 && kind != Acknowledged {
 		c.reportDeferred(at.step)
 	}
@@ -48,22 +48,23 @@ func (c *conn) newEvent(kind EventKind, from Side, cause Cause, at moment) *Even
 }
 
 // acknowledge reports that a side has its peer's stream up to offset, if that is news.
-func (c *conn) acknowledge(from Side, offset int64, at moment) {
+func (c *conn) acknowledge(from Side, offset int64, at *moment) {
 	peer := &c.streams[from^1]
 	if offset = min(offset, peer.next); offset <= peer.peerReported {
 		return
 	}
-	if c.undecided == nil {
+	switch {
+	case c.undecided == nil:
 		c.reportAck(from, offset, at)
-	} else if len(c.deferred) < maxDeferred {
-		c.deferred = append(c.deferred, deferredAck{from, offset, at})
-	} else {
+	case len(c.deferred) < maxDeferred:
+		c.deferred = append(c.deferred, deferredAck{from, offset, *at})
+	default:
 		return // a later packet repeats it
 	}
 	peer.peerReported = offset
 }
 
-func (c *conn) reportAck(from Side, offset int64, at moment) {
+func (c *conn) reportAck(from Side, offset int64, at *moment) {
 	e := c.newEvent(Acknowledged, from, 0, at)
 	e.Offset = offset
 	c.a.handle(e)
@@ -72,12 +73,12 @@ func (c *conn) reportAck(from Side, offset int64, at moment) {
 // reportDeferred reports the deferred acknowledgements up to a step.
 func (c *conn) reportDeferred(step int64) {
 	for ; len(c.deferred) > 0 && c.deferred[0].at.step <= step; c.deferred = c.deferred[1:] {
-		c.reportAck(c.deferred[0].from, c.deferred[0].offset, c.deferred[0].at)
+		c.reportAck(c.deferred[0].from, c.deferred[0].offset, &c.deferred[0].at)
 	}
 }
 
 // gap reports a Gap, unless it only continues the one before.
-func (c *conn) gap(side Side, cause Cause, at moment) {
+func (c *conn) gap(side Side, cause Cause, at *moment) {
 	last := &c.streams[side].lastGap
 	alike := last.cause == cause || last.cause == LateStart && cause == Lost
 	if alike && last.claims == c.claims && at.instant.since(last.at) < tick {
@@ -90,7 +91,7 @@ func (c *conn) gap(side Side, cause Cause, at moment) {
 }
 
 // quiet reports that time has passed, if it is sure that nothing else has.
-func (c *conn) quiet(at moment) {
+func (c *conn) quiet(at *moment) {
 	if !c.interrupted && !c.reset && c.undecided == nil && c.redial == nil {
 		c.a.handle(c.newEvent(Quiet, 0, 0, at))
 	}

@@ -219,6 +219,14 @@ func (f *framer) settle() {
 	}
 }
 
+// doubtKeepalive drops an unconfirmed Keepalive that a loss follows at once, as
+// nothing then shows that its sender had finished.
+func (f *framer) doubtKeepalive() {
+	if s := f.search; f == f.c.undecided && s.bytes[1] == typeKeepalive && !s.pieces[0].paused {
+		s.drop(1)
+	}
+}
+
 // messageFramer returns the framer that a side's messages come from.
 func (c *conn) messageFramer(side Side) *framer {
 	if f := &c.streams[side].framer; f.mode != ciphertext {

@@ -42,31 +42,31 @@ func (t *tlsLayer) write(from Side, data []byte, p piece) {
 	t.session.Write(pceps.Side(from), data)
 }
 
-func (t *tlsLayer) lose(from Side, n int64, cause Cause, at moment) {
-	t.at, t.causes[from] = at, cause
+func (t *tlsLayer) lose(from Side, n int64, cause Cause, at *moment) {
+	t.at, t.causes[from] = *at, cause
 	t.session.Lose(pceps.Side(from), n)
 }
 
-func (t *tlsLayer) stopWaiting(at moment) {
-	t.at = at
+func (t *tlsLayer) stopWaiting(at *moment) {
+	t.at = *at
 	t.session.StopWaiting()
 }
 
 func (t *tlsLayer) Changed(s pceps.Status) {
-	e := t.c.newEvent(Secured, Side(s.Client), 0, t.at)
+	e := t.c.newEvent(Secured, Side(s.Client), 0, &t.at)
 	e.TLS = &TLS{State: TLSState(s.State), Version: s.Version, CipherSuite: s.CipherSuite, Client: Side(s.Client)}
 	t.c.a.handle(e)
 }
 
 func (t *tlsLayer) Plaintext(from pceps.Side, data []byte, unread int) {
 	if len(data) > 0 {
-		t.framers[from].write(data, t.end-int64(unread), t.at)
+		t.framers[from].write(data, t.end-int64(unread), &t.at)
 	}
 }
 
 func (t *tlsLayer) Lost(from pceps.Side) {
 	f := &t.framers[from]
 	f.settle()
-	t.c.gap(f.from, t.causes[from], t.at)
+	t.c.gap(f.from, t.causes[from], &t.at)
 	f.lose(unknownSize, t.causes[from])
 }
