@@ -1,0 +1,56 @@
+package detail
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/tui/internal/paint"
+	"github.com/pcepdump/pcepdump/tui/internal/words"
+)
+
+// maxPathsShown bounds the work for an LSP whose old paths are never removed.
+const maxPathsShown = 8
+
+// LSP describes an LSP of a session, its newest path first.
+func LSP(session *analyze.Session, lsp analyze.LSP, width int) []paint.Line {
+	s := Sheet{Width: width, LabelWidth: 11}
+	origin := "configured on the PCC"
+	if lsp.PCEInitiated {
+		origin = "initiated by a PCE"
+	}
+	if name := Plain(lsp.Name); name.Width() > width/3 {
+		s.Item("Name", name) // too long for the list
+	}
+	s.Item("State", State(lsp.State).Add(paint.Plain, fmt.Sprintf(", %s, %s, %s", words.Delegation(lsp.Delegated), origin, lsp.SetupType)))
+	for _, id := range lsp.Groups {
+		s.Item("Group", Plain(fmt.Sprintf("%s in %s", words.RoleIn(session, id, lsp.PLSPID), words.Group(id))))
+	}
+	for age := range min(len(lsp.Paths), maxPathsShown) {
+		if age > 0 {
+			s.Paragraph(paint.Text(paint.Bold, "An earlier path, not yet removed"))
+		}
+		s.path(lsp.Paths[len(lsp.Paths)-1-age])
+	}
+	if more := len(lsp.Paths) - maxPathsShown; more > 0 {
+		s.Paragraph(paint.Text(paint.Faint, "and "+words.Count(more, "earlier path")))
+	}
+	return s.Lines
+}
+
+func (s *Sheet) path(path analyze.Path) {
+	if path.Source.IsValid() {
+		s.Item("Tunnel", Plain(fmt.Sprintf("%s to %s, tunnel ID %d, LSP ID %d", path.Source, path.Destination, path.TunnelID, path.LSPID)))
+	}
+	route := path.Route()
+	intended, actual := words.Hops(route.Intended), words.Hops(route.Actual)
+	if actual != "" && actual == intended {
+		s.Item("Path", Plain(intended).Add(paint.Faint, " (ERO, RRO)"))
+	} else {
+		s.Item("Path (ERO)", Plain(cmp.Or(intended, "empty")))
+		s.Item("Path (RRO)", Plain(actual))
+	}
+	s.Item("SRLGs", Plain(words.Numbers(route.SRLGs)))
+	s.Item("Bandwidth", Plain(words.Bandwidth(route.Bandwidth)))
+	s.Item("Vendor", Plain(words.Vendor(route.Vendor)))
+}

@@ -1,0 +1,191 @@
+// Package history judges a capture as it arrives, and keeps its events so that
+// any message can be shown again and any moment replayed.
+package history
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/pipeline"
+	"github.com/pcepdump/pcepdump/reassembly"
+)
+
+const (
+	// eventsPerLock keeps the wait of a key for the lock under a millisecond.
+	eventsPerLock = 256
+	// earlyMessages is how far into a session its roles can still change.
+	earlyMessages = 16
+)
+
+// A History is a capture so far. Add, End and Freeze lock it themselves. For all
+// else, and to read a Session or a Finding, the caller holds the lock.
+type History struct {
+	sync.Mutex
+
+	options  analyze.Options
+	policy   gate.Policy
+	analyzer *analyze.Analyzer
+	log      log
+	limit    int64
+
+	connections map[int]*connection // by ID
+	findings    map[analyze.MessageID][]*analyze.Finding
+	// amended lists the messages whose findings or roles changed after they were
+	// judged, less the first amendedGone.
+	amended     []analyze.MessageID
+	amendedGone int
+
+	freezer freezer
+	status  Status
+	stale   bool // status lacks the latest events
+}
+
+type connection struct {
+	*reassembly.Connection
+	firstEvent int
+	session    *analyze.Session
+	role       analyze.Role // of side 0, at the latest message
+	early      []analyze.MessageID
+}
+
+// Status is the state of the whole capture.
+type Status struct {
+	Result  analyze.Result
+	Outcome gate.Outcome
+	Stats   pipeline.Stats
+	// Version grows with each change.
+	Version int
+	// Ended says that no more input will come, and Err why, if it failed.
+	Ended bool
+	Err   error
+}
+
+// New returns a History that lets its oldest events go past limit bytes.
+func New(options analyze.Options, policy gate.Policy, limit int64) *History {
+	h := &History{
+		policy:      policy,
+		limit:       limit,
+		connections: map[int]*connection{},
+		findings:    map[analyze.MessageID][]*analyze.Finding{},
+		stale:       true,
+	}
+	h.freezer.thawed.L = &h.Mutex
+	options.Streaming, options.OnMessage, options.OnFinding = false, nil, nil
+	h.options = options
+	options.OnMessage, options.OnFinding = h.judged, h.settled
+	h.analyzer = analyze.New(options)
+	return h
+}
+
+// Options returns the options that the capture is judged by.
+func (h *History) Options() analyze.Options { return h.options }
+
+// Add judges and keeps the next batch.
+func (h *History) Add(batch *pipeline.Batch) {
+	for events := range slices.Chunk(batch.Events, eventsPerLock) {
+		h.addEvents(events)
+	}
+	h.Lock()
+	defer h.Unlock()
+	h.status.Stats = batch.Stats
+	h.changed()
+}
+
+func (h *History) addEvents(events []reassembly.Event) {
+	h.Lock()
+	defer h.Unlock()
+	if !h.freezer.holdBack(events) {
+		h.judge(events)
+	}
+}
+
+// End records that the input is over.
+func (h *History) End(stats pipeline.Stats, err error) {
+	h.Lock()
+	defer h.Unlock()
+	h.freezer.wait()
+	h.status.Stats, h.status.Ended, h.status.Err = stats, true, err
+	h.changed()
+}
+
+func (h *History) changed() {
+	h.status.Version++
+	h.stale = true
+}
+
+// Version returns Status().Version, cheaply.
+func (h *History) Version() int { return h.status.Version }
+
+// Status returns the verdict so far and its grounds.
+func (h *History) Status() Status {
+	if h.stale {
+		h.status.Result = h.analyzer.Result()
+		h.status.Outcome = gate.Decide(h.status.Result, h.status.Stats, h.policy)
+		h.stale = false
+	}
+	return h.status
+}
+
+func (h *History) judge(events []reassembly.Event) {
+	for i := range events {
+		event := &events[i]
+		if h.connections[event.Conn.ID] == nil {
+			h.connections[event.Conn.ID] = &connection{Connection: event.Conn, firstEvent: h.log.endEvent()}
+		}
+		h.log.addEvent(event)
+		h.analyzer.Handle(event)
+	}
+	if h.log.trim(h.limit) {
+		h.forgetAmended()
+	}
+	h.changed()
+}
+
+func (h *History) judged(message *analyze.Judged) {
+	h.log.addMessage(message)
+	for _, finding := range message.Findings {
+		if finding.Message == message.ID {
+			h.findings[message.ID] = append(h.findings[message.ID], finding)
+		} else {
+			h.settled(finding)
+		}
+	}
+
+	c := h.connections[message.Event.Conn.ID]
+	c.session = message.Session
+	if role := c.session.Role(0); role != c.role {
+		c.role = role
+		h.amended = append(h.amended, c.early...)
+	}
+	if len(c.early) < earlyMessages {
+		c.early = append(c.early, message.ID)
+	}
+}
+
+func (h *History) settled(finding *analyze.Finding) {
+	if id := finding.Message; id != 0 {
+		h.findings[id] = append(h.findings[id], finding)
+		h.amended = append(h.amended, id)
+	}
+}
+
+func (h *History) forgetAmended() {
+	for len(h.amended) > 0 && h.amended[0] < h.First() {
+		h.amended = h.amended[1:]
+		h.amendedGone++
+	}
+}
+
+// First returns the oldest message that is kept. Those before it have gone.
+func (h *History) First() analyze.MessageID { return h.log.firstMessage() }
+
+// Last returns the newest message. It is less than First if none is kept.
+func (h *History) Last() analyze.MessageID { return h.log.endMessage() - 1 }
+
+// Has reports whether a message is kept.
+func (h *History) Has(id analyze.MessageID) bool { return h.First() <= id && id <= h.Last() }
+
+// Findings returns the findings on a message, those settled later too.
+func (h *History) Findings(id analyze.MessageID) []*analyze.Finding { return h.findings[id] }

@@ -1,0 +1,59 @@
+package history
+
+import (
+	"encoding/binary"
+	"time"
+
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// appendLinks stores what only the analyzer knew of a message: the LSPs that it
+// is about and the messages that it answers.
+func appendLinks(dst []byte, message *analyze.Judged) []byte {
+	dst = binary.AppendVarint(dst, int64(len(message.LSPs)))
+	for _, lsp := range message.LSPs {
+		dst = binary.AppendVarint(dst, int64(lsp.PLSPID))
+		dst = binary.AppendVarint(dst, int64(len(lsp.Name)))
+		dst = append(dst, lsp.Name...)
+	}
+	dst = binary.AppendVarint(dst, int64(len(message.Answers)))
+	for _, answer := range message.Answers {
+		dst = binary.AppendVarint(dst, int64(message.ID-answer.To.Message))
+		dst = binary.AppendVarint(dst, int64(answer.To.Frame.File))
+		dst = binary.AppendVarint(dst, int64(answer.To.Frame.Number))
+		dst = binary.AppendVarint(dst, int64(answer.To.Span.Offset))
+		dst = binary.AppendVarint(dst, int64(answer.To.Span.Length))
+		dst = binary.AppendVarint(dst, int64(answer.Type))
+		dst = binary.AppendVarint(dst, int64(answer.Delay))
+	}
+	return dst
+}
+
+// links is a cursor in what appendLinks wrote.
+type links []byte
+
+func (l *links) number() int64 {
+	value, size := binary.Varint(*l)
+	*l = (*l)[size:]
+	return value
+}
+
+// read fills in the LSPs and the Answers of a message that has its ID and Event.
+func (l links) read(message *analyze.Judged) {
+	message.LSPs, message.Answers = message.LSPs[:0], message.Answers[:0]
+	for range l.number() {
+		id, size := dissect.PLSPID(l.number()), l.number()
+		message.LSPs = append(message.LSPs, analyze.LSPRef{PLSPID: id, Name: string(l[:size])})
+		l = l[size:]
+	}
+	for range l.number() {
+		var answer analyze.Answer
+		answer.To.Message = message.ID - analyze.MessageID(l.number())
+		answer.To.Frame.File, answer.To.Frame.Number = int(l.number()), int(l.number())
+		answer.To.Span.Offset, answer.To.Span.Length = int(l.number()), int(l.number())
+		answer.Type, answer.Delay = dissect.MessageType(l.number()), time.Duration(l.number())
+		answer.To.Time = message.Event.Time.Add(-answer.Delay)
+		message.Answers = append(message.Answers, answer)
+	}
+}

@@ -1,0 +1,179 @@
+package history
+
+import (
+	"slices"
+	"sort"
+	"time"
+	"unsafe"
+
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/reassembly"
+)
+
+// A page is closed at this many events or bytes.
+const (
+	pageEvents = 4096
+	pageBytes  = 1 << 20
+)
+
+// A log holds events in pages whose bulk has no pointers, so the garbage
+// collector has nothing to scan. Events are numbered from 0.
+type log struct {
+	closed []*page
+	open   page  // its slices are reused, and copied to size when it closes
+	size   int64 // of the closed pages
+}
+
+type page struct {
+	eventsBefore, messagesBefore int
+
+	events   []eventRecord
+	messages []messageRecord
+	data     []byte
+	tls      []*reassembly.TLS
+}
+
+type eventRecord struct {
+	nanoseconds int64 // Unix time, or 0 for none
+	offset      int64
+	frame       int
+	connection  uint32
+	// start and length place the event's bytes in page.data; for Secured, start is in page.tls.
+	start, length uint32
+	file          uint32
+	kind          reassembly.EventKind
+	from          reassembly.Side
+	cause         reassembly.Cause
+}
+
+type messageRecord struct {
+	links       uint32 // offset in page.data
+	answerAfter uint32 // how many messages later its first answer came; 0 for none
+	event       uint16 // index in page.events
+	kind        dissect.MessageType
+}
+
+func (l *log) oldest() *page {
+	if len(l.closed) > 0 {
+		return l.closed[0]
+	}
+	return &l.open
+}
+
+func (l *log) firstEvent() int { return l.oldest().eventsBefore }
+func (l *log) endEvent() int   { return l.open.eventsBefore + len(l.open.events) }
+
+func (l *log) firstMessage() analyze.MessageID {
+	return analyze.MessageID(l.oldest().messagesBefore + 1)
+}
+
+func (l *log) endMessage() analyze.MessageID {
+	return analyze.MessageID(l.open.messagesBefore + len(l.open.messages) + 1)
+}
+
+func (l *log) addEvent(e *reassembly.Event) {
+	p := &l.open
+	if len(p.events) == pageEvents || len(p.data) >= pageBytes {
+		l.turnPage()
+	}
+	record := eventRecord{
+		nanoseconds: packTime(e.Time), offset: e.Offset, frame: e.Frame.Number, file: uint32(e.Frame.File),
+		connection: uint32(e.Conn.ID), start: uint32(len(p.data)), length: uint32(len(e.Data)),
+		kind: e.Kind, from: e.From, cause: e.Cause,
+	}
+	p.data = append(p.data, e.Data...)
+	if e.Kind == reassembly.Secured {
+		record.start = uint32(len(p.tls))
+		p.tls = append(p.tls, e.TLS)
+	}
+	p.events = append(p.events, record)
+}
+
+// addMessage indexes the latest event, which is that message.
+func (l *log) addMessage(message *analyze.Judged) {
+	p := &l.open
+	p.messages = append(p.messages, messageRecord{
+		links: uint32(len(p.data)), event: uint16(len(p.events) - 1), kind: message.Message.Type,
+	})
+	p.data = appendLinks(p.data, message)
+	for _, answer := range message.Answers {
+		if id := answer.To.Message; l.firstMessage() <= id && id < message.ID {
+			if _, request := l.message(id); request.answerAfter == 0 {
+				request.answerAfter = uint32(message.ID - id)
+			}
+		}
+	}
+}
+
+func (l *log) turnPage() {
+	p := &l.open
+	closed := &page{
+		eventsBefore: p.eventsBefore, messagesBefore: p.messagesBefore,
+		events: slices.Clone(p.events), messages: slices.Clone(p.messages), data: slices.Clone(p.data), tls: p.tls,
+	}
+	l.closed = append(l.closed, closed)
+	l.size += closed.size()
+	*p = page{
+		eventsBefore: p.eventsBefore + len(p.events), messagesBefore: p.messagesBefore + len(p.messages),
+		events: p.events[:0], messages: p.messages[:0], data: p.data[:0],
+	}
+}
+
+// trim drops the oldest pages until the rest fit, and reports whether any went.
+func (l *log) trim(limit int64) (trimmed bool) {
+	for l.size > limit {
+		l.size -= l.closed[0].size()
+		l.closed[0] = nil
+		l.closed, trimmed = l.closed[1:], true
+	}
+	return trimmed
+}
+
+func (p *page) size() int64 {
+	return int64(len(p.data) + len(p.events)*int(unsafe.Sizeof(eventRecord{})) + len(p.messages)*int(unsafe.Sizeof(messageRecord{})))
+}
+
+// find returns the last page that does not start after what is sought.
+func (l *log) find(startsAfter func(*page) bool) *page {
+	if !startsAfter(&l.open) {
+		return &l.open
+	}
+	return l.closed[sort.Search(len(l.closed), func(i int) bool { return startsAfter(l.closed[i]) })-1]
+}
+
+// message returns the record of a message that is kept.
+func (l *log) message(id analyze.MessageID) (*page, *messageRecord) {
+	index := int(id) - 1
+	p := l.find(func(p *page) bool { return p.messagesBefore > index })
+	return p, &p.messages[index-p.messagesBefore]
+}
+
+// event returns the record of an event that is kept.
+func (l *log) event(number int) (*page, *eventRecord) {
+	p := l.find(func(p *page) bool { return p.eventsBefore > number })
+	return p, &p.events[number-p.eventsBefore]
+}
+
+// unpack returns the event as it came. Its Data is valid until the lock is released.
+func (p *page) unpack(r *eventRecord, conn *reassembly.Connection) reassembly.Event {
+	event := reassembly.Event{
+		Kind: r.kind, From: r.from, Cause: r.cause, Conn: conn, Offset: r.offset,
+		Frame: reassembly.Frame{File: int(r.file), Number: r.frame}, Time: unpackTime(r.nanoseconds),
+	}
+	if r.kind == reassembly.Secured {
+		event.TLS = p.tls[r.start]
+	} else if r.length > 0 {
+		event.Data = p.data[r.start : r.start+r.length]
+	}
+	return event
+}
+
+func packTime(t time.Time) int64 {
+	if t.IsZero() {
+		return 0
+	}
+	return t.UnixNano()
+}
+
+func unpackTime(nanoseconds int64) time.Time { return time.Unix(0, nanoseconds).UTC() }

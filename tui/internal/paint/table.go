@@ -1,0 +1,62 @@
+package paint
+
+// A Column describes one column of a Table.
+type Column struct {
+	Title string
+	Right bool // aligned to the right, as numbers are
+	// Share caps the width, in percent of the table's; 0 for no cap.
+	Share int
+	// From is the narrowest table that has room for the column.
+	From int
+}
+
+// A Table lines up rows of cells. A column appears with its first content and
+// only ever widens, so it stays still while rows scroll by.
+type Table struct {
+	Columns []Column
+	widths  []int
+}
+
+// Layout returns the heading and the rows. The last column takes the width that is left.
+func (t *Table) Layout(rows [][]Line, width int) (heading Line, lines []Line) {
+	if t.widths == nil {
+		t.widths = make([]int, len(t.Columns))
+	}
+	titles := make([]Line, len(t.Columns))
+	for i, column := range t.Columns {
+		titles[i] = Text(Faint|Bold, column.Title)
+		for _, cells := range rows {
+			if w := cells[i].Width(); w > 0 {
+				t.widths[i] = max(t.widths[i], w, len(column.Title))
+			}
+		}
+	}
+	for _, cells := range rows {
+		lines = append(lines, t.join(cells, width))
+	}
+	return t.join(titles, width), lines
+}
+
+func (t *Table) join(cells []Line, width int) Line {
+	gap := " "
+	if width >= 100 {
+		gap = "  "
+	}
+	var line Line
+	for i, column := range t.Columns {
+		w := t.widths[i]
+		if column.Share > 0 {
+			w = min(w, width*column.Share/100)
+		}
+		switch {
+		case w == 0 || width < column.From:
+		case column.Right:
+			line = line.Join(cells[i].FitRight(w)).Add(Plain, gap)
+		case i == len(t.Columns)-1:
+			line = line.Join(cells[i])
+		default:
+			line = line.Join(cells[i].Fit(w)).Add(Plain, gap)
+		}
+	}
+	return line
+}

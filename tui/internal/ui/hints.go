@@ -1,0 +1,79 @@
+package ui
+
+// The footer's words, which depend on what a key would do now.
+
+func says(hint string) func(*App) string { return func(*App) string { return hint } }
+
+func in(condition func(*App) bool, hint string) func(*App) string {
+	return func(a *App) string { return hintIf(condition(a), hint) }
+}
+
+func hintIf(condition bool, hint string) string {
+	if condition {
+		return hint
+	}
+	return ""
+}
+
+func whileTravelling(hint string) func(*App) string {
+	return in(func(a *App) bool { return a.past != nil }, hint)
+}
+
+func hasRows(a *App) bool    { return a.view.panes()[0].rows > 0 }
+func isFindings(a *App) bool { return a.view == a.findings && hasRows(a) }
+func hasDetails(a *App) bool { return hasRows(a) && !a.listsMessages() && a.past == nil }
+
+func (a *App) listsMessages() bool { return a.view == a.messages || a.view == a.flow }
+
+// showsState reports whether time travel applies to the view.
+func (a *App) showsState() bool {
+	return a.view == a.sessions || a.view == a.lsps || a.view == a.protection
+}
+
+func (a *App) findingHint() string {
+	return hintIf(a.listsMessages() && a.needle == "" && len(a.status.Result.Findings) > 0, "next finding")
+}
+
+func (a *App) openHint() string {
+	switch a.view {
+	case a.messages:
+		if a.focus > 0 {
+			return "open/fold"
+		}
+		return "fields"
+	case a.findings:
+		return "go to field"
+	case a.sessions:
+		return "flow"
+	case a.lsps:
+		if a.focused() != &a.lsps.past {
+			return "history"
+		}
+	case a.protection:
+		return "LSPs"
+	}
+	return "message"
+}
+
+func (a *App) relatedHint() string { return hintIf(len(a.relatedStops()) > 1, "related") }
+
+func (a *App) followHint() string { return hintIf(!a.following && !a.status.Ended, "follow") }
+
+func (a *App) travelHint() string {
+	if a.past != nil {
+		return "now"
+	}
+	return hintIf(a.showsState() && a.selected != 0, "time travel")
+}
+
+func (a *App) keepaliveHint() string {
+	if a.sieve.hideKeepalives {
+		return hintIf(a.listsMessages(), "show Keepalives")
+	}
+	return hintIf(a.listsMessages(), "hide Keepalives")
+}
+
+func (a *App) backHint() string {
+	hint, _ := a.nextBack()
+	return hint
+}

@@ -1,0 +1,193 @@
+package ui
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/tui/internal/detail"
+	"github.com/pcepdump/pcepdump/tui/internal/history"
+	"github.com/pcepdump/pcepdump/tui/internal/paint"
+	"github.com/pcepdump/pcepdump/tui/internal/words"
+)
+
+// lspsView lists the LSPs of all sessions, with the details and the history of one.
+type lspsView struct {
+	app                 *App
+	list, details, past pane
+	table, pastTable    paint.Table
+	roster              roster[dissect.PLSPID]
+
+	story   *history.Story // nil while there is no row
+	storyOf history.Subject
+	// step is the message of the story that has the cursor; 0 for the latest.
+	step analyze.MessageID
+}
+
+type lspKey struct {
+	session *analyze.Session
+	id      dissect.PLSPID
+}
+
+func newLSPsView(a *App) *lspsView {
+	v := &lspsView{app: a}
+	v.roster.count = func(info analyze.SessionInfo) int { return info.LSPs }
+	v.roster.keysOf = (*analyze.Session).PLSPIDs
+	v.list.choose = v.roster.choose
+	v.past.choose = func(row int) { v.step = v.story.At(row) }
+	v.table.Columns = []paint.Column{
+		{}, {Title: "#", Right: true}, {Title: "PLSP-ID", Right: true}, {Title: "Name", Share: 33}, {Title: "State"},
+		{Title: "Delegated"}, {Title: "Origin"}, {Title: "Setup", From: wide}, {Title: "Tunnel", Right: true, From: wide}, {Title: "Path"},
+	}
+	v.pastTable.Columns = []paint.Column{{}, {Right: true}, {Right: true}, {}, {}}
+	return v
+}
+
+func (v *lspsView) title() string  { return "LSPs" }
+func (v *lspsView) panes() []*pane { return []*pane{&v.list, &v.details, &v.past} }
+
+func (v *lspsView) tasks() []history.Task {
+	if v.story == nil {
+		return v.app.travelTasks()
+	}
+	return append(v.app.travelTasks(), v.story)
+}
+
+func (v *lspsView) enter(subject history.Subject) {
+	v.roster.session, v.roster.key = subject.Session, subject.LSP.PLSPID
+}
+
+func (v *lspsView) subject() history.Subject {
+	if v.list.rows == 0 {
+		return v.app.selectedSubject()
+	}
+	session, lsp := v.at(v.list.cursor)
+	return history.Subject{Session: session.Session, LSP: analyze.LSPRef{PLSPID: lsp.PLSPID, Name: lsp.Name}}
+}
+
+func (v *lspsView) at(row int) (history.SessionAt, analyze.LSP) {
+	session, id := v.roster.at(row)
+	lsp, _ := session.State.LSP(id)
+	return session, lsp
+}
+
+func (v *lspsView) locate() {
+	a := v.app
+	if v.roster.locate(a, &v.list); v.list.rows == 0 {
+		return
+	}
+	if subject := v.subject(); subject != v.storyOf {
+		v.story, v.storyOf, v.step, v.details.top = a.history.NewStory(subject), subject, 0, 0
+	}
+	rows := v.story.Len()
+	if a.past != nil {
+		rows, _ = v.story.Index(a.selected + 1)
+	}
+	cursor, _ := v.story.Index(cmp.Or(v.step, a.history.Last()))
+	v.past.place(rows, cursor)
+}
+
+func (v *lspsView) open() {
+	if a := v.app; a.focused() != &v.past {
+		a.focus = 2
+	} else if v.past.rows > 0 {
+		a.showMessage(v.story.At(v.past.cursor), dissect.Span{})
+	}
+}
+
+func (v *lspsView) contains(row int, needle string) bool {
+	return anyContains(v.cells(row, nil), needle)
+}
+
+func (v *lspsView) draw(area paint.Area) {
+	a := v.app
+	if v.list.rows == 0 {
+		a.drawNoState(area, "LSPs", "An LSP is listed from the PCC's first report of it until its removal. With time travel (t), those since removed show too.")
+		return
+	}
+	session, lsp := v.at(v.list.cursor)
+	lines := detail.LSP(session.State, lsp, area.Width-2)
+	// On a small screen, the pane with the focus gets the room.
+	percent := 42
+	if a.focus > 0 && area.Height < 30 {
+		percent = 15
+	}
+	list, below := a.split(area, listRows(area, &v.list, percent))
+	details, past := below.SplitTop(min(len(lines)+1, below.Height*55/100))
+	if a.zoomed && a.focus > 0 {
+		details, past = below.SplitTop(below.Height * (2 - a.focus))
+	}
+
+	worst := map[lspKey]analyze.Severity{}
+	for _, f := range a.findingsThen() {
+		if key := (lspKey{f.Session, f.PLSPID}); detail.Rank(f.Severity) > detail.Rank(worst[key]) {
+			worst[key] = f.Severity
+		}
+	}
+	v.list.showTable(list, &v.table, a.focus == 0, a.needle, func(row int) []paint.Line { return v.cells(row, worst) })
+	title := bold(words.LSPName(v.storyOf.LSP)).Add(paint.Plain, " on ").Add(paint.PCC, words.Peer(session.State, session.State.Info().PCC.Side))
+	v.details.showText(details, title, a.focus == 1, lines)
+	v.drawStory(past)
+}
+
+func (v *lspsView) cells(row int, worst map[lspKey]analyze.Severity) []paint.Line {
+	session, lsp := v.at(row)
+	name, origin, path := plain(lsp.Name), analyze.PCC, words.LatestPath(lsp)
+	if lsp.Name == "" {
+		name = faint("(none seen)")
+	}
+	if lsp.PCEInitiated {
+		origin = analyze.PCE
+	}
+	var tunnel paint.Line
+	if path.Source.IsValid() {
+		tunnel = number(path.TunnelID)
+	}
+	return []paint.Line{
+		detail.Mark(worst[lspKey{session.Session, lsp.PLSPID}]), v.app.sessionCell(session.Session), number(lsp.PLSPID), name,
+		detail.State(lsp.State), plain(words.YesNo(lsp.Delegated)), paint.Text(detail.RoleTone(origin), words.Role(origin)),
+		plain(lsp.SetupType.String()), tunnel, plain(cmp.Or(words.Hops(words.Taken(path.Route())), "none")),
+	}
+}
+
+func (v *lspsView) drawStory(area paint.Area) {
+	a := v.app
+	title := bold("History").Join(faint("  " + words.Count(v.past.rows, "message")))
+	if !v.story.Done() {
+		title = title.Add(paint.Accent, fmt.Sprintf(", %d%% searched", v.story.Percent()))
+	}
+	body := drawRule(area, title, a.focus == 2)
+	// The row with the cursor is repeated in full below, if it is cut.
+	var full []paint.Line
+	if v.past.rows > 0 && a.focus == 2 {
+		cells := v.storyCells(v.past.cursor, area.Width)
+		if _, lines := v.pastTable.Layout([][]paint.Line{cells}, area.Width); lines[0].Width() >= area.Width {
+			full = plain(" ").Join(cells[len(cells)-1]).Wrap(area.Width-1, 1)
+			full = append([]paint.Line{faint(paint.Repeat("·", area.Width))}, full[:min(len(full), body.Height/3)]...)
+		}
+	}
+	body, bottom := body.SplitBottom(len(full))
+	bottom.PutAll(full)
+
+	var rows [][]paint.Line
+	for row, end := v.past.window(body); row < end; row++ {
+		rows = append(rows, v.storyCells(row, area.Width))
+	}
+	_, lines := v.pastTable.Layout(rows, area.Width)
+	v.past.show(lines, a.focus == 2, "")
+}
+
+func (v *lspsView) storyCells(row, width int) []paint.Line {
+	a, id := v.app, v.story.At(row)
+	message := a.reader.Read(id)
+	kind, text := describe(message)
+	if change, known := v.story.Change(id); message.Message.Type == dissect.MessagePCRpt && known {
+		if text = plain(change); change == "" {
+			text = faint("no change")
+		}
+	}
+	return []paint.Line{
+		detail.Mark(detail.Worst(message.Findings)), plain(words.Frame(message.Event.Frame, a.files())), a.timeOf(message, width), kind, text,
+	}
+}

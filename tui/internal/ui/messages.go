@@ -1,0 +1,187 @@
+package ui
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/dump"
+	"github.com/pcepdump/pcepdump/tui/internal/detail"
+	"github.com/pcepdump/pcepdump/tui/internal/history"
+	"github.com/pcepdump/pcepdump/tui/internal/paint"
+	"github.com/pcepdump/pcepdump/tui/internal/words"
+)
+
+// wide is the width from which a view shows its lesser columns.
+const wide = 110
+
+// messagesView lists the messages, above the fields and bytes of one.
+type messagesView struct {
+	app    *App
+	list   pane
+	table  paint.Table
+	fields *fieldPanes
+}
+
+func newMessagesView(a *App) *messagesView {
+	v := &messagesView{app: a, fields: newFieldPanes(a.history.NewReader())}
+	v.list.choose = func(row int) { a.choose(a.shown.At(row)) }
+	v.table.Columns = []paint.Column{
+		{}, {Title: "Frame", Right: true}, {Title: "Time", Right: true, From: 60}, {Title: "#", Right: true},
+		{Title: "PCC", From: wide, Share: 20}, {Title: "From"}, {Title: "Type"}, {Title: "Summary"},
+	}
+	return v
+}
+
+func (v *messagesView) title() string         { return "Messages" }
+func (v *messagesView) panes() []*pane        { return []*pane{&v.list, &v.fields.rows, &v.fields.bytes} }
+func (v *messagesView) tasks() []history.Task { return []history.Task{v.app.shown} }
+func (v *messagesView) enter(history.Subject) {}
+
+func (v *messagesView) subject() history.Subject { return v.app.selectedSubject() }
+
+func (v *messagesView) locate() {
+	a := v.app
+	a.placeIn(&v.list, a.shown)
+	if v.list.rows == 0 {
+		a.focus = 0
+	}
+	v.fields.load(a.selected)
+}
+
+func (v *messagesView) contains(row int, needle string) bool {
+	return v.app.messageContains(v.app.shown.At(row), needle)
+}
+
+func (v *messagesView) open() {
+	if a := v.app; a.focus == 0 {
+		a.focus, a.following = 1, false
+	} else {
+		v.fields.toggle()
+	}
+}
+
+func (v *messagesView) draw(area paint.Area) {
+	a := v.app
+	if v.list.rows == 0 {
+		a.drawNoMessages(area, a.shown)
+		return
+	}
+	if a.focus > 0 {
+		a.following = false // the fields would not hold still
+	}
+	list, below := a.split(area, listRows(area, &v.list, 42))
+	v.list.showTable(list, &v.table, a.focus == 0, a.needle, func(row int) []paint.Line { return v.cells(a.shown.At(row), area.Width) })
+
+	message := a.reader.Read(a.selected)
+	body := drawRule(below, a.messageTitle(message, area.Width >= wide), a.focus > 0)
+	remarks := a.remarksOn(message, area.Width, max(body.Height/3, 2))
+	top, body := body.SplitTop(len(remarks))
+	top.PutAll(remarks)
+	v.fields.draw(body, message.Findings, a.focus, a.needle)
+}
+
+func (v *messagesView) cells(id analyze.MessageID, width int) []paint.Line {
+	a := v.app
+	message := a.reader.Read(id)
+	session, from := message.Session, message.Event.From
+	role, pcc := session.Role(from), from
+	if role == analyze.PCE {
+		pcc = from.Peer()
+	}
+	direction := words.Role(role) + "→" + words.Role(session.Role(from.Peer()))
+	kind, text := describe(message)
+	return []paint.Line{
+		detail.Mark(detail.Worst(message.Findings)), plain(words.Frame(message.Event.Frame, a.files())), a.timeOf(message, width),
+		a.sessionCell(session), plain(words.Address(session, pcc)), paint.Text(detail.RoleTone(role), direction), kind, text,
+	}
+}
+
+func summary(message *analyze.Judged) string {
+	return strings.TrimSpace(string(dump.AppendSummary(nil, message.Message, message.LSPs)))
+}
+
+// describe returns a message's type and summary, styled by how much they matter.
+func describe(message *analyze.Judged) (kind, text paint.Line) {
+	kind, text = bold(message.Message.Type.String()), plain(summary(message))
+	switch severity := detail.Worst(message.Findings); {
+	case detail.Rank(severity) >= detail.Rank(analyze.Warning):
+		return kind.Restyle(detail.Tone(severity) | paint.Bold), text.Restyle(detail.Tone(severity))
+	case message.Message.Type == dissect.MessageKeepalive:
+		return kind.Restyle(paint.Faint), text
+	default:
+		return kind, text
+	}
+}
+
+// timeOf returns the time of day where there is room, and else the seconds since the first message.
+func (a *App) timeOf(message *analyze.Judged, width int) paint.Line {
+	if (width >= wide) != a.otherTimes {
+		return faint(message.Event.Time.Format("15:04:05.000"))
+	}
+	return faint(fmt.Sprintf("%.3f", message.Event.Time.Sub(a.origin).Seconds()))
+}
+
+func (a *App) messageTitle(message *analyze.Judged, full bool) paint.Line {
+	event, session := message.Event, message.Session
+	peer := func(side analyze.Role, text string) paint.Line { return paint.Text(detail.RoleTone(side), text) }
+	title := bold("Frame "+words.Frame(event.Frame, a.files())+"  "+message.Message.Type.String()+"  ").
+		Join(peer(session.Role(event.From), words.Peer(session, event.From))).Add(paint.Plain, " → ").
+		Join(peer(session.Role(event.From.Peer()), words.Peer(session, event.From.Peer())))
+	if full {
+		title = title.Join(faint(fmt.Sprintf("  session %d, %s, %s", session.ID(), words.Count(len(event.Data), "byte"), words.Timestamp(event.Time))))
+	}
+	return title
+}
+
+// remarksOn returns, in at most so many rows, why the user was brought to a
+// message and what was found in it.
+func (a *App) remarksOn(message *analyze.Judged, width, rows int) []paint.Line {
+	var paragraphs []paint.Line
+	t := a.currentTour()
+	switch {
+	case t.at > 0:
+		stop := t.stops[t.at]
+		origin := "frame " + words.Frame(t.stops[0].Frame, a.files())
+		if t.finding != nil {
+			origin = string(t.finding.Rule.ID) + " in " + origin
+		}
+		paragraphs = append(paragraphs, paint.Text(paint.Accent|paint.Bold, "→ "+stop.Label).
+			Join(faint(fmt.Sprintf(" (%d of %d related to %s) ", t.at, len(t.stops)-1, origin))).Join(plain(stop.Text)))
+	case t.finding != nil:
+		paragraphs = append(paragraphs, detail.Headline(t.finding))
+	}
+	for _, f := range message.Findings {
+		if (f != t.finding || t.at > 0) && len(paragraphs) <= rows {
+			paragraphs = append(paragraphs, detail.Headline(f))
+		}
+	}
+	var lines []paint.Line
+	for i, paragraph := range paragraphs {
+		wrapped := plain(" ").Join(paragraph).Wrap(width-1, 3)
+		if room := rows - len(lines); len(wrapped) > room {
+			if i == 0 || room > 0 {
+				lines = append(lines, wrapped[:room]...)
+			}
+			const more = "… (2 for more)"
+			lines[rows-1] = lines[rows-1].Clip(width-len(more)).Add(paint.Faint, more)
+			break
+		}
+		lines = append(lines, wrapped...)
+	}
+	return lines
+}
+
+// selectedSubject returns the session and the first LSP of the selected message.
+func (a *App) selectedSubject() history.Subject {
+	if a.selected == 0 {
+		return history.Subject{}
+	}
+	message := a.reader.ReadLinks(a.selected)
+	subject := history.Subject{Session: message.Session}
+	if len(message.LSPs) > 0 {
+		subject.LSP = message.LSPs[0]
+	}
+	return subject
+}

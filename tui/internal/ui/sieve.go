@@ -1,0 +1,131 @@
+package ui
+
+import (
+	"errors"
+	"strconv"
+	"strings"
+
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/filter"
+	"github.com/pcepdump/pcepdump/reassembly"
+	"github.com/pcepdump/pcepdump/tui/internal/paint"
+)
+
+// compileFilter returns nil for a blank expression.
+func compileFilter(expression string) (*filter.Filter, error) {
+	if strings.TrimSpace(expression) == "" {
+		return nil, nil
+	}
+	return filter.Compile(expression)
+}
+
+func (a *App) setFilter(f *filter.Filter) {
+	a.setSieve(sieve{filter: f, hideKeepalives: a.sieve.hideKeepalives})
+}
+
+func (a *App) toggleKeepalives() {
+	a.setSieve(sieve{filter: a.sieve.filter, hideKeepalives: !a.sieve.hideKeepalives})
+}
+
+func (a *App) setSieve(s sieve) {
+	if s.filter != nil {
+		a.lastFilter = s.filter.String()
+	}
+	a.sieve, a.shown = s, a.history.Select(a.sieveTest(s))
+	a.flow.listed = nil
+}
+
+// sieveTest returns nil for a sieve that passes everything.
+func (a *App) sieveTest(s sieve) func(analyze.MessageID) bool {
+	if s == (sieve{}) {
+		return nil
+	}
+	reader := a.history.NewReader()
+	return func(id analyze.MessageID) bool {
+		// A Keepalive with a finding is what the user came for.
+		if s.hideKeepalives && a.history.Brief(id).Type == dissect.MessageKeepalive && len(a.history.Findings(id)) == 0 {
+			return false
+		}
+		return s.filter == nil || s.filter.Match(reader.Read(id))
+	}
+}
+
+func (a *App) askFilter() {
+	var names []string
+	for _, field := range filter.Fields() {
+		names = append(names, field.Name)
+	}
+	a.ask(&prompt{
+		label: "Filter:",
+		guide: []paint.Line{
+			bold("Fields  ").Join(faint(strings.Join(names, " "))),
+			bold("Like    ").Add(paint.Plain, `type == "PCErr"   plsp_id == 3 && from == "pce"   name contains "gold"`),
+			faint("Enter applies, Tab completes a field, Ctrl-U empties, Esc cancels."),
+		},
+		complete: func(text string) string { return completeWord(text, names) },
+		accept: func(text string) error {
+			compiled, err := compileFilter(text)
+			if err != nil {
+				return err
+			}
+			if a.setFilter(compiled); !a.listsMessages() {
+				a.switchTo(a.messages)
+			}
+			return nil
+		},
+	}, a.lastFilter)
+}
+
+// completeWord extends the last word of a text as far as the choices agree.
+func completeWord(text string, choices []string) string {
+	head := strings.TrimRight(text, "abcdefghijklmnopqrstuvwxyz_")
+	word, common := text[len(head):], ""
+	for _, choice := range choices {
+		if !strings.HasPrefix(choice, word) || word == "" {
+			continue
+		}
+		if common == "" {
+			common = choice
+		}
+		for !strings.HasPrefix(choice, common) {
+			common = common[:len(common)-1]
+		}
+	}
+	return text + strings.TrimPrefix(common, word)
+}
+
+func (a *App) askFrame() {
+	a.ask(&prompt{label: "Go to frame:", accept: func(text string) error {
+		frame, err := a.parseFrame(strings.TrimSpace(text))
+		if err != nil {
+			return err
+		}
+		id := max(a.history.Near(frame, nil), a.history.First())
+		for a.history.Has(id-1) && a.history.Brief(id-1).Frame == frame {
+			id--
+		}
+		if a.showMessage(id, dissect.Span{}) && a.history.Brief(id).Frame != frame {
+			a.tell("No message ends in frame %d. This is the nearest.", frame.Number)
+		}
+		return nil
+	}}, "")
+}
+
+// parseFrame reads "20", in the selected message's file, or "2:20".
+func (a *App) parseFrame(text string) (frame reassembly.Frame, err error) {
+	if a.selected != 0 {
+		frame.File = a.history.Brief(a.selected).Frame.File
+	}
+	if file, rest, found := strings.Cut(text, ":"); found {
+		frame.File, err = strconv.Atoi(file)
+		frame.File, text = frame.File-1, rest
+	}
+	if err == nil {
+		frame.Number, err = strconv.Atoi(text)
+	}
+	if err != nil || frame.Number < 1 || frame.File < 0 {
+		return frame, errors.New("type a frame number such as 20, or 2:20 for the second of several files")
+	}
+	return frame, nil
+}

@@ -1,0 +1,121 @@
+// Package words has the short phrases that the views share. Each is safe to print.
+package words
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/safetext"
+	"github.com/pcepdump/pcepdump/reassembly"
+)
+
+// Number returns a count with its thousands apart: "1,000,200".
+func Number(n int) string {
+	digits := strconv.Itoa(n)
+	for at := len(digits) - 3; at > 0; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	return digits
+}
+
+// Count returns "1 message" or "1,200 messages".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return Number(n) + " " + noun
+}
+
+// Delay returns a duration in at most seven columns.
+func Delay(d time.Duration) string {
+	switch size := d.Abs(); {
+	case size < time.Millisecond:
+		return fmt.Sprintf("%d µs", d.Microseconds())
+	case size < 100*time.Millisecond:
+		return tenths(d.Seconds()*1000) + " ms"
+	case size < time.Second:
+		return fmt.Sprintf("%d ms", d.Milliseconds())
+	case size < 1000*time.Second:
+		return tenths(d.Seconds()) + " s"
+	case size < 1000*time.Minute:
+		return fmt.Sprintf("%.0f min", d.Minutes())
+	default:
+		return fmt.Sprintf("%.0f h", d.Hours())
+	}
+}
+
+func tenths(value float64) string { return strings.TrimSuffix(fmt.Sprintf("%.1f", value), ".0") }
+
+// Timestamp returns a time in full.
+func Timestamp(t time.Time) string { return t.UTC().Format("2006-01-02 15:04:05.000000 UTC") }
+
+// Frame returns "20", or among several files "2:20" for frame 20 of the second.
+func Frame(frame reassembly.Frame, files []string) string {
+	if len(files) > 1 {
+		return fmt.Sprintf("%d:%d", frame.File+1, frame.Number)
+	}
+	return strconv.Itoa(frame.Number)
+}
+
+// Role returns "PCC" or "PCE".
+func Role(role analyze.Role) string { return strings.ToUpper(string(role)) }
+
+// Address returns one end of a session, with the port if the other end has the same address.
+func Address(session *analyze.Session, side reassembly.Side) string {
+	end := session.Address(side)
+	if end.Addr() == session.Address(side.Peer()).Addr() {
+		return end.String()
+	}
+	return end.Addr().String()
+}
+
+// Peer returns "PCE 192.0.2.100".
+func Peer(session *analyze.Session, side reassembly.Side) string {
+	return Role(session.Role(side)) + " " + Address(session, side)
+}
+
+// LSPName returns an LSP's name, or its PLSP-ID if it has none.
+func LSPName(lsp analyze.LSPRef) string {
+	if lsp.Name == "" {
+		return fmt.Sprintf("PLSP-ID %d", lsp.PLSPID)
+	}
+	return safetext.Escape(lsp.Name)
+}
+
+// Delegation returns "delegated" or "not delegated".
+func Delegation(delegated bool) string {
+	if delegated {
+		return "delegated"
+	}
+	return "not delegated"
+}
+
+// YesNo returns "yes" or "no".
+func YesNo(yes bool) string {
+	if yes {
+		return "yes"
+	}
+	return "no"
+}
+
+// List joins the names of some values with commas.
+func List[T fmt.Stringer](values []T) string {
+	names := make([]string, len(values))
+	for i, value := range values {
+		names[i] = value.String()
+	}
+	return strings.Join(names, ", ")
+}
+
+// Numbers returns a set in order: "7, 9".
+func Numbers(numbers []uint32) string {
+	var texts []string
+	for _, number := range slices.Compact(slices.Sorted(slices.Values(numbers))) {
+		texts = append(texts, strconv.FormatUint(uint64(number), 10))
+	}
+	return strings.Join(texts, ", ")
+}
