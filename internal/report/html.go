@@ -24,6 +24,7 @@ const (
 	maxHTMLSessions = 200
 	// The first findings also show the messages of their evidence.
 	maxHTMLFindingsInFull = 200
+	fewFindings           = 8
 )
 
 var (
@@ -47,9 +48,11 @@ type page struct {
 	Reasons, Remarks                         []string
 
 	Documents []pageDocument
-	Sessions  []pageSession
-	Findings  []pageFinding
-	Groups    []drawing
+	// Broken is an index to the findings, when there are many.
+	Broken   []pageRule
+	Sessions []pageSession
+	Findings []pageFinding
+	Groups   []drawing
 	// These say what is left out, or are empty.
 	OmittedSessions, OmittedFindings, OmittedGroups string
 }
@@ -86,6 +89,9 @@ func writeHTML(out *bufio.Writer, r *Report) error {
 		Settings: r.settingsPhrase(), Version: r.Version,
 		Outcome: &r.Outcome, Tally: r.findingsPhrase(), Reasons: r.reasons(), Remarks: r.remarks(),
 		Documents: r.pageDocuments(),
+	}
+	if len(r.Result.Findings) > fewFindings {
+		p.Broken = brokenRules(p.Documents)
 	}
 	p.addSessions(r)
 	if err := p.addFindings(r); err != nil {
@@ -127,7 +133,7 @@ func (p *page) addFindings(r *Report) error {
 			Finding: f, Role: f.Session.Role(f.Offender), Who: offenderPhrase(f),
 			Where: framePhrase(f.Frame, files), When: timestamp(f.Time), What: safetext.Escape(f.Text),
 			Name:    shorten(safetext.Escape(f.LSPName), 200),
-			Support: convert(f.Evidence, func(e analyze.Evidence) string { return evidencePhrase(e, files) }),
+			Support: supportPhrases(f, files),
 			Excuse:  r.excuse(f), Standing: r.Outcome.Standing(f), URL: citationURL(f.Citation),
 			Ladder: excerpts.ladder(f, &decoder),
 		}

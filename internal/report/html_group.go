@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -31,14 +32,13 @@ const (
 // A drawing shows a protection group: one lane for each member, from the head end to the tail end.
 type drawing struct {
 	Title, Subtitle string
-	Broken          bool
 	Head, Tail      string
 	Width, Height   int
 	HeadX, TailX    int
 	LaneStart       int
 	Middle          int
 	Lanes           []lane
-	Notes           []string
+	Faults, Notes   []string
 }
 
 type lane struct {
@@ -92,7 +92,6 @@ func drawGroup(session *analyze.Session, group analyze.Group) drawing {
 	d := drawing{
 		Title:    groupTitle(group),
 		Subtitle: fmt.Sprintf("source %s, session %d", group.Source, session.ID()),
-		Broken:   slices.ContainsFunc(members, breaksRule),
 		Head:     session.Info().PCC.Address.Addr().String(),
 		Width:    drawingWidth, Height: len(members) * laneHeight,
 		HeadX: headX, TailX: tailX, LaneStart: laneStart,
@@ -193,19 +192,26 @@ func (d *drawing) drawLane(y int, member analyze.Member, lsp analyze.LSP, ends a
 	if lsp.Delegated {
 		l.Detail += ", delegated"
 	}
-	if path.Source.IsValid() && ends.Source.IsValid() {
-		if path.TunnelID != ends.TunnelID {
-			l.Detail += fmt.Sprintf(", tunnel %d (not %d)", path.TunnelID, ends.TunnelID)
-		}
-		if path.Source != ends.Source || path.Destination != ends.Destination {
-			l.Detail += fmt.Sprintf(", really %s to %s", path.Source, path.Destination)
-		}
-	}
 	if breaksRule(member) {
 		l.Breaks = member.Breaks.ID
+		d.Faults = append(d.Faults, fmt.Sprintf("%s breaks %s.%s", cmp.Or(l.Name, fmt.Sprint("PLSP-ID ", lsp.PLSPID)), l.Breaks, difference(path, ends)))
 	}
 	l.Hops = drawHops(transitHops(path), shared)
 	return l
+}
+
+// difference says how a path's identifiers differ from the group's, which the lanes do not show.
+func difference(path, group analyze.Path) (sentences string) {
+	if !path.Source.IsValid() || !group.Source.IsValid() {
+		return ""
+	}
+	if path.TunnelID != group.TunnelID {
+		sentences += fmt.Sprintf(" Its Tunnel ID is %d, not %d.", path.TunnelID, group.TunnelID)
+	}
+	if path.Source != group.Source || path.Destination != group.Destination {
+		sentences += fmt.Sprintf(" It runs from %s to %s.", path.Source, path.Destination)
+	}
+	return sentences
 }
 
 // transitHops names the hops between the ends: as recorded, or else as intended.

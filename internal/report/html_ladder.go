@@ -88,7 +88,7 @@ func offsetPhrase(d time.Duration) string {
 func gist(message *dissect.Message, m *recordedMessage) string {
 	var parts []string
 	if refusal := dissect.FindObject[*dissect.Error](message.Objects); refusal != nil {
-		parts = append(parts, refusal.Code.String()+" "+shorten(refusal.Code.Name(), 44))
+		parts = append(parts, refusal.Code.String()+" ("+shorten(refusal.Code.Name(), 72)+")")
 	}
 	if closing := dissect.FindObject[*dissect.Close](message.Objects); closing != nil {
 		parts = append(parts, closing.Reason.String())

@@ -69,3 +69,16 @@ func (d *pageDocument) add(rule pageRule) {
 	}
 	d.Rules, d.Sections[i].Rules = append(d.Rules, rule), append(d.Sections[i].Rules, rule)
 }
+
+// brokenRules returns the rules that have findings, the most frequent first.
+func brokenRules(documents []pageDocument) (broken []pageRule) {
+	for _, document := range documents {
+		for _, rule := range document.Rules {
+			if rule.Findings > 0 {
+				broken = append(broken, rule)
+			}
+		}
+	}
+	slices.SortStableFunc(broken, func(a, b pageRule) int { return b.Findings - a.Findings })
+	return broken
+}

@@ -75,10 +75,7 @@ func writeMarkdownFindings(out *bufio.Writer, r *Report) {
 }
 
 func (r *Report) markdownStory(f *analyze.Finding) string {
-	sentences := []string{f.Text}
-	for _, evidence := range f.Evidence {
-		sentences = append(sentences, evidencePhrase(evidence, r.Stats.Files))
-	}
+	sentences := append([]string{f.Text}, supportPhrases(f, r.Stats.Files)...)
 	story := markdownText(strings.Join(sentences, " ")) + " " + f.Citation.String()
 	if excuse := r.excuse(f); excuse != "" {
 		story = "**" + markdownText(excuse) + "**<br>" + story

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/english"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/safetext"
@@ -48,6 +49,36 @@ func offenderPhrase(f *analyze.Finding) string {
 
 func roleName(role analyze.Role) string { return strings.ToUpper(string(role)) }
 
+// supportPhrases returns the lines after a finding's text: its evidence, and the
+// PCErr that it called for. A bare frame that the text has named is not repeated.
+func supportPhrases(f *analyze.Finding, files []string) []string {
+	var lines, brief []string
+	if len(f.Rule.Errors) > 0 && len(f.Expected) > 0 {
+		brief = append(brief, owedPhrase(f))
+	}
+	for _, e := range f.Evidence {
+		if e.Text != "" {
+			lines = append(lines, evidencePhrase(e, files))
+		} else if e.Frame.File != f.Frame.File || !strings.Contains(f.Text, fmt.Sprintf("(frame %d)", e.Frame.Number)) {
+			brief = append(brief, evidencePhrase(e, files))
+		}
+	}
+	if len(brief) > 0 {
+		lines = append(lines, strings.Join(brief, " "))
+	}
+	return lines
+}
+
+// owedPhrase returns "This calls for PCErr 26/10; the PCE sent 26/9."
+func owedPhrase(f *analyze.Finding) string {
+	phrase := "This calls for PCErr " + strings.Join(convert(f.Expected, dissect.ErrorCode.String), " or ")
+	if len(f.Observed) > 0 {
+		sent := english.List(convert(f.Observed, dissect.ErrorCode.String), 4)
+		phrase += "; the " + roleName(f.Session.Role(f.Offender.Peer())) + " sent " + sent
+	}
+	return phrase + "."
+}
+
 // evidencePhrase returns "Cause, frame 18: …".
 func evidencePhrase(e analyze.Evidence, files []string) string {
 	switch {
@@ -67,6 +98,9 @@ func sessionPhrase(info analyze.SessionInfo) string {
 	state := info.Ending
 	if state == "" {
 		state = string(info.State)
+		if info.State != analyze.Closed && info.State != analyze.Encrypted {
+			state += " when last seen"
+		}
 	}
 	return safetext.Escape(fmt.Sprintf("%s, %s, %s; %s", english.Count(info.PCC.Messages+info.PCE.Messages, "message"),
 		english.Count(info.LSPs, "LSP"), english.Count(info.Groups, "group"), state))

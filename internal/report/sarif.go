@@ -105,14 +105,13 @@ func (r *Report) sarifResult(f *analyze.Finding, fingerprint string) sarifResult
 		Suppressions:        []sarifSuppression{},
 	}
 	for i, evidence := range f.Evidence {
-		lines = append(lines, evidencePhrase(evidence, files))
 		if evidence.Frame.Number > 0 {
 			location := newSARIFLocation(evidence.Frame, files)
 			location.ID, location.Message = i+1, new(newSARIFMessage(evidence.Label))
 			result.RelatedLocations = append(result.RelatedLocations, location)
 		}
 	}
-	lines = append(lines, f.Citation.String())
+	lines = append(append(lines, supportPhrases(f, files)...), f.Citation.String())
 	if standing := r.Outcome.Standing(f); standing == gate.Waived || standing == gate.OtherSide {
 		lines = append(lines, r.excuse(f))
 		result.Suppressions = append(result.Suppressions, sarifSuppression{"external", "accepted", r.excuse(f)})

@@ -42,8 +42,8 @@ func findingHeading(f *analyze.Finding, files []string, style Style) string {
 
 func findingBody(f *analyze.Finding, files []string, excuse string, style Style) string {
 	body := style.paragraph(safetext.Escape(f.Text))
-	for _, evidence := range f.Evidence {
-		body += style.paragraph(evidencePhrase(evidence, files))
+	for _, line := range supportPhrases(f, files) {
+		body += style.paragraph(line)
 	}
 	body += "  " + style.paint(faint, f.Citation.String()) + "\n"
 	if excuse != "" {

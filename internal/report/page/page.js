@@ -56,7 +56,7 @@ function toggleAll(event) {
 
 // A failed rule leads to its findings.
 function followRule(event) {
-  const rule = event.target.closest(".rule[href], a.cell.failed");
+  const rule = event.target.closest(".rule[href], a.cell.failed, .index a");
   if (rule) {
     event.preventDefault();
     byId("controls").reset();
