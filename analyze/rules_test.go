@@ -34,7 +34,7 @@ func scenarios() []scenario {
 		sessionScenarios(), requestScenarios(), statefulScenarios(), initiateScenarios(),
 		associationScenarios(), protectionScenarios(), membershipScenarios(), segmentRoutingScenarios(), vendorScenarios(),
 		evidenceScenarios(), matchingScenarios(), missingAnswerScenarios(), crossingScenarios(), proposalScenarios(),
-		oneCauseScenarios(), roleScenarios(), fieldScenarios(), optionScenarios(), wordingScenarios(),
+		oneCauseScenarios(), roleScenarios(), cornerScenarios(), fieldScenarios(), optionScenarios(), wordingScenarios(),
 	)
 }
 
