@@ -25,7 +25,13 @@ func Headline(f *analyze.Finding) paint.Line {
 
 // Finding explains a finding in full.
 func Finding(f *analyze.Finding, outcome *gate.Outcome, files []string, width int) []paint.Line {
-	s := Sheet{Width: min(width, 120), LabelWidth: 13}
+	s := Sheet{Width: min(width, 120), LabelWidth: len("Usual cause  ")}
+	if len(f.Expected)+len(f.Observed) > 0 {
+		s.LabelWidth = len("Required answer  ")
+	}
+	for _, evidence := range f.Evidence {
+		s.LabelWidth = max(s.LabelWidth, len(evidence.Label)+2)
+	}
 	s.Paragraph(Plain(english.Sentence(f.Text)).Restyle(paint.Bold))
 	s.Gap()
 	s.Item("Offender", paint.Text(RoleTone(f.Session.Role(f.Offender)), words.Peer(f.Session, f.Offender)).
@@ -34,11 +40,11 @@ func Finding(f *analyze.Finding, outcome *gate.Outcome, files []string, width in
 		s.Item("LSP", Plain(words.LSPName(analyze.LSPRef{PLSPID: f.PLSPID, Name: f.LSPName})))
 	}
 	s.Item("Citation", Plain(fmt.Sprintf("%s (%s)", f.Citation, f.Rule.Level)))
-	s.Item("Required", errorCodes(f.Expected, " or "))
+	s.Item("Required answer", errorCodes(f.Expected, " or "))
 	if len(f.Expected) > 0 && len(f.Observed) == 0 {
-		s.Item("Observed", Plain("no PCErr seen"))
+		s.Item("Observed answer", Plain("no PCErr seen"))
 	}
-	s.Item("Observed", errorCodes(f.Observed, ", "))
+	s.Item("Observed answer", errorCodes(f.Observed, ", "))
 	for _, evidence := range f.Evidence {
 		s.Item(evidence.Label, Evidence(evidence, files))
 	}

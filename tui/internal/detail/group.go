@@ -108,20 +108,17 @@ func (g Group) Draw(width int) []paint.Line {
 	needed := narrowest
 	for i := range g.Shown {
 		columns[i] = g.column(&g.Shown[i])
-		for _, line := range columns[i][1:] {
+		for _, line := range columns[i] {
 			needed = max(needed, line.Width()+1)
 		}
 	}
 	perBand := max(width/min(needed, widest), min(width/narrowest, 2), 1)
-	columnWidth := min(width/max(min(perBand, len(columns)), 1), max(widest, needed))
+	columnWidth := min(width/max(min(perBand, len(columns)), 1), needed+8)
 
 	var lines []paint.Line
 	for band := range slices.Chunk(columns, perBand) {
 		if lines != nil {
 			lines = append(lines, nil)
-		}
-		for _, column := range band {
-			column[0] = column[0].Cut(columnWidth - 1)
 		}
 		lines = append(lines, SideBySide(band, slices.Repeat([]int{columnWidth}, len(band))...)...)
 	}
@@ -133,7 +130,10 @@ func (g Group) Draw(width int) []paint.Line {
 
 func (g Group) column(m *Member) []paint.Line {
 	name := words.LSPName(analyze.LSPRef{PLSPID: m.PLSPID, Name: m.LSP.Name})
-	lines := []paint.Line{paint.Text(paint.Accent|paint.Bold, strings.ToUpper(string(m.Role))).Add(paint.Bold, " "+name)}
+	lines := []paint.Line{
+		paint.Text(paint.Accent|paint.Bold, strings.ToUpper(string(m.Role))).Add(paint.Faint, fmt.Sprintf("  PLSP-ID %d", m.PLSPID)),
+		paint.Text(paint.Bold, name),
+	}
 	if m.Breaks != nil {
 		lines = append(lines, Mark(m.Breaks.Severity).Add(Tone(m.Breaks.Severity)|paint.Bold, " "+string(m.Breaks.ID)))
 	} else if slices.ContainsFunc(g.Shown, func(other Member) bool { return other.Breaks != nil }) {
@@ -143,7 +143,7 @@ func (g Group) column(m *Member) []paint.Line {
 	if g.Type == dissect.AssociationProtection {
 		lines = append(lines, g.compared(m, protectionType, "no type stated"))
 	}
-	lines = append(lines, paint.Text(paint.Plain, fmt.Sprintf("PLSP-ID %d, ", m.PLSPID)).Join(g.compared(m, tunnel, "no tunnel")))
+	lines = append(lines, g.compared(m, tunnel, "no tunnel ID"))
 
 	route := m.path.Route()
 	hops := words.HopNames(words.Taken(route))
@@ -187,7 +187,7 @@ func tunnel(m *Member) string {
 	if !m.path.Source.IsValid() {
 		return ""
 	}
-	return "tunnel " + strconv.Itoa(int(m.path.TunnelID))
+	return "tunnel ID " + strconv.Itoa(int(m.path.TunnelID))
 }
 
 func source(m *Member) string      { return specified(m.path.Source) }
@@ -218,7 +218,7 @@ func (g Group) compared(m *Member, of trait, absent string) paint.Line {
 	case value == "":
 		return paint.Text(paint.Faint, absent)
 	case g.Type == dissect.AssociationProtection && m.Breaks != nil && reference != nil && of(reference) != value:
-		return paint.Text(paint.Error|paint.Bold, value+" ≠")
+		return paint.Text(paint.Error|paint.Bold, value+" ✗ differs")
 	default:
 		return paint.Text(paint.Plain, value)
 	}

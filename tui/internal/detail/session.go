@@ -49,7 +49,7 @@ func Session(info analyze.SessionInfo, files []string, width int) []paint.Line {
 	column := min((width-s.LabelWidth)/2, 52)
 	row := func(label string, pcc, pce paint.Line) {
 		if pcc.Width() > 0 || pce.Width() > 0 {
-			cells := [][]paint.Line{{paint.Text(paint.Faint, label)}, pcc.Wrap(column-2, 0), pce.Wrap(column, 0)}
+			cells := [][]paint.Line{{paint.Text(paint.Faint, label)}, pcc.Wrap(column-2, 0), pce.Wrap(column-1, 0)}
 			s.Lines = append(s.Lines, SideBySide(cells, s.LabelWidth, column, column)...)
 		}
 	}
@@ -70,7 +70,8 @@ func Session(info analyze.SessionInfo, files []string, width int) []paint.Line {
 	return s.Lines
 }
 
-// SideBySide sets columns of lines next to each other.
+// SideBySide sets columns of lines next to each other. The last of a column's
+// width is the gap.
 func SideBySide(columns [][]paint.Line, widths ...int) []paint.Line {
 	var lines []paint.Line
 	offset := 0
@@ -79,7 +80,7 @@ func SideBySide(columns [][]paint.Line, widths ...int) []paint.Line {
 			if row == len(lines) {
 				lines = append(lines, nil)
 			}
-			lines[row] = lines[row].Fit(offset).Join(cell.Cut(widths[i]))
+			lines[row] = lines[row].Fit(offset).Join(cell.Cut(widths[i] - 1))
 		}
 		offset += widths[i]
 	}

@@ -1,18 +1,21 @@
 package detail
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/dump"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
+	"github.com/pcepdump/pcepdump/tui/internal/words"
 )
 
 // A Tree is the fields of one message, some of them folded away.
 type Tree struct {
 	Fields []dissect.Field
 	open   []bool
+	routes map[int][]dissect.Subobject // by the offset of their object
 	// remembered holds, by name, what the user left open in earlier messages.
 	remembered map[string]bool
 	allOpen    bool
@@ -25,10 +28,23 @@ type TreeRow struct {
 }
 
 // Reset shows another message.
-func (t *Tree) Reset(fields []dissect.Field) {
-	t.Fields, t.open = fields, t.open[:0]
-	for i := range fields {
-		open, known := t.remembered[fields[i].Name]
+func (t *Tree) Reset(message *dissect.Message, fields []dissect.Field) {
+	t.Fields, t.routes = fields, map[int][]dissect.Subobject{}
+	for _, object := range message.Objects {
+		switch route := object.(type) {
+		case *dissect.ERO:
+			t.routes[route.Offset] = route.Subobjects
+		case *dissect.RRO:
+			t.routes[route.Offset] = route.Subobjects
+		}
+	}
+	t.refold()
+}
+
+func (t *Tree) refold() {
+	t.open = t.open[:0]
+	for i := range t.Fields {
+		open, known := t.remembered[t.Fields[i].Name]
 		t.open = append(t.open, open || !known && t.allOpen)
 	}
 }
@@ -52,7 +68,7 @@ func (t *Tree) SetOpen(field int, open bool) {
 // ToggleAll opens every field, or folds them all again.
 func (t *Tree) ToggleAll() {
 	t.allOpen, t.remembered = !t.allOpen, nil
-	t.Reset(t.Fields)
+	t.refold()
 }
 
 // Reveal opens a field and all above it, in this message only.
@@ -147,7 +163,7 @@ func fieldLine(f *dissect.Field, severity analyze.Severity) paint.Line {
 	case f.Kind == dissect.FlagField && f.Number == 0:
 		return paint.Text(paint.Faint, text)
 	default:
-		return paint.Text(paint.Plain, f.Name).Add(paint.Accent, rest)
+		return paint.Text(paint.Plain, f.Name+":").Add(paint.Accent, strings.TrimPrefix(rest, ":"))
 	}
 }
 
@@ -158,13 +174,20 @@ func (t *Tree) folded(field int, severity analyze.Severity, width int) paint.Lin
 		return fieldLine(f, severity)
 	}
 	line := paint.Text(Tone(severity)|paint.Bold, f.Name)
+	if route, isRoute := t.routes[f.Offset]; isRoute && f.Kind == dissect.ObjectField {
+		return line.Add(paint.Accent, "  "+cmp.Or(words.Hops(route), "empty"))
+	}
 	separator := "  "
-	for i, end := field+1, t.end(field); i < end && line.Width() < width; i++ {
-		child := &t.Fields[i]
-		if child.Kind == dissect.HeaderField {
-			i = t.end(i) - 1
-		} else if part := gist(child); part != nil {
-			line, separator = line.Add(paint.Faint, separator).Join(part), ", "
+	for _, names := range []bool{true, false} { // a name says the most, so it goes first
+		for i, end := field+1, t.end(field); i < end && line.Width() < width; i++ {
+			child := &t.Fields[i]
+			if child.Kind == dissect.HeaderField {
+				i = t.end(i) - 1
+			} else if names == (child.Kind == dissect.TextField) {
+				if part := gist(child); part != nil {
+					line, separator = line.Add(paint.Faint, separator).Join(part), ", "
+				}
+			}
 		}
 	}
 	return line

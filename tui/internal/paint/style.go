@@ -37,7 +37,7 @@ var colours = [...]struct{ rich, basic tcell.Color }{
 	Faint:   {tcell.Color244, tcell.ColorDefault},
 	Accent:  {tcell.Color32, tcell.ColorTeal},
 	Good:    {tcell.Color34, tcell.ColorGreen},
-	Error:   {tcell.Color197, tcell.ColorMaroon},
+	Error:   {tcell.Color167, tcell.ColorMaroon},
 	Warning: {tcell.Color172, tcell.ColorOlive},
 	Note:    {tcell.Color32, tcell.ColorTeal},
 	PCC:     {tcell.Color30, tcell.ColorTeal},
@@ -64,8 +64,8 @@ func (s Style) On(terminalColours int) tcell.Style {
 // UseASCIIFallbacks names a stand-in for each symbol of the UI, for a locale
 // that is not UTF-8.
 func UseASCIIFallbacks(screen tcell.Screen) {
-	symbols := []rune("✗▲•✓≠→←↑↓▶◀▸▾›…·§─│┌┐└┘├┤●○×µ")
-	const standIns = `X!*+#><^v><>v>~-S-|++++++ooxu`
+	symbols := []rune("✗▲•→←↑↓▶◀▸▾›…·§─│┌┐└┘├┤●○µ")
+	const standIns = `X!*><^v><>v>~-S-|++++++oou`
 	for i, symbol := range symbols {
 		screen.RegisterRuneFallback(symbol, standIns[i:i+1])
 	}

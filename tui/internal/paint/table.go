@@ -1,9 +1,13 @@
 package paint
 
+// roomy is the width from which a table has full titles and wider gaps.
+const roomy = 120
+
 // A Column describes one column of a Table.
 type Column struct {
 	Title string
-	Right bool // aligned to the right, as numbers are
+	Short string // the title in a narrow table, if it differs
+	Right bool   // aligned to the right, as numbers are
 	// Share caps the width, in percent of the table's; 0 for no cap.
 	Share int
 	// From is the narrowest table that has room for the column.
@@ -25,31 +29,34 @@ func (t *Table) Layout(rows [][]Line, width int) (heading Line, lines []Line) {
 	titles := make([]Line, len(t.Columns))
 	for i, column := range t.Columns {
 		titles[i] = Text(Faint|Bold, column.Title)
+		if width < roomy && column.Short != "" {
+			titles[i] = Text(Faint|Bold, column.Short)
+		}
 		for _, cells := range rows {
 			if w := cells[i].Width(); w > 0 {
-				t.widths[i] = max(t.widths[i], w, len(column.Title))
+				t.widths[i] = max(t.widths[i], w)
 			}
 		}
 	}
 	for _, cells := range rows {
-		lines = append(lines, t.join(cells, width))
+		lines = append(lines, t.join(cells, titles, width))
 	}
-	return t.join(titles, width), lines
+	return t.join(titles, titles, width), lines
 }
 
-func (t *Table) join(cells []Line, width int) Line {
+func (t *Table) join(cells, titles []Line, width int) Line {
 	gap := " "
-	if width >= 100 {
+	if width >= roomy {
 		gap = "  "
 	}
 	var line Line
 	for i, column := range t.Columns {
-		w := t.widths[i]
+		w := max(t.widths[i], titles[i].Width())
 		if column.Share > 0 {
 			w = min(w, width*column.Share/100)
 		}
 		switch {
-		case w == 0 || width < column.From:
+		case t.widths[i] == 0 || width < column.From:
 		case column.Right:
 			line = line.Join(cells[i].FitRight(w)).Add(Plain, gap)
 		case i == len(t.Columns)-1:

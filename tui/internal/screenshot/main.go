@@ -10,7 +10,7 @@ import (
 	"github.com/pcepdump/pcepdump/tui/internal/driver"
 )
 
-const columns, rows = 112, 30
+const columns, rows = 120, 33
 
 func main() {
 	if len(os.Args) != 2 {

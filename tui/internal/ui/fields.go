@@ -50,7 +50,7 @@ func (f *fieldPanes) load(id analyze.MessageID) {
 	}
 	message, fields := f.reader.ReadFields(id)
 	f.message, f.data = id, message.Message.Raw
-	f.tree.Reset(fields)
+	f.tree.Reset(message.Message, fields)
 	f.selectField(0)
 	f.rows.top = 0
 	if len(message.Findings) > 0 {
@@ -143,8 +143,14 @@ func (f *fieldPanes) drawTree(area paint.Area, findings []*analyze.Finding, focu
 	}
 	f.rows.place(len(f.laidOut), f.firstRow()+f.part)
 	if f.jumped {
-		// Show what the field holds, with the row above it for context.
+		// Show the object that the field is in, if that leaves room for what it holds.
 		f.rows.top, f.jumped = f.rows.cursor-max(area.Height/4, 1), false
+		for row := f.rows.cursor; row >= max(f.rows.cursor-area.Height*2/3, 0); row-- {
+			if f.tree.Fields[f.laidOut[row].Field].Depth == 0 {
+				f.rows.top = min(f.rows.top, row)
+				break
+			}
+		}
 	}
 	var lines []paint.Line
 	for row, end := f.rows.window(area); row < end; row++ {
@@ -165,7 +171,10 @@ func (f *fieldPanes) drawBytes(area paint.Area, findings []*analyze.Finding, foc
 	f.bytes.rows = f.hex.Rows(f.data)
 	if f.moved {
 		first, last := span.Offset/f.hex.PerRow, (span.End()-1)/f.hex.PerRow
-		f.bytes.top, f.moved = min(max(f.bytes.top, last-area.Height+1), first), false
+		if first < f.bytes.top || last >= f.bytes.top+area.Height {
+			f.bytes.top = first - max(area.Height-(last-first+1), 0)/2
+		}
+		f.moved = false
 	}
 	var lines []paint.Line
 	for row, end := f.bytes.window(area); row < end; row++ {

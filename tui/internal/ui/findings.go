@@ -32,7 +32,7 @@ func newFindingsView(a *App) *findingsView {
 		}
 	}
 	v.table.Columns = []paint.Column{
-		{}, {Title: "Frame", Right: true}, {Title: "#", Right: true}, {Title: "By"}, {Title: "Address", From: wide, Share: 20},
+		{}, {Title: "Frame", Right: true}, sessionColumn, {Title: "By"}, {Title: "Address", From: wide, Share: 20},
 		{Title: "Rule"}, {Title: "Times", Right: true}, {Title: "What happened"},
 	}
 	return v

@@ -121,7 +121,7 @@ func (v *flowView) draw(area paint.Area) {
 	joins := detail.Joins(ids, v.exchanges(ids), lanes)
 	for i, id := range ids {
 		message := a.reader.Read(id)
-		kind, text := describe(message)
+		kind, text := describe(message, span)
 		arrow := detail.Arrow(message.Session.Role(message.Event.From), kind, text, span)
 		lines[i] = lines[i].Join(arrow).Join(joins[i]).Join(v.delayOf(message))
 	}

@@ -30,7 +30,7 @@ func (a *App) drawTotals(area paint.Area) {
 	const roomForSource = 14
 	verdict, source := a.verdict(), bold(" "+a.source())
 	var totals paint.Line
-	for brevity := range 4 {
+	for brevity := range 5 {
 		totals = a.totals(brevity)
 		if verdict.Width()+min(source.Width(), roomForSource)+totals.Width() <= area.Width {
 			break
@@ -71,7 +71,7 @@ func (a *App) totals(brevity int) paint.Line {
 	for i, count := range []int{outcome.Errors, outcome.Warnings, outcome.Notes} {
 		severity := []analyze.Severity{analyze.Error, analyze.Warning, analyze.Note}[i]
 		text := words.Count(count, string(severity))
-		if i >= 3-brevity {
+		if i >= 4-brevity {
 			text = words.Number(count)
 		}
 		if count > 0 {

@@ -19,9 +19,11 @@ func whileTravelling(hint string) func(*App) string {
 	return in(func(a *App) bool { return a.past != nil }, hint)
 }
 
-func hasRows(a *App) bool    { return a.view.panes()[0].rows > 0 }
-func isFindings(a *App) bool { return a.view == a.findings && hasRows(a) }
-func hasDetails(a *App) bool { return hasRows(a) && !a.listsMessages() && a.past == nil }
+func hasRows(a *App) bool     { return a.view.panes()[0].rows > 0 }
+func hasMessages(a *App) bool { return a.selected != 0 }
+func canSift(a *App) bool     { return hasMessages(a) && a.listsMessages() }
+func isFindings(a *App) bool  { return a.view == a.findings && hasRows(a) }
+func hasDetails(a *App) bool  { return hasRows(a) && !a.listsMessages() && a.past == nil }
 
 func (a *App) listsMessages() bool { return a.view == a.messages || a.view == a.flow }
 
@@ -68,9 +70,9 @@ func (a *App) travelHint() string {
 
 func (a *App) keepaliveHint() string {
 	if a.sieve.hideKeepalives {
-		return hintIf(a.listsMessages(), "show Keepalives")
+		return hintIf(canSift(a), "show Keepalives")
 	}
-	return hintIf(a.listsMessages(), "hide Keepalives")
+	return hintIf(canSift(a), "hide Keepalives")
 }
 
 func (a *App) backHint() string {

@@ -3,6 +3,7 @@ package ui
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
@@ -37,7 +38,7 @@ func newLSPsView(a *App) *lspsView {
 	v.list.choose = v.roster.choose
 	v.past.choose = func(row int) { v.step = v.story.At(row) }
 	v.table.Columns = []paint.Column{
-		{}, {Title: "#", Right: true}, {Title: "PLSP-ID", Right: true}, {Title: "Name", Share: 33}, {Title: "State"},
+		{}, sessionColumn, {Title: "PLSP-ID", Right: true}, {Title: "Name", Share: 33}, {Title: "State"},
 		{Title: "Delegated"}, {Title: "Origin"}, {Title: "Setup", From: wide}, {Title: "Tunnel", Right: true, From: wide}, {Title: "Path"},
 	}
 	v.pastTable.Columns = []paint.Column{{}, {Right: true}, {Right: true}, {}, {}}
@@ -157,31 +158,20 @@ func (v *lspsView) drawStory(area paint.Area) {
 	if !v.story.Done() {
 		title = title.Add(paint.Accent, fmt.Sprintf(", %d%% searched", v.story.Percent()))
 	}
-	body := drawRule(area, title, a.focus == 2)
-	// The row with the cursor is repeated in full below, if it is cut.
-	var full []paint.Line
-	if v.past.rows > 0 && a.focus == 2 {
-		cells := v.storyCells(v.past.cursor, area.Width)
-		if _, lines := v.pastTable.Layout([][]paint.Line{cells}, area.Width); lines[0].Width() >= area.Width {
-			full = plain(" ").Join(cells[len(cells)-1]).Wrap(area.Width-1, 1)
-			full = append([]paint.Line{faint(paint.Repeat("·", area.Width))}, full[:min(len(full), body.Height/3)]...)
-		}
-	}
-	body, bottom := body.SplitBottom(len(full))
-	bottom.PutAll(full)
-
-	var rows [][]paint.Line
-	for row, end := v.past.window(body); row < end; row++ {
-		rows = append(rows, v.storyCells(row, area.Width))
-	}
-	_, lines := v.pastTable.Layout(rows, area.Width)
-	v.past.show(lines, a.focus == 2, "")
+	v.past.showWrapped(drawRule(area, title, a.focus == 2), a.focus == 2, func(row int) []paint.Line {
+		cells := v.storyCells(row, area.Width)
+		_, lines := v.pastTable.Layout([][]paint.Line{cells}, area.Width)
+		return lines[0].Wrap(area.Width-2, lines[0].Width()-cells[len(cells)-1].Width())
+	})
 }
 
 func (v *lspsView) storyCells(row, width int) []paint.Line {
 	a, id := v.app, v.story.At(row)
 	message := a.reader.Read(id)
-	kind, text := describe(message)
+	kind, text := describe(message, width)
+	if _, rest, named := strings.Cut(summary(message), fmt.Sprintf("(PLSP-ID %d), ", v.storyOf.LSP.PLSPID)); named && len(message.LSPs) == 1 {
+		text = plain(rest) // the title has the name
+	}
 	if change, known := v.story.Change(id); message.Message.Type == dissect.MessagePCRpt && known {
 		if text = plain(change); change == "" {
 			text = faint("no change")

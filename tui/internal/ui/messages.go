@@ -13,8 +13,8 @@ import (
 	"github.com/pcepdump/pcepdump/tui/internal/words"
 )
 
-// wide is the width from which a view shows its lesser columns.
-const wide = 110
+// From these widths a view shows its lesser columns, and then the least.
+const wide, wider = 110, 140
 
 // messagesView lists the messages, above the fields and bytes of one.
 type messagesView struct {
@@ -28,8 +28,8 @@ func newMessagesView(a *App) *messagesView {
 	v := &messagesView{app: a, fields: newFieldPanes(a.history.NewReader())}
 	v.list.choose = func(row int) { a.choose(a.shown.At(row)) }
 	v.table.Columns = []paint.Column{
-		{}, {Title: "Frame", Right: true}, {Title: "Time", Right: true, From: 60}, {Title: "#", Right: true},
-		{Title: "PCC", From: wide, Share: 20}, {Title: "From"}, {Title: "Type"}, {Title: "Summary"},
+		{}, {Title: "Frame", Right: true}, {Title: "Time", Right: true, From: 60}, sessionColumn,
+		{Title: "PCC", From: wider, Share: 20}, {Title: "From"}, {Title: "Type"}, {Title: "Summary"},
 	}
 	return v
 }
@@ -91,7 +91,7 @@ func (v *messagesView) cells(id analyze.MessageID, width int) []paint.Line {
 		pcc = from.Peer()
 	}
 	direction := words.Role(role) + "→" + words.Role(session.Role(from.Peer()))
-	kind, text := describe(message)
+	kind, text := describe(message, width)
 	return []paint.Line{
 		detail.Mark(detail.Worst(message.Findings)), plain(words.Frame(message.Event.Frame, a.files())), a.timeOf(message, width),
 		a.sessionCell(session), plain(words.Address(session, pcc)), paint.Text(detail.RoleTone(role), direction), kind, text,
@@ -102,9 +102,21 @@ func summary(message *analyze.Judged) string {
 	return strings.TrimSpace(string(dump.AppendSummary(nil, message.Message, message.LSPs)))
 }
 
+// shortSummary is summary for a narrow list: an LSP that has a name goes by that alone.
+func shortSummary(message *analyze.Judged) string {
+	text := summary(message)
+	if len(message.LSPs) == 0 {
+		return text
+	}
+	return strings.Replace(text, fmt.Sprintf(`" (PLSP-ID %d)`, message.LSPs[0].PLSPID), `"`, 1)
+}
+
 // describe returns a message's type and summary, styled by how much they matter.
-func describe(message *analyze.Judged) (kind, text paint.Line) {
+func describe(message *analyze.Judged, width int) (kind, text paint.Line) {
 	kind, text = bold(message.Message.Type.String()), plain(summary(message))
+	if width < wider {
+		text = plain(shortSummary(message))
+	}
 	switch severity := detail.Worst(message.Findings); {
 	case detail.Rank(severity) >= detail.Rank(analyze.Warning):
 		return kind.Restyle(detail.Tone(severity) | paint.Bold), text.Restyle(detail.Tone(severity))

@@ -62,7 +62,7 @@ func (a *App) click(x, y int, double bool) {
 			continue
 		}
 		a.focus = index
-		switch row := p.top + y - p.area.Y; {
+		switch row := p.rowAt(y - p.area.Y); {
 		case row >= p.rows:
 		case p == &a.messages.fields.bytes:
 			a.messages.fields.clickByte(row, x-p.area.X-1)

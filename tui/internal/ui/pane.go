@@ -14,6 +14,20 @@ type pane struct {
 	// choose is told each row that the user moves to. A pane without it has no
 	// cursor, and only scrolls.
 	choose func(row int)
+	// rowOfLine is set by showWrapped, whose rows may take several lines.
+	rowOfLine []int
+}
+
+// rowAt returns the row on a line of the window, or rows if there is none.
+func (p *pane) rowAt(line int) int {
+	switch {
+	case p.rowOfLine == nil:
+		return p.top + line
+	case line < len(p.rowOfLine):
+		return p.rowOfLine[line]
+	default:
+		return p.rows
+	}
 }
 
 // place says how many rows there are, and which has the cursor.
@@ -56,18 +70,46 @@ func (p *pane) window(area paint.Area) (first, end int) {
 
 // show draws the rows of the window. A pointer marks the cursor, and reverse video the focus.
 func (p *pane) show(lines []paint.Line, focused bool, needle string) {
+	pointer := "›"
 	for i, line := range lines {
 		line = line.Highlight(needle)
 		switch {
-		case p.choose == nil || p.top+i != p.cursor:
+		case p.choose == nil || p.rowAt(i) != p.cursor:
 			line = plain(" ").Join(line)
 		case focused:
-			line = plain("›").Join(line).Fit(p.area.Width).Restyle(paint.Reverse)
+			line = plain(pointer).Join(line).Fit(p.area.Width).Restyle(paint.Reverse)
+			pointer = " "
 		default:
-			line = paint.Text(paint.Accent|paint.Bold, "›").Join(line)
+			line = paint.Text(paint.Accent|paint.Bold, pointer).Join(line)
+			pointer = " "
 		}
 		p.area.Put(i, line)
 	}
+}
+
+// showWrapped draws rows of any height, with the cursor's in sight.
+func (p *pane) showWrapped(area paint.Area, focused bool, linesOf func(row int) []paint.Line) {
+	// earliest returns the first row of a window that ends with another.
+	earliest := func(last int) int {
+		for first, room := last, area.Height; first >= 0; first-- {
+			if room -= len(linesOf(first)); room < 0 {
+				return min(first+1, last)
+			}
+		}
+		return 0
+	}
+	p.area, p.rowOfLine = area, []int{}
+	if p.rows == 0 {
+		return
+	}
+	p.top = min(max(p.top, earliest(p.cursor)), p.cursor, earliest(p.rows-1))
+	var lines []paint.Line
+	for row := p.top; row < p.rows && len(lines) < area.Height; row++ {
+		for _, line := range linesOf(row) {
+			lines, p.rowOfLine = append(lines, line), append(p.rowOfLine, row)
+		}
+	}
+	p.show(lines, focused, "")
 }
 
 // showTable draws a heading, and below it the rows that fit.

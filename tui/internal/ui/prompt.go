@@ -8,7 +8,6 @@ import (
 	"github.com/gdamore/tcell/v2"
 	"github.com/rivo/tview"
 
-	"github.com/pcepdump/pcepdump/internal/english"
 	"github.com/pcepdump/pcepdump/internal/filter"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 )
@@ -90,7 +89,7 @@ func (p *prompt) describeProblem(margin, width int) []paint.Line {
 	if !located {
 		return red(" ✗ "+p.problem.Error()).Wrap(width, 3)
 	}
-	lines := red(" ✗ "+english.Sentence(mistake.Problem)).Wrap(width, 3)
+	lines := red(" ✗ "+mistake.Problem).Wrap(width, 3)
 	expression, column := mistake.Pointer()
 	if margin+len(expression) < width-1 {
 		return append(lines, red(paint.Spaces(margin+column)+"↓"))

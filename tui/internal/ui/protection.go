@@ -30,7 +30,7 @@ func newProtectionView(a *App) *protectionView {
 		v.details.top, v.wanted = 0, history.Subject{}
 	}
 	v.table.Columns = []paint.Column{
-		{}, {Title: "#", Right: true}, {Title: "Group", Right: true}, {Title: "Source", From: wide, Share: 20}, {Title: "Type"},
+		{}, sessionColumn, {Title: "Group", Right: true}, {Title: "Source", From: wide, Share: 20}, {Title: "Type"},
 		{Title: "Members"}, {Title: "LSPs", From: wide, Share: 35}, {Title: "Trouble"},
 	}
 	return v

@@ -122,6 +122,8 @@ func (r *roster[K]) choose(row int) {
 	r.session, r.key = session.Session, key
 }
 
+var sessionColumn = paint.Column{Title: "Session", Short: "Ses", Right: true}
+
 // sessionCell returns a session's number, if there are several to tell apart.
 func (a *App) sessionCell(session *analyze.Session) paint.Line {
 	if len(a.status.Result.Sessions) < 2 {

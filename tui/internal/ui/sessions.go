@@ -24,7 +24,7 @@ func newSessionsView(a *App) *sessionsView {
 	v.roster.keysOf = func(*analyze.Session) []struct{} { return []struct{}{{}} }
 	v.list.choose = v.roster.choose
 	v.table.Columns = []paint.Column{
-		{}, {Title: "#", Right: true}, {Title: "PCC", Share: 28}, {Title: "PCE", Share: 28}, {Title: "State"},
+		{}, sessionColumn, {Title: "PCC", Share: 28}, {Title: "PCE", Share: 28}, {Title: "State"},
 		{Title: "Messages", Right: true}, {Title: "LSPs", Right: true}, {Title: "Groups", Right: true}, {Title: "Findings"},
 	}
 	return v
