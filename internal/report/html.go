@@ -67,6 +67,7 @@ type pageFinding struct {
 	*analyze.Finding
 	Role                         analyze.Role
 	Who, Where, When, What, Name string
+	Repeats                      string
 	Support                      []string
 	Excuse                       string
 	Standing                     gate.Standing
@@ -135,7 +136,7 @@ func (p *page) addFindings(r *Report) error {
 			Name:    shorten(safetext.Escape(f.LSPName), 200),
 			Support: supportPhrases(f, files),
 			Excuse:  r.excuse(f), Standing: r.Outcome.Standing(f), URL: citationURL(f.Citation),
-			Ladder: excerpts.ladder(f, &decoder),
+			Repeats: repeatPhrase(f), Ladder: excerpts.ladder(f, &decoder),
 		}
 		decoded := map[*recordedMessage]bool{}
 		for _, place := range excerptPlaces(f) {

@@ -46,6 +46,16 @@ func TestHTMLInChromium(t *testing.T) {
 	b.want(`document.querySelectorAll(".finding[open]").length`, "1")
 	b.wantQuiet()
 
+	b.open(savedReport(t, HTML, check(t, gate.Policy{}, lab(manyFaults(25, "lsp-3")))))
+	b.eval(`dispatchEvent(new Event("beforeprint"))`)
+	b.call("Emulation.setEmulatedMedia", parameters{"media": "print"}, nil)
+	b.want(visibleRules+".length", "40")
+	b.want(`document.querySelector(".print-note").innerText.startsWith("10 more")`, "true")
+	b.call("Emulation.setEmulatedMedia", parameters{"media": ""}, nil)
+	b.eval(`document.querySelector(".index a").click()`)
+	b.want(visibleRules+".length", "25")
+	b.wantQuiet()
+
 	// The page must be harmless by itself, not thanks to its content security policy.
 	b.call("Page.setBypassCSP", parameters{"enabled": true}, nil)
 	name := `"><img src=x onerror="window.ran=1">` + awkwardName

@@ -10,7 +10,6 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/english"
 	"github.com/pcepdump/pcepdump/internal/gate"
-	"github.com/pcepdump/pcepdump/internal/safetext"
 )
 
 // maxJUnitFindings is how many findings one case spells out.
@@ -111,8 +110,7 @@ func (r *Report) junitCase(result analyze.RuleResult, findings []*analyze.Findin
 	switch {
 	case len(failing) > 0:
 		first := failing[0]
-		message := fmt.Sprintf("%s, %s: %s", offenderPhrase(first), framePhrase(first.Frame, r.Stats.Files), safetext.Escape(first.Text))
-		c.Failure = &junitDetail{Message: message, Type: string(first.Severity), Text: r.junitText(failing)}
+		c.Failure = &junitDetail{Message: findingLine(first, r.Stats.Files), Type: string(first.Severity), Text: r.junitText(failing)}
 	case r.unmet(result.Rule):
 		message := "Required, but " + statusPhrase(result.Status) + "."
 		c.Failure = &junitDetail{Message: message, Type: "required", Text: message}

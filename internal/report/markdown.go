@@ -65,7 +65,7 @@ func writeMarkdownFindings(out *bufio.Writer, r *Report) {
 	for _, f := range shown {
 		where := markdownText(shorten(framePhrase(f.Frame, r.Stats.Files), 80))
 		if f.Count > 1 {
-			where += fmt.Sprintf(", %d times", f.Count)
+			where += ", " + repeatPhrase(f)
 		}
 		fmt.Fprintf(out, "| %s | `%s` | %s | %s | %s |\n", f.Severity, f.Rule.ID, markdownText(offenderPhrase(f)), where, r.markdownStory(f))
 	}

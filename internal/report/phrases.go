@@ -47,7 +47,19 @@ func offenderPhrase(f *analyze.Finding) string {
 	return role + " " + end.Addr().String()
 }
 
+// repeatPhrase is for a finding that stands for others, which may be about other LSPs.
+func repeatPhrase(f *analyze.Finding) string { return fmt.Sprintf("and %d more like it", f.Count-1) }
+
 func roleName(role analyze.Role) string { return strings.ToUpper(string(role)) }
+
+// findingLine says who did what and where, for a view that shows one line.
+func findingLine(f *analyze.Finding, files []string) string {
+	where := framePhrase(f.Frame, files)
+	if f.Count > 1 {
+		where += " " + repeatPhrase(f)
+	}
+	return offenderPhrase(f) + ", " + where + ": " + safetext.Escape(f.Text)
+}
 
 // supportPhrases returns the lines after a finding's text: its evidence, and the
 // PCErr that it called for. A bare frame that the text has named is not repeated.

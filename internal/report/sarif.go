@@ -11,7 +11,6 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/gate"
-	"github.com/pcepdump/pcepdump/internal/safetext"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -94,7 +93,7 @@ func (r *Report) sarifInvocation() sarifInvocation {
 
 func (r *Report) sarifResult(f *analyze.Finding, fingerprint string) sarifResult {
 	files := r.Stats.Files
-	lines := []string{fmt.Sprintf("%s, %s: %s", offenderPhrase(f), framePhrase(f.Frame, files), safetext.Escape(f.Text))}
+	lines := []string{findingLine(f, files)}
 	result := sarifResult{
 		RuleID:              f.Rule.ID,
 		RuleIndex:           slices.IndexFunc(r.Result.Rules, func(result analyze.RuleResult) bool { return result.Rule == f.Rule }),

@@ -35,7 +35,7 @@ func findingHeading(f *analyze.Finding, files []string, style Style) string {
 	heading := style.paint(severityInk(f.Severity), string(f.Severity)) + "  " + style.paint(bold, string(f.Rule.ID)) +
 		"  " + framePhrase(f.Frame, files) + "  " + offenderPhrase(f)
 	if f.Count > 1 {
-		heading += fmt.Sprintf("  %d times", f.Count)
+		heading += "  " + repeatPhrase(f)
 	}
 	return heading
 }

@@ -51,6 +51,14 @@ func TestFaultSaysWhichAnswerItCalledFor(t *testing.T) {
 	wantAll(t, FindingText(r.Result.Findings[0], nil, Style{}), "(frame 12).\n  This calls for PCErr 26/10; the PCE sent 26/9. Answer: frame 20.\n  RFC")
 }
 
+func TestFindingSaysHowManyItStandsFor(t *testing.T) {
+	r := check(t, gate.Policy{}, lab(faultyCapture("lsp-3")))
+	r.Result.Findings[0].Count = 50
+	for _, format := range []Format{Text, JUnit, SARIF, Markdown, HTML, Pcapng} {
+		wantAll(t, render(t, format, r), "and 49 more like it")
+	}
+}
+
 func TestTextOpensWithSessionsAndClosesWithTheVerdict(t *testing.T) {
 	text := render(t, Text, check(t, gate.Policy{}, lab(faultyCapture("lsp-3"))))
 	shape := regexp.MustCompile(`^Session 1  PCC 192.0.2.1:4189  PCE 192.0.2.100:4189

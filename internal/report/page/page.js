@@ -3,6 +3,7 @@
 // The page is complete without this script, which adds the filter and helps with printing.
 
 const MAX_PRINTED_IN_FULL = 20;
+const MAX_PRINTED_ALIKE = 20;
 
 const byId = (id) => document.getElementById(id);
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
@@ -15,6 +16,7 @@ const others = index(".group, .session", (e) => e.textContent);
 const ruleIds = new Set(rules.map((rule) => rule.element.dataset.rule));
 
 const visibleFindings = () => findings.map((item) => item.element).filter((element) => !element.hidden);
+const filterText = () => all("#controls > *").map((control) => control.value.trim()).filter(Boolean).join(", ");
 
 // Every term must occur. "frame 2" and "session 2" are one term each, and do not match 20.
 function parseTerms(query) {
@@ -44,7 +46,7 @@ function applyFilter() {
   for (const holder of all(".document tbody tr, .document, #groups, #rules, #sessions")) {
     holder.hidden = !holder.querySelector(":is(.rule, .group, .session):not([hidden])");
   }
-  const query = [byId("filter").value.trim(), severity, side].filter(Boolean).join(", ");
+  const query = filterText();
   byId("shown").textContent = query ? `${visibleFindings().length} of ${findings.length} match: ${query}` : `${findings.length} listed`;
 }
 
@@ -70,13 +72,27 @@ function followRule(event) {
 function openForPrint() {
   const visible = visibleFindings();
   if (visible.some((element) => element.open)) return;
-  const firstOfRule = new Map();
-  for (const element of visible) {
-    if (element.matches(".failing") && !firstOfRule.has(element.dataset.rule)) firstOfRule.set(element.dataset.rule, element);
-  }
-  const opened = [...firstOfRule.values()].slice(0, MAX_PRINTED_IN_FULL);
+  const failing = visible.filter((element) => element.matches(".failing"));
+  const opened = byRule(failing).map((alike) => alike[0]).slice(0, MAX_PRINTED_IN_FULL);
   opened.forEach((element) => (element.open = true));
   addEventListener("afterprint", () => opened.forEach((element) => (element.open = false)), { once: true });
+}
+
+// A thousand findings would fill a hundred pages. A filter says what the reader wants, so it lifts the limit.
+function shortenForPrint() {
+  for (const section of all("#findings, #groups")) {
+    const items = all(".finding, .group", section);
+    const surplus = filterText() ? [] : byRule(items).flatMap((alike) => alike.slice(MAX_PRINTED_ALIKE));
+    const unprinted = new Set(surplus.filter((element) => !element.open));
+    items.forEach((element) => element.classList.toggle("unprinted", unprinted.has(element)));
+    section.querySelector(".print-note").textContent = unprinted.size ? `${unprinted.size} more are in the HTML file. Filter to print them.` : "";
+  }
+}
+
+function byRule(elements) {
+  const lists = new Map(elements.map((element) => [element.dataset.rule, []]));
+  elements.forEach((element) => lists.get(element.dataset.rule).push(element));
+  return [...lists.values()];
 }
 
 byId("controls").addEventListener("input", applyFilter);
@@ -84,5 +100,6 @@ byId("controls").addEventListener("submit", (event) => event.preventDefault());
 byId("expand")?.addEventListener("click", toggleAll);
 document.addEventListener("click", followRule);
 addEventListener("beforeprint", openForPrint);
+addEventListener("beforeprint", shortenForPrint);
 all("#controls, #expand").forEach((element) => (element.hidden = false));
 applyFilter();
