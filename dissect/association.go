@@ -20,7 +20,7 @@ func (o *Association) decode(r *reader) {
 		r.dialect(PrivateUse, 16, dialect)
 	}
 	o.ID = r.u16("Association ID")
-	o.Source = r.address("Source", r.size)
+	o.Source = r.address("Source", r.layout.size)
 	r.association = o.Type
 	o.TLVs = r.tlvs(o.TLVs)
 }

@@ -65,8 +65,8 @@ func (o *bgpPeer) decode(r *reader) {
 	r.means(registeredBGPErrors, uint32(o.Error))
 	r.unassigned(7)
 	o.Tunnel = r.flag("IP in IP (T)")
-	o.Local = r.address("Local address", r.size)
-	o.Peer = r.address("Peer address", r.size)
+	o.Local = r.address("Local address", r.layout.size)
+	o.Peer = r.address("Peer address", r.layout.size)
 	o.TLVs = r.tlvs(o.TLVs)
 }
 
@@ -80,8 +80,8 @@ type peerRoute struct {
 func (o *peerRoute) decode(r *reader) {
 	o.Priority = r.u16("Route priority")
 	r.reserved(16)
-	o.Peer = r.address("Peer address", r.size)
-	o.NextHop = r.address("Next hop", r.size)
+	o.Peer = r.address("Peer address", r.layout.size)
+	o.NextHop = r.address("Next hop", r.layout.size)
 	o.TLVs = r.tlvs(o.TLVs)
 }
 
@@ -93,14 +93,14 @@ type peerPrefixes struct {
 }
 
 func (o *peerPrefixes) decode(r *reader) {
-	o.Peer = r.address("Peer address", r.size)
+	o.Peer = r.address("Peer address", r.layout.size)
 	count := r.u8("Count")
 	r.reserved(24)
 	o.Prefixes = o.Prefixes[:0]
 	list := r.open(ListField, "Prefixes")
 	for ; count > 0 && r.bit <= r.limit; count-- {
 		group := r.open(GroupField, "Prefix")
-		o.Prefixes = append(o.Prefixes, netip.PrefixFrom(r.address("Address", r.size), int(r.u8("Prefix length"))))
+		o.Prefixes = append(o.Prefixes, netip.PrefixFrom(r.address("Address", r.layout.size), int(r.u8("Prefix length"))))
 		r.reserved(24)
 		r.close(group)
 	}

@@ -9,8 +9,6 @@ import (
 	"testing"
 )
 
-//go:generate go test -run TestCoverageTable -update .
-
 // A space is a registry of pieces, and the table that decodes them.
 type space struct {
 	title      string

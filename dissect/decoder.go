@@ -8,8 +8,7 @@ const version = 1
 // A Decoder decodes messages into memory that it reuses. The zero value is
 // ready. It must not be copied, or used by two goroutines at once.
 type Decoder struct {
-	reader  reader
-	message Message
+	reader reader
 }
 
 // Decode decodes one whole message into memory that the caller owns.
@@ -19,21 +18,21 @@ func Decode(data []byte) *Message { return new(Decoder).Decode(data) }
 // them is in the message's Faults. The result is valid until the next call.
 func (d *Decoder) Decode(data []byte) *Message {
 	d.decode(data, false)
-	return &d.message
+	return &d.reader.message
 }
 
 // DecodeFields is Decode, and also returns the message's field tree. At depth 0
 // are the common header and the objects.
 func (d *Decoder) DecodeFields(data []byte) (*Message, []Field) {
 	d.decode(data, true)
-	return &d.message, d.reader.fields
+	return &d.reader.message, d.reader.fields
 }
 
 func (d *Decoder) decode(data []byte, tracing bool) {
-	r, m := &d.reader, &d.message
+	r, m := &d.reader, &d.reader.message
 	r.buf = append(append(r.buf[:0], data...), make([]byte, readSlack)...)
-	r.bit, r.limit, r.scope = 0, 8*len(data), scope{piece: "common header"}
-	r.message, r.tracing, r.fields, r.depth = m, tracing, r.fields[:0], 0
+	r.bit, r.limit, r.scope = 0, 8*len(data), scope{}
+	r.tracing, r.fields, r.depth = tracing, r.fields[:0], 0
 	r.pools.reset()
 
 	m.Type, m.Raw = 0, r.buf[:len(data):len(data)]
@@ -92,7 +91,7 @@ func wrongVersion(v uint32) string {
 func (r *reader) object() Object {
 	const reservedBits, processBit, ignoreBit = 3 << 18, 1 << 17, 1 << 16
 	word := r.word()
-	r.scope = scope{class: ObjectClass(word >> 24), objectType: uint8(word >> 20 & 0xf)}
+	r.class, r.objectType, r.association = ObjectClass(word>>24), uint8(word>>20&0xf), 0
 	f := frame{code: word >> 20, nameCode: word >> 24}
 	if r.tracing {
 		f.field = r.openPiece(ObjectField, f.nameCode)
@@ -101,12 +100,15 @@ func (r *reader) object() Object {
 	if (r.tracing || word&reservedBits != 0) && r.left() >= objectHeaderSize {
 		r.traceObjectHeader()
 	}
-	r.measure(&f, int(word&0xffff), objectHeaderSize)
-	f.checkAlignment()
+	if !r.measure(&f, int(word&0xffff), objectHeaderSize) {
+		r.takeRest(&f, objectHeaderSize)
+	} else if f.Length%4 != 0 {
+		f.problem = unaligned(f.Length)
+	}
 
 	s := r.body(&known.objects, &f)
 	h := s.objectHeader
-	h.Span, h.Class, h.ObjectType = f.Span, r.class, r.objectType
+	h.Offset, h.Length, h.Class, h.ObjectType = f.Offset, f.Length, r.class, r.objectType
 	h.Process, h.Ignore = word&processBit != 0, word&ignoreBit != 0
 	r.close(f.field)
 	if f.Length%4 != 0 {
@@ -117,7 +119,6 @@ func (r *reader) object() Object {
 
 // traceObjectHeader records the header's fields and stays where it is.
 func (r *reader) traceObjectHeader() {
-	r.piece = known.objects.nameOf(uint32(r.class))
 	header := r.open(HeaderField, "Object header")
 	r.code("Class", 8, classNames)
 	r.number("Object type", 4)
@@ -148,9 +149,12 @@ func (r *reader) tlv(t *table) TLV {
 	if r.tracing {
 		f.field = r.openPiece(TLVField, f.code)
 	}
-	r.measure(&f, tlvHeaderSize+int(word&0xffff), tlvHeaderSize)
+	if !r.measure(&f, tlvHeaderSize+int(word&0xffff), tlvHeaderSize) {
+		r.takeRest(&f, tlvHeaderSize)
+	}
 	s := r.body(t, &f)
-	*s.tlvHeader = TLVHeader{Span: f.Span, TLVType: TLVType(f.code)}
+	h := s.tlvHeader
+	h.Offset, h.Length, h.TLVType = f.Offset, f.Length, TLVType(f.code)
 	r.close(f.field)
 	r.pad(f.Length)
 	return s.tlv
@@ -179,12 +183,14 @@ func (r *reader) subobjects(t *table, list []Subobject) []Subobject {
 		if r.tracing {
 			f.field = r.openPiece(SubobjectField, code)
 		}
-		r.measure(&f, int(word>>16&0xff), subobjectHeaderSize)
-		if code != lspExclusionType || r.route != excludedRoute {
-			f.checkAlignment()
+		if !r.measure(&f, int(word>>16&0xff), subobjectHeaderSize) {
+			r.takeRest(&f, subobjectHeaderSize)
+		} else if f.Length%4 != 0 && (code != lspExclusionType || r.route != excludedRoute) {
+			f.problem = unaligned(f.Length)
 		}
 		s := r.body(t, &f)
-		*s.subobjectHeader = SubobjectHeader{Span: f.Span, SubobjectType: uint8(code), Loose: firstBit}
+		h := s.subobjectHeader
+		h.Offset, h.Length, h.SubobjectType, h.Loose = f.Offset, f.Length, uint8(code), firstBit
 		r.close(f.field)
 		if f.Length%4 != 0 {
 			r.realign(&f)

@@ -6,11 +6,16 @@
 // unknown keeps its bytes, as a [RawObject], [RawTLV] or [RawSubobject], and
 // the rest of the message is still decoded.
 //
+// [Decoder.DecodeFields] also gives every field with its name, value and bytes,
+// for showing a message. Rare pieces, whose structs are not exported, can be
+// read only that way. Package pceplayer makes PCEP a gopacket layer.
+//
 // # Memory
 //
-// A [Decoder] reuses its memory, so it does not allocate once it is warm. What
-// it returns is valid until its next call. [Decode] returns a message that the
-// caller owns. Neither keeps a reference to its input.
+// A [Decoder] reuses its memory, so it does not allocate once it is warm,
+// except for the text of a [Fault]. What it returns is valid until its next
+// call. [Decode] returns a message that the caller owns. Neither keeps a
+// reference to its input.
 //
 // # Adding a type
 //
@@ -18,5 +23,5 @@
 // Give it a decode method that reads the fields in the order of the RFC's
 // diagram; the same reads make the field tree, the JSON and the byte ranges.
 // The struct is reused, so decode must assign every field. Then add a row to
-// the table of its kind, and a test vector.
+// the table of its kind in catalogue.go, and a test vector.
 package dissect

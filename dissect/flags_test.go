@@ -53,7 +53,7 @@ var flagFields = map[string]struct {
 }
 
 func flagsIn(tlvType uint16, before, after string) func(string) string {
-	return func(flags string) string { return inLSP.with(tlv(tlvType, before, flags, after)) }
+	return func(flags string) string { return inOpen.with(tlv(tlvType, before, flags, after)) }
 }
 
 // flagsOfRawPieces belong to the exceptions of TestEveryRegisteredPieceIsTyped.

@@ -81,6 +81,6 @@ func (t *multicastFlow) decode(r *reader) {
 	t.AnyGroup = r.flag("Any group (G)")
 	t.SourceLength = r.u8("Source mask length")
 	t.GroupLength = r.u8("Group mask length")
-	t.Source = r.address("Source", r.size)
-	t.Group = r.address("Group", r.size)
+	t.Source = r.address("Source", r.layout.size)
+	t.Group = r.address("Group", r.layout.size)
 }

@@ -23,7 +23,7 @@ type AddressTLV struct {
 	Address netip.Addr
 }
 
-func (t *AddressTLV) decode(r *reader) { t.Address = r.address("Address", r.size) }
+func (t *AddressTLV) decode(r *reader) { t.Address = r.address("Address", r.layout.size) }
 
 // UnnumberedEndpoint is an endpoint without an address (RFC 8779 §2.5.2.3).
 type UnnumberedEndpoint struct {

@@ -14,6 +14,9 @@ var recordedFlags = []string{
 }
 
 func (r *reader) recordedFlags() uint8 {
+	if !r.tracing {
+		return uint8(r.take(8))
+	}
 	flags := r.peek(8)
 	r.spare("Other flags", 8-len(recordedFlags))
 	r.flags(recordedFlags)
@@ -36,7 +39,7 @@ type PrefixHop struct {
 }
 
 func (s *PrefixHop) decode(r *reader) {
-	s.Address = r.address("Address", r.size)
+	s.Address = r.address("Address", r.layout.size)
 	s.PrefixLength = r.u8("Prefix length")
 	s.Flags, s.Attribute = 0, 0
 	switch r.route {
@@ -127,10 +130,10 @@ type ASHop struct {
 }
 
 func (s *ASHop) decode(r *reader) {
-	if r.size == 4 {
+	if r.layout.size == 4 {
 		r.reserved(16)
 	}
-	s.AS = r.number("AS number", 8*r.size)
+	s.AS = r.number("AS number", 8*r.layout.size)
 }
 
 func (s *ASHop) String() string { return fmt.Sprintf("AS %d", s.AS) }
@@ -172,7 +175,7 @@ type PathKeyHop struct {
 
 func (s *PathKeyHop) decode(r *reader) {
 	s.Key = r.u16("Path key")
-	s.PCE = r.address("PCE ID", r.size)
+	s.PCE = r.address("PCE ID", r.layout.size)
 }
 
 func (s *PathKeyHop) String() string { return fmt.Sprintf("path key %d of %s", s.Key, s.PCE) }

@@ -1,6 +1,9 @@
 package dissect
 
-import "cmp"
+import (
+	"cmp"
+	"slices"
+)
 
 // A layout is one row of a table of objects, TLVs or subobjects.
 type layout struct {
@@ -17,6 +20,8 @@ type layout struct {
 	quirk   QuirkKind
 	// lenient says that bytes which do not fit are someone else's, not malformed.
 	lenient bool
+	// homes, if set, are the objects that a TLV is defined for. Elsewhere it is lenient.
+	homes []ObjectClass
 
 	pool int     // index in pools
 	next *layout // the row to try if when says no
@@ -49,6 +54,13 @@ func object[T any, P interface {
 func (l layout) named(name string) layout            { l.name = name; return l }
 func (l layout) sized(size int) layout               { l.size = size; return l }
 func (l layout) only(when func(*reader) bool) layout { l.when = when; return l }
+
+func (l layout) at(homes ...ObjectClass) layout { l.homes = homes; return l }
+
+// binds reports whether bytes that do not fit the layout are malformed in the scope.
+func (l *layout) binds(s scope) bool {
+	return !l.lenient && (l.homes == nil || slices.Contains(l.homes, s.class) && s.association.dialect() == "")
+}
 
 // unconfirmed marks a layout that may not cover every legal form: it is from a
 // draft, or leans on other documents.

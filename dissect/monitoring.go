@@ -27,7 +27,7 @@ type SpeakerAddress struct {
 	Address netip.Addr
 }
 
-func (o *SpeakerAddress) decode(r *reader) { o.Address = r.address("Address", r.size) }
+func (o *SpeakerAddress) decode(r *reader) { o.Address = r.address("Address", r.layout.size) }
 
 // ProcessingTime is how long a PCE's computations take, in milliseconds (RFC 5886 §4.4).
 type ProcessingTime struct {

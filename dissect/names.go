@@ -6,6 +6,7 @@ import (
 )
 
 //go:generate go run ../internal/genregistry -pcep=$PCEP_REGISTRY -rsvp=$RSVP_REGISTRY
+//go:generate go test -run TestCoverageTable -update .
 
 // A registration names a run of code points.
 type registration struct {

@@ -14,7 +14,7 @@ var leafTypes = listed(map[uint32]string{1: "add", 2: "remove", 3: "may be reopt
 
 func (o *P2MPEndpoints) decode(r *reader) {
 	o.LeafType = r.code("Leaf type", 32, leafTypes)
-	o.Source = r.address("Source", r.size)
+	o.Source = r.address("Source", r.layout.size)
 	o.Destinations = r.destinations(o.Destinations)
 }
 
@@ -22,7 +22,7 @@ func (r *reader) destinations(addresses []netip.Addr) []netip.Addr {
 	addresses = addresses[:0]
 	list := r.open(ListField, "Destinations")
 	for r.more() {
-		addresses = append(addresses, r.address("Destination", r.size))
+		addresses = append(addresses, r.address("Destination", r.layout.size))
 	}
 	r.close(list)
 	return addresses
@@ -81,10 +81,10 @@ type P2MPLSPIdentifiers struct {
 }
 
 func (t *P2MPLSPIdentifiers) decode(r *reader) {
-	t.Sender = r.address("Sender", r.size)
+	t.Sender = r.address("Sender", r.layout.size)
 	t.LSPID = r.u16("LSP ID")
 	t.TunnelID = r.u16("Tunnel ID")
-	t.ExtendedTunnelID = r.address("Extended tunnel ID", r.size)
+	t.ExtendedTunnelID = r.address("Extended tunnel ID", r.layout.size)
 	t.P2MPID = r.u32("P2MP ID")
 }
 

@@ -15,42 +15,38 @@ type frame struct {
 	problem string
 }
 
-// A checkpoint is where a piece's body starts, so that it can be read again as raw bytes.
-type checkpoint struct {
-	bit, faults, quirks, fields, depth int
-}
-
-func (r *reader) checkpoint() checkpoint {
-	return checkpoint{r.bit, len(r.message.Faults), len(r.message.Quirks), len(r.fields), r.depth}
-}
-
-func (r *reader) rewind(c checkpoint) {
-	r.bit, r.depth, r.fields = c.bit, c.depth, r.fields[:c.fields]
-	r.message.Faults, r.message.Quirks = r.message.Faults[:c.faults], r.message.Quirks[:c.quirks]
-}
-
 // body decodes the body of f by its row in t or, failing that, as raw bytes.
 // The caller fills in the header of the value.
 func (r *reader) body(t *table, f *frame) *slot {
-	outerLimit, outerPiece := r.limit, r.piece
-	r.limit = 8 * f.End()
+	outerLimit, outerLayout := r.limit, r.layout
+	start, faults, quirks, fields := r.bit, len(r.message.Faults), len(r.message.Quirks), len(r.fields)
+	r.limit = 8 * (f.Offset + f.Length)
 	l := t.find(r, f.code)
-	var s *slot
 	if l != t.raw && f.problem == "" {
-		s = r.typed(l, f)
+		r.layout = l
+		if r.tracing || l.quirk != 0 {
+			r.announce(l, f)
+		}
+		s := r.pools.take(l)
+		s.piece.decode(r)
+		if r.bit == r.limit && r.problem == "" {
+			r.limit, r.layout = outerLimit, outerLayout
+			return s
+		}
+		if l.binds(r.scope) {
+			f.problem = r.misfit(start)
+		}
+		// Take back all that was read.
+		r.bit, r.problem, r.fields = start, "", r.fields[:fields]
+		r.message.Faults, r.message.Quirks = r.message.Faults[:faults], r.message.Quirks[:quirks]
 	}
-	if s == nil {
-		s = r.raw(t, l, f)
-	}
-	r.limit, r.piece = outerLimit, outerPiece
+	s := r.raw(t, l, f)
+	r.limit, r.layout = outerLimit, outerLayout
 	return s
 }
 
-// typed decodes a body by its layout. If the bytes do not fit, it reads nothing,
-// returns nil and, unless the layout is lenient, notes the problem in f.
-func (r *reader) typed(l *layout, f *frame) *slot {
-	start := r.checkpoint()
-	r.piece, r.size = l.name, l.size
+// announce names a piece in the tree, and raises the quirk of its dialect.
+func (r *reader) announce(l *layout, f *frame) {
 	if l.quirk != 0 {
 		r.quirk(l.quirk, f.Span, l.dialect)
 	}
@@ -58,17 +54,6 @@ func (r *reader) typed(l *layout, f *frame) *slot {
 		r.fields[f.field].Name, r.fields[f.field].Dialect = l.name, l.dialect
 		r.traceFirstBit(f)
 	}
-	s := r.pools.take(l)
-	s.piece.decode(r)
-	if r.bit == r.limit && r.problem == "" {
-		return s
-	}
-	if !l.lenient {
-		f.problem = r.misfit(start.bit)
-	}
-	r.problem = ""
-	r.rewind(start)
-	return nil
 }
 
 // misfit says why the body that starts at the given bit does not fit its layout.
@@ -123,31 +108,25 @@ func (s *slot) describe(name string, code uint32) string {
 	return strings.TrimSuffix(name, "-TLV") + " " + kind
 }
 
-// measure sets the length of f, which its header claims, and steps over the
-// header. A piece whose end cannot be trusted takes all that is left.
-func (r *reader) measure(f *frame, claimed, headerSize int) {
-	f.Offset, f.Length = r.offset(), claimed
-	if left := r.left(); claimed < headerSize || claimed > left {
-		f.Length, f.problem = left, lengthProblem(claimed, headerSize, left)
-		headerSize = min(headerSize, left)
-	}
+// measure sets the span of f to the length that its header claims, and steps
+// over the header. It reports whether that length is possible.
+func (r *reader) measure(f *frame, claimed, headerSize int) bool {
+	f.Offset, f.Length = r.bit>>3, claimed
 	r.bit += 8 * headerSize
+	return claimed >= headerSize && f.Offset+claimed <= r.limit>>3
 }
 
-func lengthProblem(claimed, headerSize, left int) string {
+// takeRest gives all that is left to a piece whose length is not possible.
+func (r *reader) takeRest(f *frame, headerSize int) {
+	claimed, left := f.Length, r.limit/8-f.Offset
+	f.Length, r.bit = left, min(r.bit, r.limit)
 	switch {
 	case left < headerSize:
-		return fmt.Sprintf("is cut short: its header takes %d bytes, with only %d left", headerSize, left)
+		f.problem = fmt.Sprintf("is cut short: its header takes %d bytes, with only %d left", headerSize, left)
 	case claimed < headerSize:
-		return fmt.Sprintf("has length %d, less than its own header", claimed)
-	}
-	return fmt.Sprintf("claims %s after its header, with only %d left", byteCount(claimed-headerSize), left-headerSize)
-}
-
-// checkAlignment is for objects and subobjects, whose lengths count whole words.
-func (f *frame) checkAlignment() {
-	if f.Length%4 != 0 && f.problem == "" {
-		f.problem = unaligned(f.Length)
+		f.problem = fmt.Sprintf("has length %d, less than its own header", claimed)
+	default:
+		f.problem = fmt.Sprintf("claims %s after its header, with only %d left", byteCount(claimed-headerSize), left-headerSize)
 	}
 }
 
@@ -170,16 +149,11 @@ func byteCount(count int) string {
 	return fmt.Sprintf("%d bytes", count)
 }
 
-// word returns the next four bytes, as zero where they pass the end of the piece.
-func (r *reader) word() uint32 {
-	if r.limit-r.bit >= 32 {
-		return binary.BigEndian.Uint32(r.buf[r.bit>>3:])
-	}
-	width := r.limit - r.bit
-	return r.peek(width) << (32 - width)
-}
+// word returns the next four bytes, which hold the header of a piece. If fewer
+// are left, the piece is malformed whatever follows them.
+func (r *reader) word() uint32 { return binary.BigEndian.Uint32(r.buf[r.bit>>3:]) }
 
-// openPiece starts the field of a piece, which typed or raw will name.
+// openPiece starts the field of a piece, which announce or raw will name.
 func (r *reader) openPiece(kind FieldKind, number uint32) int {
 	index := r.open(kind, "")
 	r.last().Number = uint64(number)

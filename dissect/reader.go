@@ -19,9 +19,8 @@ type reader struct {
 	bit, limit int // position and end of the current piece, in bits
 	scope
 
-	message *Message
+	message Message
 	pools   pools
-	size    int    // from the layout being read, until a piece within it is
 	problem string // set by a decode method that rejects its piece
 
 	tracing bool
@@ -32,17 +31,17 @@ type reader struct {
 // scope is what encloses the piece being read. Code points collide, so it takes
 // part in choosing a decoder.
 type scope struct {
-	piece       string
+	layout      *layout // nil outside the body of an object
 	class       ObjectClass
 	objectType  uint8
 	association AssociationType
 	route       routeKind
 }
 
-func (r *reader) offset() int { return r.bit / 8 }
+func (r *reader) offset() int { return r.bit >> 3 }
 
 // left returns the number of unread bytes in the piece.
-func (r *reader) left() int { return max(0, r.limit-r.bit) / 8 }
+func (r *reader) left() int { return max(0, r.limit-r.bit) >> 3 }
 
 func (r *reader) more() bool { return r.bit < r.limit }
 
@@ -79,8 +78,8 @@ func (r *reader) takeBytes(count int) []byte {
 
 // behind returns the bytes that hold the last width bits read.
 func (r *reader) behind(width int) Span {
-	start := (r.bit - width) / 8
-	return Span{start, (r.bit+7)/8 - start}
+	start := (r.bit - width) >> 3
+	return Span{start, (r.bit+7)>>3 - start}
 }
 
 func (r *reader) number(name string, width int) uint32 {
@@ -138,11 +137,15 @@ func (r *reader) u64(name string) uint64 {
 }
 
 func (r *reader) flag(name string) bool {
-	value := r.take(1)
+	at := r.bit
+	r.bit++
+	set := at < r.limit && r.buf[at>>3]<<(at&7)&0x80 != 0
 	if r.tracing {
-		r.record(FlagField, name, 1).Number = uint64(value)
+		if field := r.record(FlagField, name, 1); set {
+			field.Number = 1
+		}
 	}
-	return value != 0
+	return set
 }
 
 // flags reads one flag for each name, and returns them as a number.
@@ -173,7 +176,13 @@ const (
 )
 
 func (r *reader) address(name string, size int) netip.Addr {
-	value, _ := netip.AddrFromSlice(r.takeBytes(size))
+	var value netip.Addr
+	switch data := r.takeBytes(size); len(data) {
+	case ipv4:
+		value = netip.AddrFrom4([ipv4]byte(data))
+	case ipv6:
+		value = netip.AddrFrom16([ipv6]byte(data))
+	}
 	if r.tracing {
 		r.record(AddressField, name, 8*size).Address = value
 	}
@@ -193,7 +202,18 @@ func (r *reader) text(name string, count int) []byte  { return r.data(TextField,
 func (r *reader) undecoded() []byte                   { return r.data(RawField, "Raw", r.left()) }
 
 func (r *reader) quirk(kind QuirkKind, span Span, dialect string) {
-	r.message.Quirks = append(r.message.Quirks, Quirk{Kind: kind, Span: span, Within: r.piece, Dialect: dialect})
+	r.message.Quirks = append(r.message.Quirks, Quirk{Kind: kind, Span: span, Within: r.within(span), Dialect: dialect})
+}
+
+// within names the piece being read, which has the span.
+func (r *reader) within(span Span) string {
+	switch {
+	case r.layout != nil:
+		return r.layout.name
+	case span.Offset < messageHeaderSize:
+		return "common header"
+	}
+	return known.objects.nameOf(uint32(r.class))
 }
 
 // dialect marks the last field read, of the given width, as a non-standard code point.
@@ -210,8 +230,10 @@ func (r *reader) fault(span Span, problem string) {
 
 // record adds a field for the last width bits read.
 func (r *reader) record(kind FieldKind, name string, width int) *Field {
-	r.fields = append(r.fields, Field{Kind: kind, Depth: r.depth, Name: name, Span: r.behind(width)})
-	return r.last()
+	field := extend(&r.fields)
+	*field = Field{} // in place: building a Field and copying it takes twice as long
+	field.Kind, field.Depth, field.Name, field.Span = kind, r.depth, name, r.behind(width)
+	return field
 }
 
 func (r *reader) last() *Field { return &r.fields[len(r.fields)-1] }
@@ -241,9 +263,8 @@ func (r *reader) rest() []byte {
 }
 
 // remainder reads the rest of the piece as bytes. It shows only if there are any.
-func (r *reader) remainder(name string) []byte {
-	if !r.more() {
-		return nil
+func (r *reader) remainder(name string) {
+	if r.more() {
+		r.bytes(name, r.left())
 	}
-	return r.bytes(name, r.left())
 }

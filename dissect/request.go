@@ -83,8 +83,8 @@ type Endpoints struct {
 }
 
 func (o *Endpoints) decode(r *reader) {
-	o.Source = r.address("Source", r.size)
-	o.Destination = r.address("Destination", r.size)
+	o.Source = r.address("Source", r.layout.size)
+	o.Destination = r.address("Destination", r.layout.size)
 }
 
 // Bandwidth is what a path needs or, as object type 2, what it has (RFC 5440 §7.7).

@@ -29,7 +29,7 @@ func (t *Schedule) decode(r *reader) {
 	t.PCCResponsible = r.flag("PCC responsible (C)")
 	t.Activated = r.flag("Activated (A)")
 	t.Grace = r.flag("Grace (G)")
-	if r.size == periodicSchedule {
+	if r.layout.size == periodicSchedule {
 		t.RepeatOption = uint8(r.code("Repeat option", 4, registeredRepeatOptions))
 		t.Repeats = uint16(r.number("Repeats", 12))
 		r.reserved(8)
@@ -42,7 +42,7 @@ func (t *Schedule) decode(r *reader) {
 	}
 	t.Start = r.quantity("Start", 32, unit)
 	t.Duration = r.quantity("Duration", 32, Seconds)
-	if r.size == periodicSchedule {
+	if r.layout.size == periodicSchedule {
 		t.Period = r.quantity("Period", 32, Seconds)
 	}
 	before, after := "Elastic lower bound", "Elastic upper bound"

@@ -87,11 +87,11 @@ type LSPIdentifiers struct {
 }
 
 func (t *LSPIdentifiers) decode(r *reader) {
-	t.Sender = r.address("Sender", r.size)
+	t.Sender = r.address("Sender", r.layout.size)
 	t.LSPID = r.u16("LSP ID")
 	t.TunnelID = r.u16("Tunnel ID")
-	t.ExtendedTunnelID = r.address("Extended tunnel ID", r.size)
-	t.Endpoint = r.address("Endpoint", r.size)
+	t.ExtendedTunnelID = r.address("Extended tunnel ID", r.layout.size)
+	t.Endpoint = r.address("Endpoint", r.layout.size)
 }
 
 // LSPErrorCode says why an LSP failed (RFC 8231 §7.3.3).

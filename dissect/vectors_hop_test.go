@@ -23,7 +23,7 @@ func hopVectors() []vector {
 	add(excluded, 0x81, a4+"20 01", "PrefixHop{Loose Address:192.0.2.1 PrefixLength:32 Attribute:1}", "192.0.2.1")
 	add(paths, 2, a6+"80 00", "PrefixHop{Address:2001:db8::1 PrefixLength:128}", "2001:db8::1")
 	add(excluded, 2, a6+"40 02", "PrefixHop{Address:2001:db8::1 PrefixLength:64 Attribute:2}", "2001:db8::1/64")
-	add(domains, 3, "80 02 00003e8a", "LabelHop{Upstream CType:2 Label:16010}", "label 16010")
+	add(explicit, 3, "80 02 00003e8a", "LabelHop{Upstream CType:2 Label:16010}", "label 16010")
 	add(recorded, 3, "01 01 00003e8a", "LabelHop{Global CType:1 Label:16010}", "label 16010")
 	add(wishes, 10, "00 02 01020304 05060708", "LabelHop{CType:2 Generalized:0102030405060708}", "label 0x0102030405060708")
 	add(explicit, 4, "0000"+a4+"00000007", "UnnumberedHop{RouterID:192.0.2.1 InterfaceID:7}", "192.0.2.1 interface 7")

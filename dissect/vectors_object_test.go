@@ -30,6 +30,7 @@ func objectVectors() []vector {
 		objectIs(11, 1, "00 000015 00000001 00000002", "SVEC{PartialPathDiverse SRLGDiverse LinkDiverse RequestIDs:[1 2]}"),
 		objectIs(11, 1, "00 00002a 00000001", "SVEC{DomainDiverse LinkDirectionDiverse NodeDiverse RequestIDs:[1]}"),
 		objectIs(12, 1, "0000 02 01", "Notification{Type:2 Value:1}"),
+		objectIs(12, 1, "0000 01 02", "Notification{Type:1 Value:2}"),
 		objectIs(13, 1, "0000 1a 0a", "Error{Code:ErrorCode{Type:26 Value:10}}"),
 		objectIs(14, 1, "000000 04"+megabyte, "LoadBalancing{MaxLSPs:4 MinBytesPerSecond:1e+06}"),
 		objectIs(14, 2, "0004 0000 05 03 0000 01020304", "generalizedLoadBalancing{MaxLSPs:3 Min:trafficSpec{Type:5 Forward:01020304}}"),

@@ -77,7 +77,7 @@ func tlvVectors() []vector {
 		tlvIs(inAssociation(1), 38, "20000001", "PathProtection{Type:8 Protecting}"),
 		tlvIs(inAssociation(1), 38, "10000002", "PathProtection{Type:4 Secondary}"),
 		tlvIs(inEndpoints, 39, a4, "AddressTLV{Address:192.0.2.1}"),
-		tlvIs(inEndpoints, 40, a6, "AddressTLV{Address:2001:db8::1}"),
+		tlvIs(inLSP, 40, a6, "AddressTLV{Address:2001:db8::1}"),
 		tlvIs(inEndpoints, 41, a4+"00000007", "UnnumberedEndpoint{RouterID:192.0.2.1 InterfaceID:7}"),
 		tlvIs(inEndpoints, 42, "08 96 0025", "labelRequest{Encoding:8 Switching:150 Payload:37}"),
 		tlvIs(inEndpoints, 43, "02 01 4002 00000010 00000020", "labelSet{Action:2 Loose Upstream LabelType:2 Subchannels:[16 32]}"),
@@ -132,6 +132,9 @@ func tlvVectors() []vector {
 		tlvIs(inAssociation(65505), 65509, "000000c8", "Preference{Preference:200}").quirk(PrivateUse, "Juniper").quirk(PrivateUse, "Juniper"),
 
 		// The same numbers in another place or shape are someone else's.
+		tlvIs(inSRP, 18, "0102", "RawTLV{Data:0102}"),
+		tlvIs(inLSP, 34, "01020300", "RawTLV{Data:01020300}"),
+		tlvIs(inAssociation(20), 38, "0102", "RawTLV{Data:0102}").quirk(PrivateUse, "Cisco"),
 		tlvIs(inLSP, 26, "0000000a", "RawTLV{Data:0000000a}"),
 		tlvIs(inLSP, 27, "00000001", "RawTLV{Data:00000001}"),
 		tlvIs(inSRP, 27, "0001", "RawTLV{Data:0001}"),
