@@ -95,7 +95,7 @@ func highestRate(trial func(rate float64) (float64, bool)) (best float64, sender
 func BenchmarkLiveRate(b *testing.B) {
 	lab.Need(b, "tcpdump")
 	sender, receiver := twoHosts(b)
-	storm := newReplay(b, sender)
+	storm, drops := newReplay(b, sender), regexp.MustCompile(`\d+ packets? (was |were )?dropped`)
 	for _, tool := range []struct {
 		name    string
 		command func() *exec.Cmd
@@ -113,11 +113,12 @@ func BenchmarkLiveRate(b *testing.B) {
 			reached := storm.send(b, rate)
 			time.Sleep(2 * time.Second) // and does not read its buffer out when stopped
 			p.signal(syscall.SIGTERM).wait()
-			found := tool.count.FindStringSubmatch(p.stdout.String() + p.stderr.String())
+			output := p.stdout.String() + p.stderr.String()
+			found := tool.count.FindStringSubmatch(output)
 			if found == nil {
 				b.Fatalf("%s gives no count of packets", tool.name)
 			}
-			b.Logf("%s at %.0f messages/s: %s packets of %d", tool.name, reached, found[1], len(storm.frames))
+			b.Logf("%s at %.0f messages/s: %s packets of %d; %s", tool.name, reached, found[1], len(storm.frames), drops.FindString(output))
 			return reached, found[1] == strconv.Itoa(len(storm.frames))
 		})
 		b.ReportMetric(best, tool.name+"-messages/s")

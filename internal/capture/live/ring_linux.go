@@ -21,14 +21,18 @@ const (
 type ring struct {
 	socket socket
 	memory []byte
-	next   int // the block to be read next
+	taken  uint64 // how many blocks have been read
 
-	// The kernel drops packets only while every block is ours, so a drop that is
-	// counted now comes after all that we have yet to read. To announce it any
-	// sooner would vouch for the very stretch that has the hole. lostBefore
-	// holds each count until reading has come round to its place.
-	lostBefore [blockCount]int
-	lostLater  int // belongs before the next block to be handed back
+	// The kernel drops packets at its own end of the ring, so a drop that is
+	// counted now may come after all that we have yet to read. To announce it any
+	// sooner would vouch for the very stretch that has the hole.
+	losses []loss
+}
+
+// A loss is a count of dropped packets that waits for reading to reach its place.
+type loss struct {
+	packets     int
+	beforeBlock uint64
 }
 
 func newRing(s socket) (*ring, error) {
@@ -54,48 +58,62 @@ func (r *ring) close() error {
 	return errors.Join(unix.Munmap(r.memory), unix.Close(int(r.socket)))
 }
 
-func (r *ring) header() *unix.TpacketHdrV1 {
-	descriptor := (*unix.TpacketBlockDesc)(unsafe.Pointer(&r.memory[r.next*blockBytes]))
+// ahead returns the memory of the block that is n after the next to be read.
+func (r *ring) ahead(n uint64) []byte {
+	return r.memory[(r.taken+n)%blockCount*blockBytes:][:blockBytes]
+}
+
+func headerOf(memory []byte) *unix.TpacketHdrV1 {
+	descriptor := (*unix.TpacketBlockDesc)(unsafe.Pointer(&memory[0]))
 	return (*unix.TpacketHdrV1)(unsafe.Pointer(&descriptor.Hdr))
 }
 
-// ready reports that the kernel has handed over the next block.
-func (r *ring) ready() bool {
-	return atomic.LoadUint32(&r.header().Block_status)&unix.TP_STATUS_USER != 0
+func handedOver(memory []byte) bool {
+	return atomic.LoadUint32(&headerOf(memory).Block_status)&unix.TP_STATUS_USER != 0
 }
 
+// ready reports that the kernel has handed over the next block.
+func (r *ring) ready() bool { return handedOver(r.ahead(0)) }
+
 // waiting counts the packets in the next block, which may still be filling.
-func (r *ring) waiting() int { return int(atomic.LoadUint32(&r.header().Num_pkts)) }
+func (r *ring) waiting() int { return int(atomic.LoadUint32(&headerOf(r.ahead(0)).Num_pkts)) }
 
 // empty reports that the kernel holds no packet for us.
 func (r *ring) empty() bool { return r.waiting() == 0 && !r.ready() }
 
-// takeLost returns how many packets were dropped just before the next block.
-func (r *ring) takeLost() int {
-	lost := r.lostBefore[r.next]
-	r.lostBefore[r.next] = 0
-	return lost
-}
-
 // take copies the next block, which must be ready, into buffer and hands it
 // back. With the copy, Close can unmap the ring while a packet is in use.
 func (r *ring) take(buffer []byte) (block, error) {
-	header := r.header()
+	memory := r.ahead(0)
+	header := headerOf(memory)
 	taken := block{
-		data:    append(buffer[:0], r.memory[r.next*blockBytes:][:header.Blk_len]...),
+		data:    append(buffer[:0], memory[:header.Blk_len]...),
 		offset:  int(header.Offset_to_first_pkt),
 		packets: int(header.Num_pkts),
 	}
 	atomic.StoreUint32(&header.Num_pkts, 0) // or empty would see the old count
 	atomic.StoreUint32(&header.Block_status, unix.TP_STATUS_KERNEL)
+	r.taken++
+	return taken, r.countDrops()
+}
 
-	lost, err := r.socket.drops()
-	r.lostBefore[r.next], r.lostLater = r.lostLater+lost, 0
-	if r.ready() {
-		// The block is full again already, so the drops may lie on either side of it.
-		r.lostLater = (lost + 1) / 2
-		r.lostBefore[r.next] -= r.lostLater
+// countDrops places the latest drops after the last block handed over.
+func (r *ring) countDrops() error {
+	dropped, err := r.socket.drops()
+	if dropped > 0 {
+		var backlog uint64
+		for backlog < blockCount && handedOver(r.ahead(backlog)) {
+			backlog++
+		}
+		r.losses = append(r.losses, loss{packets: dropped, beforeBlock: r.taken + backlog})
 	}
-	r.next = (r.next + 1) % blockCount
-	return taken, err
+	return err
+}
+
+// takeLost returns the count of dropped packets whose place has been reached.
+func (r *ring) takeLost() (packets int) {
+	for ; len(r.losses) > 0 && r.losses[0].beforeBlock <= r.taken; r.losses = r.losses[1:] {
+		packets += r.losses[0].packets
+	}
+	return packets
 }

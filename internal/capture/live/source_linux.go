@@ -74,26 +74,34 @@ func (s *socketSource) refill(r *capture.Record) (clocked bool, err error) {
 		return s.refillStopped(r)
 	}
 
-	now := time.Now()
+	if clocked, err = s.refillRunning(r); err != nil {
+		s.stop(err)
+	}
+	return clocked, nil
+}
+
+func (s *socketSource) refillRunning(r *capture.Record) (clocked bool, err error) {
+	now, empty := time.Now(), s.ring.empty()
+	if err := s.ring.countDrops(); err != nil {
+		return false, err
+	}
 	lost := s.ring.takeLost()
-	if lost == 0 && s.ring.empty() {
+	// A loss that is still to be announced may lie anywhere before its place.
+	whole := lost == 0 && len(s.ring.losses) == 0
+	if whole && empty {
 		s.progress.advance(now.Add(-transitMargin))
 	}
 	switch {
-	case lost > 0 || s.progress.clockDue(now):
+	case lost > 0 || whole && s.progress.clockDue(now):
 		s.progress.clock(r, s.link, lost)
 		return true, nil
 	case s.ring.ready():
 		s.block, err = s.ring.take(s.block.data)
+		return false, err
 	case s.ring.socket.device().Ifindex < 0:
-		err = ErrGone
-	default:
-		err = s.ring.socket.wait()
+		return false, ErrGone
 	}
-	if err != nil {
-		s.stop(err)
-	}
-	return false, nil
+	return false, s.ring.socket.wait()
 }
 
 func (s *socketSource) refillStopped(r *capture.Record) (clocked bool, err error) {
@@ -139,9 +147,10 @@ func (s *socketSource) drain() error {
 			}
 		}
 		if !s.ring.ready() {
-			next.lost += s.ring.waiting()
+			err := s.ring.countDrops()
+			next.lost += s.ring.takeLost() + s.ring.waiting()
 			s.rest = append(s.rest, next)
-			return nil
+			return err
 		}
 		var err error
 		if next.block, err = s.ring.take(nil); err != nil {
