@@ -27,6 +27,7 @@ type Assembler struct {
 	heldBytes int
 
 	now, lastSweep, lastPurge instant
+	unswept                   int // segments since lastSweep
 	// file counts the calls of NextFile, and newFile says that no segment has come since.
 	file    int
 	newFile bool
@@ -54,7 +55,9 @@ func (a *Assembler) Add(s *Segment) {
 	if a.heldBytes > a.limits.heldInAll {
 		a.shedHeld()
 	}
-	if a.now.since(a.lastSweep).Abs() >= pause {
+	// A clock that jumps to and fro must not cost a sweep for every packet.
+	a.unswept++
+	if elapsed := a.now.since(a.lastSweep); elapsed >= pause || elapsed <= -pause && a.unswept > len(a.all) {
 		a.sweep(fileKeyWait)
 	}
 }
@@ -120,7 +123,7 @@ func (a *Assembler) watch(c *conn) {
 
 // sweep times out what has waited long enough.
 func (a *Assembler) sweep(keyWait time.Duration) {
-	a.lastSweep = a.now
+	a.lastSweep, a.unswept = a.now, 0
 	for _, c := range a.waiting {
 		c.expire(keyWait)
 	}
