@@ -80,6 +80,11 @@ func (c *conn) opensBeyondHole(s *Segment, from Side) bool {
 // routeStranger takes a segment whose numbers have nothing to do with c. Data
 // shows a reconnect whose handshake was not captured.
 func (c *conn) routeStranger(s *Segment, from Side) {
+	// Scripts that craft packets often get only the sequence numbers right.
+	if own := &c.streams[from]; own.heard && !own.finished && own.offset(s.Seq) == own.next && own.next == own.high {
+		c.add(s.withoutAck(), from)
+		return
+	}
 	c.interrupted = true
 	if len(s.Payload)+s.Missing == 0 {
 		return
@@ -93,7 +98,7 @@ func (c *conn) routeStranger(s *Segment, from Side) {
 	c.replace(s)
 }
 
-// A redial is a SYN that may begin the next connection. The old one goes on
+// A redial is a SYN, or failing that a SYN-ACK, that may begin the next connection. The old one goes on
 // until that is sure, as the SYN may be a duplicate or never be accepted.
 type redial struct {
 	syn  Segment
@@ -117,6 +122,8 @@ func (c *conn) routeSYN(s *Segment, from Side) {
 	case owned && answers:
 		if c.redial != nil && c.redial.repeat {
 			c.redial.answer = s.clone()
+		} else if c.a.now.since(c.started) > reorderWait { // the SYN was not captured
+			c.redial = &redial{syn: *s.clone(), from: from, repeat: true}
 		}
 	case answers && c.redial == nil && c.a.isLateDuplicate(s):
 	case answers || c.opening != nil:
@@ -176,18 +183,22 @@ func (c *conn) routeReset(s *Segment, from Side) {
 			c.end(Closed) // refused
 		}
 	case seq < own.peerHas-1 || seq > own.high+nearby:
-	case c.redial != nil && c.redial.from == from && !c.redial.mayBeDuplicate:
+	case c.redial != nil && c.redial.from == from && !c.redial.mayBeDuplicate && c.redial.syn.Flags&ACK == 0:
 		// The sender has forgotten c, and answers the old ACK that its SYN drew.
 		syn := c.redial.syn
 		c.end(Replaced)
 		c.a.open(&syn)
 	case s.Flags&ACK != 0 && !peer.reaches(s.Ack, maxJump):
-		bare := *s
-		bare.Flags &^= ACK
-		c.add(&bare, from)
+		c.add(s.withoutAck(), from)
 	default:
 		c.add(s, from)
 	}
+}
+
+func (s *Segment) withoutAck() *Segment {
+	bare := *s
+	bare.Flags &^= ACK
+	return &bare
 }
 
 func (s *Segment) clone() *Segment {

@@ -29,13 +29,18 @@ func TestReconnect(t *testing.T) {
 			{"the SYN draws an old ACK and a reset", func(l *link) []segment {
 				return join(l.opened(), l.wait(time.Minute), again(l).emit(pcc, syn), l.send(pce), l.emit(pcc, rst), again(l).opened())
 			}, twoSessions},
+			{"the SYN is lost", func(l *link) []segment {
+				return join(l.opened(), l.wait(time.Minute), again(l).opened()[1:])
+			}, twoSessions},
+			{"the SYN is lost after FINs", func(l *link) []segment {
+				return join(l.opened(), l.finish(), l.wait(time.Minute), again(l).opened()[1:])
+			}, ">Open <Open >FIN <FIN [closed] >Open <Open [eof]"},
 			{"the SYN-ACK is lost", func(l *link) []segment {
 				return join(l.opened(), l.wait(time.Minute), slices.Delete(again(l).opened(), 1, 2))
 			}, ">Open <Open [replaced] <(late) >Open <Open [eof]"},
 		}
 		if name != "same" {
 			scenarios = append(scenarios,
-				scenario{"the SYN is lost", func(l *link) []segment { return join(l.opened(), again(l).opened()[1:]) }, twoSessions},
 				scenario{"the handshake is lost", func(l *link) []segment {
 					return join(l.opened(), again(l).opened()[3:])
 				}, ">Open <Open [replaced] >(late) <(late) >Open <Open [eof]"},
@@ -70,7 +75,7 @@ func TestOneConnection(t *testing.T) {
 		}, whole},
 		{"late duplicates after the end", func(l *link) []segment {
 			all := join(l.opened(), l.send(pcc, report("a")), l.finish())
-			return join(all, l.wait(time.Minute), l.resend(all[1:]))
+			return join(all, l.resend(all[1:]), l.wait(time.Minute), l.resend(all[2:]))
 		}, ">Open <Open >a >FIN <FIN [closed]"},
 		{"a SYN that is never accepted", stray(func(s *segment) { s.Flags, s.Seq = syn, 77 }), whole},
 		{"a reset far ahead", stray(func(s *segment) { s.Flags, s.Seq = rst, s.Seq+1<<20 }), whole},
@@ -78,6 +83,10 @@ func TestOneConnection(t *testing.T) {
 		{"a reset behind", stray(func(s *segment) { s.Flags, s.Seq = rst, s.Seq-10 }), whole},
 		{"a FIN far away", stray(func(s *segment) { s.Flags, s.Seq = fin|ack, s.Seq+1<<30 }), whole},
 		{"data far away", stray(func(s *segment) { s.Payload, s.Seq = keepalive, s.Seq+1<<30 }), whole},
+		{"acknowledgements that make no sense", func(l *link) []segment {
+			start := l.opened()
+			return join(start[:3], edit(join(start[3:], l.send(pcc, report("a"))), func(s *segment) { s.Ack = 0 }))
+		}, whole},
 		{"a second Open", func(l *link) []segment {
 			return join(l.opened(), l.send(pcc, open))
 		}, ">Open <Open >Open [eof]"},

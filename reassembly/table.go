@@ -145,6 +145,10 @@ func (a *Assembler) isLateDuplicate(s *Segment) bool {
 	if age > remnantLife || age < -reorderWait || r.file != a.file && (age < 0 || age > reorderWait) {
 		return false
 	}
+	// Nobody repeats a SYN-ACK so late: the next connection has the same numbers.
+	if s.Flags&SYN != 0 && age > reorderWait && a.conns[f] == nil {
+		return false
+	}
 	own, peer := r.spans[sender], r.spans[sender^1]
 	return own.has(s.Seq) && own.has(s.Seq+uint32(len(s.Payload))) && (s.Flags&ACK == 0 || peer.has(s.Ack))
 }

@@ -2,6 +2,8 @@ package pceps
 
 import (
 	"bytes"
+	"errors"
+	"fmt"
 	"io"
 	"os"
 )
@@ -22,8 +24,12 @@ func (k *Keys) Follow(path string) error {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	file := &followedFile{path: path}
-	if err := k.readFile(file); err != nil {
-		return err
+	var unreadable *os.PathError
+	if err := k.readFile(file); errors.As(err, &unreadable) {
+		return fmt.Errorf("cannot read the TLS key log %s: %w; check its name and permissions, "+
+			"or create it empty if a peer has yet to write it", path, unreadable.Err)
+	} else if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
 	}
 	if file.info.Mode().IsRegular() { // a pipe can be read only once
 		k.followed = append(k.followed, file)

@@ -2,6 +2,7 @@ package pceps
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -82,6 +83,13 @@ func TestPrintingShowsNoSecret(t *testing.T) {
 	}
 	if got := fmt.Sprintf("%v,%#v", &keys, &keys); got != "TLS key log,TLS key log" {
 		t.Errorf("printed %s", got)
+	}
+}
+
+func TestMissingKeyLogIsNamed(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "absent.log")
+	if err := new(Keys).Follow(path); !errors.Is(err, os.ErrNotExist) || !strings.Contains(err.Error(), "key log "+path) {
+		t.Errorf("error %v", err)
 	}
 }
 
