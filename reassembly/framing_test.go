@@ -54,6 +54,9 @@ func TestAfterAGap(t *testing.T) {
 		{"four bytes between two losses prove nothing", func(l *link) []segment {
 			return join(gap(l), l.send(pcc, keepalive), lost(l.send(pcc, []byte("text"))), l.send(pcc, report("a")))
 		}, lose + ">a [eof]"},
+		{"nor do four that the peer interrupts", func(l *link) []segment {
+			return join(gap(l), l.send(pcc, keepalive), l.send(pce, report("a")), l.send(pcc, []byte("text")))
+		}, lose + "<a >(lost) [eof]"},
 		{"only Keepalives", func(l *link) []segment {
 			return join(gap(l), l.send(pcc, keepalive), l.wait(30*time.Second), l.send(pcc, keepalive))
 		}, lose + ">KA >KA [eof]"},
