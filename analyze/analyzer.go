@@ -73,7 +73,7 @@ func (a *Analyzer) Handle(event *reassembly.Event) {
 	case reassembly.Unframed:
 		s.unframed(from, event)
 	case reassembly.Gap:
-		from.noteGap(event.Cause)
+		from.noteGap(event.Cause, instantOf(event.Time))
 	case reassembly.Finished, reassembly.Reset:
 		s.disconnect(from, event)
 	case reassembly.Secured:

@@ -20,6 +20,8 @@ type answer struct {
 	sure bool
 	// guessed says that it names no request, and was joined to the only open one.
 	guessed bool
+	// told says that a finding has spelled it out already.
+	told bool
 }
 
 func (a *answer) namesRequest() bool { return len(a.srpIDs)+len(a.requestIDs) > 0 }
@@ -72,6 +74,7 @@ func (c *check) receiveError(entry *dissect.ErrorEntry) {
 	a := c.readAnswer(entry)
 	c.answer = a
 	c.run(onError)
+	a.told = c.excused.has(errorCodeUnassigned) || c.excused.has(startTLSWrongAnswer)
 
 	matched := false
 	for _, key := range a.keys() {
@@ -193,10 +196,11 @@ func (x *exchange) permitted(a *Analyzer) []dissect.ErrorCode {
 	permitted := x.owed()
 	for i := range a.results {
 		rule := a.results[i].Rule
-		if !x.excused.has(rule) {
+		if x.excused.has(rule) {
+			permitted = append(permitted, rule.allows...)
+		} else if !x.undecided.has(rule) {
 			continue
 		}
-		permitted = append(permitted, rule.allows...)
 		// A rule that named the code for this case has ruled out its others.
 		named := slices.ContainsFunc(x.causes, func(c cause) bool { return c.finding.Rule == rule && x.stands(c) })
 		if !named {

@@ -54,6 +54,8 @@ type verdicts struct {
 	causes []cause
 	// excused holds the rules whose PCErr would be right but is not owed.
 	excused ruleSet
+	// undecided holds those that lacked evidence. The PCErr that they name is right too.
+	undecided ruleSet
 	// expectsError says that such a PCErr is likely, and not merely possible.
 	expectsError bool
 	claims       claims
@@ -111,7 +113,7 @@ func (c *check) result() *RuleResult { return &c.session.analyzer.results[c.rule
 func (c *check) knows(evidence bool) bool {
 	if !evidence {
 		c.result().Unknown++
-		c.excused.add(c.rule)
+		c.undecided.add(c.rule)
 	}
 	return evidence
 }

@@ -235,6 +235,7 @@ func (c *check) takeVerdicts() verdicts {
 	found := c.verdicts
 	c.verdicts = verdicts{}
 	c.sender.doubted.addAll(&found.excused)
+	c.sender.doubted.addAll(&found.undecided)
 	c.sender.claims.addAll(found.claims)
 	return found
 }

@@ -173,7 +173,7 @@ var errorReported = &Rule{
 	UsualCause: "Messages that crossed, a feature that the receiver lacks, or a path that it could not set up.",
 	on:         onOtherError,
 	judge: func(c *check) {
-		if c.blamed {
+		if c.blamed || c.answer.told && c.exchange == nil {
 			return
 		}
 		c.breaks(true)

@@ -238,14 +238,14 @@ var delegationWithoutPath = &Rule{
 	Meaning:    "A PCC must ask for the first path with a PCReq before it delegates. So many do not that this is judged only under --strict.",
 	Why:        "A PCE that waits for the request never computes the path.",
 	UsualCause: "The PCC uses the delegation as its request.",
-	on:         onFirstReport, repeat: habit, strictOnly: true,
+	on:         onReport, repeat: habit, strictOnly: true,
 	judge: func(c *check) {
 		e := c.entry
-		if !e.LSP.Delegate || e.LSP.Create || e.LSP.Remove || e.ERO == nil || c.isNew == no {
+		if c.lsp == nil || !e.LSP.Delegate || c.wasAlive && c.lsp.delegated || e.LSP.Create || e.LSP.Remove || e.ERO == nil {
 			return
 		}
 		pathless := len(e.ERO.Subobjects)+len(recordedHops(e)) == 0 && !c.sender.hasSent(dissect.MessagePCReq)
-		if c.knows(!pathless || c.isNew == yes) && c.breaks(pathless) {
+		if c.knows(!pathless || c.table.whole()) && c.breaks(pathless) {
 			c.blame(e.ERO.Span, "%s is delegated with an empty ERO, and the PCC has asked for no path.", c.label)
 		}
 	},

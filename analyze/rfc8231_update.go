@@ -134,7 +134,7 @@ var syncFlag = &Rule{
 	on:         onReport, repeat: habit,
 	judge: func(c *check) {
 		object, t := c.entry.LSP, c.table
-		if c.lsp == nil || c.session.agreed.stateful == no {
+		if c.lsp == nil || c.session.agreed.stateful == no || t.sync.skipped {
 			return
 		}
 		phase := t.syncPhase()

@@ -80,7 +80,7 @@ var syncSkipped = &Rule{
 		if c.knows(c.sender.sinceOpen) && c.breaks(!c.entry.LSP.Sync && !same) {
 			c.blame(c.entry.LSP.Span, "The PCC skips the synchronization, and the two Opens do not have the same LSP-DB version.").
 				because("PCE's Open", c.receiver.opening.mark, "")
-			c.table.sync.epoch = noEpoch
+			c.table.sync.skipped = true
 		}
 	},
 }

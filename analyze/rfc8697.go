@@ -29,14 +29,14 @@ var associationUnknown = &Rule{
 			c.breaks(false)
 			return
 		}
+		if c.isReport() && c.exchange != nil {
+			c.excuse() // it may repeat the request, whose group came and went unreported
+			return
+		}
 		// A departure may be repeated: for each path, in each echo of a request, and on removal.
 		repeated := c.isReport() && (c.entry.LSP.Remove || c.entry.SRP != nil && c.entry.SRP.ID != 0 || len(c.lsp.paths) > 1)
-		justDissolved := t.anyDissolved && (repeated || !t.pcc.peer.hadTimeFor(t.lastDissolved))
+		justDissolved := t.anyDissolved && (repeated || !t.pcc.peer.hadTimeFor(t.lastDissolved)) || repeated && c.receiver.claims.held&protectionUsed != 0
 		if c.knows(object.Type == dissect.AssociationProtection && c.groupsKnown() && !justDissolved) && c.breaks(true) {
-			if x := c.exchange; c.isReport() && x != nil && x.blamedFor(c.rule) {
-				c.excuse()
-				return
-			}
 			c.blame(object.Span, "%s leaves path protection group %d of %s, which does not exist.", c.label, object.ID, object.Source)
 		}
 	},

@@ -5,7 +5,7 @@ import "slices"
 // rulebook holds every rule. Rules with a trigger in common are judged in this order.
 var rulebook = numbered(slices.Concat(
 	messageRules, sessionRules, requestRules, replyRules, vendorRules,
-	statefulRules, reportRules, updateRules, syncRules, tlsRules,
+	statefulRules, reportRules, syncRules, updateRules, tlsRules,
 	initiateRules, initiatedLSPRules, setupTypeRules, srCapabilityRules, srPathRules,
 	associationRules, protectionRules, protectionAdviceRules, disjointRules, srlgRules,
 	errorRules,

@@ -105,14 +105,14 @@ func (sp *speaker) hadTimeFor(offset int64) bool {
 	return sp.digested >= offset
 }
 
-func (sp *speaker) noteGap(cause reassembly.Cause) {
+func (sp *speaker) noteGap(cause reassembly.Cause, shown instant) {
+	sp.lastGap = max(sp.lastGap, shown)
 	if cause != reassembly.LateStart {
 		sp.gaps++
 		sp.loseTrack()
 		return
 	}
 	sp.lateStart = true
-	sp.lastGap = sp.session.now
 	// The bytes before the capture hide nothing that happened during it,
 	// unless the peer has been acknowledging more of them.
 	if sp.heard || sp.peer.ackCount > 1 {
@@ -123,7 +123,7 @@ func (sp *speaker) noteGap(cause reassembly.Cause) {
 // loseTrack begins a new epoch: the speaker may have said anything.
 func (sp *speaker) loseTrack() {
 	sp.epoch++
-	sp.lastGap = sp.session.now
+	sp.lastGap = max(sp.lastGap, sp.session.now)
 	sp.sinceOpen = false
 	sp.opening.interrupt()
 	sp.session.agree()
@@ -135,7 +135,7 @@ func (sp *speaker) fromStart() bool { return !sp.lateStart && sp.epoch == 0 }
 // recentlyWhole reports that nothing it sent within the answer window is missing.
 func (sp *speaker) recentlyWhole() bool {
 	s := sp.session
-	return sp.sinceOpen || sp.heard && (sp.fromStart() || s.now.since(max(sp.lastGap, s.first.time)) > s.options.AnswerWindow)
+	return sp.sinceOpen || sp.heard && (sp.fromStart() || s.now.since(sp.lastGap) > s.options.AnswerWindow)
 }
 
 // unbrokenSince reports that its direction is captured, with no gap since the stamp.

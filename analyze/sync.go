@@ -16,6 +16,8 @@ type synchronization struct {
 	at    mark  // the marker
 	// skippable says that RFC 8232 lets the PCC leave out some LSPs, or all.
 	skippable bool
+	// skipped says that it left them out all the same.
+	skipped bool
 	// triggered says that the PCE has asked for a synchronization that has not ended.
 	triggered bool
 }

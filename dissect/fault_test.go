@@ -57,7 +57,6 @@ func TestFaults(t *testing.T) {
 		{report(inLSP.with(tlv(7, "01"))), "LSP(RawTLV!)", "12: VENDOR-INFORMATION TLV has 1 byte after its header, and its layout needs 4"},
 		{report(inLSP.with("ffe10028")), "LSP(RawTLV!)", "12: TLV 65505 claims 40 bytes after its header, with only 0 left"},
 		{report(inOpen.with(tlv(35, "000100"))), "Open(RawTLV!)", "12: ASSOC-TYPE-LIST TLV has 3 bytes after its header, and its layout needs 4"},
-		{report(inOpen.with(tlv(34, "00000000"))), "Open(RawTLV!)", "12: PATH-SETUP-TYPE-CAPABILITY TLV lists no setup type"},
 		{report(inOpen.with(tlv(34, "00000009 0001"))), "Open(RawTLV!)", "12: PATH-SETUP-TYPE-CAPABILITY TLV has 6 bytes after its header, and its layout needs 13"},
 		{report(inOpen.with(tlv(34, "00000001 01000000 001a0000"))), "Open(SetupTypeCapability(RawTLV!))", "24: SR-PCE-CAPABILITY TLV has 0 bytes after its header, and its layout needs 4"},
 

@@ -105,10 +105,6 @@ type SetupTypeCapability struct {
 func (t *SetupTypeCapability) decode(r *reader) {
 	r.reserved(24)
 	count := int(r.u8("Count"))
-	if count == 0 {
-		r.reject("lists no setup type")
-		return
-	}
 	t.Types = t.Types[:0]
 	list := r.open(ListField, "Setup types")
 	for range count {
