@@ -31,7 +31,7 @@ race:
 lint:
 	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) && test -z "$$unformatted" \
 		|| { echo "gofmt would change:" $$unformatted; exit 1; }
-	$(GOLANGCI_LINT) run $(PACKAGES)
+	$(GOLANGCI_LINT) run --build-tags dist $(PACKAGES)
 
 generate:
 	$(GO) generate ./...
