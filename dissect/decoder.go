@@ -22,7 +22,8 @@ func (d *Decoder) Decode(data []byte) *Message {
 }
 
 // DecodeFields is Decode, and also returns the message's field tree. At depth 0
-// are the common header and the objects.
+// are the common header, the objects and, as a RawField, any bytes past the
+// length that the header gives.
 func (d *Decoder) DecodeFields(data []byte) (*Message, []Field) {
 	d.decode(data, true)
 	return &d.reader.message, d.reader.fields
