@@ -38,8 +38,8 @@ func dialectObjects() []layout {
 	wordInInitiate := func(r *reader) bool { return r.message.Type == MessagePCInitiate && r.left() == 4 }
 	return []layout{
 		object[RawObject](ClassBandwidth, 5).of(cisco, PrivateUse),
-		object[RawObject](ClassInterLayer, 1).named("Private").only(wordInInitiate).of(cisco, PrivateUse),
-		object[RawObject](ClassSwitchLayer, 1).named("Private").only(wordInInitiate).of(cisco, PrivateUse),
+		object[RawObject](ClassInterLayer, 1).named("PRIVATE-36").only(wordInInitiate).of(cisco, PrivateUse),
+		object[RawObject](ClassSwitchLayer, 1).named("PRIVATE-37").only(wordInInitiate).of(cisco, PrivateUse),
 	}
 }
 

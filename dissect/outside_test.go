@@ -43,7 +43,7 @@ func TestRouterMessages(t *testing.T) {
 		"pceplib_update":             {"SR"},
 		"pceplib_update_cisco_pce":   {"PREFERENCE"},
 		"pceplib_report_cisco_pcc":   {"BINDING-SID", "BANDWIDTH?"},
-		"pceplib_initiate_cisco_pcc": {"PREFERENCE", "Private?", "Private?"},
+		"pceplib_initiate_cisco_pcc": {"PREFERENCE", "PRIVATE-36?", "PRIVATE-37?"},
 	}
 	var d Decoder
 	for name, data := range outsideFiles(t, "messages/routers/*") {

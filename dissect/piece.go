@@ -105,7 +105,7 @@ func (s *slot) describe(name string, code uint32) string {
 	if name == unknownName || strings.HasSuffix(name, " Use") {
 		return fmt.Sprintf("%s %d", numbered, code)
 	}
-	return strings.TrimSuffix(name, "-TLV") + " " + kind
+	return name + " " + kind
 }
 
 // measure sets the span of f to the length that its header claims, and steps

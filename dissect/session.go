@@ -98,6 +98,7 @@ func (t *PathSetupType) decode(r *reader) {
 // SetupTypeCapability is the PATH-SETUP-TYPE-CAPABILITY TLV (RFC 8408 §3).
 type SetupTypeCapability struct {
 	TLVHeader
+	// Types may be empty: that breaks a rule, and is no Fault.
 	Types []SetupType
 	TLVs  []TLV
 }

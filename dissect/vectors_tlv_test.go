@@ -54,6 +54,7 @@ func tlvVectors() []vector {
 		tlvIs(inAssociation(6), 31, "00000064"+b6, "ExtendedAssociationID{ID:00000064"+b6+"}"),
 		tlvIs(inLSP, 32, a4+"0002 0003"+b4+"00000009", "P2MPLSPIdentifiers{Sender:192.0.2.1 LSPID:2 TunnelID:3 ExtendedTunnelID:192.0.2.2 P2MPID:9}"),
 		tlvIs(inLSP, 33, a6+"0002 0003"+b6+"00000009", "P2MPLSPIdentifiers{Sender:2001:db8::1 LSPID:2 TunnelID:3 ExtendedTunnelID:2001:db8::2 P2MPID:9}"),
+		tlvIs(inOpen, 34, "000000 00", "SetupTypeCapability{}"),
 		tlvIs(inOpen, 34, "000000 01 00", "SetupTypeCapability{Types:[0]}"),
 		tlvIs(inOpen, 34, "000000 02 0001 0000"+tlv(26, "0000 02 0a"), "SetupTypeCapability{Types:[0 1] TLVs:[SRCapability{ResolvesNAI MSD:10}]}"),
 		tlvIs(inOpen, 34, "000000 01 01 000000"+tlv(26, "0000 05 00"), "SetupTypeCapability{Types:[1] TLVs:[SRCapability{Algorithms UnlimitedDepth}]}"),

@@ -122,8 +122,8 @@ func readValues(reg registry) ([]table, error) {
 
 // tlvName gives every TLV the style that most have: "Order TLV" becomes "ORDER".
 func tlvName(name string) string {
-	name = strings.ToUpper(strings.ReplaceAll(strings.TrimSuffix(name, " TLV"), " ", "-"))
-	return strings.ReplaceAll(name, "SRV6", "SRv6")
+	name = strings.ToUpper(strings.ReplaceAll(name, " ", "-"))
+	return strings.ReplaceAll(strings.TrimSuffix(name, "-TLV"), "SRV6", "SRv6")
 }
 
 func readPairs(reg registry) ([]table, error) {
