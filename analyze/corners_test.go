@@ -195,7 +195,7 @@ func cornerScenarios() []scenario {
 		}},
 		{"a reclaimed orphan may not be revoked", func(x *exchange) {
 			x.start(orphan(1))
-			x.pce(reclaim(1, 1))
+			x.pce(reclaim(1))
 			x.pcc(created(1).Report(1))
 			x.pcc(orphan(1).Report(0), fault("initiate-delegation-revoked", "19/7"))
 		}},

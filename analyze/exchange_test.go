@@ -1,7 +1,6 @@
 package analyze_test
 
 import (
-	"net/netip"
 	"testing"
 
 	"github.com/pcepdump/pcepdump/analyze"
@@ -102,12 +101,12 @@ func (x *exchange) status(rule analyze.RuleID, want analyze.Status) {
 	})
 }
 
-// roles expects the first session to have these addresses in the two roles.
-func (x *exchange) roles(pcc, pce string) {
+// routerIsPCC expects the first session to have the router as its PCC, and the controller as its PCE.
+func (x *exchange) routerIsPCC() {
 	x.then(func(t *testing.T, r analyze.Result) {
 		info := r.Sessions[0].Info()
-		if info.PCC.Address.Addr() != netip.MustParseAddr(pcc) || info.PCE.Address.Addr() != netip.MustParseAddr(pce) {
-			t.Errorf("the PCC is %v and the PCE %v, want %s and %s", info.PCC.Address, info.PCE.Address, pcc, pce)
+		if info.PCC.Address.Addr().String() != router || info.PCE.Address.Addr().String() != controller {
+			t.Errorf("the PCC is %v and the PCE %v", info.PCC.Address, info.PCE.Address)
 		}
 	})
 }

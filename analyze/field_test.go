@@ -20,7 +20,7 @@ func fieldScenarios() []scenario {
 			x.pce(pcep.Keepalive())
 			x.pcc(pcep.Keepalive())
 			x.Sync(lsp(1))
-			x.roles(router, controller)
+			x.routerIsPCC()
 		}},
 		{"a reconnect reuses the ports, with no FIN before it", func(x *exchange) {
 			x.start(working(1))

@@ -196,7 +196,7 @@ func (n *network) consider(o order) {
 		o.verb = "keep"
 	}
 	if refused != nil {
-		code := fmt.Sprint(refused[len(refused)-2:])
+		code := fmt.Sprintf("%d/%d", refused[len(refused)-2], refused[len(refused)-1])
 		n.refusals[code]++
 		n.note(n.PCC.Push(refused), "PCC refuses with "+code, o)
 		n.toPCE = append(n.toPCE, func() { delete(n.pending, o.srpID) })

@@ -271,7 +271,7 @@ func roleScenarios() []scenario {
 	return []scenario{
 		{"with only Opens, the PCC is who connected", func(x *exchange) {
 			x.open(pcep.Open(), pcep.Open())
-			x.roles(router, controller)
+			x.routerIsPCC()
 		}},
 		{"message types outrank who connected", func(x *exchange) {
 			x.Session = x.Connect(controller+":50000", router)
@@ -279,12 +279,12 @@ func roleScenarios() []scenario {
 			x.Open(pccOpen(), pceOpen())
 			x.Sync(lsp(1))
 			x.pce(lsp(1).Update(1))
-			x.roles(router, controller)
+			x.routerIsPCC()
 		}},
 		{"after a late start, a PCUpd shows the PCE", func(x *exchange) {
 			x.startUnseen(lsp(1))
 			x.pce(lsp(1).Update(1))
-			x.roles(router, controller)
+			x.routerIsPCC()
 		}},
 		{"a PCE may act as a PCC toward another", func(x *exchange) {
 			x.open(pcep.Open(), pcep.Open())

@@ -14,8 +14,8 @@ func (x *exchange) reopen(pcc, pce uint64) {
 	x.open(pcep.Open(capability, pcep.DBVersion(pcc)), pcep.Open(capability, pcep.DBVersion(pce)))
 }
 
-func versioned(n uint32, version uint64) pcep.Tunnel {
-	return withTLVs(lsp(n), pcep.DBVersion(version))
+func versioned(version uint64) pcep.Tunnel {
+	return withTLVs(lsp(1), pcep.DBVersion(version))
 }
 
 func trigger(srpID uint32) pcep.Message {
@@ -30,29 +30,29 @@ func syncPairs() []pair {
 			x.pce(pcerr(6, 12), rightly())
 		}, func(x *exchange) {
 			x.openOffering(pcep.IncludesDBVersion)
-			x.pcc(versioned(1, 1).With(pcep.Sync).Report(0))
+			x.pcc(versioned(1).With(pcep.Sync).Report(0))
 		}},
 		{"db-version-reserved", func(x *exchange) {
 			x.openOffering(pcep.IncludesDBVersion)
-			x.pcc(versioned(1, 0).With(pcep.Sync).Report(0), fault("db-version-reserved", "20/6"))
+			x.pcc(versioned(0).With(pcep.Sync).Report(0), fault("db-version-reserved", "20/6"))
 		}, func(x *exchange) {
 			x.openOffering(pcep.IncludesDBVersion)
-			x.pcc(versioned(1, 1<<64-2).With(pcep.Sync).Report(0))
+			x.pcc(versioned(1<<64 - 2).With(pcep.Sync).Report(0))
 		}},
 		{"sync-skipped", func(x *exchange) {
 			x.reopen(46, 42)
-			x.pcc(versioned(1, 47).Report(0), fault("sync-skipped", "20/2"))
+			x.pcc(versioned(47).Report(0), fault("sync-skipped", "20/2"))
 			x.pce(pcerr(20, 2), rightly())
 		}, func(x *exchange) {
 			x.reopen(42, 42)
-			x.pcc(versioned(1, 43).Report(0))
+			x.pcc(versioned(43).Report(0))
 		}},
 		{"db-version-unexpected", func(x *exchange) {
 			x.start()
-			x.pcc(versioned(1, 1).Report(0), warning("db-version-unexpected"))
+			x.pcc(versioned(1).Report(0), warning("db-version-unexpected"))
 		}, func(x *exchange) {
 			x.reopen(42, 42)
-			x.pcc(versioned(1, 43).Report(0))
+			x.pcc(versioned(43).Report(0))
 		}},
 		{"sync-before-trigger", func(x *exchange) {
 			x.openOffering(pcep.CanTriggerInitialSync)

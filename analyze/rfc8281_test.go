@@ -2,9 +2,9 @@ package analyze_test
 
 import "github.com/pcepdump/pcepdump/fixtures/pcep"
 
-// reclaim asks for control of an orphan.
-func reclaim(srpID, plspID uint32) pcep.Message {
-	return pcep.Initiate(pcep.SRP(srpID), target(plspID))
+// reclaim asks for control of an orphan, as SRP-ID 1.
+func reclaim(plspID uint32) pcep.Message {
+	return pcep.Initiate(pcep.SRP(1), target(plspID))
 }
 
 // orphan is a PCE-initiated LSP that no PCE controls.
@@ -49,7 +49,7 @@ func initiatePairs() []pair {
 		}, func(x *exchange) {
 			x.start(orphan(5))
 			x.pastGrace()
-			x.pce(reclaim(1, 5))
+			x.pce(reclaim(5))
 			x.pcc(created(5).Report(1))
 			x.pce(lsp(6).Initiate(2))
 		}},
@@ -181,13 +181,13 @@ func initiateScenarios() []scenario {
 		{"19/9 is right for reclaiming a configured LSP", func(x *exchange) {
 			x.start(lsp(1))
 			x.pastGrace()
-			x.pce(reclaim(1, 1), fault("initiate-plsp-id-nonzero"))
+			x.pce(reclaim(1), fault("initiate-plsp-id-nonzero"))
 			x.pcc(refusal(1, 19, 9), rightly())
 		}},
 		{"19/3 is right for reclaiming an unknown LSP", func(x *exchange) {
 			x.start()
 			x.pastGrace()
-			x.pce(reclaim(1, 1), fault("initiate-plsp-id-nonzero"))
+			x.pce(reclaim(1), fault("initiate-plsp-id-nonzero"))
 			x.pcc(refusal(1, 19, 3), rightly())
 		}},
 		{"a new LSP's report needs the D flag", func(x *exchange) {
