@@ -46,12 +46,13 @@ type Config struct {
 
 // An App is one run of the UI.
 type App struct {
-	input   pipeline.Input
-	live    bool
-	history *history.History
-	reader  *history.Reader
-	saver   export.Saver
-	status  history.Status // as of the latest refresh
+	input     pipeline.Input
+	live      bool
+	history   *history.History
+	reader    *history.Reader
+	saver     export.Saver
+	status    history.Status // may lag a little behind the history
+	statusDue time.Time
 
 	messages   *messagesView
 	findings   *findingsView
@@ -186,7 +187,11 @@ func (a *App) views() []view {
 // refresh catches up with the capture. It comes before each key and each draw.
 func (a *App) refresh() {
 	h := a.history
-	a.status = h.Status()
+	// With very many sessions or findings a status is dear, so it gets a tenth of the time.
+	if start := time.Now(); !start.Before(a.statusDue) {
+		a.status = h.Status()
+		a.statusDue = start.Add(10 * (time.Since(start) - time.Millisecond))
+	}
 	if a.origin.IsZero() && h.Has(h.First()) {
 		a.origin = h.Brief(h.First()).Time
 	}

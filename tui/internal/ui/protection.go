@@ -19,6 +19,9 @@ type protectionView struct {
 	roster        roster[analyze.GroupID]
 	// wanted is an LSP whose group is to be chosen, once the list is known.
 	wanted history.Subject
+	// compared holds the groups on screen by row, as a large one is dear to read.
+	compared map[int]detail.Group
+	epoch    epoch
 }
 
 func newProtectionView(a *App) *protectionView {
@@ -60,7 +63,14 @@ func (v *protectionView) locate() {
 
 func (v *protectionView) at(row int) (history.SessionAt, detail.Group) {
 	session, id := v.roster.at(row)
-	return session, detail.CompareGroup(session.State, id)
+	const enough = 256
+	if v.compared == nil || v.epoch != v.roster.epoch || len(v.compared) > enough {
+		v.compared, v.epoch = map[int]detail.Group{}, v.roster.epoch
+	}
+	if _, known := v.compared[row]; !known {
+		v.compared[row] = detail.CompareGroup(session.State, id)
+	}
+	return session, v.compared[row]
 }
 
 // subject is the member at fault, or else the first.

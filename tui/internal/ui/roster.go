@@ -13,17 +13,17 @@ import (
 
 // An epoch names one state of all sessions: now, or after some message.
 type epoch struct {
-	version int
-	past    *history.Replay
-	message analyze.MessageID
-	ready   bool
+	version, sessions int
+	past              *history.Replay
+	message           analyze.MessageID
+	ready             bool
 }
 
 func (a *App) epoch() epoch {
 	if a.past != nil {
 		return epoch{past: a.past, message: a.selected, ready: a.past.Done()}
 	}
-	return epoch{version: a.history.Version(), ready: true}
+	return epoch{version: a.history.Version(), sessions: len(a.status.Result.Sessions), ready: true}
 }
 
 // sessionsThen returns the sessions of the epoch, or none while it is replayed.
