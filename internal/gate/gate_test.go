@@ -2,6 +2,7 @@ package gate_test
 
 import (
 	"bytes"
+	"encoding/binary"
 	"net/netip"
 	"slices"
 	"strings"
@@ -69,10 +70,15 @@ func onlyThePCC() *fixtures.Capture {
 
 func decide(t *testing.T, c *fixtures.Capture, policy gate.Policy) gate.Outcome {
 	t.Helper()
+	return decideFile(t, c.Pcap(), policy)
+}
+
+func decideFile(t *testing.T, pcap []byte, policy gate.Policy) gate.Outcome {
+	t.Helper()
 	options := analyze.DefaultOptions()
 	options.Waivers = policy.ActiveWaivers()
 	analyzer := analyze.New(options)
-	input := pipeline.Input{Files: []pipeline.File{{Name: "lab.pcap", Reader: bytes.NewReader(c.Pcap())}}}
+	input := pipeline.Input{Files: []pipeline.File{{Name: "lab.pcap", Reader: bytes.NewReader(pcap)}}}
 	stats, err := pipeline.Run(t.Context(), input, func(batch *pipeline.Batch) error {
 		for i := range batch.Events {
 			analyzer.Handle(&batch.Events[i])
@@ -151,11 +157,28 @@ func TestRequiredRuleThatIsUnknownFails(t *testing.T) {
 	}
 }
 
-func TestSnapLengthIsNamed(t *testing.T) {
-	got := gate.Decide(analyze.Result{}, pipeline.Stats{Packets: 9, Snapped: 4}, gate.Policy{})
-	if got.Verdict != gate.Inconclusive || !strings.Contains(strings.Join(got.Reasons, " "), "snap length cut 4 packets") {
-		t.Errorf("got %+v", got)
+func TestSnapLengthDoesNotTurnAFaultIntoAPass(t *testing.T) {
+	for _, length := range []int{54, 60, 68, 96} {
+		got := decideFile(t, snapped(synced("lsp-with-a-name", "lsp-with-a-name").Pcap(), length), gate.Policy{})
+		if got.Verdict != gate.Inconclusive || !strings.Contains(strings.Join(got.Reasons, " "), "snap length cut") {
+			t.Errorf("at %d bytes: %s %q", length, got.Verdict, got.Reasons)
+		}
 	}
+	if got := decideFile(t, snapped(synced("a", strings.Repeat("long", 100)).Pcap(), 200), gate.Policy{}); got.Verdict != gate.Pass {
+		t.Errorf("with one report of two cut: %s %q", got.Verdict, got.Reasons)
+	}
+}
+
+// snapped cuts the packets of a pcap file.
+func snapped(pcap []byte, length int) []byte {
+	const fileHeader, recordHeader, capturedLength = 24, 16, 8
+	cut := slices.Clone(pcap[:fileHeader])
+	for rest := pcap[fileHeader:]; len(rest) > 0; {
+		size := int(binary.LittleEndian.Uint32(rest[capturedLength:]))
+		binary.LittleEndian.PutUint32(rest[capturedLength:], uint32(min(size, length)))
+		cut, rest = append(cut, rest[:recordHeader+min(size, length)]...), rest[recordHeader+size:]
+	}
+	return cut
 }
 
 func TestCountsDoNotDependOnWhatIsListed(t *testing.T) {

@@ -52,10 +52,23 @@ func nothingToJudge(result analyze.Result, stats pipeline.Stats, judge Judge) []
 	if result.Judged == 0 {
 		return whyNoPCEP(result.Sessions, stats)
 	}
+	// Keepalives and Opens are short enough to outlive a snap length that cuts all that matters.
+	if stats.Snapped > 0 && !slices.ContainsFunc(result.Sessions, showsWork) {
+		return []string{"Too little could be judged: what is left shows no LSP and no request.", snapReason(stats)}
+	}
 	if judge == (Judge{}) {
 		return nil
 	}
 	return whyNotHeard(result.Sessions, judge)
+}
+
+func showsWork(session *analyze.Session) bool {
+	info := session.Info()
+	return info.LSPs+info.OpenRequests+info.PCC.Answers.Count+info.PCE.Answers.Count > 0
+}
+
+func snapReason(stats pipeline.Stats) string {
+	return "The snap length cut " + english.Count(stats.Snapped, "packet") + " of PCEP: capture whole packets (tcpdump -s 0)."
 }
 
 func whyNoPCEP(sessions []*analyze.Session, stats pipeline.Stats) []string {
@@ -68,8 +81,7 @@ func whyNoPCEP(sessions []*analyze.Session, stats pipeline.Stats) []string {
 	}
 	causes := encryptionReasons(sessions)
 	if stats.Snapped > 0 {
-		causes = append(causes, fmt.Sprintf("The snap length cut %s of PCEP: capture whole packets (tcpdump -s 0).",
-			english.Count(stats.Snapped, "packet")))
+		causes = append(causes, snapReason(stats))
 	} else if stats.Gaps > 0 && len(causes) == 0 {
 		causes = append(causes, fmt.Sprintf("PCEP connections have %s, and no whole message.", english.Count(stats.Gaps, "gap")))
 	}

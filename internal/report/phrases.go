@@ -69,6 +69,10 @@ func supportPhrases(f *analyze.Finding, files []string) []string {
 		brief = append(brief, owedPhrase(f))
 	}
 	for _, e := range f.Evidence {
+		files := files
+		if e.Frame.File == f.Frame.File {
+			files = nil // The finding has named it.
+		}
 		if e.Text != "" {
 			lines = append(lines, evidencePhrase(e, files))
 		} else if e.Frame.File != f.Frame.File || !strings.Contains(f.Text, fmt.Sprintf("(frame %d)", e.Frame.Number)) {

@@ -35,7 +35,7 @@ func findingHeading(f *analyze.Finding, files []string, style Style) string {
 	heading := style.paint(severityInk(f.Severity), string(f.Severity)) + "  " + style.paint(bold, string(f.Rule.ID)) +
 		"  " + framePhrase(f.Frame, files) + "  " + offenderPhrase(f)
 	if f.Count > 1 {
-		heading += "  " + repeatPhrase(f)
+		heading += "  (" + repeatPhrase(f) + ")"
 	}
 	return heading
 }
@@ -74,7 +74,11 @@ func writeTextSessions(out *bufio.Writer, r *Report, style Style) {
 	shown := r.notableSessions(maxTextSessions)
 	for _, session := range shown {
 		info := session.Info()
-		fmt.Fprintf(out, "%s  PCC %s  PCE %s\n", style.paint(bold, fmt.Sprint("Session ", info.ID)), info.PCC.Address, info.PCE.Address)
+		fmt.Fprintf(out, "%s  PCC %s  PCE %s", style.paint(bold, fmt.Sprint("Session ", info.ID)), info.PCC.Address, info.PCE.Address)
+		if len(r.Stats.Files) > 1 && info.First.Frame.Number > 0 {
+			fmt.Fprint(out, "  from ", framePhrase(info.First.Frame, r.Stats.Files))
+		}
+		fmt.Fprintln(out)
 		fmt.Fprint(out, style.paragraph(sessionPhrase(info)))
 		if !info.Complete {
 			fmt.Fprint(out, style.paragraph("Incomplete: "+safetext.Escape(info.Blind)))

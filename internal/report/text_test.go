@@ -59,6 +59,11 @@ func TestFindingSaysHowManyItStandsFor(t *testing.T) {
 	}
 }
 
+func TestTextNamesTheFileAmongSeveral(t *testing.T) {
+	text := render(t, Text, check(t, gate.Policy{}, named("a.pcap", cleanCapture().Pcap()), named("b.pcap", faultyCapture("lsp-3").Pcap())))
+	wantAll(t, text, "4189  from frame 4 of b.pcap\n", "frame 20 of b.pcap  PCE", "Cause, frame 18: ")
+}
+
 func TestTextOpensWithSessionsAndClosesWithTheVerdict(t *testing.T) {
 	text := render(t, Text, check(t, gate.Policy{}, lab(faultyCapture("lsp-3"))))
 	shape := regexp.MustCompile(`^Session 1  PCC 192.0.2.1:4189  PCE 192.0.2.100:4189
