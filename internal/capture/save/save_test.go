@@ -120,6 +120,12 @@ func TestAnInputIsNeverOverwritten(t *testing.T) {
 	expect(t, read(t, input), "1123456789 link 1 a/100")
 }
 
+func TestAFolderIsRefused(t *testing.T) {
+	if _, err := Create(t.TempDir()+"/", Options{RotateBytes: 1}); err == nil || !strings.Contains(err.Error(), "name a file") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestAFailedWriteIsAnError(t *testing.T) {
 	if _, err := os.Stat("/dev/full"); err != nil {
 		t.Skip("needs /dev/full")

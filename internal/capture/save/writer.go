@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/pcepdump/pcepdump/internal/capture"
@@ -39,6 +40,9 @@ func Create(path string, options Options) (*Writer, error) {
 	inputs := statInputs(options.Inputs)
 	if inputs.contain(path) {
 		return nil, fmt.Errorf("cannot save packets to %s: it is also an input; choose another name", path)
+	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return nil, fmt.Errorf("cannot save packets to %s: it is a folder; name a file, such as %s", path, filepath.Join(path, "pcep.pcapng"))
 	}
 	w := &Writer{path: path}
 	if options.RotateBytes > 0 {
