@@ -126,6 +126,10 @@ func outputFlags() []*Flag {
 		Help: "add the bytes of each message",
 		set:  func(in *invocation, v string) error { return parseSwitch(&in.listing.Hex, v) },
 	}, {
+		Name: "filter", Short: "Y", Value: "EXPR", commands: forListings,
+		Help: "show only the messages that match this display filter. All are still judged",
+		set:  (*invocation).setFilter,
+	}, {
 		Name: "findings-only", commands: forListings,
 		Help: "print the findings and not the messages",
 		set:  func(in *invocation, v string) error { return parseSwitch(&in.listing.FindingsOnly, v) },

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/dump"
+	"github.com/pcepdump/pcepdump/internal/filter"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/pipeline"
 	"github.com/pcepdump/pcepdump/internal/report"
@@ -81,6 +82,15 @@ func (in *invocation) addReport(value string) error {
 	format, err := report.ParseFormat(name)
 	in.reports = append(in.reports, reportRequest{"--report " + name, format, path})
 	return err
+}
+
+func (in *invocation) setFilter(text string) error {
+	compiled, err := filter.Compile(text)
+	if err != nil {
+		return err
+	}
+	in.filterText, in.listing.Match = text, compiled.Match
+	return nil
 }
 
 func (in *invocation) setMetricsAddress(address string) error {

@@ -68,6 +68,8 @@ func TestOtherFormsReadTheSame(t *testing.T) {
 		"underscores":     strings.Replace(text, "fail-on", "Fail_On", 1),
 		"quotes":          strings.NewReplacer("2999-12-31", `"2999/12/31"`, "version: 1", `"version": '1'`).Replace(text),
 		"trailing spaces": strings.ReplaceAll(text, "\n", " \t\n"),
+		"from a web page": "```yaml" + strings.NewReplacer(": ", ":\u00a0", "  ", "\u00a0 ", "- ", "-\u00a0").Replace(text[strings.Index(text, "\n"):]) + "```\n",
+		"named month":     strings.Replace(text, "2999-12-31", "31 Dec 2999", 1),
 		"document marks":  "---" + text[strings.Index(text, "\n"):] + "...\n",
 	} {
 		if got, err := parse([]byte(form), keys()); err != nil || !reflect.DeepEqual(got, want) {

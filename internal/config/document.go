@@ -38,8 +38,8 @@ var nesting = regexp.MustCompile(`([\[{]\s*){32}`)
 func parseDocument(data []byte) (*document, error) {
 	lines := strings.Split(usertext.Decode(data), "\n")
 	for number, line := range lines {
-		// The parser refuses a tab on a blank line.
-		lines[number] = strings.TrimRight(line, " \t\u00a0")
+		line = tidy(line)
+		lines[number] = line
 		if problem := lineProblem(line); problem != "" {
 			return nil, fmt.Errorf("line %d: %s", number+1, problem)
 		}
@@ -64,10 +64,20 @@ func parseDocument(data []byte) (*document, error) {
 	return doc, nil
 }
 
+// tidy undoes what copying from a web page does to a line, and takes off the
+// trailing tabs that the parser refuses.
+func tidy(line string) string {
+	if strings.HasPrefix(line, "```") {
+		return ""
+	}
+	line = strings.Replace(strings.TrimRight(line, " \t\u00a0"), ":\u00a0", ": ", 1)
+	content := strings.TrimLeft(line, "- \u00a0")
+	return strings.ReplaceAll(line[:len(line)-len(content)], "\u00a0", " ") + content
+}
+
 // lineProblem finds what the parser would misread, or explain poorly.
 func lineProblem(line string) string {
-	content := strings.TrimLeft(line, " \t\u00a0")
-	indent := line[:len(line)-len(content)]
+	content := strings.TrimLeft(line, " \t")
 	switch {
 	case content == "" || content[0] == '#':
 		return ""
@@ -75,8 +85,8 @@ func lineProblem(line string) string {
 		return "this is not text; --config takes a YAML file"
 	case !utf8.ValidString(line):
 		return "this is not UTF-8 or UTF-16; save the file as UTF-8"
-	case strings.HasPrefix(indent, "\t"), strings.Contains(indent, "\u00a0"):
-		return "YAML cannot be indented with tabs or no-break spaces; use plain spaces"
+	case line[0] == '\t':
+		return "YAML cannot be indented with tabs; use spaces"
 	case nesting.MatchString(line):
 		return "the brackets are nested too deeply"
 	}

@@ -116,8 +116,14 @@ func parsePeer(text string) (netip.Addr, error) {
 	return address.Unmap().WithZone(""), nil
 }
 
-// parseDate takes only dates that start with the year: 01/02/2027 is two different days.
+// parseDate takes only dates that start with the year or name the month:
+// 01/02/2027 is two different days.
 func parseDate(text string) (time.Time, error) {
+	for _, layout := range []string{"2 Jan 2006", "2 January 2006", "Jan 2, 2006", "January 2, 2006"} {
+		if date, err := time.Parse(layout, text); err == nil {
+			return date, nil
+		}
+	}
 	day, _, _ := strings.Cut(strings.NewReplacer("/", "-", ".", "-", "T", " ").Replace(strings.TrimSpace(text)), " ")
 	date, err := time.Parse("2006-1-2", day)
 	if err != nil {

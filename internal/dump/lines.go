@@ -70,7 +70,7 @@ func (p *Printer) textMessage(j *analyze.Judged) {
 		p.textHex(m.Raw)
 	}
 	for _, f := range j.Findings {
-		p.textFinding(f)
+		p.textFinding(f, p.margin())
 	}
 }
 
@@ -185,11 +185,8 @@ func (p *Printer) textHex(raw []byte) {
 	p.buf = t
 }
 
-func (p *Printer) textFinding(f *analyze.Finding) {
-	margin, style := p.margin(), p.Style
-	if p.FindingsOnly {
-		margin = 0
-	}
+func (p *Printer) textFinding(f *analyze.Finding, margin int) {
+	style := p.Style
 	if style.Width > 2*margin {
 		style.Width -= margin
 	}

@@ -85,7 +85,7 @@ func (p *Printer) printFinding(f *analyze.Finding) {
 	if p.JSON {
 		p.buf = p.jsonFinding(p.buf.add(`{"finding":`), f).add("}\n")
 	} else {
-		p.textFinding(f)
+		p.textFinding(f, 0) // not indented, as it does not belong to the line above
 	}
 }
 

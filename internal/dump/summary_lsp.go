@@ -125,17 +125,23 @@ func (s *summary) groups(groups []*dissect.Association) {
 }
 
 func (s *summary) route(ero *dissect.ERO) {
-	if ero == nil || len(ero.Subobjects) == 0 {
+	if ero == nil {
 		return
 	}
-	t := s.phrase().add("via")
-	for i, hop := range ero.Subobjects[:min(len(ero.Subobjects), maxHops)] {
-		t = t.addIf(i > 0, " >").add(" ").hop(hop)
+	hops := 0
+	for _, hop := range ero.Subobjects {
+		if _, annotation := hop.(*dissect.SRLGHop); annotation {
+			continue
+		}
+		if hops++; hops == 1 {
+			s.text = s.phrase().add("via ").hop(hop)
+		} else if hops <= maxHops {
+			s.text = s.add(" > ").hop(hop)
+		}
 	}
-	if len(ero.Subobjects) > maxHops {
-		t = t.add(" > ... (").count(len(ero.Subobjects), "hop").add(")")
+	if hops > maxHops {
+		s.text = s.add(" > ... (").count(hops, "hop").add(")")
 	}
-	s.text = t
 }
 
 // hop spares the two usual kinds the allocation of their String.

@@ -40,7 +40,9 @@ func Parse(input []byte) ([]Block, error) {
 		return []Block{{Data: input}}, nil
 	}
 	text = strings.ReplaceAll(text, "\u00a0", " ") // as web pages paste
-	if rows := findRows(text); len(rows) > 0 {
+	if rows, err := findRows(text); err != nil {
+		return nil, err
+	} else if len(rows) > 0 {
 		return parseDump(rows)
 	}
 	data, err := parsePlain(text)

@@ -76,6 +76,7 @@ func TestForms(t *testing.T) {
 		{"odd length", "0000000 0220 0400 0020\n0000005", "2002000420"},
 		{"tcpdump", "12:00:00.1 IP a > b: Flags [P.]\n\t0x0000:  4500 0038  E..8\n12:00:00.2 IP b > a\n\t0x0000:  4500 0034  E..4", "45000038|45000034"},
 		{"tshark", "Frame (2 bytes):\n0000  45 00   E.\nReassembled TCP (4 bytes):\n0000  20 02 00 04    ...\n\n0000  45 01   E.", "4500|4501"},
+		{"below a tree", "Frame 1\n    0100 .... = Version: 4\n    0000 00.. = DSCP\n0000  45 00   E.\n    0101 .... = Length", "4500"},
 		{"followed stream", "00000000  20 02    .\n    00000000  20 02 00 04    ...\n00000002  00 04   ..", "2002|20020004|0004"},
 		{"nothing", " \n", ""},
 	} {
@@ -92,6 +93,7 @@ func TestErrorsGiveThePlace(t *testing.T) {
 		"20020004 2oo20004 20020004":            "line 1, column 11: 'o' is not",
 		"20 02 00 04\nthat was all":             "line 2, column 1: 't' is not",
 		"20 02 0 04":                            `line 1, column 7: "0" is not whole bytes`,
+		"0000: 2002 0004\n20 02 00 04":          "line 2, column 1: plain hex follows",
 		"2002000":                               "line 1, column 1:",
 		"got: 20020004\ngot: 20020004 2002000z": "line 1, column 1:",
 		" 20 02 00 04\n*\n":                     "line 2, column 1: * hides",

@@ -25,32 +25,39 @@ type row struct {
 var (
 	// margins matches an e-mail's quoting, and the frame of Netty's dumps.
 	margins = regexp.MustCompile(`(?m)^(> ?)+|^\s*\|[[:xdigit:]]{8}\|`)
+	// bitField matches a line of Wireshark's tree, such as "0100 .... = Version: 4".
+	bitField = regexp.MustCompile(`^\s*[01.]{4}( [01.]{4})+ = `)
 	// logMargins matches a log's own text, up to an offset with a colon.
 	logMargins = regexp.MustCompile(`(?m)^.*\d\d:\d\d:\d\d.*?\s((0x)?0[[:xdigit:]]{3,7}:\s)`)
 )
 
 // findRows returns the rows of a dump, or nil if text is not one. Other lines,
 // such as tcpdump's summaries, are skipped: the offsets prove that no row is.
-func findRows(text string) []row {
+func findRows(text string) ([]row, error) {
 	var rows []row
 	var star, reassembled bool
 	for _, l := range splitLines(stripMargins(text)) {
 		r, ok := l.row()
-		switch {
-		case !ok:
-			star = star || strings.TrimSpace(l.text) == "*"
-			reassembled = reassembled || strings.HasPrefix(l.text, "Reassembled TCP") && len(rows) > 0
-			if len(rows) == 0 && startsMessage(joinWords(l.hexWords())) {
-				return nil
-			}
-		case len(rows) == 0 && !r.opensDump():
-			return nil
-		case len(rows) == 0 || r.colon == rows[0].colon && len(r.offset.text) == len(rows[0].offset.text):
+		if ok && len(rows) == 0 {
+			ok = r.opensDump()
+		} else if ok {
+			ok = r.colon == rows[0].colon && len(r.offset.text) == len(rows[0].offset.text)
+		}
+		if ok {
 			r.afterStar, r.reassembled = star, reassembled
 			rows, star, reassembled = append(rows, r), false, false
+			continue
 		}
+		switch data := joinWords(l.hexWords()); {
+		case len(rows) == 0 && data != nil:
+			return nil, nil
+		case startsMessage(data):
+			return nil, l.errorAt(0, "plain hex follows a dump with offsets; decode the two separately")
+		}
+		star = star || strings.TrimSpace(l.text) == "*"
+		reassembled = reassembled || strings.HasPrefix(l.text, "Reassembled TCP") && len(rows) > 0
 	}
-	return rows
+	return rows, nil
 }
 
 func stripMargins(text string) string {
@@ -63,7 +70,7 @@ func stripMargins(text string) string {
 
 func (l line) row() (row, bool) {
 	words := l.words(isSpace)
-	if len(words) == 0 {
+	if len(words) == 0 || bitField.MatchString(l.text) {
 		return row{}, false
 	}
 	r := row{line: l, offset: words[0], rest: words[1:]}
@@ -77,7 +84,7 @@ func (r *row) opensDump() bool {
 		return false
 	}
 	if r.colon {
-		return len(r.offset.text) > 2 || r.offset.text == "00"
+		return len(r.offset.text) > 3 && r.offset.text[0] <= '9' || r.offset.text == "00"
 	}
 	first, width := r.rest[0], len(r.offset.text)
 	if r.offset.text[0] != '0' || width < 4 || width > 16 {
