@@ -5,11 +5,13 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"slices"
 	"time"
 
 	"github.com/pcepdump/pcepdump/fixtures"
 	"github.com/pcepdump/pcepdump/internal/dump"
 	"github.com/pcepdump/pcepdump/internal/pipeline"
+	"github.com/pcepdump/pcepdump/tui"
 )
 
 func runDemo(ctx context.Context, in *invocation) error {
@@ -21,7 +23,16 @@ func runDemo(ctx context.Context, in *invocation) error {
 }
 
 func runUI(ctx context.Context, in *invocation) error {
-	return runDump(ctx, in)
+	forDumpOnly := func(f *Flag) bool { return f.Group == "Output" && f.Name != "filter" }
+	if !isScreen(os.Stdout) || slices.ContainsFunc(in.given, forDumpOnly) {
+		return runDump(ctx, in)
+	}
+	if err := in.prepareInput(); err != nil {
+		return err
+	}
+	ctx, stop := untilInterrupted(ctx)
+	defer stop()
+	return tui.Run(ctx, tui.Config{Input: in.input, Options: in.options, Policy: in.policy, Filter: in.filterText, Version: in.version})
 }
 
 func (in *invocation) newPrinter(out *sink) *dump.Printer {
