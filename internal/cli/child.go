@@ -33,10 +33,14 @@ func runChild(ctx context.Context, words []string) (failure string) {
 	}
 	defer time.Sleep(drainTime)
 
-	ended := make(chan error, 1)
-	go func() { ended <- cmd.Wait() }()
+	var err error
+	ended := make(chan struct{})
+	go func() {
+		defer close(ended)
+		err = cmd.Wait()
+	}()
 	select {
-	case err := <-ended:
+	case <-ended:
 		if err != nil {
 			return fmt.Sprintf("%s failed: %v.", name, err)
 		}

@@ -60,6 +60,7 @@ func TestOtherFormsReadTheSame(t *testing.T) {
 	}
 	want, _ := parse(data, keys())
 	text := string(data)
+	_, body, _ := strings.Cut(text, "\n")
 	windows := strings.ReplaceAll(text, "\n", "\r\n")
 	wide, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(windows)
 	for name, form := range map[string]string{
@@ -68,9 +69,9 @@ func TestOtherFormsReadTheSame(t *testing.T) {
 		"underscores":     strings.Replace(text, "fail-on", "Fail_On", 1),
 		"quotes":          strings.NewReplacer("2999-12-31", `"2999/12/31"`, "version: 1", `"version": '1'`).Replace(text),
 		"trailing spaces": strings.ReplaceAll(text, "\n", " \t\n"),
-		"from a web page": "```yaml" + strings.NewReplacer(": ", ":\u00a0", "  ", "\u00a0 ", "- ", "-\u00a0").Replace(text[strings.Index(text, "\n"):]) + "```\n",
+		"from a web page": "```yaml" + strings.NewReplacer(": ", ":\u00a0", "  ", "\u00a0 ", "- ", "-\u00a0").Replace("\n"+body) + "```\n",
 		"named month":     strings.Replace(text, "2999-12-31", "31 Dec 2999", 1),
-		"document marks":  "---" + text[strings.Index(text, "\n"):] + "...\n",
+		"document marks":  "---" + "\n" + body + "...\n",
 	} {
 		if got, err := parse([]byte(form), keys()); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("%s: got %v, %v", name, got, err)
