@@ -172,6 +172,21 @@ func fieldScenarios() []scenario {
 			policy := pcep.Association(65505, 0, router, pcep.RawTLV(65507, []byte{0, 0, 0, 100, 192, 0, 2, 9}))
 			x.pcc(sr(1, 16009).In(policy).Report(0), note("private-code-point").saying("Juniper"))
 		}},
+		{"Cisco's objects of unknown layout are not malformed", func(x *exchange) {
+			x.start()
+			private := []pcep.Object{pcep.RawObject(5, 5, make([]byte, 52)), pcep.RawObject(36, 1, make([]byte, 4)), pcep.RawObject(37, 1, make([]byte, 4))}
+			x.pce(followedBy(sr(1, 16009), private...).Initiate(1), note("private-code-point").perhaps())
+		}},
+		{"TLVs 60 to 63 are an SR policy in FRR's association", func(x *exchange) {
+			x.start()
+			policy := pcep.Association(65535, 1, router, pcep.RawTLV(60, []byte{0, 0, 0, 100, 192, 0, 2, 9}), pcep.RawTLV(61, []byte("red")), pcep.RawTLV(63, []byte{0, 0, 0, 1}))
+			x.pcc(sr(1, 16009).In(policy).Report(0), note("private-code-point").saying("FRR"), warning("legacy-code-point").perhaps())
+		}},
+		{"RRO subobject 6 is an old SR hop", func(x *exchange) {
+			x.start()
+			recorded := pcep.RRO(pcep.RawSubobject(6, pcep.Labels(16009)[0][2:]))
+			x.pcc(pcep.Report(pcep.SRP(0, pcep.SetupType(1)), lspObject(1), pcep.ERO(pcep.Labels(16009)...), recorded), warning("legacy-code-point"))
+		}},
 		{"TLV 26 at the top of an Open means setup types 0 and 1", func(x *exchange) {
 			x.connect()
 			x.pcc(pcep.Open(stateful(), pcep.SRCapability(0, sidDepth)), warning("legacy-code-point"))

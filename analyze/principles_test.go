@@ -1,6 +1,7 @@
 package analyze_test
 
 import (
+	"crypto/tls"
 	"reflect"
 	"testing"
 	"time"
@@ -64,6 +65,27 @@ func evidenceScenarios() []scenario {
 			x.startUnseen(kept(1))
 			x.pce(pcep.Update(pcep.SRP(1), target(1)), fault("ero-missing", "6/9"))
 			x.pcc(refusal(1, 19, 1), rightly())
+		}},
+		{"with one direction, rules about one message apply and no answer is missing", func(x *exchange) {
+			x.startUnseen()
+			x.earn(x.PCE, x.PCE.Answer(lsp(1).Named("").Initiate(1)), fault("initiate-name-missing", "10/8"))
+			x.Miss(func() { x.pcc(refusal(1, 10, 8)) })
+			x.Silence(time.Minute)
+			x.PCE.Answer(pcep.Close(1))
+			x.status("error-missing", analyze.Unknown)
+		}},
+		{"an encrypted session is not judged", func(x *exchange) {
+			x.negotiateTLS(tls.VersionTLS12)
+			for range 3 {
+				x.Silence(2 * time.Minute)
+				x.pcc(append(pcep.Message{23, 3, 3, 0, 32}, make([]byte, 32)...)) // application data
+			}
+			x.PCC.Finish()
+			x.then(func(t *testing.T, r analyze.Result) {
+				if blind := r.Sessions[0].Info().Blind; r.Judged != 0 || blind == "" {
+					t.Errorf("%d messages were judged, and the reason is %q", r.Judged, blind)
+				}
+			})
 		}},
 		{"a lost report may have named the LSP", func(x *exchange) {
 			x.start()
