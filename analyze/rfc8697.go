@@ -29,17 +29,22 @@ var associationUnknown = &Rule{
 			c.breaks(false)
 			return
 		}
-		if c.isReport() && c.exchange != nil {
-			c.excuse() // it may repeat the request, whose group came and went unreported
-			return
-		}
-		// A departure may be repeated: for each path, in each echo of a request, and on removal.
-		repeated := c.isReport() && (c.entry.LSP.Remove || c.entry.SRP != nil && c.entry.SRP.ID != 0 || len(c.lsp.paths) > 1)
-		justDissolved := t.anyDissolved && (repeated || !t.pcc.peer.hadTimeFor(t.lastDissolved)) || repeated && c.receiver.claims.held&protectionUsed != 0
-		if c.knows(object.Type == dissect.AssociationProtection && c.groupsKnown() && !justDissolved) && c.breaks(true) {
+		if c.knows(object.Type == dissect.AssociationProtection && c.groupsKnown() && !c.mayRepeatDeparture()) && c.breaks(true) {
 			c.blame(object.Span, "%s leaves path protection group %d of %s, which does not exist.", c.label, object.ID, object.Source)
 		}
 	},
+}
+
+// mayRepeatDeparture reports that an R flag may be for a group that has just gone,
+// or that requests made and unmade before any report showed it.
+func (c *check) mayRepeatDeparture() bool {
+	t := c.table
+	if c.isReport() && c.entry.SRP != nil && c.entry.SRP.ID != 0 {
+		return true
+	}
+	// A report repeats it for each path, and on removal.
+	repeats := c.isReport() && (c.entry.LSP.Remove || len(c.lsp.paths) > 1)
+	return t.anyDissolved && (repeats || !t.pcc.peer.hadTimeFor(t.lastDissolved))
 }
 
 var associationIDReserved = &Rule{
