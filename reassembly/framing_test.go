@@ -57,6 +57,10 @@ func TestAfterAGap(t *testing.T) {
 		{"nor do four that the peer interrupts", func(l *link) []segment {
 			return join(gap(l), l.send(pcc, keepalive), l.send(pce, report("a")), l.send(pcc, []byte("text")))
 		}, lose + "<a >(lost) [eof]"},
+		{"nor do four in a message that a loss cuts short", func(l *link) []segment {
+			start := report("x", pcep.Vendor(9, make([]byte, 8)))[:40]
+			return join(gap(l), l.send(pcc, start), l.send(pcc, keepalive), lost(l.send(pcc, []byte("text"))), l.send(pcc))
+		}, lose + "[eof]"},
 		{"only Keepalives", func(l *link) []segment {
 			return join(gap(l), l.send(pcc, keepalive), l.wait(30*time.Second), l.send(pcc, keepalive))
 		}, lose + ">KA >KA [eof]"},

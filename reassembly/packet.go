@@ -151,7 +151,7 @@ func (c *conn) lose(side Side, end int64, cause Cause, at *moment) {
 	s := &c.streams[side]
 	n := end - s.next
 	s.next, s.high = end, max(s.high, end)
-	c.messageFramer(side).doubtKeepalive()
+	c.messageFramer(side).cutShort()
 	c.settleSearch(side)
 	c.yieldSearch(side ^ 1)
 	c.gap(side, cause, at)

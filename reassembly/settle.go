@@ -12,6 +12,15 @@ func (f *framer) settle() {
 	}
 }
 
+// cutShort says that a loss follows. That explains an incomplete candidate, so
+// nothing inside it is searched.
+func (f *framer) cutShort() {
+	if s := f.search; f.hasCandidate() && f != f.c.undecided {
+		s.bytes, s.pieces, s.checked = nil, nil, 0
+	}
+	f.doubtKeepalive()
+}
+
 // doubtKeepalive drops an unconfirmed Keepalive that a loss or other bytes
 // follow, unless a pause came before it.
 func (f *framer) doubtKeepalive() {
