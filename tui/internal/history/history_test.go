@@ -58,7 +58,7 @@ func TestMessagesComeBackAsTheAnalyzerGaveThem(t *testing.T) {
 		}
 		return text
 	}
-	const limit = 1 << 20
+	const limit = 1 << 19
 	h := New(analyze.DefaultOptions(), gate.Policy{}, limit)
 	want := map[analyze.MessageID]string{}
 	feed(t, h, storm(t), func(_ *analyze.Analyzer, m *analyze.Judged) { want[m.ID] = describe(m) })

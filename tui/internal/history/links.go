@@ -30,29 +30,35 @@ func appendLinks(dst []byte, message *analyze.Judged) []byte {
 	return dst
 }
 
-// links is a cursor in what appendLinks wrote.
-type links []byte
+// A cursor is the unread part of a page's data.
+type cursor []byte
 
-func (l *links) number() int64 {
-	value, size := binary.Varint(*l)
-	*l = (*l)[size:]
+func (c *cursor) number() int64 {
+	value, size := binary.Varint(*c)
+	*c = (*c)[size:]
 	return value
 }
 
-// read fills in the LSPs and the Answers of a message that has its ID and Event.
-func (l links) read(message *analyze.Judged) {
+// bytes reads a length, and that many bytes.
+func (c *cursor) bytes() []byte {
+	size := c.number()
+	data := (*c)[:size]
+	*c = (*c)[size:]
+	return data
+}
+
+// readLinks fills in the LSPs and the Answers of a message that has its ID and Event.
+func (c *cursor) readLinks(message *analyze.Judged) {
 	message.LSPs, message.Answers = message.LSPs[:0], message.Answers[:0]
-	for range l.number() {
-		id, size := dissect.PLSPID(l.number()), l.number()
-		message.LSPs = append(message.LSPs, analyze.LSPRef{PLSPID: id, Name: string(l[:size])})
-		l = l[size:]
+	for range c.number() {
+		message.LSPs = append(message.LSPs, analyze.LSPRef{PLSPID: dissect.PLSPID(c.number()), Name: string(c.bytes())})
 	}
-	for range l.number() {
+	for range c.number() {
 		var answer analyze.Answer
-		answer.To.Message = message.ID - analyze.MessageID(l.number())
-		answer.To.Frame.File, answer.To.Frame.Number = int(l.number()), int(l.number())
-		answer.To.Span.Offset, answer.To.Span.Length = int(l.number()), int(l.number())
-		answer.Type, answer.Delay = dissect.MessageType(l.number()), time.Duration(l.number())
+		answer.To.Message = message.ID - analyze.MessageID(c.number())
+		answer.To.Frame.File, answer.To.Frame.Number = int(c.number()), int(c.number())
+		answer.To.Span.Offset, answer.To.Span.Length = int(c.number()), int(c.number())
+		answer.Type, answer.Delay = dissect.MessageType(c.number()), time.Duration(c.number())
 		answer.To.Time = message.Event.Time.Add(-answer.Delay)
 		message.Answers = append(message.Answers, answer)
 	}

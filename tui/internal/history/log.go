@@ -1,28 +1,33 @@
 package history
 
 import (
+	"encoding/binary"
 	"slices"
 	"sort"
 	"time"
 	"unsafe"
+
+	"github.com/klauspost/compress/s2"
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
-// A page is closed at this many events or bytes.
+// A page is closed at this many events or bytes: few enough that inflating one
+// for each row of a screen goes unnoticed.
 const (
-	pageEvents = 4096
-	pageBytes  = 1 << 20
+	pageEvents = 1024
+	pageBytes  = 128 << 10
 )
 
 // A log holds events in pages whose bulk has no pointers, so the garbage
 // collector has nothing to scan. Events are numbered from 0.
 type log struct {
-	closed []*page
-	open   page  // its slices are reused, and copied to size when it closes
-	size   int64 // of the closed pages
+	closed  []*page
+	open    page  // its slices are reused, and copied to size when it closes
+	size    int64 // of the closed pages
+	scratch []byte
 }
 
 type page struct {
@@ -30,25 +35,25 @@ type page struct {
 
 	events   []eventRecord
 	messages []messageRecord
-	data     []byte
 	tls      []*reassembly.TLS
+	// data has each event's offset, length and bytes, and then a message's links.
+	// Closing the page compresses it, as one message is much like the last.
+	data       []byte
+	compressed bool
 }
 
 type eventRecord struct {
 	nanoseconds int64 // Unix time, or 0 for none
-	offset      int64
 	frame       int
 	connection  uint32
-	// start and length place the event's bytes in page.data; for Secured, start is in page.tls.
-	start, length uint32
-	file          uint32
-	kind          reassembly.EventKind
-	from          reassembly.Side
-	cause         reassembly.Cause
+	start       uint32 // in page.data
+	file        uint32
+	kind        reassembly.EventKind
+	from        reassembly.Side
+	cause       reassembly.Cause
 }
 
 type messageRecord struct {
-	links       uint32 // offset in page.data
 	answerAfter uint32 // how many messages later its first answer came; 0 for none
 	event       uint16 // index in page.events
 	kind        dissect.MessageType
@@ -78,13 +83,14 @@ func (l *log) addEvent(e *reassembly.Event) {
 		l.turnPage()
 	}
 	record := eventRecord{
-		nanoseconds: packTime(e.Time), offset: e.Offset, frame: e.Frame.Number, file: uint32(e.Frame.File),
-		connection: uint32(e.Conn.ID), start: uint32(len(p.data)), length: uint32(len(e.Data)),
+		nanoseconds: packTime(e.Time), frame: e.Frame.Number, file: uint32(e.Frame.File),
+		connection: uint32(e.Conn.ID), start: uint32(len(p.data)),
 		kind: e.Kind, from: e.From, cause: e.Cause,
 	}
+	p.data = binary.AppendVarint(binary.AppendVarint(p.data, e.Offset), int64(len(e.Data)))
 	p.data = append(p.data, e.Data...)
 	if e.Kind == reassembly.Secured {
-		record.start = uint32(len(p.tls))
+		p.data = binary.AppendVarint(p.data, int64(len(p.tls)))
 		p.tls = append(p.tls, e.TLS)
 	}
 	p.events = append(p.events, record)
@@ -93,9 +99,7 @@ func (l *log) addEvent(e *reassembly.Event) {
 // addMessage indexes the latest event, which is that message.
 func (l *log) addMessage(message *analyze.Judged) {
 	p := &l.open
-	p.messages = append(p.messages, messageRecord{
-		links: uint32(len(p.data)), event: uint16(len(p.events) - 1), kind: message.Message.Type,
-	})
+	p.messages = append(p.messages, messageRecord{event: uint16(len(p.events) - 1), kind: message.Message.Type})
 	p.data = appendLinks(p.data, message)
 	for _, answer := range message.Answers {
 		if id := answer.To.Message; l.firstMessage() <= id && id < message.ID {
@@ -108,9 +112,11 @@ func (l *log) addMessage(message *analyze.Judged) {
 
 func (l *log) turnPage() {
 	p := &l.open
+	l.scratch = s2.Encode(l.scratch[:cap(l.scratch)], p.data)
 	closed := &page{
 		eventsBefore: p.eventsBefore, messagesBefore: p.messagesBefore,
-		events: slices.Clone(p.events), messages: slices.Clone(p.messages), data: slices.Clone(p.data), tls: p.tls,
+		events: slices.Clone(p.events), messages: slices.Clone(p.messages), tls: p.tls,
+		data: slices.Clone(l.scratch), compressed: true,
 	}
 	l.closed = append(l.closed, closed)
 	l.size += closed.size()
@@ -155,18 +161,39 @@ func (l *log) event(number int) (*page, *eventRecord) {
 	return p, &p.events[number-p.eventsBefore]
 }
 
-// unpack returns the event as it came. Its Data is valid until the lock is released.
-func (p *page) unpack(r *eventRecord, conn *reassembly.Connection) reassembly.Event {
+// An unpacker reads events, and keeps the last page that it inflated.
+type unpacker struct {
+	page *page
+	data []byte
+}
+
+// unpack returns an event as it came, and what follows it. Both are valid until
+// the next call, and while the lock is held.
+func (u *unpacker) unpack(p *page, r *eventRecord, conn *reassembly.Connection) (reassembly.Event, cursor) {
+	in := cursor(u.inflate(p)[r.start:])
 	event := reassembly.Event{
-		Kind: r.kind, From: r.from, Cause: r.cause, Conn: conn, Offset: r.offset,
+		Kind: r.kind, From: r.from, Cause: r.cause, Conn: conn, Offset: in.number(),
 		Frame: reassembly.Frame{File: int(r.file), Number: r.frame}, Time: unpackTime(r.nanoseconds),
 	}
+	event.Data = in.bytes()
 	if r.kind == reassembly.Secured {
-		event.TLS = p.tls[r.start]
-	} else if r.length > 0 {
-		event.Data = p.data[r.start : r.start+r.length]
+		event.TLS = p.tls[in.number()]
 	}
-	return event
+	return event, in
+}
+
+func (u *unpacker) inflate(p *page) []byte {
+	if !p.compressed {
+		return p.data
+	}
+	if u.page != p {
+		data, err := s2.Decode(u.data[:cap(u.data)], p.data)
+		if err != nil {
+			panic("history: a page is corrupt: " + err.Error())
+		}
+		u.page, u.data = p, data
+	}
+	return u.data
 }
 
 func packTime(t time.Time) int64 {

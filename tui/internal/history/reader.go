@@ -62,6 +62,7 @@ func CompareFrames(a, b reassembly.Frame) int {
 // next call.
 type Reader struct {
 	history *History
+	pages   unpacker
 	decoder dissect.Decoder
 	event   reassembly.Event
 	judged  analyze.Judged
@@ -90,9 +91,10 @@ func (r *Reader) ReadLinks(id analyze.MessageID) *analyze.Judged {
 	p, message := h.log.message(id)
 	record := &p.events[message.event]
 	c := h.connections[int(record.connection)]
-	r.event = p.unpack(record, c.Connection)
+	var rest cursor
+	r.event, rest = r.pages.unpack(p, record, c.Connection)
 	j := &r.judged
 	j.ID, j.Event, j.Session, j.Message, j.Findings = id, &r.event, c.session, nil, h.findings[id]
-	links(p.data[message.links:]).read(j)
+	rest.readLinks(j)
 	return j
 }

@@ -30,6 +30,7 @@ func (s Status) Now() []SessionAt {
 // again. Going forward continues; going back starts afresh.
 type Replay struct {
 	history  *History
+	pages    unpacker
 	target   analyze.MessageID
 	analyzer *analyze.Analyzer // nil to start afresh
 	// first, next and end number events.
@@ -67,7 +68,7 @@ func (r *Replay) Advance(deadline time.Time) bool {
 	for r.next < r.end {
 		p, record := h.log.event(r.next)
 		c := h.connections[int(record.connection)]
-		event := p.unpack(record, c.Connection)
+		event, _ := r.pages.unpack(p, record, c.Connection)
 		r.start(c, event)
 		r.analyzer.Handle(&event)
 		if r.next++; r.next%stride == 0 && time.Now().After(deadline) {

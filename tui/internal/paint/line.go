@@ -127,9 +127,11 @@ func Fold(text string) string { return string(FoldBytes([]byte(text))) }
 // FoldBytes is Fold in place.
 func FoldBytes(text []byte) []byte {
 	for i, c := range text {
-		if 'A' <= c && c <= 'Z' {
-			text[i] = c + 'a' - 'A'
+		// Always storing lets this compile without a branch, which a search feels.
+		if c-'A' <= 'Z'-'A' {
+			c += 'a' - 'A'
 		}
+		text[i] = c
 	}
 	return text
 }

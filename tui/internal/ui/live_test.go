@@ -64,17 +64,17 @@ func TestFilterTakesInAFindingThatIsSettledLater(t *testing.T) {
 
 func TestHeaderSaysWhenOldMessagesHaveGone(t *testing.T) {
 	t.Parallel()
-	u, pipe := watch(t, 1<<20)
+	u, pipe := watch(t, 1<<17)
 	c := fixtures.StreamCapture(pipe)
 	s := connect(c, router)
 	s.Sync(tunnel(1, "old"))
 	flush(t, c)
 	u.awaits("6 messages").press("g")
-	for i := range 9994 {
+	for i := range 2994 {
 		s.PCC.Send(tunnel(uint32(2+i%3), fmt.Sprint("new-", i%3)).Report(0))
 	}
 	flush(t, c)
-	u.awaits("10,000 messages").sees("History is full: the oldest", "PASS").lacks("Open")
+	u.awaits("3,000 messages").sees("History is full: the oldest", "PASS").lacks("Open")
 	u.press("4").sees("1 old up")
 	u.press("1 G 4 t").sees("from the history that is left", "new-2").lacks("1 old up")
 }

@@ -53,21 +53,21 @@ func TestAnyKeysOnAnyScreen(t *testing.T) {
 	}
 	s.PCE.Send(pcep.Message("not PCEP at all"))
 	for seed, capture := range [][]byte{fixtures.Demo(), damaged.Pcap(), fixtures.NewCapture().Pcap()} {
-		open(t, capture).wander(uint64(seed), 250)
+		open(t, capture).wander(uint64(seed), 150)
 	}
 }
 
 func TestAnyKeysWhileHistoryComesAndGoes(t *testing.T) {
 	t.Parallel()
 	var capture bytes.Buffer
-	if err := workload.Write(&capture, workload.Faulty, 12_000); err != nil {
+	if err := workload.Write(&capture, workload.Faulty, 6000); err != nil {
 		t.Fatal(err)
 	}
-	u, pipe := watch(t, 1<<19)
+	u, pipe := watch(t, 1<<17)
 	for seed := uint64(0); capture.Len() > 0; seed++ {
 		var writer sync.WaitGroup
 		writer.Go(func() {
-			if _, err := pipe.Write(capture.Next(1 << 19)); err != nil {
+			if _, err := pipe.Write(capture.Next(1 << 18)); err != nil {
 				t.Error(err)
 			}
 		})

@@ -20,8 +20,8 @@ const (
 	redrawInterval = 100 * time.Millisecond
 	pollInterval   = 20 * time.Millisecond
 	// gcPercent keeps a large capture near its own size in memory. Collecting
-	// often is cheap, as the history holds no pointers.
-	gcPercent = 20
+	// often is cheap, as the bulk of the history holds no pointers.
+	gcPercent = 30
 )
 
 // Run reads the input and shows it on the screen that open returns, until the
