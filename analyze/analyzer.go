@@ -20,6 +20,7 @@ type Analyzer struct {
 	byHosts  map[hostPair]*Session
 	ended    []*Session
 	sessions int
+	known    acquaintances
 
 	messages, judgedMessages int
 	findings                 []*Finding

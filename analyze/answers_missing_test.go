@@ -50,7 +50,7 @@ func missingAnswerScenarios() []scenario {
 		}},
 		{"if the offender closes first, the answer is unknown", func(x *exchange) {
 			x.overflow()
-			x.pcc(pcep.Close(1))
+			x.pcc(pcep.Close(1), note("connection-kept-after-close").byReceiver())
 			x.Silence(time.Minute)
 			x.PCE.Finish()
 			x.status("error-missing", analyze.Unknown)

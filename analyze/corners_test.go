@@ -203,7 +203,7 @@ func cornerScenarios() []scenario {
 			x.start(lsp(1))
 			x.pce(lsp(1).Update(1))
 			x.pcc(lsp(1).Report(1))
-			x.pce(lsp(1).Update(1))
+			x.pce(lsp(1).Update(1), note("srp-id-not-increasing"))
 			x.pcc(lsp(1).Report(1))
 			x.pastWindow()
 		}},

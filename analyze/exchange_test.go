@@ -15,6 +15,7 @@ type exchange struct {
 	*fixtures.Capture
 	*fixtures.Session // the one being spoken on
 
+	opened   uint8 // sessions
 	options  analyze.Options
 	expected []expectation
 	checks   []func(*testing.T, analyze.Result)
@@ -36,6 +37,13 @@ func (x *exchange) connect() { x.Session = x.Connect(router, controller) }
 func (x *exchange) open(fromPCC, fromPCE pcep.Message) {
 	x.connect()
 	x.Open(fromPCC, fromPCE)
+}
+
+// Open is Session.Open, with a session ID that no earlier one had.
+func (x *exchange) Open(fromPCC, fromPCE pcep.Message) {
+	const sessionIDOffset = 11
+	x.opened++
+	x.Session.Open(fromPCC.Patch(sessionIDOffset, 100+x.opened), fromPCE.Patch(sessionIDOffset, 100+x.opened))
 }
 
 // start opens a session with every capability, and synchronizes these LSPs.

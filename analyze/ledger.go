@@ -28,6 +28,9 @@ type exchange struct {
 	label        lspLabel
 	setup        dissect.SetupType
 	intendsSetup bool
+	// returns says that it is an update without the D flag.
+	returns    bool
+	attributes askedAttributes
 	// route is the ERO that was asked for.
 	route []byte
 	proposal

@@ -95,7 +95,7 @@ func (c *check) noteIntent(x *exchange) {
 	switch c.kind {
 	case entryUpdate, entryUnclear:
 		if l != nil && !c.entry.LSP.Delegate && c.message.Type == dissect.MessagePCUpd {
-			l.returned = true
+			l.returned, x.returns = true, true
 		}
 	case entrySyncTrigger:
 		t.sync.triggered = t.sync.triggered || c.label.id == 0
@@ -106,6 +106,7 @@ func (c *check) noteIntent(x *exchange) {
 			l.deleting, l.deletionID = true, x.key.id()
 		}
 	case entryInstantiate:
+		x.attributes = attributesOf(c.entry)
 		if ledger.creating == nil {
 			ledger.creating = map[string]*exchange{}
 		}

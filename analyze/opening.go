@@ -115,6 +115,7 @@ func (c *check) acceptOpen() {
 	const setUpTypes uint32 = 1<<dissect.MessageOpen | 1<<dissect.MessagePCErr | 1<<dissect.MessageClose | 1<<dissect.MessageStartTLS
 	if theirs := &c.receiver.opening; !theirs.accepted && theirs.capabilities != nil && setUpTypes&(1<<c.message.Type) == 0 && c.sender.received(theirs.offset) {
 		theirs.accepted = true
+		c.receiver.rememberSessionID()
 		c.session.openAnswered(c.receiver)
 		c.session.watchUntil(c.session.now)
 	}

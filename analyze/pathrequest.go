@@ -11,6 +11,8 @@ type pathQuery struct {
 	flags  uint32
 	loose  bool
 	bounds []bound
+	// message is a PCReq of this request alone.
+	message []byte
 	// cancellation is the PCC's notification, if it has withdrawn the request.
 	cancellation *sent
 }
@@ -28,7 +30,7 @@ func (c *check) receiveRequest(request *dissect.PathRequest) {
 	c.claims.note(noLSP, request.LSP == nil)
 	c.readPathEntry(request.RP, request.LSP, &c.sender.asPCC)
 
-	query := new(pathQuery)
+	query := &pathQuery{message: c.alone()}
 	var key exchangeKey
 	if rp := request.RP; rp != nil {
 		key, query.flags, query.loose = keyOf(c.sender, rpRequest, rp.RequestID), rp.Flags, rp.Loose

@@ -32,7 +32,7 @@ func disjointPairs() []pair {
 			x.pcc(lsp(1).In(disjoint(pcep.LinkDiverse, pcep.ObjectiveFunctions(1, 15))).Report(0), fault("disjoint-objective-invalid", "10/32"))
 		}, func(x *exchange) {
 			x.start()
-			x.pcc(lsp(1).In(disjoint(pcep.LinkDiverse, pcep.ObjectiveFunctions(15, 1))).Report(0)) // only the first counts
+			x.pcc(lsp(1).In(disjoint(pcep.LinkDiverse, pcep.ObjectiveFunctions(15, 1))).Report(0), note("disjoint-objective-several")) // only the first counts
 		}},
 	}
 }

@@ -8,6 +8,10 @@ var rulebook = numbered(slices.Concat(
 	statefulRules, reportRules, syncRules, updateRules, tlsRules,
 	initiateRules, initiatedLSPRules, setupTypeRules, srCapabilityRules, srPathRules,
 	associationRules, protectionRules, protectionAdviceRules, disjointRules, srlgRules,
+	// Most of these keep quiet about a subject that a rule above has blamed.
+	objectRules, openingRules, closingRules, constraintRules, vectorRules,
+	statefulRequestRules, reportFormRules, resyncRules, cipherRules, initiatedAttributeRules,
+	setupTypeUseRules, associationAdviceRules, disjointPathRules,
 	errorRules,
 ))
 

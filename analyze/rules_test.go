@@ -26,6 +26,7 @@ func pairs() []pair {
 		sessionPairs(), openPairs(), requestPairs(), replyPairs(), answerPairs(),
 		statefulPairs(), statefulFieldPairs(), syncPairs(), tlsPairs(), initiatePairs(), setupTypePairs(),
 		associationPairs(), disjointPairs(), protectionPairs(), segmentRoutingPairs(), vendorPairs(),
+		openingPairs(), constraintPairs(), formPairs(), resyncPairs(), setupTypeUsePairs(), groupAdvicePairs(),
 	)
 }
 
@@ -35,6 +36,7 @@ func scenarios() []scenario {
 		associationScenarios(), protectionScenarios(), membershipScenarios(), segmentRoutingScenarios(), vendorScenarios(),
 		evidenceScenarios(), matchingScenarios(), missingAnswerScenarios(), crossingScenarios(), proposalScenarios(),
 		oneCauseScenarios(), roleScenarios(), cornerScenarios(), fieldScenarios(), optionScenarios(), wordingScenarios(),
+		openingScenarios(), constraintScenarios(), disjointPathScenarios(),
 	)
 }
 

@@ -169,6 +169,7 @@ func (c *check) receiveClose() {
 
 func (s *Session) disconnect(from *speaker, event *reassembly.Event) {
 	from.heard = true
+	s.released()
 	if s.over || s.id == 0 {
 		return
 	}
@@ -204,7 +205,7 @@ func (s *Session) end(cause reassembly.Cause) {
 	s.ledger, s.listings = ledger{}, nil
 	for i := range s.speakers {
 		sp := &s.speakers[i]
-		sp.recentAcks = queue[ack]{}
+		sp.recentAcks, sp.conduct = queue[ack]{}, conduct{}
 		sp.asPCC.keepOnlyWhatIsShown()
 	}
 }

@@ -42,6 +42,7 @@ type speaker struct {
 	lastError      MessageID
 	sentTypes      uint32
 	overloaded     *overload
+	conduct        conduct
 
 	// asPCC is the state that it reports. Only between two PCEs do both ends have any.
 	asPCC              lspTable

@@ -25,6 +25,7 @@ func (s *Session) advance(now instant) {
 	for i := range s.speakers {
 		s.checkSilence(&s.speakers[i])
 		s.checkOpenWait(&s.speakers[i])
+		s.checkDeadlines(&s.speakers[i])
 	}
 }
 

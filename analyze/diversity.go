@@ -1,0 +1,40 @@
+package analyze
+
+import (
+	"fmt"
+	"net/netip"
+	"slices"
+
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// breachOf names what two paths share although they are to be diverse, or returns "".
+// An address may be a node's or a link's, so it disproves only node diversity.
+func (a *Analyzer) breachOf(wanted dissect.Disjointness, one, other Path) string {
+	first, second := routeOf(a.routeDecoders[0].Decode(one.objects)), routeOf(a.routeDecoders[1].Decode(other.objects))
+	ends := []netip.Addr{one.Source, one.Destination, other.Source, other.Destination}
+	tails := []resource{lastResource(first.taken()), lastResource(second.taken())}
+	theirs := map[resource]bool{}
+	for _, hop := range second.taken() {
+		if used, ok := resourceOf(hop); ok {
+			theirs[used] = true
+		}
+	}
+	for _, hop := range first.taken() {
+		used, ok := resourceOf(hop)
+		isLink := used.remote.IsValid() || used.link != 0
+		inTransit := !slices.Contains(tails, used) && !slices.Contains(ends, used.local)
+		if ok && theirs[used] && (wanted.Link && isLink || wanted.Node && inTransit) {
+			return "hop " + hopName(hop)
+		}
+	}
+	if wanted.SRLG {
+		risks := second.appendSRLGs(nil)
+		for _, id := range first.appendSRLGs(nil) {
+			if _, found := slices.BinarySearch(risks, id); found {
+				return fmt.Sprint("SRLG ", id)
+			}
+		}
+	}
+	return ""
+}
