@@ -51,7 +51,7 @@ func (term terminal) press(keys ...string) terminal {
 
 func (term terminal) awaits(text string) terminal {
 	term.t.Helper()
-	for deadline := time.Now().Add(30 * time.Second); ; time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(20 * time.Second); ; time.Sleep(20 * time.Millisecond) {
 		if screen := term.tmux("capture-pane", "-p"); strings.Contains(screen, text) {
 			return term
 		} else if time.Now().After(deadline) {

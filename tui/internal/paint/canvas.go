@@ -1,6 +1,8 @@
 package paint
 
 import (
+	"strings"
+
 	"github.com/gdamore/tcell/v2"
 
 	"github.com/pcepdump/pcepdump/internal/safetext"
@@ -24,10 +26,14 @@ func (c *Canvas) Start(width, height int) Area {
 
 // Show copies the canvas to a screen that has been cleared.
 func (c *Canvas) Show(screen tcell.Screen, terminalColours int) {
+	unicode := strings.HasPrefix(strings.ToUpper(screen.CharacterSet()), "UTF")
 	for _, s := range c.strokes {
 		x := s.x
 		for _, span := range s.line {
 			style := span.Style.On(terminalColours)
+			if !unicode {
+				span.Text = strings.Map(inASCII, span.Text)
+			}
 			for text, width := span.Text, 1; text != "" && width > 0; x += width {
 				text, width = screen.Put(x, s.y, text, style)
 			}

@@ -69,3 +69,9 @@ func TestCanvasEscapesAndClips(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestSymbolsHaveStandInsOutsideUTF8(t *testing.T) {
+	if got, want := strings.Map(inASCII, "✗ PCC→PCE §4 ├─┤ 5 µs"), "X PCC>PCE S4 +-+ 5 us"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

@@ -4,7 +4,12 @@
 // anything. Composing touches no terminal, so it can be done under a lock.
 package paint
 
-import "github.com/gdamore/tcell/v2"
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/gdamore/tcell/v2"
+)
 
 // A Style is one tone and any attributes, joined with |.
 type Style uint16
@@ -61,12 +66,14 @@ func (s Style) On(terminalColours int) tcell.Style {
 	}
 }
 
-// UseASCIIFallbacks names a stand-in for each symbol of the UI, for a locale
-// that is not UTF-8.
-func UseASCIIFallbacks(screen tcell.Screen) {
-	symbols := []rune("✗▲•→←↑↓▶◀▸▾›…·§─│┌┐└┘├┤●○µ")
-	const standIns = `X!*><^v><>v>~-S-|++++++oou`
-	for i, symbol := range symbols {
-		screen.RegisterRuneFallback(symbol, standIns[i:i+1])
+// inASCII replaces each symbol of the UI, for a locale that is not UTF-8. tcell's
+// own fallback is the line-drawing set, which few terminals have arrows or § in.
+func inASCII(r rune) rune {
+	const symbols, standIns = "✗▲•→←↑↓▶◀▸▾›…§─│┌┐└┘├┤●○µ", `X!*><^v><>v>~S-|++++++*ou`
+	if r >= utf8.RuneSelf {
+		if before, _, found := strings.Cut(symbols, string(r)); found {
+			return rune(standIns[utf8.RuneCountInString(before)])
+		}
 	}
+	return r
 }

@@ -146,7 +146,7 @@ func (f *fieldPanes) drawTree(area paint.Area, findings []*analyze.Finding, focu
 		// Show the object that the field is in, if that leaves room for what it holds.
 		f.rows.top, f.jumped = f.rows.cursor-max(area.Height/4, 1), false
 		for row := f.rows.cursor; row >= max(f.rows.cursor-area.Height*2/3, 0); row-- {
-			if f.tree.Fields[f.laidOut[row].Field].Depth == 0 {
+			if field := f.laidOut[row].Field; f.tree.Fields[field].Depth == 0 && (row == 0 || f.laidOut[row-1].Field != field) {
 				f.rows.top = min(f.rows.top, row)
 				break
 			}

@@ -27,12 +27,13 @@ func (a *App) drawHeader(area paint.Area) paint.Area {
 
 // drawTotals shortens the words until the source has room.
 func (a *App) drawTotals(area paint.Area) {
-	const roomForSource = 14
+	const roomForSource = 20
 	verdict, source := a.verdict(), bold(" "+a.source())
 	var totals paint.Line
 	for brevity := range 5 {
 		totals = a.totals(brevity)
-		if verdict.Width()+min(source.Width(), roomForSource)+totals.Width() <= area.Width {
+		room := area.Width - verdict.Width() - totals.Width()
+		if room >= source.Width() || brevity > 0 && room >= roomForSource {
 			break
 		}
 	}

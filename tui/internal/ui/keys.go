@@ -47,7 +47,7 @@ func bindings() []*binding {
 		{section: moving, keys: []string{"Esc"}, help: "Go back; then drop the search, time travel and the filter", hint: (*App).backHint,
 			do: just((*App).back), onPages: true},
 		{section: moving, keys: []string{"F"}, help: "Follow live input again", hint: (*App).followHint,
-			when: func(a *App) bool { return a.live }, do: just(func(a *App) { a.following = true })},
+			when: func(a *App) bool { return a.live }, do: just(func(a *App) { a.following, a.focus, a.past = true, 0, nil })},
 		{section: finding, keys: []string{"t"}, help: "Time travel: show Sessions, LSPs and Protection as of the selected message", hint: (*App).travelHint,
 			do: just((*App).toggleTravel)},
 		{section: finding, keys: []string{"<", ">"}, help: "Travel one message earlier or later", hint: whileTravelling("earlier"),

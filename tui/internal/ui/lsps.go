@@ -111,7 +111,9 @@ func (v *lspsView) draw(area paint.Area) {
 	lines := detail.LSP(session.State, lsp, area.Width-2)
 	// On a small screen, the pane with the focus gets the room.
 	percent := 42
-	if a.focus > 0 && area.Height < 30 {
+	if area.Height >= 30 {
+		percent = 52
+	} else if a.focus > 0 {
 		percent = 15
 	}
 	list, below := a.split(area, listRows(area, &v.list, percent))

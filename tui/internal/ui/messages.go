@@ -127,9 +127,10 @@ func describe(message *analyze.Judged, width int) (kind, text paint.Line) {
 	}
 }
 
-// timeOf returns the time of day where there is room, and else the seconds since the first message.
+// timeOf returns the time of day where there is room, or where files may be days
+// apart; and else the seconds since the first message.
 func (a *App) timeOf(message *analyze.Judged, width int) paint.Line {
-	if (width >= wide) != a.otherTimes {
+	if (width >= wide || len(a.files()) > 1) != a.otherTimes {
 		return faint(message.Event.Time.Format("15:04:05.000"))
 	}
 	return faint(fmt.Sprintf("%.3f", message.Event.Time.Sub(a.origin).Seconds()))

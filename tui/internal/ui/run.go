@@ -12,7 +12,6 @@ import (
 	"github.com/gdamore/tcell/v2"
 
 	"github.com/pcepdump/pcepdump/internal/pipeline"
-	"github.com/pcepdump/pcepdump/tui/internal/paint"
 )
 
 const (
@@ -112,7 +111,6 @@ type openScreen struct{ tcell.Screen }
 func (openScreen) Init() error { return nil }
 
 func (a *App) loop() error {
-	paint.UseASCIIFallbacks(a.screen)
 	a.screen.EnableMouse(tcell.MouseButtonEvents)
 	a.screen.EnablePaste()
 	a.application.SetScreen(openScreen{a.screen}).EnablePaste(true)
