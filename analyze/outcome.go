@@ -48,6 +48,16 @@ func (s *Session) expireExchanges() {
 	}
 }
 
+// restartWaits gives the receiver its whole answer window for the messages between
+// two offsets, which have only now reached it.
+func (s *Session) restartWaits(from *speaker, after, upTo int64) {
+	for x := s.ledger.waiting.last; x != nil && (x.from != from || x.offset > after); x = x.older {
+		if x.from == from && x.offset <= upTo {
+			x.due = s.now.add(s.options.AnswerWindow)
+		}
+	}
+}
+
 // shelve keeps a request whose wait is over, in case its answer still comes.
 func (s *Session) shelve(x *exchange) {
 	l := &s.ledger

@@ -1,6 +1,7 @@
 package analyze
 
 import (
+	"slices"
 	"time"
 
 	"github.com/pcepdump/pcepdump/dissect"
@@ -24,7 +25,8 @@ type bound struct {
 
 func (c *check) receiveRequest(request *dissect.PathRequest) {
 	c.request, c.kind = request, entryPathRequest
-	c.claims.note(noRP, request.RP == nil)
+	// A receiver may read a second END-POINTS as a request without its RP.
+	c.claims.note(noRP, request.RP == nil || hasSecondEndpoints(request))
 	c.claims.note(noEndpoints, request.Endpoints == nil)
 	c.claims.note(noRRO, request.RRO == nil)
 	c.claims.note(noLSP, request.LSP == nil)
@@ -59,6 +61,13 @@ func (c *check) receiveRequest(request *dissect.PathRequest) {
 	x.path, x.ambiguous = query, twin != nil
 	x.setup, x.intendsSetup = c.setup, c.intendsSetup()
 	x.doubtful = x.doubtful || key == 0
+}
+
+func hasSecondEndpoints(request *dissect.PathRequest) bool {
+	return slices.ContainsFunc(request.Objects, func(object dissect.Object) bool {
+		ends, ok := object.(*dissect.Endpoints)
+		return ok && ends != request.Endpoints
+	})
 }
 
 func (c *check) readPathEntry(rp *dissect.RP, object *dissect.LSP, table *lspTable) {

@@ -12,7 +12,7 @@ var requestRPMissing = &Rule{
 	Summary:    "A path request without an RP object",
 	Meaning:    "Each request of a PCReq must begin with an RP object.",
 	Why:        "Without its Request-ID no reply can be matched to it.",
-	UsualCause: "Several requests in one message share one RP.",
+	UsualCause: "The RP is written only for some requests of a message.",
 	on:         onRequest,
 	judge: func(c *check) {
 		if r := c.request; c.breaks(lacks(&r.Entry, r.RP != nil, dissect.ClassRP)) {

@@ -111,6 +111,9 @@ func (s *Session) receive(from *speaker, m *dissect.Message, at mark, offset int
 
 	s.last = at
 	from.messages++
+	if from.unackedSince == 0 {
+		from.unackedSince = s.now
+	}
 	from.previous, from.last = from.last, sent{at, offset}
 	from.silence.restart(from)
 	from.noteType(m)

@@ -32,7 +32,9 @@ type speaker struct {
 	acked      int64 // of the peer's stream
 	ackCount   int
 	recentAcks queue[ack]
-	digested   int64 // acked at least the grace period ago
+	// unackedSince is when it began to wait for the peer's next acknowledgement.
+	unackedSince instant
+	digested     int64 // acked at least the grace period ago
 
 	messages       int
 	last, previous sent
@@ -73,8 +75,17 @@ type ack struct {
 // ackResolution bounds recentAcks: acknowledgements this close count as the last of them.
 const ackResolution = instant(time.Millisecond)
 
+// slowDelivery is longer than any delayed acknowledgement: TCP had to send again.
+const slowDelivery = time.Second
+
 func (sp *speaker) acknowledge(offset int64) {
 	now := sp.session.now
+	if waited := sp.peer.unackedSince; waited != 0 && now.since(waited) > slowDelivery {
+		sp.session.restartWaits(sp.peer, sp.acked, offset)
+	}
+	if sp.peer.unackedSince = now; offset >= sp.peer.last.offset {
+		sp.peer.unackedSince = 0
+	}
 	sp.heard, sp.acked = true, offset
 	sp.ackCount++
 	if sp.recentAcks.len() > 0 && sp.recentAcks.last().time/ackResolution == now/ackResolution {

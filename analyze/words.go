@@ -41,6 +41,9 @@ func capitalized(sentence string) string {
 	return sentence
 }
 
+// shortNames trims what the finding around a registered name says already.
+var shortNames = strings.NewReplacer(" for Path Protection Association", "", "End points", "endpoints")
+
 // spelled gives codes with their names: "26/10 (Attempt to add another…)".
 func spelled(list []dissect.ErrorCode) string { return spelledWith(list, " and ") }
 
@@ -49,7 +52,7 @@ func spelledWith(list []dissect.ErrorCode, conjunction string) string {
 	for _, c := range list {
 		name := "unassigned"
 		if c.Assigned() {
-			name = c.Name()
+			name = shortNames.Replace(c.Name())
 		}
 		parts = append(parts, fmt.Sprintf("%s (%s)", c, name))
 	}

@@ -54,7 +54,7 @@ var grammarCases = []struct {
 	{MessagePCReq, "[EP RP] [EP RP]"},
 	{MessagePCReq, "[METRIC RP EP]"},
 	{MessagePCReq, "[RP] [RP EP]"},
-	{MessagePCReq, "[RP EP BW] [EP BW]"},
+	{MessagePCReq, "[RP EP BW EP BW]"},
 	{MessagePCReq, "[RP-P2MP EP EP] [RP EP]"},
 	{MessagePCReq, "[RP EP-P2MP RRO EP-P2MP]"},
 	{MessagePCReq, "[RP! EP EP]"},

@@ -100,27 +100,35 @@ func preambleLength(objects []Object) int {
 	return len(objects)
 }
 
-// requestLength returns the number of objects in the first request. Only a
-// request that may be for P2MP has several END-POINTS.
+// requestLength returns the number of objects in the first request. A second
+// END-POINTS starts no request: it is to be ignored (RFC 5440 §7.6).
 func requestLength(objects []Object) int {
-	var rp, endpoints, p2mp bool
+	var rp, endpoints, reversed bool
 	for i, object := range objects {
-		switch header := object.Header(); header.Class {
+		switch classOf(object) {
 		case ClassRP:
-			if rp {
+			// After END-POINTS, the RP is another request's if each to come has its own.
+			if rp || endpoints && countClass(objects[i:], ClassEndpoints) >= countClass(objects[i:], ClassRP) {
 				return i
 			}
-			typed, ok := object.(*RP)
-			rp, p2mp = true, p2mp || !ok || typed.P2MP
+			rp, reversed = true, endpoints
 		case ClassEndpoints:
-			p2mp = p2mp || header.ObjectType > 2
-			if endpoints && !p2mp {
+			if reversed {
 				return i
 			}
 			endpoints = true
 		}
 	}
 	return len(objects)
+}
+
+func countClass(objects []Object, class ObjectClass) (count int) {
+	for _, object := range objects {
+		if classOf(object) == class {
+			count++
+		}
+	}
+	return count
 }
 
 // replyLength returns the number of objects in the first reply.
