@@ -35,6 +35,7 @@ func scenarios() []scenario {
 		sessionScenarios(), requestScenarios(), statefulScenarios(), initiateScenarios(),
 		associationScenarios(), protectionScenarios(), membershipScenarios(), segmentRoutingScenarios(), vendorScenarios(),
 		evidenceScenarios(), matchingScenarios(), missingAnswerScenarios(), crossingScenarios(), proposalScenarios(),
+		echoScenarios(),
 		oneCauseScenarios(), roleScenarios(), cornerScenarios(), fieldScenarios(), optionScenarios(), wordingScenarios(),
 		openingScenarios(), constraintScenarios(), disjointPathScenarios(),
 	)
