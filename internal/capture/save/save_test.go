@@ -167,3 +167,20 @@ func TestRotation(t *testing.T) {
 	expect(t, files(), "lab-0000000001.pcapng", "lab-0000000009.pcapng", "lab-0000000011.pcapng.gz",
 		"lab-0000000012.pcapng", "lab-0000000013.pcapng")
 }
+
+// In an excerpt the answer may have been filtered out, so its silence proves nothing.
+func TestAnExcerptKeepsNoClock(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "lab.pcapng")
+	write(t, path, Options{}, packet(1, 1, "kept"), packet(2, 1, "lost"), clock(9, 0))
+	saved, err := os.ReadFile(path)
+	must(t, err)
+	const beforeData, afterData = 28, 4 // in a packet block
+	at := bytes.Index(saved, []byte("lost"))
+	must(t, os.WriteFile(path, slices.Delete(saved, at-beforeData, at+len("lost")+afterData), 0o600))
+	expect(t, read(t, path), "1123456789 link 1 kept/100")
+}
+
+// What was saved with one release must open in every later one.
+func TestAStoredCaptureOpens(t *testing.T) {
+	expect(t, read(t, "testdata/version-1.pcapng"), "1123456789 link 276 a/100", "dropped 7", "clock 6", "clock 9")
+}

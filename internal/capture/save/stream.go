@@ -24,6 +24,7 @@ const (
 	optionComment     = 1
 	optionApplication = 4 // shb_userappl
 	optionDropped     = 5 // isb_ifdrop, where dumpcap too puts the kernel's drops
+	optionDelivered   = 8 // isb_usrdeliv
 	optionResolution  = 9 // if_tsresol
 
 	byteOrderMagic = 0x1a2b3c4d
@@ -40,6 +41,9 @@ type Stream struct {
 	size    int64
 	packets int
 	links   []capture.LinkType // by interface ID
+	// delivered counts each interface's packets. By it a reader can tell an
+	// excerpt, whose silence proves nothing, from the whole file.
+	delivered []uint64
 
 	// Of a run of clock records without drops, only the last says anything, so
 	// it is held until the run ends. A silent link then costs no space.
@@ -86,6 +90,7 @@ func (s *Stream) WritePacket(p *capture.Packet, comments ...string) error {
 	}
 	s.emit(b.end())
 	s.packets++
+	s.delivered[id]++
 	return s.err()
 }
 
@@ -115,11 +120,12 @@ func (s *Stream) writeClock(r *capture.Record) {
 		s.interfaceID(r.Link)
 	}
 	s.dropped += uint64(r.Dropped)
-	var total [8]byte
+	var total, delivered [8]byte
 	binary.LittleEndian.PutUint64(total[:], s.dropped)
 	for id := range s.links {
+		binary.LittleEndian.PutUint64(delivered[:], s.delivered[id])
 		s.emit(s.block.begin(blockStatistics).uint32(uint32(id)).time(r.Time).
-			option(optionDropped, total[:]).option(optionEnd, nil).end())
+			option(optionDropped, total[:]).option(optionDelivered, delivered[:]).option(optionEnd, nil).end())
 		clear(total[:])
 	}
 }
@@ -132,7 +138,7 @@ func (s *Stream) interfaceID(link capture.LinkType) uint32 {
 	const reserved, noSnapLength = 0, 0
 	s.emit(s.block.begin(blockInterface).uint16(uint16(link)).uint16(reserved).uint32(noSnapLength).
 		option(optionResolution, []byte{nanoseconds}).option(optionEnd, nil).end())
-	s.links = append(s.links, link)
+	s.links, s.delivered = append(s.links, link), append(s.delivered, 0)
 	return uint32(len(s.links) - 1)
 }
 
