@@ -112,7 +112,7 @@ func swappedCodeHint(sent dissect.ErrorCode) string {
 }
 
 var errorCodeUnassigned = &Rule{
-	ID: "error-code-unassigned", Citation: rfc("5440", "9.12"), Level: Should, Severity: Warning,
+	ID: "error-code-unassigned", Citation: rfc("5440", "9.12"), Level: Advisory, Severity: Warning,
 	Summary:    "A PCErr code that is not in the registry",
 	Meaning:    "Error-Types and their values are assigned by IANA.",
 	Why:        "The receiver cannot tell what went wrong.",

@@ -42,7 +42,7 @@ var messageWrongDirection = &Rule{
 }
 
 var messageUnknown = &Rule{
-	ID: "message-unknown", Citation: rfc("5440", "6.9"), Level: Should, Severity: Warning,
+	ID: "message-unknown", Citation: rfc("5440", "6.9"), Level: Advisory, Severity: Warning,
 	Summary:    "A message of a type that is not in the registry",
 	Meaning:    "A receiver answers a message that it does not know with Error-Type 2, and may close the session after several.",
 	Why:        "Whatever the message was meant to do is not done.",
@@ -153,7 +153,7 @@ var lengthCountsPadding = &Rule{
 }
 
 var legacyCodePoint = &Rule{
-	ID: "legacy-code-point", Citation: rfc("5440", "9"), Level: Should, Severity: Warning,
+	ID: "legacy-code-point", Citation: rfc("5440", "9"), Level: Advisory, Severity: Warning,
 	Summary:    "A number or place from before the standard",
 	Meaning:    "The piece is decoded and judged as its dialect means it, but the registry has given it another number or place.",
 	Why:        "A peer that follows the RFC ignores it, refuses it, or reads it as something else.",

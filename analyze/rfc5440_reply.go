@@ -92,7 +92,7 @@ var replyPFlag = &Rule{
 }
 
 var replyLooseHop = &Rule{
-	ID: "reply-loose-hop", Citation: rfc("5440", "7.4.1"), Level: Should, Severity: Warning,
+	ID: "reply-loose-hop", Citation: rfc("5440", "7.4.1"), Level: Advisory, Severity: Warning,
 	Summary:    "A loose hop in the reply to a request for a strict path",
 	Meaning:    "With the O flag clear, a request asks for strict hops only. SR hops are not judged.",
 	Why:        "The PCC may be unable to expand the hop, or may expand it over links that the PCE avoided.",
@@ -168,7 +168,7 @@ var rpFlagOutsideRequest = &Rule{
 	ID: "rp-p-flag-set", Citation: rfc("5440", "7.4"), Level: Must, Severity: Note,
 	Summary:    "The P flag is set on the RP of a PCErr or PCNtf",
 	Meaning:    "The flag must be clear on the RP object in these two messages.",
-	Why:        "Receivers ignore it in practice, though the RFC lets them answer 10/1.",
+	Why:        "Receivers ignore it in practice, though the RFC tells them to answer 10/1.",
 	UsualCause: "The request's RP object is copied as it is.",
 	on:         onError | onNotification, repeat: habit,
 	judge: func(c *check) {

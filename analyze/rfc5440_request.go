@@ -139,7 +139,7 @@ var requestDuringOverload = &Rule{
 }
 
 var requestUnanswered = &Rule{
-	ID: "request-unanswered", Citation: rfc("5440", "6.5"), Level: Should, Severity: Warning,
+	ID: "request-unanswered", Citation: rfc("5440", "6.5"), Level: Advisory, Severity: Warning,
 	Summary:    "A path request gets no reply",
 	Meaning:    "A PCRep, a PCErr or a cancellation must come within the answer window, and before the PCC gives up.",
 	Why:        "The LSP stays down, or on its old path.",

@@ -73,7 +73,7 @@ var openDeadTimer = &Rule{
 }
 
 var sessionDeadTimer = &Rule{
-	ID: "session-dead-timer", Citation: rfc("5440", "7.3"), Level: Should, Severity: Warning,
+	ID: "session-dead-timer", Citation: rfc("5440", "7.3"), Level: Advisory, Severity: Warning,
 	Summary: "A side is silent for longer than its own dead timer",
 	Meaning: "A side announces how long it may be silent, and any message restarts that time. " +
 		"The finding stands at its last message before the silence. It does not apply with Keepalive 0.",
@@ -167,7 +167,7 @@ var sessionEndedWithoutClose = &Rule{
 }
 
 var closeUnfounded = &Rule{
-	ID: "close-unfounded", Citation: rfc("5440", "7.17"), Level: Should, Severity: Warning,
+	ID: "close-unfounded", Citation: rfc("5440", "7.17"), Level: Advisory, Severity: Warning,
 	Summary:    "The capture disproves the reason in a Close",
 	Meaning:    "The dead timer had not run out, or the peer had sent nothing malformed or unknown.",
 	Why:        "The reason sends engineers to the wrong side.",

@@ -106,9 +106,9 @@ var mbbRemovalSRPID = &Rule{
 			return
 		}
 		srp, index := c.entry.SRP, c.lsp.pathIndex(c.identifiers.LSPID)
-		// The old path is the one that was not the last to appear; a failed new one does answer the update.
+		// The removal of a new path that never came up does answer the update.
 		isOld := index >= 0 && index < len(c.lsp.paths)-1 && c.exchange == nil && (srp == nil || !srp.Remove)
-		if isOld && !c.blamed && c.breaks(srp != nil && srp.ID != 0) {
+		if isOld && c.lsp.paths[index].state != dissect.StateGoingUp && !c.blamed && c.breaks(srp != nil && srp.ID != 0) {
 			c.blame(srp.Span, "The report that removes the old path of %s has SRP-ID %d; 0 is required.", c.label, srp.ID)
 		}
 	},

@@ -34,7 +34,7 @@ var initiateReportFlags = &Rule{
 }
 
 var initiateNameDiffers = &Rule{
-	ID: "initiate-name-differs", Citation: rfc("8281", "5.3"), Level: Should, Severity: Warning,
+	ID: "initiate-name-differs", Citation: rfc("8281", "5.3"), Level: Advisory, Severity: Warning,
 	Summary:    "A PCE-initiated LSP is reported under another name than was asked for",
 	Meaning:    "The name in the instantiation is what ties the PLSP-ID to the LSP, so the report has to repeat it.",
 	Why:        "After a reconnect the PCE does not know its own LSP, and creates it again.",
@@ -110,7 +110,7 @@ var speakerIDUnfounded = &Rule{
 }
 
 var createFlagUnfounded = &Rule{
-	ID: "create-flag-unfounded", Citation: rfc("8281", "5.3.1"), Level: Should, Severity: Warning,
+	ID: "create-flag-unfounded", Citation: rfc("8281", "5.3.1"), Level: Advisory, Severity: Warning,
 	Summary:    "The C flag on an LSP that no PCInitiate created",
 	Meaning:    "It is told for an LSP that appears after the synchronization, delegated to this PCE, which did not ask for it.",
 	Why:        "The PCE may delete a configured LSP as one of its own.",

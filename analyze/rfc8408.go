@@ -46,7 +46,7 @@ var pstUnsupported = &Rule{
 }
 
 var pstReportUnsupported = &Rule{
-	ID: "pst-report-unsupported", Citation: rfc("8408", "5"), Level: Should, Severity: Warning,
+	ID: "pst-report-unsupported", Citation: rfc("8408", "5"), Level: Advisory, Severity: Warning,
 	Summary:    "A report of a setup type that the PCE did not list",
 	Meaning:    "A PCC must assume that the PCE supports only the listed types. The RFC names no PCErr for a report; 21/1 is accepted.",
 	Why:        "The PCE may drop the LSP, or the session.",

@@ -53,7 +53,7 @@ var ppagRangeSet = &Rule{
 }
 
 var ppagTypeUnassigned = &Rule{
-	ID: "ppag-type-unassigned", Citation: rfc("8745", "3.2"), Level: Should, Severity: Warning,
+	ID: "ppag-type-unassigned", Citation: rfc("8745", "3.2"), Level: Advisory, Severity: Warning,
 	Summary:    "A protection type that no RFC defines",
 	Meaning:    "The type is one of RFC 4872 §14.1, or 0x20 of RFC 9270.",
 	Why:        "The receiver cannot support it, and answers 26/11.",

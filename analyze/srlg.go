@@ -77,9 +77,9 @@ func (c *check) srlgReply() (reply srlgReply, judged bool) {
 }
 
 var srlgNotReturned = &Rule{
-	ID: "srlg-not-returned", Citation: srlgDraft("6.1"), Level: Advisory, Severity: Note,
+	ID: "srlg-not-returned", Citation: srlgDraft("5.1"), Level: Should, Severity: Note,
 	Summary:    "SRLGs were asked for, and the reply says nothing of them",
-	Meaning:    "The reply has neither the flag nor a subobject, which the draft allows. An empty subobject is an answer. It needs --srlg-flag-bit.",
+	Meaning:    "The reply has neither the flag nor a subobject, which the draft allows of a PCE that does not know the flag (§6.1). An empty subobject is an answer. It needs --srlg-flag-bit.",
 	Why:        "The PCC cannot ask for a second path that avoids them.",
 	UsualCause: "The PCE does not know the flag, or uses another bit.",
 	on:         onReply,
@@ -105,7 +105,7 @@ var srlgUnrequested = &Rule{
 }
 
 var srlgFlagMismatch = &Rule{
-	ID: "srlg-flag-mismatch", Citation: srlgDraft("5.1"), Level: Should, Severity: Warning,
+	ID: "srlg-flag-mismatch", Citation: srlgDraft("5.1"), Level: Advisory, Severity: Warning,
 	Summary:    "A reply's SRLG flag and its ERO disagree",
 	Meaning:    "The flag says that the ERO has an SRLG subobject, which may be empty. It needs --srlg-flag-bit.",
 	Why:        "The PCC may take a path with unknown risks for one with none.",
