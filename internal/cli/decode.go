@@ -32,7 +32,7 @@ func runDecode(_ context.Context, in *invocation) error {
 	for _, message := range messages {
 		printAlone(printer, message, in.options)
 	}
-	if err = out.finish(printer.Flush()); err == nil {
+	if err = out.finish(printer.Close()); err == nil {
 		for _, text := range remarks {
 			remark(text)
 		}

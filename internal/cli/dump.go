@@ -70,6 +70,9 @@ func runDump(ctx context.Context, in *invocation) error {
 		return err
 	}
 	stats, err := w.run(ctx)
+	if failure := printer.Close(); err == nil {
+		err = failure
+	}
 	if err == nil {
 		result := w.analyzer.Result()
 		remarks.say(result.Remarks, w.progress)

@@ -11,12 +11,23 @@ import (
 )
 
 func (p *Printer) jsonMessage(j *analyze.Judged) {
-	m, fields := p.decoder.DecodeFields(j.Message.Raw)
-	t := p.buf.add("{")
+	m, t := j.Message, p.buf.add("{")
 	if !p.Bare {
 		t = p.jsonOrigin(t, j)
 	}
-	t = t.add(`"type":`).jsonString(m.Type.String()).add(`,"type_code":`).number(int(m.Type)).add(`,"length":`).number(len(m.Raw))
+	p.buf = t.add(`"type":`).jsonString(m.Type.String()).add(`,"type_code":`).number(int(m.Type)).add(`,"length":`).number(len(m.Raw))
+	p.leaveBlank(m.Raw)
+	if t = p.buf; p.Hex {
+		t = text(hex.AppendEncode(t.add(`,"hex":"`), m.Raw)).add(`"`)
+	}
+	t = t.add(`,"findings":[`)
+	for _, f := range j.Findings {
+		t = p.jsonFinding(t.comma(), f)
+	}
+	p.buf = t.add("]}\n")
+}
+
+func (t text) jsonObjects(fields []dissect.Field) text {
 	if problem := fields[0].Problem; problem != "" {
 		t = t.add(`,"error":`).jsonString(problem)
 	}
@@ -26,14 +37,7 @@ func (p *Printer) jsonMessage(j *analyze.Judged) {
 			t = t.comma().jsonPiece(tree(fields).at(i))
 		}
 	}
-	if t = t.add("]"); p.Hex {
-		t = text(hex.AppendEncode(t.add(`,"hex":"`), m.Raw)).add(`"`)
-	}
-	t = t.add(`,"findings":[`)
-	for _, f := range j.Findings {
-		t = p.jsonFinding(t.comma(), f)
-	}
-	p.buf = t.add("]}\n")
+	return t.add("]")
 }
 
 func (p *Printer) jsonOrigin(t text, j *analyze.Judged) text {
@@ -69,8 +73,8 @@ func (p *Printer) jsonFinding(t text, f *analyze.Finding) text {
 	} else {
 		encoded, err = json.Marshal(finding)
 	}
-	if p.err == nil {
-		p.err = err
+	if err != nil {
+		p.writer.fail(err)
 	}
 	return append(t, encoded...)
 }

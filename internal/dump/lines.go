@@ -64,7 +64,7 @@ func (p *Printer) textMessage(j *analyze.Judged) {
 	}
 	p.buf = t.add("\n")
 	if p.Tree {
-		p.textTree(m.Raw)
+		p.leaveBlank(m.Raw)
 	}
 	if p.Hex {
 		p.textHex(m.Raw)
@@ -125,9 +125,8 @@ func (t text) speaker(session *analyze.Session, side reassembly.Side) text {
 	return session.Address(side).Addr().AppendTo(t.add(role))
 }
 
-func (p *Printer) textTree(raw []byte) {
-	_, fields := p.decoder.DecodeFields(raw)
-	t := p.buf
+// textTree runs on the writer's goroutine, so it reads only the Options.
+func (p *Printer) textTree(t text, fields []dissect.Field) text {
 	for i := 0; i < len(fields); i++ {
 		f := &fields[i]
 		if f.Kind != dissect.HeaderField || f.Problem != "" {
@@ -141,7 +140,7 @@ func (p *Printer) textTree(raw []byte) {
 			}
 		}
 	}
-	p.buf = t
+	return t
 }
 
 func (p *Printer) treeLine(t text, f *dissect.Field, depth int) text {

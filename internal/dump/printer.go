@@ -26,14 +26,11 @@ type Options struct {
 	Style report.Style
 }
 
-// A Printer writes what an Analyzer reports. Its first failure to write is
-// returned by every later Flush.
+// A Printer writes what an Analyzer reports. It must be closed.
 type Printer struct {
 	Options
-	out     io.Writer
-	buf     text
-	err     error
-	decoder dissect.Decoder
+	page
+	writer *writer
 
 	files       []string
 	connections map[*reassembly.Connection]*connection
@@ -44,7 +41,13 @@ type Printer struct {
 
 // NewPrinter returns a Printer that writes to out.
 func NewPrinter(out io.Writer, options Options) *Printer {
-	return &Printer{Options: options, out: out, connections: map[*reassembly.Connection]*connection{}}
+	p := &Printer{Options: options, connections: map[*reassembly.Connection]*connection{}}
+	if options.JSON {
+		p.writer = startWriter(out, text.jsonObjects)
+	} else {
+		p.writer = startWriter(out, p.textTree)
+	}
+	return p
 }
 
 // SetFiles names the inputs, by Frame.File.
@@ -106,18 +109,26 @@ func standIn(f *analyze.Finding) *analyze.Judged {
 }
 
 func (p *Printer) flushIfFull() {
-	if len(p.buf) >= flushSize {
+	if len(p.buf)+len(p.messages) >= flushSize {
 		_ = p.Flush() // the next Flush returns the error
 	}
 }
 
-// Flush writes what has been printed.
+// Flush starts writing what has been printed, and returns any earlier failure to write.
 func (p *Printer) Flush() error {
-	if p.err == nil && len(p.buf) > 0 {
-		_, p.err = p.out.Write(p.buf)
+	if len(p.buf) > 0 {
+		p.writer.full <- p.page
+		p.page = <-p.writer.free
 	}
-	p.buf = p.buf[:0]
-	return p.err
+	return p.writer.err()
+}
+
+// Close waits until everything is written.
+func (p *Printer) Close() error {
+	p.writer.full <- p.page
+	close(p.writer.full)
+	<-p.writer.done
+	return p.writer.err()
 }
 
 // A recentSet remembers a fact about each of the last million messages.

@@ -1,5 +1,5 @@
 // Package dump prints messages one after another, as text or as lines of JSON.
-// It appends to one reused buffer, so a message costs no allocation.
+// It appends to reused buffers, so a message costs no allocation.
 package dump
 
 import (
