@@ -52,7 +52,7 @@ func finish(task Task) {
 
 func TestMessagesComeBackAsTheAnalyzerGaveThem(t *testing.T) {
 	describe := func(m *analyze.Judged) string {
-		text := fmt.Sprint(m.ID, m.Session.ID(), m.Event.Frame, m.Event.From, m.Event.Time.UnixNano(), m.Message.Raw, m.LSPs)
+		text := fmt.Sprint(m.ID, m.Session.ID(), m.Event.Frame, m.Event.From, m.Event.Time.UnixNano(), string(m.Message.Raw), m.LSPs)
 		for _, answer := range m.Answers {
 			text += fmt.Sprint(answer.To.Message, answer.To.Frame, answer.To.Span, answer.Type, answer.Delay)
 		}

@@ -140,8 +140,8 @@ func (u *user) find(text string) (x, y int) {
 	return 0, 0
 }
 
-func connect(c *fixtures.Capture, pcc string) *fixtures.Session {
-	s := c.Connect(pcc, controller)
+func connect(c *fixtures.Capture) *fixtures.Session {
+	s := c.Connect(router, controller)
 	both := pcep.Open(pcep.Stateful(pcep.CanUpdate|pcep.CanInstantiate), pcep.AssociationTypes(1))
 	s.Open(both, both)
 	return s
@@ -167,10 +167,11 @@ func lab() []byte {
 	rerouted := gold.Via(pcep.Hops("198.51.100.77", tailEnd)...)
 
 	c := fixtures.NewCapture()
-	s := connect(c, router)
+	s := connect(c)
 	s.Sync(gold, spare)
 	s.PCE.Send(rerouted.In().Update(1))
 	s.PCC.Send(rerouted.Report(1))
+	rerouted.TLVs = []pcep.TLV{pcep.LSPError(1)}
 	s.PCC.Send(rerouted.Without(pcep.Up).Report(0))
 	s.PCC.Send(extra.Report(0))
 	s.PCE.Send(pcep.Error(pcep.Code(26, 9)))

@@ -1,5 +1,7 @@
 package ui
 
+import "github.com/pcepdump/pcepdump/analyze"
+
 // The footer's words, which depend on what a key would do now.
 
 func says(hint string) func(*App) string { return func(*App) string { return hint } }
@@ -34,6 +36,12 @@ func (a *App) showsState() bool {
 
 func (a *App) findingHint() string {
 	return hintIf(a.listsMessages() && a.needle == "" && len(a.status.Result.Findings) > 0, "next finding")
+}
+
+// errorHint offers the short way to an error, when lesser findings come first.
+func (a *App) errorHint() string {
+	findings := a.status.Result.Findings
+	return hintIf(a.listsMessages() && a.status.Outcome.Errors > 0 && findings[0].Severity != analyze.Error, "next error")
 }
 
 func (a *App) openHint() string {

@@ -36,10 +36,10 @@ func bindings() []*binding {
 	return []*binding{
 		{section: narrowing, keys: []string{"n", "N"}, help: "Next or previous match, after a search", hint: says("next match"),
 			when: func(a *App) bool { return a.needle != "" }, do: stepping((*App).startSearch)},
+		{section: finding, keys: []string{"e", "E"}, help: "Next or previous error", hint: (*App).errorHint,
+			do: stepping(func(a *App, step int) { a.stepFinding(step, true) })},
 		{section: finding, keys: []string{"n", "N", "]", "["}, help: "Next or previous finding", hint: (*App).findingHint,
 			do: stepping(func(a *App, step int) { a.stepFinding(step, false) })},
-		{section: finding, keys: []string{"e", "E"}, help: "Next or previous error",
-			do: stepping(func(a *App, step int) { a.stepFinding(step, true) })},
 		{section: finding, keys: []string{"Enter"}, help: "Open: a finding's field, a message's fields, a session's flow, an LSP's history",
 			hint: (*App).openHint, when: hasRows, do: just(func(a *App) { a.view.open() })},
 		{section: finding, keys: []string{"r", "R"}, help: "Next or previous related frame: evidence, request, answer", hint: (*App).relatedHint,

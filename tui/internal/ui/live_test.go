@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -29,7 +30,7 @@ func TestLiveInputIsFollowedUntilTheUserMoves(t *testing.T) {
 	u.sees("Waiting on standard input for PCEP on TCP port 4189.")
 
 	c := fixtures.StreamCapture(pipe)
-	s := connect(c, router)
+	s := connect(c)
 	s.Sync(tunnel(1, "first"))
 	flush(t, c)
 	u.awaits("6 messages").sees("following").seesLit("end of sync")
@@ -51,7 +52,7 @@ func TestFilterTakesInAFindingThatIsSettledLater(t *testing.T) {
 	t.Parallel()
 	u, pipe := watch(t, 0)
 	c := fixtures.StreamCapture(pipe)
-	s := connect(c, router)
+	s := connect(c)
 	s.Sync(tunnel(1, "gold"))
 	s.PCE.Send(tunnel(1, "gold").Update(1))
 	flush(t, c)
@@ -66,7 +67,7 @@ func TestHeaderSaysWhenOldMessagesHaveGone(t *testing.T) {
 	t.Parallel()
 	u, pipe := watch(t, 1<<17)
 	c := fixtures.StreamCapture(pipe)
-	s := connect(c, router)
+	s := connect(c)
 	s.Sync(tunnel(1, "old"))
 	flush(t, c)
 	u.awaits("6 messages").press("g")
@@ -79,11 +80,33 @@ func TestHeaderSaysWhenOldMessagesHaveGone(t *testing.T) {
 	u.press("1 G 4 t").sees("from the history that is left", "new-2").lacks("1 old up")
 }
 
+func TestSavingWhileInputGoesOn(t *testing.T) {
+	t.Parallel()
+	u, pipe := watch(t, 0)
+	c := fixtures.StreamCapture(pipe)
+	s := connect(c)
+	s.Sync()
+	var sender sync.WaitGroup
+	sender.Go(func() {
+		for id := range uint32(195) {
+			s.PCC.Send(tunnel(1+id, fmt.Sprint("lsp-", id)).Report(0))
+			if err := c.Flush(); err != nil {
+				t.Error(err)
+			}
+			time.Sleep(time.Millisecond)
+		}
+	})
+	u.awaits("PCRpt").answer("s", filepath.Join(t.TempDir(), "r.html")).sees("Saved the report on the")
+	u.answer("w", filepath.Join(t.TempDir(), "p.pcapng")).sees("packets to")
+	sender.Wait()
+	u.awaits("200 messages").sees("PASS")
+}
+
 func TestStreamThatFailsStaysOnScreen(t *testing.T) {
 	t.Parallel()
 	u, pipe := watch(t, 0)
 	c := fixtures.StreamCapture(pipe)
-	connect(c, router)
+	connect(c)
 	flush(t, c)
 	u.awaits("4 messages")
 	pipe.CloseWithError(errors.New("the cable is out"))

@@ -46,7 +46,7 @@ func TestAnyKeysOnAnyScreen(t *testing.T) {
 	t.Parallel()
 	random := rand.New(rand.NewPCG(1, 1))
 	damaged := fixtures.NewCapture()
-	s := connect(damaged, router)
+	s := connect(damaged)
 	for id := range uint32(60) {
 		report := tunnel(1+id%5, "gold", "198.51.100.1").In(pcep.Association(1, 7, router, pcep.Working(pcep.OnePlusOne))).Report(0)
 		s.PCC.Send(report.Patch(4+random.IntN(len(report)-4), byte(random.IntN(256))))

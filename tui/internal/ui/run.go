@@ -69,7 +69,7 @@ func (a *App) read(arrived chan<- struct{}) (err error) {
 	})
 	a.history.End(stats, err)
 	// What a live input gave before it failed cannot be read again, so it stays on screen.
-	if err != nil && !(a.live && messages) {
+	if stays := a.live && messages; err != nil && !stays {
 		a.quit()
 	}
 	return err

@@ -62,7 +62,8 @@ func anyContains(lines []paint.Line, needle string) bool {
 // messageContains looks in a message's row, its findings and its fields.
 func (a *App) messageContains(id analyze.MessageID, needle string) bool {
 	message, fields := a.reader.ReadFields(id)
-	text := append(a.scratch[:0], message.Message.Type.String()...)
+	text := a.scratch[:0]
+	text = append(text, message.Message.Type.String()...)
 	text = dump.AppendSummary(append(text, ' '), message.Message, message.LSPs)
 	for _, lsp := range message.LSPs {
 		text = append(append(text, '\n'), lsp.Name...)

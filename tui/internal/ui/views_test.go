@@ -25,6 +25,16 @@ func TestOneKeyReachesTheGuiltyFieldAndItsBytes(t *testing.T) {
 		press("N").seesLit(`›✗ 26 `)
 }
 
+func TestFooterOffersTheErrorWhenANoteComesFirst(t *testing.T) {
+	c := fixtures.NewCapture()
+	s := connect(c)
+	s.Sync()
+	s.PCC.Send(pcep.Report(pcep.LSP(1, pcep.Up, pcep.Name("a"), pcep.Identifiers(router, tailEnd, 1, 1)).WithP(), pcep.ERO()))
+	s.PCC.Send(pcep.Notify(pcep.Notification(1, 1).Patch(3, 40)))
+	open(t, c.Pcap()).sees("e next error").press("e").sees("✗ message-malformed", "[malformed:")
+	open(t, lab()).lacks("next error")
+}
+
 func TestSelectedFieldLightsItsBytes(t *testing.T) {
 	u := open(t, lab()).answer(":", "18").press("Enter j")
 	u.seesLit(`SRP SRP-ID 1 .*00 00 00 00 00 00 00 01|21 10 00 0c.*SRP SRP-ID 1`)
@@ -70,7 +80,7 @@ func TestLSPShowsSRLGsVendorDataAndItsInitiation(t *testing.T) {
 	created := tunnel(5, "made").With(pcep.Create).Via(pcep.Hops("198.51.100.1")[0], pcep.SRLGs(9, 7), pcep.Hops(tailEnd)[0])
 	created.Attributes = []pcep.Object{pcep.Vendor(2636, []byte{0xca, 0xfe, 0, 1})}
 	c := fixtures.NewCapture()
-	s := connect(c, router)
+	s := connect(c)
 	s.Sync()
 	s.PCE.Send(created.Initiate(1))
 	s.PCC.Send(created.Report(1))
@@ -93,7 +103,7 @@ func TestFlowJoinsRequestsToAnswers(t *testing.T) {
 
 func TestFlowSaysWhenNoAnswerWasCaptured(t *testing.T) {
 	c := fixtures.NewCapture()
-	s := connect(c, router)
+	s := connect(c)
 	s.Sync(tunnel(1, "gold"))
 	s.PCE.Send(tunnel(1, "gold").Update(1))
 	open(t, c.Pcap()).press("6 G").sees("│ no answer", "The capture has no answer to this.")
@@ -112,7 +122,7 @@ func TestTimeTravel(t *testing.T) {
 
 func TestTimeTravelShowsAnLSPSinceRemoved(t *testing.T) {
 	c := fixtures.NewCapture()
-	s := connect(c, router)
+	s := connect(c)
 	s.Sync(tunnel(1, "gone"))
 	s.PCC.Send(tunnel(1, "gone").With(pcep.Remove).Report(0))
 	open(t, c.Pcap()).press("G k 4").sees("There are no LSPs.").press("t").sees("1 gone up")
@@ -170,7 +180,7 @@ func TestHelpOpensAndCloses(t *testing.T) {
 
 func TestNamesFromTheWireStayText(t *testing.T) {
 	c := fixtures.NewCapture()
-	connect(c, router).Sync(tunnel(1, "[red]a\x1b[2J\u202e日本").In(pcep.Association(1, 7, router, pcep.Working(pcep.OnePlusOne))))
+	connect(c).Sync(tunnel(1, "[red]a\x1b[2J\u202e日本").In(pcep.Association(1, 7, router, pcep.Working(pcep.OnePlusOne))))
 	u := open(t, c.Pcap())
 	for _, view := range []string{"1", "4", "5", "6"} {
 		u.press(view).sees(`[red]a\x1b[2J\u202e日本`).lacks("\x1b", "\u202e")
