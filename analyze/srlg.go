@@ -8,7 +8,8 @@ import (
 
 var srlgRules = []*Rule{srlgFlagUnknown, srlgNotReturned, srlgUnrequested, srlgFlagMismatch}
 
-func srlgDraft(section string) Citation { return Citation{"draft-dhody-pce-recv-srlg-04", section} }
+// srlgFlagText is where the draft defines the flag.
+var srlgFlagText = Citation{"draft-dhody-pce-recv-srlg-04", "5.1"}
 
 // unassignedRPFlags is bits 0 to 14 of the RP object's flags.
 const unassignedRPFlags uint32 = 0xfffe0000
@@ -30,7 +31,7 @@ func (c *check) rpWithUnknownFlag() *dissect.RP {
 }
 
 var srlgFlagUnknown = &Rule{
-	ID: "srlg-flag-unknown", Citation: srlgDraft("5.1"), Level: Advisory, Severity: Note,
+	ID: "srlg-flag-unknown", Citation: srlgFlagText, Level: Advisory, Severity: Note,
 	Summary:    "An unassigned RP flag, which may be the request for SRLGs",
 	Meaning:    "The draft's flag never got a bit number. Give the one in use with --srlg-flag-bit, and the SRLG rules are judged.",
 	Why:        "Without it they are not.",
@@ -77,7 +78,7 @@ func (c *check) srlgReply() (reply srlgReply, judged bool) {
 }
 
 var srlgNotReturned = &Rule{
-	ID: "srlg-not-returned", Citation: srlgDraft("5.1"), Level: Should, Severity: Note,
+	ID: "srlg-not-returned", Citation: srlgFlagText, Level: Should, Severity: Note,
 	Summary:    "SRLGs were asked for, and the reply says nothing of them",
 	Meaning:    "The reply has neither the flag nor a subobject, which the draft allows of a PCE that does not know the flag (§6.1). An empty subobject is an answer. It needs --srlg-flag-bit.",
 	Why:        "The PCC cannot ask for a second path that avoids them.",
@@ -91,7 +92,7 @@ var srlgNotReturned = &Rule{
 }
 
 var srlgUnrequested = &Rule{
-	ID: "srlg-unrequested", Citation: srlgDraft("5.1"), Level: Should, Severity: Warning,
+	ID: "srlg-unrequested", Citation: srlgFlagText, Level: Should, Severity: Warning,
 	Summary:    "SRLGs in the reply to a request that did not ask for them",
 	Meaning:    "With the flag clear in the request, the ERO should have no SRLG subobject. It needs --srlg-flag-bit.",
 	Why:        "A PCC that does not know the subobject refuses the path.",
@@ -105,7 +106,7 @@ var srlgUnrequested = &Rule{
 }
 
 var srlgFlagMismatch = &Rule{
-	ID: "srlg-flag-mismatch", Citation: srlgDraft("5.1"), Level: Advisory, Severity: Warning,
+	ID: "srlg-flag-mismatch", Citation: srlgFlagText, Level: Advisory, Severity: Warning,
 	Summary:    "A reply's SRLG flag and its ERO disagree",
 	Meaning:    "The flag says that the ERO has an SRLG subobject, which may be empty. It needs --srlg-flag-bit.",
 	Why:        "The PCC may take a path with unknown risks for one with none.",
