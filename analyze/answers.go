@@ -13,9 +13,9 @@ type answer struct {
 	span  dissect.Span
 	codes []dissect.ErrorCode
 	// srpIDs and requestIDs are the requests that it names, and lsp the LSP.
-	srpIDs, requestIDs []uint32
-	lsp                dissect.PLSPID
-	echoesVendor       bool
+	srpIDs, requestIDs                 []uint32
+	lsp                                dissect.PLSPID
+	echoesVendor, echoesOptionalVendor bool
 	// sure says that it cannot be the answer to a message that the capture lacks.
 	sure bool
 	// guessed says that it names no request, and was joined to the only open one.
@@ -47,6 +47,9 @@ func (c *check) readAnswer(entry *dissect.ErrorEntry) *answer {
 		a.lsp = entry.LSP.PLSPID
 	}
 	a.echoesVendor = entry.Has(dissect.ClassVendorInformation)
+	// With the P flag, RFC 7470 §2 requires the refusal.
+	vendor := dissect.FindObject[*dissect.VendorInformation](entry.Objects)
+	a.echoesOptionalVendor = vendor != nil && !vendor.Process
 	return a
 }
 

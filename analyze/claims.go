@@ -20,8 +20,9 @@ const (
 	noName
 	nonzeroPLSPID
 	noSRCapability
-	// The next two are no complaints, but say what a complaint can be about.
+	// The next three are no complaints, but say what a complaint can be about.
 	protectionUsed
+	protectionInPathRequest
 	statefulVendorUsed
 )
 
@@ -96,7 +97,8 @@ func (c *check) disproof(sent dissect.ErrorCode) (clause string, known bool) {
 func (c *check) groupDisproof(sent dissect.ErrorCode) string {
 	accused := c.receiver
 	pcc := &c.session.speakers[c.session.pcc]
-	if !pcc.asPCC.whole() || !pcc.peer.sinceOpen || accused.garbled || accused.claims.held&protectionUsed == 0 {
+	if !pcc.asPCC.whole() || !pcc.peer.sinceOpen || accused.garbled || accused.claims.held&protectionUsed == 0 ||
+		accused.claims.held&protectionInPathRequest != 0 {
 		return ""
 	}
 	for _, rule := range []*Rule{

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/fixtures/pcep"
 )
 
 // echoScenarios show what does and does not count as the answer to a request.
@@ -31,6 +32,42 @@ func echoScenarios() []scenario {
 			x.pcc(request(1, endPoints()), warning("object-order"))
 			x.pce(reply(1))
 			x.status("request-rp-missing", analyze.Passed)
+		}},
+		{"26/10 to a path request in a full group is not unfounded", func(x *exchange) {
+			x.start(working(1), protecting(2))
+			x.pcc(request(1, ppag(pcep.Working(pcep.OnePlusOne))))
+			x.pce(rejection(1, 26, 10), blameless())
+		}},
+		{"a request waits for the rest of its SVEC", func(x *exchange) {
+			x.start()
+			x.pcc(pcep.Request(pcep.SVEC(0, 1, 2), pcep.RP(1, 0), endPoints()))
+			x.Wait(45 * time.Second)
+			x.pcc(request(2))
+			x.pce(reply(1))
+			x.pce(reply(2))
+		}},
+		{"a vendor object with the P flag may be refused", func(x *exchange) {
+			x.start(lsp(1))
+			x.pce(followedBy(lsp(1), vendor().WithP()).Update(1))
+			x.pcc(pcep.Error(pcep.SRP(1), pcep.Code(4, 1), vendor().WithP()), blameless())
+		}},
+		{"two connections that open at once are a collision", func(x *exchange) {
+			x.connect()
+			first := x.Session
+			x.pcc(pccOpen())
+			second := x.Connect(router+":50000", controller)
+			second.PCC.Send(pccOpen())
+			x.Silence(3 * time.Second)
+			first.PCE.Send(pceOpen(), pcep.Keepalive())
+			first.PCC.Send(pcep.Keepalive())
+		}},
+		{"a delegation that is taken up again cannot be revoked", func(x *exchange) {
+			x.start(created(1))
+			x.pce(created(1).Without(pcep.Delegate).Via().Update(1))
+			x.pcc(created(1).Report(1), note("delegation-return-ignored"))
+			x.pce(created(1).Update(2))
+			x.pcc(created(1).Report(2))
+			x.pcc(created(1).Without(pcep.Delegate).Report(0), fault("initiate-delegation-revoked", "19/7"))
 		}},
 		{"26/10 to the update of a sound member refuses a make-before-break", func(x *exchange) {
 			x.start(working(1), protecting(2))

@@ -28,6 +28,8 @@ type exchange struct {
 	label        lspLabel
 	setup        dissect.SetupType
 	intendsSetup bool
+	// keepsDelegation is the D flag of an update.
+	keepsDelegation bool
 	// returns says that it is an update without the D flag.
 	returns    bool
 	attributes askedAttributes

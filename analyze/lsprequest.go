@@ -94,6 +94,7 @@ func (c *check) noteIntent(x *exchange) {
 	}
 	switch c.kind {
 	case entryUpdate, entryUnclear:
+		x.keepsDelegation = c.kind == entryUpdate && c.entry.LSP.Delegate
 		if l != nil && !c.entry.LSP.Delegate && c.message.Type == dissect.MessagePCUpd {
 			l.returned, x.returns = true, true
 		}

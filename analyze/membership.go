@@ -12,6 +12,7 @@ func (c *check) judgeAssociations(objects []*dissect.Association) {
 		c.association = object
 		if object.Type == dissect.AssociationProtection {
 			c.claims.note(protectionUsed, true)
+			c.claims.note(protectionInPathRequest, c.request != nil) // which is not judged as a member
 		}
 		c.run(onAssociation)
 	}

@@ -67,7 +67,10 @@ var errorMissing = &Rule{
 			c.breaks(false)
 			return
 		case c.outcome == actedOn:
-			did = "carried the request out"
+			did = "answered with a report"
+			if x.kind == entryPathRequest {
+				did = "answered with a reply"
+			}
 		case c.outcome == sessionEnded:
 			did = "ended the session"
 		case c.outcome == windowPassed:

@@ -176,7 +176,8 @@ func (c *check) applyFlags() (delegationChanged bool) {
 		}
 	}
 	l.delegated, l.created = object.Delegate, object.Create || c.wasAlive && l.created || c.confirmsCreation()
-	l.returned = l.returned && l.delegated
+	takenUpAgain := c.confirms() && c.exchange.keepsDelegation && c.exchange.nextForLSP == nil
+	l.returned = l.returned && l.delegated && !takenUpAgain
 	l.last, l.epoch, l.peerEpoch = c.at, c.sender.epoch, c.receiver.epoch
 	if c.echoesUnseenRequest() {
 		l.peerEpoch = noEpoch // that request may have returned or deleted it

@@ -99,10 +99,15 @@ var replyLooseHop = &Rule{
 	UsualCause: "The PCE hides part of its topology, where it should have answered 5/2.",
 	on:         onReply, repeat: habit,
 	judge: func(c *check) {
-		if len(c.reply.Paths) == 0 || c.reply.Paths[0].ERO == nil || !c.knows(c.asked() != nil) || c.asked().loose {
+		if len(c.reply.Paths) == 0 || !c.knows(c.asked() != nil) || c.asked().loose {
 			return
 		}
-		hops := c.reply.Paths[0].ERO.Subobjects
+		var hops []dissect.Subobject
+		for _, p := range c.reply.Paths {
+			if p.ERO != nil {
+				hops = append(hops, p.ERO.Subobjects...)
+			}
+		}
 		loose := slices.IndexFunc(hops, func(hop dissect.Subobject) bool {
 			_, isPrefix := hop.(*dissect.PrefixHop)
 			return isPrefix && hop.Header().Loose
@@ -127,9 +132,11 @@ var replyBoundExceeded = &Rule{
 			return
 		}
 		for _, limit := range c.asked().bounds {
-			if cost, at, stated := costOf(&c.reply.Paths[0], limit.metric); stated && c.breaks(cost > limit.limit) {
-				c.blame(at, "The path's %s is %g, and request %d bounds it at %g.", limit.metric, cost, c.reply.RP.RequestID, limit.limit).
-					because("Request", c.exchange.mark, "")
+			for i := range c.reply.Paths {
+				if cost, at, stated := costOf(&c.reply.Paths[i], limit.metric); stated && c.breaks(cost > limit.limit) {
+					c.blame(at, "The path's %s is %g, and request %d bounds it at %g.", limit.metric, cost, c.reply.RP.RequestID, limit.limit).
+						because("Request", c.exchange.mark, "")
+				}
 			}
 		}
 	},

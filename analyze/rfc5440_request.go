@@ -1,6 +1,10 @@
 package analyze
 
-import "github.com/pcepdump/pcepdump/dissect"
+import (
+	"slices"
+
+	"github.com/pcepdump/pcepdump/dissect"
+)
 
 var requestRules = []*Rule{
 	requestRPMissing, requestEndpointsMissing, requestRROMissing, requestPFlag, requestIDZero,
@@ -154,7 +158,7 @@ var requestUnanswered = &Rule{
 		switch {
 		case c.outcome == actedOn, c.outcome == answeredByError, c.outcome == declined:
 			c.breaks(false)
-		case !c.knows((c.outcome == windowPassed || gaveUp) && c.provesSilence()):
+		case !c.knows((c.outcome == windowPassed || gaveUp) && c.provesSilence() && !x.awaitsItsSet()):
 		case c.breaks(gaveUp):
 			c.blame(x.span, "Path request %d got no reply before the PCC cancelled it, %s later.", x.key.id(), seconds(c.outcomeAt.time.since(x.time))).
 				because("Cancellation", c.outcomeAt, "")
@@ -162,6 +166,14 @@ var requestUnanswered = &Rule{
 			c.blame(x.span, "Path request %d got no reply in %s.", x.key.id(), seconds(c.options.AnswerWindow))
 		}
 	},
+}
+
+// awaitsItsSet reports that an SVEC has made the PCE wait for requests that came
+// later, or not at all (§7.13.3).
+func (x *exchange) awaitsItsSet() bool {
+	return slices.ContainsFunc(x.from.conduct.vectors, func(v *vector) bool {
+		return !v.complete && slices.Contains(v.ids, x.key.id())
+	})
 }
 
 // provesSilence reports that the capture shows that a request got no answer of any kind.

@@ -68,7 +68,7 @@ var vendorInfoRejected = &Rule{
 	ID: "vendor-info-rejected", Citation: rfc("9752", "2"), Level: Must, Severity: Warning,
 	Summary: "A stateful message is refused for its vendor object",
 	Meaning: "A receiver that knows the object must ignore an enterprise that it does not know. " +
-		"It is told by a 4/x that echoes the object; a 3/x, from a peer that does not know the object at all, is no fault.",
+		"It is told by a 4/x that echoes the object with its P flag clear; a 3/x, from a peer that does not know the object at all, is no fault.",
 	Why:        "One vendor's extras stop the LSP at another's.",
 	UsualCause: "The P flag procedure of path requests is applied to stateful messages.",
 	on:         onOtherError | onAnswer | onLSPEntry,
@@ -80,7 +80,7 @@ var vendorInfoRejected = &Rule{
 			return
 		}
 		unsupported := slices.ContainsFunc(c.answer.codes, func(sent dissect.ErrorCode) bool { return sent.Type == 4 })
-		if !unsupported || !c.answer.echoesVendor || len(c.answer.requestIDs) > 0 || c.suspicion != nil {
+		if !unsupported || !c.answer.echoesOptionalVendor || len(c.answer.requestIDs) > 0 || c.suspicion != nil {
 			return
 		}
 		stateful := len(c.answer.srpIDs) > 0 || c.receiver.claims.held&statefulVendorUsed != 0

@@ -88,7 +88,7 @@ var syncSkipped = &Rule{
 var syncTriggerNotNegotiated = &Rule{
 	ID: "sync-trigger-not-negotiated", Citation: rfc("8232", "6.2"), Level: Must, Severity: Error, Errors: codes(code(20, 4)),
 	Summary: "A PCUpd with the S flag, without the capability to trigger a synchronization",
-	Meaning: "The flag asks the PCC to report again, and needs the T or F flag in both Opens. " +
+	Meaning: "The flag asks the PCC to report again, and needs the T flag in both Opens, or F for the first synchronization. " +
 		"A PCC that has neither may treat the message as an ordinary update.",
 	Why:        "A PCC that knows the flag refuses the update.",
 	UsualCause: "The LSP object of a synchronization report is sent back as it is.",
@@ -96,10 +96,12 @@ var syncTriggerNotNegotiated = &Rule{
 	judge: func(c *check) {
 		agreed := &c.session.agreed
 		allowed := unsure
+		// The F flag covers only the first synchronization (§5.2).
+		isResync := c.label.id != 0 || c.table.syncPhase() == syncDone && c.table.sync.at.message != 0
 		switch {
-		case agreed.resync == yes, agreed.triggeredSync == yes:
+		case agreed.resync == yes, agreed.triggeredSync == yes && !isResync:
 			allowed = yes
-		case agreed.resync == no && agreed.triggeredSync == no:
+		case agreed.resync == no && (agreed.triggeredSync == no || isResync):
 			allowed = no
 		}
 		if !c.refutes(allowed) {
@@ -109,7 +111,7 @@ var syncTriggerNotNegotiated = &Rule{
 		if pcc := c.receiver.announced(); pcc != nil && (pcc.TriggeredResync || pcc.TriggeredInitialSync) {
 			owed = c.rule.Errors
 		}
-		c.blameOwing(owed, c.entry.LSP.Span, "A PCUpd has the S flag, and neither the T nor the F flag is in both Opens.")
+		c.blameOwing(owed, c.entry.LSP.Span, "A PCUpd has the S flag, and the two Opens do not both have the flag that allows it.")
 	},
 }
 

@@ -67,16 +67,18 @@ var mustBeAdvertised = []dissect.AssociationType{2, 3, 4, 5, 7}
 
 var associationNotAdvertised = &Rule{
 	ID: "association-not-advertised", Citation: rfc("8697", "4.1.1"), Level: Must, Severity: Warning,
-	Summary:    "An association type that the peer did not list",
-	Meaning:    "Some types, such as disjoint, may be used only if the peer's Open lists them. Path protection need not be listed.",
+	Summary:    "An association type that an Open does not list",
+	Meaning:    "Some types, such as disjoint, may be used only if both Opens list them. Path protection need not be listed.",
 	Why:        "The peer may ignore the group, and its constraint with it.",
 	UsualCause: "The peer predates the ASSOC-Type-List TLV.",
 	on:         onAssociation, repeat: habit, allows: codes(code(26, 1)),
 	judge: func(c *check) {
-		object, peer := c.association, c.receiver.announced()
-		if slices.Contains(mustBeAdvertised, object.Type) && c.knows(peer != nil) && c.breaks(!slices.Contains(peer.AssociationTypes, object.Type)) {
-			c.blame(object.Span, "Association type %d (%s) is used, and the %s's Open does not list it.", uint16(object.Type), object.Type, c.receiver.name()).
-				because("Open", c.receiver.opening.mark, "")
+		object := c.association
+		lists := func(a *Capabilities) bool { return slices.Contains(a.AssociationTypes, object.Type) }
+		if slices.Contains(mustBeAdvertised, object.Type) && c.refutes(c.session.inBothOpens(lists)) {
+			without := lacking(c.receiver, lists)
+			c.blame(object.Span, "Association type %d (%s) is used, and the %s's Open does not list it.", uint16(object.Type), object.Type, without.name()).
+				because("Open", without.opening.mark, "")
 		}
 	},
 }

@@ -113,12 +113,12 @@ const (
 )
 
 // A ruleSet holds rules by their index.
-type ruleSet [3]uint64
+type ruleSet [4]uint64
 
 func (s *ruleSet) add(r *Rule)      { s[r.index/64] |= 1 << (r.index % 64) }
 func (s *ruleSet) remove(r *Rule)   { s[r.index/64] &^= 1 << (r.index % 64) }
 func (s *ruleSet) has(r *Rule) bool { return s[r.index/64]&(1<<(r.index%64)) != 0 }
-func (s *ruleSet) empty() bool      { return s[0]|s[1]|s[2] == 0 }
+func (s *ruleSet) empty() bool      { return s[0]|s[1]|s[2]|s[3] == 0 }
 
 func (s *ruleSet) addAll(other *ruleSet) {
 	for i, word := range other {

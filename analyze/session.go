@@ -72,7 +72,8 @@ func (s *Session) begin() {
 	a.sessions++
 	s.id = a.sessions
 	hosts := s.hosts()
-	if elder := a.byHosts[hosts]; elder != nil && !elder.over {
+	if elder := a.byHosts[hosts]; elder != nil && !elder.over && elder.state() != Opening {
+		// Two that are both still opening are a collision (RFC 5440 Appendix A).
 		s.elder, elder.younger = elder, s
 	}
 	a.byHosts[hosts] = s
