@@ -20,7 +20,7 @@ const (
 	pollInterval   = 20 * time.Millisecond
 	// gcPercent keeps a large capture near its own size in memory. Collecting
 	// often is cheap, as the bulk of the history holds no pointers.
-	gcPercent = 30
+	gcPercent = 20
 )
 
 // Run reads the input and shows it on the screen that open returns, until the
