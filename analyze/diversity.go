@@ -29,8 +29,8 @@ func (a *Analyzer) breachOf(wanted dissect.Disjointness, one, other Path) string
 		}
 	}
 	if wanted.SRLG {
-		risks := second.appendSRLGs(nil)
-		for _, id := range first.appendSRLGs(nil) {
+		risks := second.srlgs()
+		for _, id := range first.srlgs() {
 			if _, found := slices.BinarySearch(risks, id); found {
 				return fmt.Sprint("SRLG ", id)
 			}

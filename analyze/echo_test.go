@@ -23,9 +23,9 @@ func echoScenarios() []scenario {
 		{"an old SRP-ID on another LSP does not carry a request out", func(x *exchange) {
 			x.start(created(4))
 			x.pastGrace()
-			x.pce(created(5).Named("").Initiate(1), fault("initiate-name-missing", "10/8"))
+			x.pce(pcep.Initiate(pcep.SRP(1), pcep.LSP(0, pcep.Delegate, pcep.Name("new")), endPoints()), fault("ero-missing", "6/9"))
 			x.pcc(created(4).Report(1))
-			x.pcc(refusal(1, 10, 8))
+			x.pcc(refusal(1, 6, 9))
 		}},
 		{"a second END-POINTS is no request without an RP", func(x *exchange) {
 			x.start()

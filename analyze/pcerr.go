@@ -124,7 +124,7 @@ var errorCodeUnassigned = &Rule{
 	judge: func(c *check) {
 		for _, sent := range c.answer.codes {
 			byDraft := sent == draftNameMissing
-			if c.breaks(!sent.Assigned() && !(byDraft && c.options.Profile == ProfileDraft)) {
+			if known := sent.Assigned() || byDraft && c.options.Profile == ProfileDraft; c.breaks(!known) {
 				c.blame(c.answer.span, "PCErr %s is not assigned.", sent).observed(codes(sent)).
 					adding(swappedCodeHint(sent)).adding(c.draftHint(byDraft, "It is the early drafts' code for a missing name"))
 			}

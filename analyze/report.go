@@ -56,8 +56,10 @@ func (c *check) echoedRequest() *exchange {
 	}
 	forAnother := x.label.id != 0 && c.label.id != 0 && x.label.id != c.label.id
 	if x.kind == entryInstantiate {
-		isOld := c.wasAlive && c.label.id != x.label.id || c.entry.LSP != nil && c.entry.LSP.Sync
-		forAnother = isOld && c.label.name != x.label.name
+		isOld := c.lsp != nil && c.label.id != x.label.id || c.entry.LSP != nil && c.entry.LSP.Sync
+		// Unless the capture shows that the LSP is new, only its name ties it to the request.
+		mayBeOld := c.lsp == nil && !c.table.whole()
+		forAnother = (isOld || mayBeOld && c.name != nil && x.label.name != "") && c.label.name != x.label.name
 	}
 	if forAnother {
 		x.echoedElsewhere = true
@@ -250,7 +252,8 @@ func (c *check) applyPath(delegationChanged bool) {
 // storeRoute keeps the objects that describe the path, and says if they changed.
 func (c *check) storeRoute(p *path) bool {
 	entry, a := c.entry, c.session.analyzer
-	objects := append(a.scratch[:0], 1<<5, byte(dissect.MessagePCRpt), 0, 0)
+	objects := a.scratch[:0]
+	objects = append(objects, 1<<5, byte(dissect.MessagePCRpt), 0, 0)
 	if entry.ERO != nil {
 		objects = append(objects, c.message.Bytes(entry.ERO.Span)...)
 	}

@@ -14,7 +14,7 @@ func (p Path) Route() Route {
 		return Route{}
 	}
 	route := routeOf(dissect.Decode(p.objects))
-	route.SRLGs = route.appendSRLGs(nil)
+	route.SRLGs = route.srlgs()
 	return route
 }
 
@@ -35,8 +35,8 @@ func routeOf(m *dissect.Message) Route {
 	return route
 }
 
-// appendSRLGs appends the SRLGs of both routes, sorted and each once.
-func (r *Route) appendSRLGs(ids []uint32) []uint32 {
+// srlgs returns the SRLGs of both routes, sorted and each once.
+func (r *Route) srlgs() (ids []uint32) {
 	for _, hops := range [...][]dissect.Subobject{r.Intended, r.Actual} {
 		for _, hop := range hops {
 			if srlgs, ok := hop.(*dissect.SRLGHop); ok {
@@ -53,6 +53,8 @@ type resource struct {
 	local, remote netip.Addr
 	link          uint32
 }
+
+func (r resource) isNode() bool { return !r.remote.IsValid() && r.link == 0 }
 
 // resourceOf returns what a hop uses. A label proves nothing: it may be local,
 // or lead to a node by any way.
@@ -99,12 +101,13 @@ func overlap(decoders *[2]dissect.Decoder, a, b Path) Overlap {
 		return shared
 	}
 	first, second := routeOf(decoders[0].Decode(a.objects)), routeOf(decoders[1].Decode(b.objects))
-	ends := []netip.Addr{a.Source, a.Destination, b.Source, b.Destination}
-	firstEnd, secondEnd := lastResource(first.taken()), lastResource(second.taken())
+	ends := append(make([]netip.Addr, 0, 5), a.Source, a.Destination, b.Source, b.Destination)
+	if last := lastResource(first.taken()); last == lastResource(second.taken()) && last.isNode() {
+		ends = append(ends, last.local)
+	}
 	for _, hop := range first.taken() {
 		used, ok := resourceOf(hop)
-		isNode := !used.remote.IsValid() && used.link == 0
-		if !ok || isNode && (slices.Contains(ends, used.local) || used == firstEnd && used == secondEnd) {
+		if !ok || used.isNode() && slices.Contains(ends, used.local) {
 			continue
 		}
 		for _, theirs := range second.taken() {
@@ -114,8 +117,8 @@ func overlap(decoders *[2]dissect.Decoder, a, b Path) Overlap {
 			}
 		}
 	}
-	theirs := second.appendSRLGs(nil)
-	for _, id := range first.appendSRLGs(nil) {
+	theirs := second.srlgs()
+	for _, id := range first.srlgs() {
 		if _, found := slices.BinarySearch(theirs, id); found {
 			shared.SRLGs = append(shared.SRLGs, id)
 		}

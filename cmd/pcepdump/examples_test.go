@@ -1,8 +1,6 @@
 package main
 
 import (
-	"errors"
-	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -76,8 +74,8 @@ func (s sandbox) run(script string) (ran int) {
 
 func TestREADMEExamples(t *testing.T) {
 	readme, err := os.ReadFile(filepath.Join(root, "README.md"))
-	if errors.Is(err, fs.ErrNotExist) {
-		t.Skip("there is no README.md")
+	if err != nil {
+		t.Fatal(err)
 	}
 	s, ran := newSandbox(t), 0
 	for _, block := range shellBlock.FindAllStringSubmatch(string(readme), -1) {
