@@ -3,6 +3,7 @@
 package history
 
 import (
+	"runtime"
 	"slices"
 	"sync"
 
@@ -86,6 +87,7 @@ func (h *History) Options() analyze.Options { return h.options }
 func (h *History) Add(batch *pipeline.Batch) {
 	for events := range slices.Chunk(batch.Events, eventsPerLock) {
 		h.addEvents(events)
+		runtime.Gosched() // with few cores, a key would otherwise wait out this goroutine's turn
 	}
 	h.Lock()
 	defer h.Unlock()

@@ -94,6 +94,7 @@ func BenchmarkScale(b *testing.B) {
 
 		slices.Sort(s.delays)
 		report(s.delays[len(s.delays)/2], "key-median")
+		report(s.delays[len(s.delays)*95/100], "key-p95")
 		report(s.delays[len(s.delays)-1], "key-worst")
 		if err := d.Stop(); err != nil {
 			b.Fatal(err)
