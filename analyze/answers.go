@@ -83,12 +83,32 @@ func (c *check) receiveError(entry *dissect.ErrorEntry) {
 	for _, key := range a.keys() {
 		if x := s.ledger.byKey[key]; x != nil {
 			matched = true
-			c.refuse(x, a)
+			c.refuse(x.orNamelessSibling(a), a)
 		}
 	}
 	if !matched && !c.matchByCode(a) {
 		s.explain(a, nil)
 	}
+}
+
+// orNamelessSibling returns x, which the PCErr names, unless the code is owed to
+// an entry of the same message that has no ID: the PCErr could name no other.
+func (x *exchange) orNamelessSibling(a *answer) *exchange {
+	if len(x.causes) > 0 {
+		return x
+	}
+	for _, other := range [...]*exchange{x.newer, x.older} {
+		if other != nil && other.message == x.message && other.key == 0 && slices.ContainsFunc(other.owed(), a.has) {
+			x.doubtful = true
+			return other
+		}
+	}
+	return x
+}
+
+// namesAnother reports that the PCErr is about some other request than x.
+func (a *answer) namesAnother(x *exchange) bool {
+	return a.namesRequest() && x.isRequest() && x.key != 0
 }
 
 // matchByCode finds what a PCErr answers when no ID says so.

@@ -133,8 +133,14 @@ func (p phrase) String() string {
 	return "the " + p.kind.noun() + preposition + p.label.String()
 }
 
-func (c *check) what() phrase    { return phrase{c.kind, c.label} }
-func (x *exchange) what() phrase { return phrase{x.kind, x.label} }
+func (c *check) what() phrase { return phrase{c.kind, c.label} }
+
+func (x *exchange) what() phrase {
+	if x.messageType == dissect.MessagePCRpt {
+		return phrase{entryReport, x.label}
+	}
+	return phrase{x.kind, x.label}
+}
 
 // segments is an ERO or RRO that has SR hops.
 type segments struct {

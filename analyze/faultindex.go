@@ -36,7 +36,8 @@ func (f *faultIndex) add(x *exchange, a *Analyzer) {
 }
 
 // expecting returns an exchange that the code answers: one about the LSP that the
-// PCErr names, or else the oldest, and one that is owed it before one that is not.
+// PCErr names, or else the oldest that has surely had no answer, and one that is
+// owed it before one that is not.
 func (f *faultIndex) expecting(sent dissect.ErrorCode, a *answer, s *Session) *exchange {
 	const searched = 64
 	for _, byCode := range []map[dissect.ErrorCode]*queue[*exchange]{f.owed, f.excused} {
@@ -47,12 +48,19 @@ func (f *faultIndex) expecting(sent dissect.ErrorCode, a *answer, s *Session) *e
 		if candidates == nil || s.firstWaiting(candidates) == nil {
 			continue
 		}
+		var best *exchange
 		for _, x := range candidates.all()[:min(searched, candidates.len())] {
-			if a.lsp != 0 && x.label.id == a.lsp && x.list == &s.ledger.waiting {
+			switch {
+			case x.list != &s.ledger.waiting || a.namesAnother(x):
+			case a.lsp != 0 && x.label.id == a.lsp:
 				return x
+			case best == nil, !best.answerWouldShow() && x.answerWouldShow():
+				best = x
 			}
 		}
-		return candidates.first()
+		if best != nil {
+			return best
+		}
 	}
 	return nil
 }

@@ -125,7 +125,8 @@ type member struct {
 	countedIn epoch
 	// changing counts the pending requests that would end or alter it.
 	changing int32
-	paths    pathSlots
+	// paths are those in the group, and stating those of them that the statement is of.
+	paths, stating pathSlots
 	// requested says that the PCE asked for it as it is.
 	requested, proposed bool
 }
@@ -276,6 +277,8 @@ func (t *lspTable) unlink(m *member) {
 func (t *lspTable) leave(m *member, paths pathSlots) {
 	if m.paths &^= paths; m.paths == 0 {
 		t.unlink(m)
+	} else if m.stating &^= paths; m.stating == 0 {
+		m.uncount() // what is left had another role or type
 	}
 }
 

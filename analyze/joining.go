@@ -132,7 +132,7 @@ func (c *check) clashesWith(rivals ...*member) bool {
 // senderKnewOf reports that the PCE knew of a rival, and had not asked to end it.
 func (c *check) senderKnewOf(rival *member) bool {
 	if rival.proposed {
-		return c.knows(rival.request.intact())
+		return c.knows(rival.request.surelyPending())
 	}
 	// The PCE needs no report to know of a member that it asked for, except for its Tunnel ID.
 	ownIdea := rival.requested && (!c.join.hasTunnelID || c.join.tunnelID == rival.tunnelID)

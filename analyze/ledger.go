@@ -157,6 +157,11 @@ func (x *exchange) intact() bool {
 	return x.epochs == [2]epoch{speakers[0].epoch, speakers[1].epoch}
 }
 
+// surelyPending reports that neither a gap nor a PCErr without an ID may have refused it.
+func (x *exchange) surelyPending() bool {
+	return x.intact() && !x.doubtful && x.held == nil && x.vagueErrors == x.from.session.ledger.vagueErrors
+}
+
 // answerWouldShow reports that the receiver got the message, and that the
 // capture would hold its answer.
 func (x *exchange) answerWouldShow() bool {

@@ -35,7 +35,7 @@ func (c *check) receiveLSPRequest(entry *dissect.LSPEntry) {
 	x := c.await(key, c.kind, start(&entry.Entry))
 	x.adopt(proposed)
 	x.setup, x.intendsSetup = c.setup, c.intendsSetup()
-	x.doubtful = x.doubtful || key == 0
+	x.doubtful = x.doubtful || key == 0 && len(x.causes) == 0 // a PCErr needs no ID to be found
 	if twin := c.exchange; twin != nil {
 		// No answer can be told to be for one and not the other, unless a gap hid the first's.
 		x.ambiguous = twin.intact()

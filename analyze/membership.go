@@ -46,6 +46,9 @@ func (c *check) applyMemberships(p *path, rerouted bool) (changed bool) {
 		if m.proposed || m.group.key.kind != dissect.AssociationProtection {
 			continue
 		}
+		if len(c.entry.Associations) == 0 && !c.receiver.sinceOpen && c.echoesUnseenRequest() {
+			m.uncount() // that request may have ended the membership
+		}
 		// Leaving the object out changes nothing, but new identifiers do.
 		if m.paths&p.slot != 0 && m.tunnel != p.tunnel && m.counted() {
 			said := m.statement
@@ -92,6 +95,7 @@ func (c *check) reportMember(object *dissect.Association, key groupKey, said sta
 		m.group.refresh(t.pcc.epoch)
 		if m.counted() && m.statement == said {
 			m.paths |= p.slot
+			m.stating |= p.slot
 			return false
 		}
 	}
@@ -102,13 +106,16 @@ func (c *check) reportMember(object *dissect.Association, key groupKey, said sta
 		t.link(m, key, j.group)
 	}
 	m.uncount()
+	if j.restated && j.broke == nil && !t.whole() {
+		j.broke = m.broke // a gap hides its rival, and does not put it right
+	}
 	if !j.restated {
 		m.at, m.offset = c.at, c.offset
 		m.requested = c.exchange != nil && slices.ContainsFunc(c.exchange.joins, func(asked proposedMember) bool {
 			return asked.key == key && asked.protecting == said.protecting && asked.scheme == said.scheme
 		})
 	}
-	m.statement, m.broke = said, j.broke
+	m.statement, m.stating, m.broke = said, p.slot, j.broke
 	m.paths |= p.slot
 	if j.broke == nil && !j.inDoubt {
 		m.count()

@@ -60,7 +60,7 @@ func (c *check) receiveRequest(request *dissect.PathRequest) {
 	x := c.await(key, entryPathRequest, start(&request.Entry))
 	x.path, x.ambiguous = query, twin != nil
 	x.setup, x.intendsSetup = c.setup, c.intendsSetup()
-	x.doubtful = x.doubtful || key == 0
+	x.doubtful = x.doubtful || key == 0 && len(x.causes) == 0
 }
 
 func hasSecondEndpoints(request *dissect.PathRequest) bool {

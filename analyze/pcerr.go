@@ -41,7 +41,7 @@ var errorCodeWrong = &Rule{
 		}
 		owed := x.owed()
 		byDraft := a.has(draftNameMissing) && slices.Contains(owed, code(10, 8))
-		c.blame(a.span, "Answered %s; %s is required.", spelled(a.codes), joined(owed, " or ")).
+		c.blame(a.span, "Answered %s to %s (frame %d); %s is required.", spelled(a.codes), x.what(), x.number(), joined(owed, " or ")).
 			adding(swappedCodeHint(a.codes[0])).
 			adding(c.draftHint(byDraft, "6/14 is the code of the early drafts")).
 			oblige(x).observed(a.codes)
@@ -71,7 +71,7 @@ var errorMissing = &Rule{
 			if x.kind == entryPathRequest {
 				did = "answered with a reply"
 			}
-		case c.outcome == sessionEnded:
+		case c.outcome == sessionEnded && !c.sender.hadToClose():
 			did = "ended the session"
 		case c.outcome == windowPassed:
 			did = "sent no PCErr in " + seconds(c.options.AnswerWindow)

@@ -108,7 +108,7 @@ func (c *check) receiveLSPReport() {
 	c.retirePendingCreation()
 	delegationChanged := c.applyFlags()
 	if c.entry.LSP.Remove {
-		c.applyRemoval()
+		c.applyRemoval(delegationChanged)
 	} else {
 		c.applyPath(delegationChanged)
 	}
@@ -213,7 +213,7 @@ func (c *check) apparentSetup() dissect.SetupType {
 	return dissect.SetupRSVP
 }
 
-func (c *check) applyRemoval() {
+func (c *check) applyRemoval(delegationChanged bool) {
 	t, l := c.table, c.lsp
 	reportedGroups := t.reportedGroups
 	how := wholeRemoved
@@ -222,6 +222,10 @@ func (c *check) applyRemoval() {
 	}
 	if how == notRemoved {
 		l.state = l.bestState()
+		if delegationChanged && !l.delegated {
+			// A clear D flag may speak only of the path that goes, so it proves nothing either way.
+			l.delegated, l.peerEpoch = true, noEpoch
+		}
 	} else {
 		l.existence = c.offset
 		t.remove(l, how)

@@ -59,6 +59,12 @@ func (c *check) farewell() *farewell {
 	return nil
 }
 
+// hadToClose reports that it has just sent an error after which it must end the
+// session, and so could answer nothing more.
+func (sp *speaker) hadToClose() bool {
+	return sp.conduct.farewell != nil && !sp.conduct.farewell.judged
+}
+
 func (s *Session) checkFarewell(sp *speaker) {
 	if f := sp.conduct.farewell; f != nil && !f.judged && s.passed(f.at.time.add(s.options.AnswerWindow)) {
 		f.judged = true

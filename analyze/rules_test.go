@@ -35,7 +35,7 @@ func scenarios() []scenario {
 		sessionScenarios(), requestScenarios(), statefulScenarios(), initiateScenarios(),
 		associationScenarios(), protectionScenarios(), membershipScenarios(), segmentRoutingScenarios(), vendorScenarios(),
 		evidenceScenarios(), matchingScenarios(), missingAnswerScenarios(), crossingScenarios(), proposalScenarios(),
-		echoScenarios(),
+		echoScenarios(), doubtScenarios(),
 		oneCauseScenarios(), roleScenarios(), cornerScenarios(), fieldScenarios(), optionScenarios(), wordingScenarios(),
 		openingScenarios(), constraintScenarios(), disjointPathScenarios(),
 	)

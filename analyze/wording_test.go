@@ -20,7 +20,7 @@ func wordingScenarios() []scenario {
 			first := x.pcc(working(1).Report(0))
 			cause := x.pcc(working(3).Report(0),
 				fault("ppag-1plus1-overflow").saying(`"lsp-3"`, "second working LSP", "1+1 group 7", `"lsp-1"`, frame(first)))
-			x.pce(pcerr(26, 9), wrongCode("26/10").saying("Answered 26/9 (Tunnel ID or", "26/10 is required", frame(cause), `"lsp-3"`))
+			x.pce(pcerr(26, 9), wrongCode("26/10").saying("Answered 26/9 (Tunnel ID or", "26/10 is required", frame(cause), `to the report of "lsp-3"`))
 			x.then(func(t *testing.T, r analyze.Result) {
 				for _, f := range r.Findings {
 					if f.Citation.String() != "RFC 8745 §4.5" || f.LSPName != "lsp-3" || f.PLSPID != 3 || !slices.Equal(codes(f.Observed), []string{"26/9"}) {
