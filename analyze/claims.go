@@ -20,6 +20,8 @@ const (
 	noName
 	nonzeroPLSPID
 	noSRCapability
+	undelegated
+	strayIdentity
 	// The next three are no complaints, but say what a complaint can be about.
 	protectionUsed
 	protectionInPathRequest
@@ -62,6 +64,8 @@ var formClaims = map[dissect.ErrorCode]struct {
 	code(6, 14):  {noName, "has a SYMBOLIC-PATH-NAME"},
 	code(10, 8):  {noName, "has a SYMBOLIC-PATH-NAME"},
 	code(10, 12): {noSRCapability, "has the SR-PCE-CAPABILITY sub-TLV"},
+	code(19, 7):  {undelegated, "has the D flag"},
+	code(23, 2):  {strayIdentity, "has the C flag or no SPEAKER-ENTITY-ID"},
 	code(19, 8):  {nonzeroPLSPID, "has PLSP-ID 0"},
 }
 

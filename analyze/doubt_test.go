@@ -88,6 +88,38 @@ func doubtScenarios() []scenario {
 			x.pcc(working(2).Report(0))
 			x.pcc(working(1).Report(0))
 		}},
+		{"an LSP with a path in each role is no make-before-break", func(x *exchange) {
+			x.start(working(1))
+			x.pcc(asPath(protecting(1), 11).Via(route(3)...).Report(0))
+			x.pcc(working(2).Report(0))
+			x.pce(pcerr(26, 10), blameless())
+		}},
+		{"a confirmed update binds the PCE, though the report leaves the group out", func(x *exchange) {
+			x.start(lsp(1), lsp(2))
+			x.pce(protecting(1).Update(1))
+			x.pcc(lsp(1).Report(1))
+			x.pce(protecting(2).Update(2), overflow)
+			x.pcc(refusal(2, 26, 10), rightly())
+		}},
+		{"it does not bind the PCC", func(x *exchange) {
+			x.start(lsp(1))
+			x.pce(protecting(1).Update(1))
+			x.pcc(lsp(1).Report(1))
+			x.pcc(protecting(2).Report(0))
+			x.pce(pcerr(26, 10), blameless())
+		}},
+		{"no delegation was revoked, and no speaker named", func(x *exchange) {
+			x.start(created(1))
+			x.pce(pcerr(19, 7), fault("error-unfounded").saying("has the D flag"))
+			x.pce(pcerr(23, 2), fault("error-unfounded").saying("SPEAKER-ENTITY-ID"))
+		}},
+		{"the PCE may have refused the rival of a member that the capture sees late", func(x *exchange) {
+			x.startUnseen(working(1))
+			x.pcc(working(2).Report(0))
+			x.pce(pcerr(26, 10), blameless())
+			x.pcc(working(1).Report(0), overflow)
+			x.pastWindow()
+		}},
 		{"a lost update may have ended a membership", func(x *exchange) {
 			x.start(working(1))
 			x.lose(x.PCE, lsp(1).Update(1))

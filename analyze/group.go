@@ -129,6 +129,8 @@ type member struct {
 	paths, stating pathSlots
 	// requested says that the PCE asked for it as it is.
 	requested, proposed bool
+	// implied says that the report which confirmed the request left it out. It binds only the PCE.
+	implied bool
 }
 
 func (m *member) label() lspLabel {

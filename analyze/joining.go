@@ -62,7 +62,7 @@ func (c *check) rivals(t trait, visit func(*member) bool) {
 		switch {
 		case m.lsp != nil && m.lsp == c.lsp && c.kind != entryInstantiate:
 			return true
-		case m.proposed && c.isReport(), !c.isReport() && c.onItsWayOut(m):
+		case (m.proposed || m.implied) && c.isReport(), !c.isReport() && c.onItsWayOut(m):
 			// The receiver may count it all the same.
 			c.excused.add(c.rule)
 			return true
@@ -183,6 +183,10 @@ func alters(entry *dissect.LSPEntry, m *member) bool {
 func (c *check) blameBeside(rival *member, at dissect.Span, format string, args ...any) *Finding {
 	owed := len(c.causes)
 	finding := c.blame(at, format, args...)
+	answerLost := c.receiver.gaps > 0 && c.receiver.lastGap >= rival.at.time
+	if c.isReport() && !c.table.whole() && (c.table.surplusDisputed || answerLost) {
+		c.causes = c.causes[:owed] // the PCE may have refused the rival already
+	}
 	if rival.proposed {
 		if len(c.causes) > owed {
 			c.causes[owed].rival = rival.request

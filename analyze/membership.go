@@ -50,7 +50,7 @@ func (c *check) applyMemberships(p *path, rerouted bool) (changed bool) {
 			m.uncount() // that request may have ended the membership
 		}
 		// Leaving the object out changes nothing, but new identifiers do.
-		if m.paths&p.slot != 0 && m.tunnel != p.tunnel && m.counted() {
+		if m.paths&p.slot != 0 && m.tunnel != p.tunnel && m.counted() && !m.implied {
 			said := m.statement
 			said.tunnel = p.tunnel
 			changed = c.reportMember(nil, m.group.key, said, p) || changed
@@ -93,7 +93,7 @@ func (c *check) reportMember(object *dissect.Association, key groupKey, said sta
 	m := c.lsp.membership(key, false)
 	if m != nil {
 		m.group.refresh(t.pcc.epoch)
-		if m.counted() && m.statement == said {
+		if m.counted() && m.statement == said && !m.implied {
 			m.paths |= p.slot
 			m.stating |= p.slot
 			return false
@@ -115,7 +115,11 @@ func (c *check) reportMember(object *dissect.Association, key groupKey, said sta
 			return asked.key == key && asked.protecting == said.protecting && asked.scheme == said.scheme
 		})
 	}
-	m.statement, m.stating, m.broke = said, p.slot, j.broke
+	if m.paths&^p.slot != 0 && m.protecting != said.protecting {
+		// Its paths fill both roles and only one is counted, so a 26/10 may be right.
+		t.unlimitedGroups, t.surplusDisputed = true, true
+	}
+	m.statement, m.stating, m.broke, m.implied = said, p.slot, j.broke, false
 	m.paths |= p.slot
 	if j.broke == nil && !j.inDoubt {
 		m.count()

@@ -19,7 +19,8 @@ type proposal struct {
 // A proposedMember keeps its group's key, which the member loses when it is withdrawn.
 type proposedMember struct {
 	*member
-	key groupKey
+	key     groupKey
+	inDoubt bool
 }
 
 // propose judges the associations of an update or instantiation, and lets them
@@ -86,7 +87,7 @@ func (c *check) proposeMember(proposed *proposal, object *dissect.Association, k
 	j := c.judgeJoin(object, key, said, reported, paths)
 	m := &member{lsp: l, at: c.at, statement: said, proposed: true, broke: j.broke}
 	t.link(m, key, j.group)
-	proposed.joins = append(proposed.joins, proposedMember{m, key})
+	proposed.joins = append(proposed.joins, proposedMember{m, key, j.inDoubt})
 	if j.broke != nil || j.inDoubt {
 		return
 	}
@@ -148,7 +149,7 @@ func (x *exchange) withdraw() {
 }
 
 // confirmProposal applies the update that a report confirms. The report need not
-// repeat the associations; what it leaves out is shown, but proves nothing.
+// repeat the associations; what it leaves out is not held against the PCC.
 func (c *check) confirmProposal(p *path) {
 	x := c.exchange
 	if x == nil || len(x.joins)+len(x.ends) == 0 {
@@ -179,5 +180,9 @@ func (c *check) confirmProposal(p *path) {
 		m.uncount()
 		m.statement, m.at, m.offset, m.requested = asked.statement, c.at, c.offset, true
 		m.paths |= p.slot
+		m.stating, m.implied = p.slot, true
+		if m.group.refresh(c.table.pcc.epoch); !asked.inDoubt && x.intact() {
+			m.count()
+		}
 	}
 }

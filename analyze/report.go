@@ -87,6 +87,8 @@ func (c *check) receiveDamagedReport() {
 }
 
 func (c *check) receiveLSPReport() {
+	c.claims.note(undelegated, !c.entry.LSP.Delegate)
+	c.claims.note(strayIdentity, c.speakerID != nil && !c.entry.LSP.Create)
 	c.isNew = no
 	if c.lsp == nil {
 		c.introduce()

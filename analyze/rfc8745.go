@@ -151,7 +151,7 @@ func (c *check) otherGroups(yield func(groupKey, statement) bool) {
 		changes := slices.ContainsFunc(c.entry.Associations, func(a *dissect.Association) bool {
 			return groupKeyOf(a).covers(key) && (c.removes(a) || a.Offset < j.object.Offset || statementOf(a, m.tunnel) != m.statement)
 		})
-		if changes || !c.isReport() && (m.changing > 0 || !c.senderKnewOf(m)) {
+		if changes || m.implied && c.isReport() || !c.isReport() && (m.changing > 0 || !c.senderKnewOf(m)) {
 			continue
 		}
 		if !yield(key, m.statement) {
