@@ -16,6 +16,7 @@ type check struct {
 	// sender is the side under judgement, and at the place.
 	sender, receiver *speaker
 	at               mark
+	features         feature
 
 	message  *dissect.Message // nil when no message is at hand
 	offset   int64            // of its end in the TCP stream
@@ -78,7 +79,7 @@ const keptChecks = 16
 // checkAt returns a check of what sender did at a place. It is valid until the
 // event has been handled.
 func (s *Session) checkAt(sender *speaker, at mark) *check {
-	a := s.analyzer
+	a := s.lane
 	var c *check
 	if a.checking < len(a.checks) {
 		c = a.checks[a.checking]
@@ -89,14 +90,16 @@ func (s *Session) checkAt(sender *speaker, at mark) *check {
 		}
 	}
 	a.checking++
-	*c = check{session: s, options: s.options, sender: sender, receiver: sender.peer, at: at}
+	*c = check{session: s, options: s.options, sender: sender, receiver: sender.peer, at: at, features: allFeatures}
 	return c
 }
 
 func (c *check) run(on trigger) {
-	for _, rule := range c.session.analyzer.byTrigger[bits.TrailingZeros32(uint32(on))] {
-		c.rule = rule
-		rule.judge(c)
+	for _, rule := range c.session.lane.byTrigger[bits.TrailingZeros32(uint32(on))] {
+		if rule.about&^c.features == 0 {
+			c.rule = rule
+			rule.judge(c)
+		}
 	}
 }
 
@@ -106,7 +109,7 @@ func (c *check) judge(rule *Rule) {
 	rule.judge(c)
 }
 
-func (c *check) result() *RuleResult { return &c.session.analyzer.results[c.rule.index] }
+func (c *check) result() *tally { return &c.session.lane.results[c.rule.index] }
 
 // knows returns evidence, and counts the rule as unknown without it. The
 // receiver may know what the capture does not, so the rule's PCErr is then right.

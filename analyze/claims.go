@@ -158,7 +158,7 @@ func (c *check) suspect(sent dissect.ErrorCode) bool {
 		c.answer.guessed && !c.answer.sure {
 		return false
 	}
-	p := suspicion{c.answer, sent, c.sender.asPCC.lsps[x.label.id], x.mark, c.sender.epoch, s.now.add(c.options.Grace)}
+	p := suspicion{c.answer, sent, c.sender.asPCC.lsp(x.label.id), x.mark, c.sender.epoch, s.now.add(c.options.Grace)}
 	if p.lsp == nil || p.lsp.firstSeen > x.message || p.contradicted() == "" {
 		return false
 	}

@@ -5,6 +5,9 @@ import "github.com/pcepdump/pcepdump/dissect"
 // dispatch judges the message as a whole, and then each of its entries.
 func (c *check) dispatch() {
 	m := c.message
+	if m.Type == dissect.MessagePCRpt || m.Type == dissect.MessagePCUpd {
+		c.features = unusual.when(len(m.Faults)+len(m.Quirks) > 0) | vendorObject.when(m.Has(dissect.ClassVendorInformation))
+	}
 	c.run(onMessage)
 	c.sender.garbled = c.sender.garbled || len(m.Faults) > 0 || !m.Type.Assigned()
 	c.sender.oddity = c.sender.oddity || len(m.Quirks) > 0

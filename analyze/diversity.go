@@ -10,8 +10,8 @@ import (
 
 // breachOf names what two paths share although they are to be diverse, or returns "".
 // An address may be a node's or a link's, so it disproves only node diversity.
-func (a *Analyzer) breachOf(wanted dissect.Disjointness, one, other Path) string {
-	first, second := routeOf(a.routeDecoders[0].Decode(one.objects)), routeOf(a.routeDecoders[1].Decode(other.objects))
+func (l *lane) breachOf(wanted dissect.Disjointness, one, other Path) string {
+	first, second := routeOf(l.routeDecoders[0].Decode(one.objects)), routeOf(l.routeDecoders[1].Decode(other.objects))
 	ends := []netip.Addr{one.Source, one.Destination, other.Source, other.Destination}
 	tails := []resource{lastResource(first.taken()), lastResource(second.taken())}
 	theirs := map[resource]bool{}

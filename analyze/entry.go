@@ -1,6 +1,10 @@
 package analyze
 
-import "github.com/pcepdump/pcepdump/dissect"
+import (
+	"slices"
+
+	"github.com/pcepdump/pcepdump/dissect"
+)
 
 // entryKind is what an entry of a message does. From entryUpdate on it is a request.
 type entryKind uint8
@@ -40,6 +44,8 @@ type lspEntry struct {
 	statesSetup bool
 	// extended says that P2MP, fragments or central control change what it must carry.
 	extended bool
+	// hasSegments and hasSRv6 say what hops its ERO and RRO have.
+	hasSegments, hasSRv6 bool
 }
 
 func (c *check) isReport() bool { return c.kind == entryReport }
@@ -63,7 +69,7 @@ func (c *check) readEntry(entry *dissect.LSPEntry, table *lspTable) {
 				c.speakerID = tlv
 			}
 		}
-		c.lsp = table.lsps[lsp.PLSPID]
+		c.lsp = table.lsp(lsp.PLSPID)
 		c.wasAlive = table.alive(c.lsp)
 		c.label.id = lsp.PLSPID
 		if c.lsp != nil {
@@ -76,6 +82,8 @@ func (c *check) readEntry(entry *dissect.LSPEntry, table *lspTable) {
 	}
 	c.extended = c.extended || entry.ERO == nil && entry.Has(dissect.ClassCCI)
 
+	c.noteFeatures()
+
 	c.claims.note(noSRP, entry.SRP == nil)
 	c.claims.note(noLSP, entry.LSP == nil)
 	c.claims.note(noERO, entry.ERO == nil)
@@ -84,6 +92,20 @@ func (c *check) readEntry(entry *dissect.LSPEntry, table *lspTable) {
 	if len(entry.Vendor) > 0 {
 		c.claims.note(statefulVendorUsed, true)
 	}
+}
+
+func (c *check) noteFeatures() {
+	object, agreed := c.entry.LSP, &c.session.agreed
+	c.features = c.features&(unusual|vendorObject) |
+		syncOptions.when(c.dbVersion != nil || c.speakerID != nil || agreed.dbVersion != no || agreed.resync != no || agreed.triggeredSync != no) |
+		symbolicName.when(c.name != nil) |
+		removeFlag.when(object != nil && object.Remove) |
+		pceInitiated.when(object != nil && object.Create || c.lsp != nil && c.lsp.created || len(c.session.ledger.creating) > 0) |
+		disjointGroup.when(slices.ContainsFunc(c.entry.Associations, func(a *dissect.Association) bool { return a.Type == dissect.AssociationDisjoint }))
+
+	intended, recorded := intendedHops(c.entry), recordedHops(c.entry)
+	c.hasSegments = hasHop[*dissect.SRHop](intended) || hasHop[*dissect.SRHop](recorded)
+	c.hasSRv6 = !c.statesSetup && !c.hasSegments && hasHop[*dissect.SRv6Hop](intended)
 }
 
 func setupOf(tlvs []dissect.TLV) (setup dissect.SetupType, stated bool) {
@@ -152,17 +174,26 @@ type segments struct {
 // judgeRoutes runs the SR rules on each route among the objects.
 func (c *check) judgeRoutes(objects []dissect.Object) {
 	for _, object := range objects {
-		var route segments
 		switch object := object.(type) {
 		case *dissect.ERO:
-			route = segments{object.Span, object.Subobjects, false}
+			c.judgeRoute(segments{object.Span, object.Subobjects, false})
 		case *dissect.RRO:
-			route = segments{object.Span, object.Subobjects, true}
+			c.judgeRoute(segments{object.Span, object.Subobjects, true})
 		}
-		if hasHop[*dissect.SRHop](route.hops) {
-			c.segments = route
-			c.run(onSegments)
-		}
+	}
+}
+
+// judgeEntryRoutes is judgeRoutes for a report or an LSP request.
+func (c *check) judgeEntryRoutes() {
+	if c.hasSegments || c.message.Has(dissect.ClassPathAttrib) {
+		c.judgeRoutes(c.entry.Objects)
+	}
+}
+
+func (c *check) judgeRoute(route segments) {
+	if hasHop[*dissect.SRHop](route.hops) {
+		c.segments = route
+		c.run(onSegments)
 	}
 }
 

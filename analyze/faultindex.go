@@ -14,7 +14,7 @@ type faultIndex struct {
 	tolerant queue[*exchange]
 }
 
-func (f *faultIndex) add(x *exchange, a *Analyzer) {
+func (f *faultIndex) add(x *exchange, a *lane) {
 	if f.owed == nil {
 		f.owed, f.excused = map[dissect.ErrorCode]*queue[*exchange]{}, map[dissect.ErrorCode]*queue[*exchange]{}
 	}

@@ -144,6 +144,7 @@ func (m *member) label() lspLabel {
 type group struct {
 	key         groupKey
 	first, last *member
+	sameSlot    *group // in the groupIndex
 	// counts is how many counted members have each trait, in epoch.
 	counts   [traitCount]int32
 	epoch    epoch
@@ -229,11 +230,8 @@ func (g *group) detach(m *member) {
 // link puts a member, not yet counted, into its group and its LSP.
 func (t *lspTable) link(m *member, key groupKey, g *group) {
 	if g == nil {
-		if t.groups == nil {
-			t.groups = map[groupKey]*group{}
-		}
 		g = &group{key: key, epoch: t.pcc.epoch}
-		t.groups[key] = g
+		t.groups.add(g)
 	}
 	m.group, m.countedIn = g, noEpoch
 	g.attach(m, g.last, nil)
@@ -263,7 +261,7 @@ func (t *lspTable) unlink(m *member) {
 		}
 	}
 	if g.first == nil {
-		delete(t.groups, g.key)
+		t.groups.remove(g)
 		t.unwatch(g)
 	}
 	if m.lsp != nil {

@@ -23,8 +23,8 @@ type joining struct {
 }
 
 func (c *check) judgeJoin(object *dissect.Association, key groupKey, said statement, before *member, paths pathSlots) *joining {
-	j := &c.session.analyzer.joining
-	*j = joining{statement: said, key: key, group: c.table.groups[key], object: object, paths: paths}
+	j := &c.session.lane.joining
+	*j = joining{statement: said, key: key, group: c.table.groups.get(key), object: object, paths: paths}
 	if j.group != nil {
 		j.group.refresh(c.table.pcc.epoch)
 	}

@@ -195,12 +195,13 @@ func (x *exchange) owed() []dissect.ErrorCode {
 // await opens an exchange for the subject, with what the rules found about it.
 func (c *check) await(key exchangeKey, kind entryKind, span dissect.Span) *exchange {
 	s := c.session
-	x := s.analyzer.newExchange()
+	x := s.lane.newExchange()
 	x.from, x.sent, x.span, x.messageType = c.sender, sent{c.at, c.offset}, span, c.message.Type
 	x.key, x.kind, x.label = key, kind, c.label
 	x.due = s.now.add(c.options.AnswerWindow)
 	x.epochs, x.vagueErrors = [2]epoch{s.speakers[0].epoch, s.speakers[1].epoch}, s.ledger.vagueErrors
-	x.verdicts = c.takeVerdicts()
+	x.verdicts = c.verdicts
+	c.closeVerdicts()
 	if len(c.message.Faults) > 0 {
 		x.tolerant, x.doubtful = true, true
 	}
@@ -218,7 +219,7 @@ func (c *check) await(key exchangeKey, kind entryKind, span dissect.Span) *excha
 		l.byKey[key] = x
 	}
 	if x.expectsError {
-		l.faults[c.sender.side].add(x, s.analyzer)
+		l.faults[c.sender.side].add(x, s.lane)
 	}
 	return x
 }
@@ -229,7 +230,7 @@ func (c *check) awaitError(key exchangeKey) {
 	if c.expectsError && !c.session.over {
 		c.await(key, entryOther, wholeMessage)
 	} else {
-		c.takeVerdicts()
+		c.closeVerdicts()
 	}
 }
 
@@ -240,14 +241,14 @@ func (c *check) awaitAnyError() {
 	c.session.ledger.faults[c.sender.side].tolerant.push(x)
 }
 
-// takeVerdicts ends the judging of a subject.
-func (c *check) takeVerdicts() verdicts {
-	found := c.verdicts
+// closeVerdicts ends the judging of a subject.
+func (c *check) closeVerdicts() {
+	if !c.excused.empty() || !c.undecided.empty() {
+		c.sender.doubted.addAll(&c.excused)
+		c.sender.doubted.addAll(&c.undecided)
+	}
+	c.sender.claims.addAll(c.claims)
 	c.verdicts = verdicts{}
-	c.sender.doubted.addAll(&found.excused)
-	c.sender.doubted.addAll(&found.undecided)
-	c.sender.claims.addAll(found.claims)
-	return found
 }
 
 // fileUnderLSP lets an answer to a later request for the same LSP settle x.
@@ -311,26 +312,26 @@ func (s *Session) forget(x *exchange) {
 	if x.shared {
 		l.faults[x.from.side].tidy(s)
 	} else {
-		s.analyzer.recycle(x)
+		s.lane.recycle(x)
 	}
 }
 
 // maxSpareExchanges bounds the memory that a burst of requests leaves behind.
 const maxSpareExchanges = 1024
 
-func (a *Analyzer) newExchange() *exchange {
-	last := len(a.spareExchanges) - 1
+func (l *lane) newExchange() *exchange {
+	last := len(l.spareExchanges) - 1
 	if last < 0 {
 		return new(exchange)
 	}
-	x := a.spareExchanges[last]
-	a.spareExchanges = a.spareExchanges[:last]
+	x := l.spareExchanges[last]
+	l.spareExchanges = l.spareExchanges[:last]
 	return x
 }
 
-func (a *Analyzer) recycle(x *exchange) {
-	if len(a.spareExchanges) < maxSpareExchanges {
+func (l *lane) recycle(x *exchange) {
+	if len(l.spareExchanges) < maxSpareExchanges {
 		*x = exchange{route: x.route[:0]}
-		a.spareExchanges = append(a.spareExchanges, x)
+		l.spareExchanges = append(l.spareExchanges, x)
 	}
 }

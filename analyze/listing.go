@@ -41,7 +41,7 @@ func (s *Session) list(key listingKey, finding *Finding) {
 		s.listings = map[listingKey]listing{}
 	}
 	s.listings[key] = listing{s.listings[key].listed + 1, finding}
-	a := s.analyzer
+	a := s.lane
 	a.unsent = append(a.unsent, finding)
 	if !s.options.Streaming {
 		a.findings = append(a.findings, finding)

@@ -11,6 +11,7 @@ import (
 type lsp struct {
 	name        string
 	paths       []path  // the latest last
+	firstPath   [1]path // where paths starts out, to save an allocation
 	memberships *member // chained through nextOfLSP
 
 	last      mark // its latest report
@@ -52,7 +53,8 @@ const (
 // A path is one signalled instance of an LSP (RFC 8231 §7.3.1).
 type path struct {
 	// objects is a PCRpt of only the objects that Path.Route decodes.
-	objects []byte
+	objects   []byte
+	footprint footprint
 	tunnel
 	id    uint16
 	state dissect.OperationalState
@@ -163,6 +165,9 @@ func (t *lspTable) addPath(l *lsp) {
 	if len(l.paths) == maxPaths {
 		t.dropPath(l, 0)
 		l.pathsKnown = false
+	}
+	if l.paths == nil {
+		l.paths = l.firstPath[:0]
 	}
 	var taken pathSlots
 	for i := range l.paths {

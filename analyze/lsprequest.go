@@ -25,7 +25,7 @@ func (c *check) receiveLSPRequest(entry *dissect.LSPEntry) {
 		c.sender.lostRequest = true
 	} else {
 		c.run(on)
-		c.judgeRoutes(entry.Objects)
+		c.judgeEntryRoutes()
 		c.judgeAssociations(entry.Associations)
 		if len(entry.Associations) > 0 && (c.kind == entryUpdate || c.kind == entryInstantiate) {
 			proposed = c.propose()
@@ -60,7 +60,7 @@ func (c *check) classify() trigger {
 	var on trigger
 	c.kind, on = entryUnclear, onOtherRequest
 	switch isUpdate := c.message.Type == dissect.MessagePCUpd; {
-	case object == nil, entry.Has(dissect.ClassCCI):
+	case object == nil, c.message.Has(dissect.ClassCCI) && entry.Has(dissect.ClassCCI):
 	case isUpdate && object.Sync:
 		c.kind, on = entrySyncTrigger, onSyncTrigger
 	case isUpdate && srp != nil && srp.ControlRequest:

@@ -1,6 +1,10 @@
 package analyze
 
-import "github.com/pcepdump/pcepdump/dissect"
+import (
+	"hash/maphash"
+
+	"github.com/pcepdump/pcepdump/dissect"
+)
 
 // An lspTable is the state that one PCC has reported in a session.
 type lspTable struct {
@@ -8,8 +12,9 @@ type lspTable struct {
 	// reporting says that this side acts as a stateful PCC.
 	reporting bool
 
-	lsps  map[dissect.PLSPID]*lsp
-	names map[string]*lsp
+	lsps pagedMap[lsp]
+	// names is keyed by hashName, which makes it a third of the size and quick to grow.
+	names map[uint64]*lsp
 	// everSeen has a bit for each PLSP-ID that was removed, in words of 64.
 	everSeen map[dissect.PLSPID]uint64
 	// removed keeps LSPs for a while after their removal, for requests that crossed it.
@@ -24,7 +29,7 @@ type lspTable struct {
 	// partial says that an LSP may exist with no readable report.
 	partial bool
 
-	groups                  map[groupKey]*group
+	groups                  groupIndex
 	reportedGroups, members int
 	watches                 map[watchKey]*watch
 	// lastDissolved is the offset of the report that last emptied a group, if any has.
@@ -43,7 +48,9 @@ type lspTable struct {
 	surplusDisputed bool
 }
 
-func (t *lspTable) size() int { return len(t.lsps) + t.members }
+func (t *lspTable) size() int { return t.lsps.count + t.members }
+
+func (t *lspTable) lsp(id dissect.PLSPID) *lsp { return t.lsps.get(uint64(id)) }
 
 // whole reports that the capture holds every report of the session so far.
 func (t *lspTable) whole() bool { return t.pcc.sinceOpen && !t.partial && !t.sync.skippable }
@@ -62,7 +69,7 @@ func (t *lspTable) beingDeleted(l *lsp) bool {
 
 // keep undoes a deletion that the PCC refused.
 func (t *lspTable) keep(deletion *exchange) {
-	if l := t.lsps[deletion.label.id]; l != nil && l.deletionID == deletion.key.id() {
+	if l := t.lsp(deletion.label.id); l != nil && l.deletionID == deletion.key.id() {
 		l.deleting = false
 	} else if deletion.message == t.deleteAll {
 		t.deleteAll = 0
@@ -71,31 +78,31 @@ func (t *lspTable) keep(deletion *exchange) {
 
 // holder returns the living LSP that has the name, or nil.
 func (t *lspTable) holder(name string) *lsp {
-	if l := t.names[name]; t.alive(l) && l.nameKnown {
+	if l := t.names[hashName(name)]; t.alive(l) && l.nameKnown && l.name == name {
 		return l
 	}
 	return nil
 }
 
-func (t *lspTable) add(l *lsp) {
-	if t.lsps == nil {
-		t.lsps, t.names = map[dissect.PLSPID]*lsp{}, map[string]*lsp{}
-	}
-	t.lsps[l.id] = l
-}
+func hashName(name string) uint64 { return maphash.String(hashSeed, name) }
+
+func (t *lspTable) add(l *lsp) { t.lsps.set(uint64(l.id), l) }
 
 func (t *lspTable) rename(l *lsp, name string) {
 	t.unname(l)
 	l.name, l.nameKnown = name, true
 	// Of two LSPs with one name the first keeps it, so that the second is the one at fault.
-	if name != "" && (t.holder(name) == nil || t.names[name].orphan()) {
-		t.names[name] = l
+	if holder := t.holder(name); name != "" && (holder == nil || holder.orphan()) {
+		if t.names == nil {
+			t.names = map[uint64]*lsp{}
+		}
+		t.names[hashName(name)] = l
 	}
 }
 
 func (t *lspTable) unname(l *lsp) {
-	if l.name != "" && t.names[l.name] == l {
-		delete(t.names, l.name)
+	if l.name != "" && t.names[hashName(l.name)] == l {
+		delete(t.names, hashName(l.name))
 	}
 }
 
@@ -128,7 +135,7 @@ func (t *lspTable) remove(l *lsp, how removal) {
 		t.unlink(l.memberships)
 	}
 	t.unname(l)
-	delete(t.lsps, l.id)
+	t.lsps.delete(uint64(l.id))
 	l.removal = how
 	if t.removed == nil {
 		t.removed, t.everSeen = map[dissect.PLSPID]*lsp{}, map[dissect.PLSPID]uint64{}
@@ -156,7 +163,7 @@ func (t *lspTable) wasRemoved(id dissect.PLSPID) bool { return t.everSeen[id/64]
 func (t *lspTable) keepOnlyWhatIsShown() {
 	t.names, t.everSeen, t.removed, t.removalOrder, t.watches = nil, nil, nil, queue[*lsp]{}, nil
 	// An emptied map keeps its buckets.
-	if len(t.lsps) == 0 {
-		t.lsps, t.groups = nil, nil
+	if t.lsps.count == 0 {
+		t.lsps, t.groups = pagedMap[lsp]{}, groupIndex{}
 	}
 }

@@ -40,6 +40,11 @@ var grammars = [...]*grammar{
 		dissect.ClassLSPA, dissect.ClassBandwidth|many, dissect.ClassMetric|many, dissect.ClassIRO|many),
 }
 
+// isActualAttribute reports whether an object after a report's ERO belongs before its RRO (RFC 8231 §6.1).
+func isActualAttribute(class dissect.ObjectClass, rest []dissect.Object) bool {
+	return (class == dissect.ClassBandwidth || class == dissect.ClassMetric) && dissect.FindObject[*dissect.RRO](rest) != nil
+}
+
 // misordered returns the first object that stands too late, and the one that it
 // should precede.
 func misordered(t dissect.MessageType, objects []dissect.Object) (late, early *dissect.ObjectHeader) {
@@ -53,9 +58,8 @@ func misordered(t dissect.MessageType, objects []dissect.Object) (late, early *d
 		if int(header.Class) >= len(g) || g[header.Class].rank == 0 {
 			continue
 		}
-		isAttribute := header.Class == dissect.ClassBandwidth || header.Class == dissect.ClassMetric
-		if t == dissect.MessagePCRpt && isAttribute && reached == g[dissect.ClassERO].rank && dissect.FindObject[*dissect.RRO](objects[i:]) != nil {
-			continue // the actual attributes (RFC 8231 §6.1)
+		if reached == g[dissect.ClassERO].rank && t == dissect.MessagePCRpt && isActualAttribute(header.Class, objects[i:]) {
+			continue
 		}
 		place := g[header.Class]
 		if place.rank < reached || place.rank == reached && !place.repeatable {

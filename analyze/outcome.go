@@ -102,7 +102,7 @@ func (c *check) joinTo(x *exchange) {
 	times.Total += delay
 	times.Longest = max(times.Longest, delay)
 	if c.options.OnMessage != nil {
-		judged := &c.session.analyzer.judged
+		judged := &c.session.lane.judged
 		judged.Answers = append(judged.Answers, Answer{To: x.place(x.span), Type: x.messageType, Delay: delay})
 		if c.entry == nil && x.label != (lspLabel{}) {
 			c.mention(x.label)
@@ -113,7 +113,7 @@ func (c *check) joinTo(x *exchange) {
 // mention records that the message is about an LSP.
 func (c *check) mention(label lspLabel) {
 	if c.options.OnMessage != nil {
-		judged := &c.session.analyzer.judged
+		judged := &c.session.lane.judged
 		judged.LSPs = append(judged.LSPs, LSPRef{label.id, label.name})
 	}
 }

@@ -79,7 +79,7 @@ func (c *check) readPathEntry(rp *dissect.RP, object *dissect.LSP, table *lspTab
 	if object == nil {
 		return
 	}
-	c.lsp = table.lsps[object.PLSPID]
+	c.lsp = table.lsp(object.PLSPID)
 	c.wasAlive, c.label.id = table.alive(c.lsp), object.PLSPID
 	c.dbVersion = dissect.FindTLV[*dissect.LSPDBVersion](object.TLVs)
 	if name := dissect.FindTLV[*dissect.SymbolicPathName](object.TLVs); name != nil {

@@ -175,7 +175,7 @@ func (c *check) confirmProposal(p *path) {
 		m := c.lsp.membership(asked.key, false)
 		if m == nil {
 			m = &member{lsp: c.lsp}
-			c.table.link(m, asked.key, c.table.groups[asked.key])
+			c.table.link(m, asked.key, c.table.groups.get(asked.key))
 		}
 		m.uncount()
 		m.statement, m.at, m.offset, m.requested = asked.statement, c.at, c.offset, true

@@ -103,7 +103,7 @@ func (c *check) receiveLSPReport() {
 	if c.confirms() {
 		c.run(onConfirmation)
 	}
-	c.judgeRoutes(c.entry.Objects)
+	c.judgeEntryRoutes()
 	c.judgeAssociations(c.entry.Associations)
 
 	c.table.noteSyncFlag(c.entry.LSP.Sync)
@@ -207,9 +207,9 @@ func (c *check) apparentSetup() dissect.SetupType {
 		return c.setup
 	case len(intended)+len(recorded) == 0 && c.lsp != nil:
 		return c.lsp.setup
-	case hasHop[*dissect.SRHop](intended), hasHop[*dissect.SRHop](recorded):
+	case c.hasSegments:
 		return dissect.SetupSR
-	case hasHop[*dissect.SRv6Hop](intended):
+	case c.hasSRv6:
 		return dissect.SetupSRv6
 	}
 	return dissect.SetupRSVP
@@ -257,7 +257,7 @@ func (c *check) applyPath(delegationChanged bool) {
 
 // storeRoute keeps the objects that describe the path, and says if they changed.
 func (c *check) storeRoute(p *path) bool {
-	entry, a := c.entry, c.session.analyzer
+	entry, a := c.entry, c.session.lane
 	objects := a.scratch[:0]
 	objects = append(objects, 1<<5, byte(dissect.MessagePCRpt), 0, 0)
 	if entry.ERO != nil {
@@ -278,5 +278,6 @@ func (c *check) storeRoute(p *path) bool {
 		return false
 	}
 	p.objects = append(p.objects[:0], objects...)
+	p.footprint = footprintOf(&Route{Intended: intendedHops(entry), Actual: recordedHops(entry)}, p.destination)
 	return true
 }

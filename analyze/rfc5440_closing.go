@@ -125,7 +125,7 @@ func (s *Session) checkRelease(sp *speaker) {
 func (s *Session) released() {
 	first, second := &s.speakers[0], &s.speakers[1]
 	if !first.conduct.releaseJudged && (first.closed != nil || second.closed != nil) {
-		s.analyzer.results[connectionKeptAfterClose.index].Checked++
+		s.lane.results[connectionKeptAfterClose.index].Checked++
 	}
 	first.conduct.releaseJudged, second.conduct.releaseJudged = true, true
 }

@@ -21,7 +21,7 @@ func (c *check) alone() []byte {
 
 // requestOf decodes an earlier request. The result is valid until a route is decoded.
 func (c *check) requestOf(query *pathQuery) *dissect.PathRequest {
-	return &c.session.analyzer.routeDecoders[0].Decode(query.message).Requests[0]
+	return &c.session.lane.routeDecoders[0].Decode(query.message).Requests[0]
 }
 
 var requestIDReused = &Rule{

@@ -47,7 +47,7 @@ var messageUnknown = &Rule{
 	Meaning:    "A receiver answers a message that it does not know with Error-Type 2, and may close the session after several.",
 	Why:        "Whatever the message was meant to do is not done.",
 	UsualCause: "A private extension, or a type from a draft.",
-	on:         onMessage, repeat: habit, allows: codes(code(2, 0)),
+	on:         onMessage, about: unusual, repeat: habit, allows: codes(code(2, 0)),
 	judge: func(c *check) {
 		if c.breaks(!c.message.Type.Assigned() && !isStartTLS(c.message)) {
 			c.blame(dissect.Span{Offset: 1, Length: 1}, "Message type %d is not assigned.", uint8(c.message.Type))
@@ -69,7 +69,7 @@ var messageIncomplete = &Rule{
 	Meaning:    "These messages must carry an OPEN, NOTIFICATION, PCEP-ERROR and CLOSE object respectively.",
 	Why:        "The receiver cannot tell what the message says.",
 	UsualCause: "The body was left out, or the message type is wrong.",
-	on:         onMessage, allows: codes(code(1, 1), code(6, 0)),
+	on:         onMessage, about: unusual, allows: codes(code(1, 1), code(6, 0)),
 	judge: func(c *check) {
 		m := c.message
 		if int(m.Type) >= len(mandatoryObjects) || mandatoryObjects[m.Type] == 0 || len(m.Faults) > 0 {
@@ -119,7 +119,7 @@ var reservedBits = &Rule{
 	Meaning:    "A sender must clear them, and a receiver must ignore them.",
 	Why:        "They do no harm until a later RFC gives them a meaning.",
 	UsualCause: "Memory that was not cleared, or a flag from a draft.",
-	on:         onMessage, repeat: habit,
+	on:         onMessage, about: unusual, repeat: habit,
 	judge: func(c *check) {
 		reserved, padding := c.quirk(dissect.ReservedSet), c.quirk(dissect.PaddingSet)
 		rp := c.rpWithUnknownFlag()
@@ -141,7 +141,7 @@ var lengthCountsPadding = &Rule{
 	Meaning:    "Without sub-TLVs, the length of PATH-SETUP-TYPE-CAPABILITY must leave out the padding of its list.",
 	Why:        "A strict receiver answers 10/11 and closes the session.",
 	UsualCause: "The length is taken after the list is padded, as FRR does in a counter-proposal.",
-	on:         onMessage, repeat: habit, allows: codes(code(10, 11)),
+	on:         onMessage, about: unusual, repeat: habit, allows: codes(code(10, 11)),
 	judge: func(c *check) {
 		if t := c.message.Type; t != dissect.MessageOpen && t != dissect.MessagePCErr {
 			return
@@ -158,7 +158,7 @@ var legacyCodePoint = &Rule{
 	Meaning:    "The piece is decoded and judged as its dialect means it, but the registry has given it another number or place.",
 	Why:        "A peer that follows the RFC ignores it, refuses it, or reads it as something else.",
 	UsualCause: "Software older than the RFC, or a compatibility mode that was left on.",
-	on:         onMessage, repeat: habit,
+	on:         onMessage, about: unusual, repeat: habit,
 	judge: func(c *check) {
 		if quirk := c.quirk(dissect.PreStandard); c.breaks(quirk != nil) {
 			c.blame(quirk.Span, "A pre-standard code point (%s) is used for %s, at offset %d.", quirk.Dialect, quirk.Within, quirk.Offset)
@@ -172,7 +172,7 @@ var privateCodePoint = &Rule{
 	Meaning:    "The piece is decoded as its dialect means it. No RFC defines it.",
 	Why:        "Another vendor's software will ignore it.",
 	UsualCause: "A feature that shipped before it was standardized.",
-	on:         onMessage, repeat: habit,
+	on:         onMessage, about: unusual, repeat: habit,
 	judge: func(c *check) {
 		if quirk := c.quirk(dissect.PrivateUse); c.breaks(quirk != nil) {
 			c.blame(quirk.Span, "A private code point (%s) is used for %s, at offset %d.", quirk.Dialect, quirk.Within, quirk.Offset)

@@ -1,6 +1,7 @@
 package analyze
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/pcepdump/pcepdump/dissect"
@@ -18,6 +19,16 @@ const (
 	// anyClass leaves out vendor information, which has its own rule.
 	anyClass = ^classSet(1 << dissect.ClassVendorInformation)
 )
+
+// meets reports whether the message has an object of one of the classes.
+func (s classSet) meets(m *dissect.Message) bool {
+	for ; s != 0; s &= s - 1 {
+		if m.Has(dissect.ObjectClass(bits.TrailingZeros64(uint64(s)))) {
+			return true
+		}
+	}
+	return false
+}
 
 // foreignClasses holds what no RFC allows in each message. A PCErr may echo any object.
 var foreignClasses = [...]classSet{
@@ -47,6 +58,10 @@ var objectForeign = &Rule{
 			return
 		}
 		foreign, bodiless := foreignClasses[m.Type], m.Type == dissect.MessageKeepalive || m.Type == dissect.MessageStartTLS
+		if !bodiless && !foreign.meets(m) {
+			c.breaks(false)
+			return
+		}
 		for _, object := range m.Objects {
 			h := object.Header()
 			if foreign>>h.Class&1 != 0 && h.Class.Assigned() || bodiless && !h.Class.Assigned() {

@@ -25,7 +25,7 @@ func (sp *speaker) pair() speakerPair { return speakerPair{sp.session.hosts(), s
 func (sp *speaker) rememberSessionID() {
 	// Two speakers on one address cannot be told apart.
 	if sp.address() != sp.peer.address() {
-		remember(&sp.session.analyzer.known.sessionIDs, sp.pair(), usedSessionID{sp.opening.capabilities.SessionID, sp.opening.mark})
+		remember(&sp.session.lane.known.sessionIDs, sp.pair(), usedSessionID{sp.opening.capabilities.SessionID, sp.opening.mark})
 	}
 }
 
@@ -38,7 +38,7 @@ var sessionIDRepeated = &Rule{
 	UsualCause: "The process restarted, or always sends one number.",
 	on:         onOpen,
 	judge: func(c *check) {
-		before, found := c.session.analyzer.known.sessionIDs[c.sender.pair()]
+		before, found := c.session.lane.known.sessionIDs[c.sender.pair()]
 		first := !c.sender.hasSent(dissect.MessageOpen) && c.sender.fromStart()
 		if found && first && c.breaks(before.id == c.open.SessionID) {
 			c.blame(c.open.Span, "The Open has session ID %d, as in the session before.", before.id).because("Earlier Open", before.at, "")

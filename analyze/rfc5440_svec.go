@@ -127,7 +127,7 @@ var svecPathsOverlap = &Rule{
 
 func (c *check) compareWithVector(v *vector, computed computedPath) {
 	for _, earlier := range v.paths {
-		if shared := c.session.analyzer.breachOf(v.wanted, computed.Path, earlier.Path); c.breaks(shared != "") {
+		if shared := c.session.lane.breachOf(v.wanted, computed.Path, earlier.Path); c.breaks(shared != "") {
 			c.blame(c.reply.Paths[0].ERO.Span, "The paths for requests %d and %d share %s, which their SVEC rules out.", earlier.request, computed.request, shared).
 				because("SVEC", v.at, "").because("Other path", earlier.at, "")
 			return

@@ -16,7 +16,7 @@ var vendorInfoMisplaced = &Rule{
 		"Anywhere else vendor data belongs in the TLV.",
 	Why:        "A strict parser drops the object, or all that follows it.",
 	UsualCause: "The object is written straight after the LSP object.",
-	on:         onMessage, repeat: habit,
+	on:         onMessage, about: vendorObject, repeat: habit,
 	judge: func(c *check) {
 		m := c.message
 		if len(m.Faults) > 0 || m.Type == dissect.MessagePCErr || dissect.FindObject[*dissect.VendorInformation](m.Objects) == nil {
@@ -71,7 +71,7 @@ var vendorInfoRejected = &Rule{
 		"It is told by a 4/x that echoes the object with its P flag clear; a 3/x, from a peer that does not know the object at all, is no fault.",
 	Why:        "One vendor's extras stop the LSP at another's.",
 	UsualCause: "The P flag procedure of path requests is applied to stateful messages.",
-	on:         onOtherError | onAnswer | onLSPEntry,
+	on:         onOtherError | onAnswer | onLSPEntry, about: vendorObject,
 	judge: func(c *check) {
 		if c.answer == nil {
 			if len(c.entry.Vendor) > 0 {

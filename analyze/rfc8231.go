@@ -139,7 +139,7 @@ var nameNotPrintable = &Rule{
 	Meaning:    "A name should be printable ASCII with no terminating zero.",
 	Why:        "Peers may cut or re-encode it, and then disagree on which LSP it names.",
 	UsualCause: "The length counts a C string's terminator or the padding.",
-	on:         onFirstReport | onInstantiate, repeat: habit,
+	on:         onFirstReport | onInstantiate, about: symbolicName, repeat: habit,
 	judge: func(c *check) {
 		if c.name != nil && c.breaks(slices.ContainsFunc(c.name.Name, func(b byte) bool { return b < ' ' || b > '~' })) {
 			c.blame(c.name.Span, "The name %s is not printable ASCII.", quoted(string(c.name.Name)))

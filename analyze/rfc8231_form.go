@@ -100,7 +100,7 @@ var mbbRemovalSRPID = &Rule{
 	Meaning:    "Only the new path's report answers the update. The one that removes the old path must have SRP-ID 0.",
 	Why:        "A PCE may read it as the update having removed the LSP.",
 	UsualCause: "The PCC puts an LSP's last SRP-ID in all its reports.",
-	on:         onReport, repeat: habit,
+	on:         onReport, about: removeFlag, repeat: habit,
 	judge: func(c *check) {
 		if !c.wasAlive || !c.entry.LSP.Remove || len(c.lsp.paths) < 2 || c.identifiers == nil || c.table.beingDeleted(c.lsp) {
 			return

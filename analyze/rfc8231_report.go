@@ -68,7 +68,7 @@ var nameChanged = &Rule{
 	Meaning:    "An LSP keeps its name for life.",
 	Why:        "The PCE now has two LSPs, or one under the wrong name.",
 	UsualCause: "A PLSP-ID is reused without a report that removes its old LSP.",
-	on:         onReport, allows: codes(code(20, 1)),
+	on:         onReport, about: symbolicName, allows: codes(code(20, 1)),
 	judge: func(c *check) {
 		l := c.lsp
 		if l == nil || c.name == nil || l.name == "" || len(c.name.Name) == 0 {
@@ -86,7 +86,7 @@ var nameDuplicate = &Rule{
 	Meaning:    "A name must be unique in the PCC. If the PCE asked for the name, initiate-name-in-use is told instead.",
 	Why:        "A PCE that keys on names overwrites one LSP with the other.",
 	UsualCause: "The paths of one tunnel or policy are all given its name.",
-	on:         onReport, allows: codes(code(23, 1), code(20, 1)),
+	on:         onReport, about: symbolicName, allows: codes(code(23, 1), code(20, 1)),
 	judge: func(c *check) {
 		l := c.lsp
 		if l == nil || c.name == nil || c.label.name == "" || c.entry.LSP.Remove || c.label.name == l.name {
@@ -201,7 +201,7 @@ var reportPathDiffers = &Rule{
 			c.breaks(false)
 			return
 		}
-		asked := routeOf(c.session.analyzer.routeDecoders[0].Decode(asMessage(x.route))).Intended
+		asked := routeOf(c.session.lane.routeDecoders[0].Decode(asMessage(x.route))).Intended
 		if len(asked) == 0 || slices.ContainsFunc(asked, func(hop dissect.Subobject) bool { return hop.Header().Loose }) {
 			return
 		}

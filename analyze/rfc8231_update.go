@@ -115,7 +115,7 @@ var updateUnanswered = &Rule{
 			return
 		}
 		// A PCC should drop the updates of an LSP whose delegation it revokes (§5.7.2.1).
-		l := c.sender.asPCC.lsps[x.label.id]
+		l := c.sender.asPCC.lsp(x.label.id)
 		if x.expectsError || x.kind == entryUpdate && (l == nil && c.sender.asPCC.wasRemoved(x.label.id) || l != nil && !l.delegated) {
 			return
 		}

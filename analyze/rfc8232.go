@@ -17,7 +17,7 @@ var dbVersionMissing = &Rule{
 	Meaning:    "With the S flag in both Opens, every LSP object of a PCRpt must have the TLV, the marker's too.",
 	Why:        "The PCE cannot tell after a reconnect whether its state is current, and must close the session.",
 	UsualCause: "The flag is set by a PCC that does not implement the procedure.",
-	on:         onReport | onMarker, repeat: habit,
+	on:         onReport | onMarker, about: syncOptions, repeat: habit,
 	judge: func(c *check) {
 		agreed := c.session.agreed.dbVersion
 		if c.entry.LSP != nil && agreed != no && c.knows(agreed == yes) && c.breaks(c.dbVersion == nil) {
@@ -32,7 +32,7 @@ var dbVersionReserved = &Rule{
 	Meaning:    "Versions start at 1, and both values are reserved.",
 	Why:        "The PCE must close the session.",
 	UsualCause: "A counter that starts at 0.",
-	on:         onReport | onMarker, repeat: habit,
+	on:         onReport | onMarker, about: syncOptions, repeat: habit,
 	judge: func(c *check) {
 		tlv, agreed := c.dbVersion, c.session.agreed.dbVersion
 		if tlv == nil || agreed == no || !c.entry.LSP.Sync && c.kind != entryMarker {
@@ -50,7 +50,7 @@ var dbVersionUnexpected = &Rule{
 	Meaning:    "In an LSP object the TLV belongs only in reports, and only with the S flag in both Opens.",
 	Why:        "The sender may count on a synchronization being skipped that will not be.",
 	UsualCause: "The PCC does not read the PCE's flag, or the PCE sends a report's LSP object back.",
-	on:         onLSPEntry | onRequest | onReply, repeat: habit,
+	on:         onLSPEntry | onRequest | onReply, about: syncOptions, repeat: habit,
 	judge: func(c *check) {
 		if c.dbVersion == nil {
 			return
@@ -70,7 +70,7 @@ var syncSkipped = &Rule{
 	Meaning:    "With the S flag in both Opens, a PCC may begin with an ordinary report only if both carry the same LSP-DB version.",
 	Why:        "The PCE goes on with stale state.",
 	UsualCause: "The PCC does not compare the PCE's version with its own.",
-	on:         onReport,
+	on:         onReport, about: syncOptions,
 	judge: func(c *check) {
 		if c.lsp == nil || c.session.agreed.dbVersion != yes || c.sender.hasSent(dissect.MessagePCRpt) || c.later != len(c.message.Reports)-1 {
 			return
@@ -121,7 +121,7 @@ var syncBeforeTrigger = &Rule{
 	Meaning:    "With the F flag in both Opens, the PCC must wait for the PCE's trigger.",
 	Why:        "The PCE wanted to pace its PCCs.",
 	UsualCause: "The flag is set by a PCC that does not implement the procedure.",
-	on:         onReport | onMarker, repeat: habit,
+	on:         onReport | onMarker, about: syncOptions, repeat: habit,
 	judge: func(c *check) {
 		syncs := c.kind == entryMarker || c.entry.LSP != nil && c.entry.LSP.Sync
 		if !syncs || c.session.agreed.triggeredSync != yes || c.table.sync.phase == syncDone {

@@ -29,7 +29,7 @@ var dbVersionUnchanged = &Rule{
 	Meaning:    "The PCC must increment the version for each change. The reports of one message, or of one grace period, may share a version.",
 	Why:        "After a reconnect the versions match, and a synchronization that was needed is skipped.",
 	UsualCause: "The version is a constant.",
-	on:         onFirstReport, repeat: habit,
+	on:         onFirstReport, about: syncOptions, repeat: habit,
 	judge: func(c *check) {
 		before := c.sender.conduct.version
 		if c.hasOrderedVersion() && before.number != 0 && c.isNew == yes && !c.entry.LSP.Remove &&
@@ -45,7 +45,7 @@ var dbVersionDecreased = &Rule{
 	Meaning:    "Within a session the version only grows, until it wraps. Reports with the S flag are not compared.",
 	Why:        "After a reconnect an old version may match, and the PCE goes on with stale state.",
 	UsualCause: "A version for each LSP where one for the PCC is needed.",
-	on:         onReport | onMarker, repeat: habit, allows: codes(code(20, 6)),
+	on:         onReport | onMarker, about: syncOptions, repeat: habit, allows: codes(code(20, 6)),
 	judge: func(c *check) {
 		if !c.hasOrderedVersion() {
 			return
@@ -66,7 +66,7 @@ var speakerIDEmpty = &Rule{
 	Meaning:    "The identifier must have at least one byte.",
 	Why:        "Every speaker that sends it looks like the same one.",
 	UsualCause: "The TLV is sent although no identifier is configured.",
-	on:         onOpen | onFirstReport, repeat: habit, allows: codes(code(20, 7), code(1, 1), code(10, 11)),
+	on:         onOpen | onFirstReport, about: syncOptions, repeat: habit, allows: codes(code(20, 7), code(1, 1), code(10, 11)),
 	judge: func(c *check) {
 		tlv := c.speakerID
 		if c.open != nil {
@@ -96,12 +96,12 @@ var speakerIDDuplicate = &Rule{
 	UsualCause: "A configuration that was copied from another router.",
 	on:         onOpen, repeat: habit, allows: codes(code(20, 7)),
 	judge: func(c *check) {
-		tlv, a := dissect.FindTLV[*dissect.SpeakerEntityID](c.open.TLVs), c.session.analyzer
+		tlv, a := dissect.FindTLV[*dissect.SpeakerEntityID](c.open.TLVs), c.session.lane
 		if tlv == nil || len(tlv.ID) == 0 || len(tlv.ID) > maxIdentityLength {
 			return
 		}
 		key := identity{string(tlv.ID), c.receiver.address()}
-		other := a.living[a.known.identities[key]]
+		other := a.living.get(uint64(a.known.identities[key]))
 		remember(&a.known.identities, key, c.session.conn.ID)
 		// Between the same two hosts it is a reconnect, or session-duplicate.
 		if c.breaks(other != nil && !other.over && other.hosts() != c.session.hosts()) {
@@ -137,7 +137,7 @@ var resyncSRPIDMissing = &Rule{
 	Meaning:    "Each report should echo the SRP-ID of the trigger.",
 	Why:        "The PCE cannot tell which trigger is being answered.",
 	UsualCause: "The code for the first synchronization is run again.",
-	on:         onReport, repeat: habit,
+	on:         onReport, about: syncOptions, repeat: habit,
 	judge: func(c *check) {
 		if sync, e := &c.table.sync, c.entry; sync.triggered && sync.phase == syncDone && e.LSP != nil && e.LSP.Sync && c.breaks(e.SRP == nil || e.SRP.ID == 0) {
 			c.blame(start(&e.Entry), "%s is part of a resynchronization, and does not echo its trigger's SRP-ID.", c.what())

@@ -15,7 +15,7 @@ var startTLSLate = &Rule{
 	Meaning:    "StartTLS must be a side's first message. One that crossed the peer's Open is no fault.",
 	Why:        "A session cannot be secured once it has begun, so the receiver must close it.",
 	UsualCause: "The order of an early draft, which sent StartTLS after the Open.",
-	on:         onMessage, allows: codes(code(1, 1), code(25, 3), code(25, 4)),
+	on:         onMessage, about: unusual, allows: codes(code(1, 1), code(25, 3), code(25, 4)),
 	judge: func(c *check) {
 		if !isStartTLS(c.message) || !c.knows(c.sender.messages > 0 || c.sender.fromStart()) {
 			return

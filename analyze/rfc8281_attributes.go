@@ -35,7 +35,7 @@ var initiateAttributesDiffer = &Rule{
 		"The report that answers it is compared, if the LSP is up by then.",
 	Why:        "The PCE counts on a reservation that may not exist.",
 	UsualCause: "The PCC applies a template of its own, or leaves attributes out of its reports.",
-	on:         onConfirmation, repeat: habit,
+	on:         onConfirmation, about: pceInitiated, repeat: habit,
 	judge: func(c *check) {
 		e, asked := c.entry, c.exchange.attributes
 		if !c.confirmsCreation() || asked == (askedAttributes{}) || e.LSP.State != dissect.StateUp && e.LSP.State != dissect.StateActive {

@@ -10,7 +10,7 @@ var initiateReportFlags = &Rule{
 	Meaning:    "The report that answers an instantiation must have both flags, and every later one the C flag (§5.3.1).",
 	Why:        "The PCE cannot update or delete the LSP that it made.",
 	UsualCause: "The LSP is handled as a configured one once it exists.",
-	on:         onReport, repeat: whileWrong,
+	on:         onReport, about: pceInitiated, repeat: whileWrong,
 	judge: func(c *check) {
 		if c.lsp == nil {
 			return
@@ -39,7 +39,7 @@ var initiateNameDiffers = &Rule{
 	Meaning:    "The name in the instantiation is what ties the PLSP-ID to the LSP, so the report has to repeat it.",
 	Why:        "After a reconnect the PCE does not know its own LSP, and creates it again.",
 	UsualCause: "The PCC cuts the name short, or adds a prefix to it.",
-	on:         onConfirmation,
+	on:         onConfirmation, about: pceInitiated,
 	judge: func(c *check) {
 		x := c.exchange
 		if c.confirmsCreation() && c.name != nil && x.label.name != "" && len(x.causes) == 0 && c.breaks(c.label.name != x.label.name) {
@@ -54,7 +54,7 @@ var initiateDelegationRevoked = &Rule{
 	Meaning:    "The D flag must stay set while the LSP lives, unless the PCE returns the delegation.",
 	Why:        "Nobody controls the LSP, and it is removed when its state times out.",
 	UsualCause: "The PCC moves all its delegations to a PCE that it prefers.",
-	on:         onReport,
+	on:         onReport, about: pceInitiated,
 	judge: func(c *check) {
 		l, object := c.lsp, c.entry.LSP
 		if !c.wasAlive || !l.created || !l.delegated || object.Remove {
@@ -79,7 +79,7 @@ var deleteReportFlag = &Rule{
 	Meaning:    "The report that removes a deleted LSP must echo the deletion's SRP-ID, with the R flag.",
 	Why:        "A PCE that looks for the flag goes on waiting.",
 	UsualCause: "Only the LSP object's R flag is set.",
-	on:         onReport, repeat: habit,
+	on:         onReport, about: removeFlag, repeat: habit,
 	judge: func(c *check) {
 		srp, x := c.entry.SRP, c.exchange
 		if c.lsp == nil || !c.entry.LSP.Remove || srp == nil {
@@ -115,7 +115,7 @@ var createFlagUnfounded = &Rule{
 	Meaning:    "It is told for an LSP that appears after the synchronization, delegated to this PCE, which did not ask for it.",
 	Why:        "The PCE may delete a configured LSP as one of its own.",
 	UsualCause: "The PCC sets the flag on every path that a PCE computed.",
-	on:         onFirstReport,
+	on:         onFirstReport, about: pceInitiated,
 	judge: func(c *check) {
 		object, ledger := c.entry.LSP, &c.session.ledger
 		if !object.Create || !object.Delegate || object.Sync || object.Remove || c.isNew == no {

@@ -25,7 +25,7 @@ var associationUnknown = &Rule{
 		if !c.removes(object) || object.ID == allGroups {
 			return
 		}
-		if key := groupKeyOf(object); t.groups[key] != nil {
+		if key := groupKeyOf(object); t.groups.get(key) != nil {
 			c.breaks(false)
 			return
 		}
@@ -104,7 +104,7 @@ var associationIgnored = &Rule{
 	Meaning:    "As ppag-ignored, for types other than path protection.",
 	Why:        "The PCE believes in a group that the PCC does not have.",
 	UsualCause: "The PCC skips objects that it does not support.",
-	on:         onConfirmation,
+	on:         onConfirmation, about: pceInitiated,
 	judge: func(c *check) {
 		c.judgeIgnored(
 			func(key groupKey) bool { return key.kind != dissect.AssociationProtection },

@@ -55,7 +55,7 @@ var associationUnknownInRequest = &Rule{
 			if object.Type != dissect.AssociationProtection {
 				continue
 			}
-			if known := c.table.groups[groupKeyOf(object)] != nil; c.knows(known || c.table.complete()) && c.breaks(!known) {
+			if known := c.table.groups.get(groupKeyOf(object)) != nil; c.knows(known || c.table.complete()) && c.breaks(!known) {
 				c.blame(object.Span, "The path request is for path protection group %d of %s, of which no member has been reported.", object.ID, object.Source)
 				return
 			}

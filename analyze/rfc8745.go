@@ -167,7 +167,7 @@ var ppagIgnored = &Rule{
 		"with 26/1 if it does not support the type (§6.4).",
 	Why:        "The PCE believes that the traffic is protected, and it is not.",
 	UsualCause: "The PCC skips objects that it does not support.",
-	on:         onConfirmation,
+	on:         onConfirmation, about: pceInitiated,
 	judge: func(c *check) {
 		c.judgeIgnored(
 			func(key groupKey) bool { return key.kind == dissect.AssociationProtection },

@@ -85,7 +85,7 @@ var ppagIdentifiersMissing = &Rule{
 	},
 }
 
-func delegationIsSplit(_ *Analyzer, working, protection *member) bool {
+func delegationIsSplit(_ *lane, working, protection *member) bool {
 	return working.lsp.delegated != protection.lsp.delegated
 }
 
@@ -124,15 +124,15 @@ func (m *member) livePath() *path {
 	return nil
 }
 
-func (a *Analyzer) overlapOf(working, protection *member) Overlap {
+func (l *lane) overlapOf(working, protection *member) Overlap {
 	first, second := working.livePath(), protection.livePath()
-	if first == nil || second == nil {
+	if first == nil || second == nil || first.footprint&second.footprint == 0 {
 		return Overlap{}
 	}
-	return overlap(&a.routeDecoders, first.view(), second.view())
+	return overlap(&l.routeDecoders, first.view(), second.view())
 }
 
-func pathsOverlap(a *Analyzer, working, protection *member) bool {
+func pathsOverlap(a *lane, working, protection *member) bool {
 	shared := a.overlapOf(working, protection)
 	return len(shared.Hops)+len(shared.SRLGs) > 0
 }
@@ -146,7 +146,7 @@ var ppagNotDisjoint = &Rule{
 	UsualCause: "The paths were computed one at a time, with no disjoint association.",
 	judge: func(c *check) {
 		w := c.pair
-		shared := c.session.analyzer.overlapOf(w.working, w.protection)
+		shared := c.session.lane.overlapOf(w.working, w.protection)
 		var parts []string
 		if len(shared.Hops) > 0 {
 			parts = append(parts, "hop "+joined(shared.Hops, ", "))

@@ -154,7 +154,7 @@ var ppagMBBRejected = &Rule{
 // an update of a sound member, or the report of its second path.
 func (c *check) refusedReroute(t *lspTable) (label lspLabel, at mark, found bool) {
 	if x := c.exchange; x != nil && x.kind == entryUpdate {
-		l := t.lsps[x.label.id]
+		l := t.lsp(x.label.id)
 		isMember := t.alive(l) && l.memberships != nil && l.memberships.counted() && l.memberships.group.key.kind == dissect.AssociationProtection
 		return x.label, x.mark, isMember && len(x.joins) == 0 && !c.answer.guessed
 	}

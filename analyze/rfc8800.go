@@ -39,7 +39,7 @@ var disjointFlagsMismatch = &Rule{
 	Meaning:    "All must have the same T, S, N and L flags. P may differ. Members are compared within a session.",
 	Why:        "The PCE must keep the LSP out of the group, so its path is not made disjoint.",
 	UsualCause: "The group is configured on each LSP, with different options.",
-	on:         onJoin,
+	on:         onJoin, about: disjointGroup,
 	judge: func(c *check) {
 		j := c.join
 		if j.key.kind != dissect.AssociationDisjoint || !j.hasScheme {
@@ -58,7 +58,7 @@ var disjointConfigMissing = &Rule{
 	Meaning:    "The TLV must be in every disjoint association that is not a removal. The receiver should answer 6/15.",
 	Why:        "The PCE does not know whether to avoid links, nodes or SRLGs.",
 	UsualCause: "The TLV is sent only when the group is made.",
-	on:         onAssociation, repeat: whileWrong, allows: codes(code(6, 15)),
+	on:         onAssociation, about: disjointGroup, repeat: whileWrong, allows: codes(code(6, 15)),
 	judge: func(c *check) {
 		object := c.association
 		if object.Type == dissect.AssociationDisjoint && !c.removes(object) && c.breaks(dissect.FindTLV[*dissect.DisjointnessConfiguration](object.TLVs) == nil) {
@@ -73,7 +73,7 @@ var disjointStatusInvalid = &Rule{
 	Meaning:    "The flag has no meaning in the status, and must be clear.",
 	Why:        "Receivers ignore it, but it hints that the status is a copy of the request and not a result.",
 	UsualCause: "The configuration's flags are sent back as the status.",
-	on:         onAssociation, repeat: habit,
+	on:         onAssociation, about: disjointGroup, repeat: habit,
 	judge: func(c *check) {
 		if tlv := dissect.FindTLV[*dissect.DisjointnessStatus](c.association.TLVs); tlv != nil && c.breaks(tlv.Strict) {
 			c.blame(tlv.Span, "The DISJOINTNESS-STATUS of group %d has the T flag.", c.association.ID)
@@ -87,7 +87,7 @@ var disjointObjectiveInvalid = &Rule{
 	Meaning:    "The first code of its OF-List must be 15, 16 or 17: fewest shared links, SRLGs or nodes.",
 	Why:        "The receiver must refuse it.",
 	UsualCause: "The path's own objective is copied into the association.",
-	on:         onAssociation, repeat: whileWrong,
+	on:         onAssociation, about: disjointGroup, repeat: whileWrong,
 	judge: func(c *check) {
 		const fewestLinks, fewestNodes = 15, 17
 		tlv := dissect.FindTLV[*dissect.ObjectiveFunctionList](c.association.TLVs)

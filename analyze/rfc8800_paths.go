@@ -103,7 +103,7 @@ func (c *check) judgePromise(p *promise) {
 	if !c.knows(len(path.objects) > 2*headerSize && bytes.HasPrefix(path.objects[2*headerSize:], p.ero[headerSize:])) {
 		return
 	}
-	shared := c.session.analyzer.breachOf(p.wanted, path.view(), theirs.livePath().view())
+	shared := c.session.lane.breachOf(p.wanted, path.view(), theirs.livePath().view())
 	if !c.breaks(shared != "") {
 		return
 	}
@@ -118,7 +118,7 @@ func (c *check) judgePromise(p *promise) {
 // members returns the LSP that was promised and its partner, if the group is just those two.
 // A PCE may keep only part of a larger group diverse (RFC 8800 §5.1).
 func (p *promise) members(t *lspTable) (ours, theirs *member) {
-	g := t.groups[p.group]
+	g := t.groups.get(p.group)
 	if g == nil || g.first == g.last || g.first.next != g.last || g.reported != 2 {
 		return nil, nil
 	}
@@ -145,7 +145,7 @@ var disjointObjectiveSeveral = &Rule{
 	Meaning:    "Its OF-List should have one code. The receiver reads only the first.",
 	Why:        "The others are silently ignored.",
 	UsualCause: "The list from the Open is sent.",
-	on:         onJoin, repeat: habit,
+	on:         onJoin, about: disjointGroup, repeat: habit,
 	judge: func(c *check) {
 		object := c.join.object
 		if object == nil || object.Type != dissect.AssociationDisjoint || c.blamed {

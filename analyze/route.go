@@ -1,6 +1,7 @@
 package analyze
 
 import (
+	"encoding/binary"
 	"fmt"
 	"net/netip"
 	"slices"
@@ -87,6 +88,25 @@ func lastResource(hops []dissect.Subobject) resource {
 		}
 	}
 	return resource{}
+}
+
+// A footprint has a bit for each transit hop and SRLG of a path, by hash. Two
+// paths whose footprints have no bit in common cannot overlap.
+type footprint uint64
+
+func footprintOf(route *Route, destination address) (bits footprint) {
+	mark := func(hash uint64) { bits |= 1 << (hash * 0x9e3779b97f4a7c15 >> 58) } // Fibonacci hashing
+	for _, hop := range route.taken() {
+		if used, ok := resourceOf(hop); ok {
+			if local := used.local.As16(); !used.isNode() || local != destination {
+				mark(binary.BigEndian.Uint64(local[8:]) + uint64(used.link))
+			}
+		}
+	}
+	for _, id := range route.srlgs() {
+		mark(uint64(id))
+	}
+	return bits
 }
 
 // Overlap returns the transit hops and the SRLGs that the two paths share.

@@ -54,7 +54,9 @@ type Rule struct {
 	Why        string // why it matters
 	UsualCause string
 
-	on    trigger
+	on trigger
+	// about, if set, is what the subject must have for the rule to have anything to say.
+	about feature
 	judge func(*check)
 	// repeat says when a further occurrence is a further finding.
 	repeat repetition
@@ -102,6 +104,29 @@ const (
 	onLSPRequest = onUpdate | onSyncTrigger | onInitiate | onOtherRequest
 	onLSPEntry   = onReport | onMarker | onLSPRequest
 )
+
+// A feature is something that most reports and updates lack.
+type feature uint8
+
+const (
+	// unusual is a message that is no report or update, or has a fault or a quirk.
+	unusual feature = 1 << iota
+	vendorObject
+	syncOptions // of RFC 8232
+	symbolicName
+	removeFlag
+	pceInitiated
+	disjointGroup
+	// allFeatures is for a check that has no message.
+	allFeatures = ^feature(0)
+)
+
+func (f feature) when(has bool) feature {
+	if has {
+		return f
+	}
+	return 0
+}
 
 // repetition keeps one cause to one finding.
 type repetition uint8

@@ -10,7 +10,7 @@ import (
 // A Session is one PCEP session. It is live: the Analyzer goes on changing it
 // until its connection ends.
 type Session struct {
-	analyzer *Analyzer
+	lane     *lane
 	options  *Options
 	id       int // 0 until the connection has shown PCEP
 	conn     *reassembly.Connection
@@ -38,6 +38,9 @@ type Session struct {
 	garbage [2]*garbage
 	// elder and younger are sessions between the same hosts that overlap this one.
 	elder, younger *Session
+	// independent says that its messages, but for an Open, touch no other session.
+	independent bool
+	queued      []queuedEvent
 }
 
 // ending is how a session ended.
@@ -51,8 +54,8 @@ type garbage struct {
 	start []byte
 }
 
-func newSession(a *Analyzer, conn *reassembly.Connection) *Session {
-	s := &Session{analyzer: a, options: &a.options, conn: conn, nextDue: never}
+func newSession(l *lane, conn *reassembly.Connection) *Session {
+	s := &Session{lane: l, options: &l.options, conn: conn, nextDue: never}
 	for i := range s.speakers {
 		sp := &s.speakers[i]
 		sp.session, sp.side, sp.peer = s, reassembly.Side(i), &s.speakers[i^1]
@@ -68,7 +71,7 @@ func (s *Session) begin() {
 	if s.id != 0 {
 		return
 	}
-	a := s.analyzer
+	a := s.lane.Analyzer
 	a.sessions++
 	s.id = a.sessions
 	hosts := s.hosts()
@@ -206,7 +209,7 @@ func (s *Session) end(cause reassembly.Cause) {
 		s.over, s.ending = true, ending{how: "replaced by a new connection"}
 	}
 	s.ended = true
-	s.ledger, s.listings = ledger{}, nil
+	s.ledger, s.listings, s.queued = ledger{}, nil, nil
 	for i := range s.speakers {
 		sp := &s.speakers[i]
 		sp.recentAcks, sp.conduct = queue[ack]{}, conduct{}
@@ -216,7 +219,7 @@ func (s *Session) end(cause reassembly.Cause) {
 
 func (s *Session) recount() {
 	size := s.ledger.size() + s.speakers[0].asPCC.size() + s.speakers[1].asPCC.size()
-	s.analyzer.liveState += size - s.size
+	s.lane.liveState += size - s.size
 	s.size = size
 }
 

@@ -2,7 +2,6 @@ package analyze
 
 import (
 	"cmp"
-	"maps"
 	"net/netip"
 	"slices"
 	"strings"
@@ -34,7 +33,7 @@ func (s *Session) Info() SessionInfo {
 	info := SessionInfo{
 		ID: s.id, PCC: pcc.info(), PCE: pcc.peer.info(), State: s.state(), Blind: s.blindness(), Ending: s.ending.how,
 		First: s.first.place(wholeMessage), Last: s.last.place(wholeMessage), TLS: s.tls,
-		LSPs: len(s.table().lsps), Groups: s.table().reportedGroups, OpenRequests: s.ledger.openRequests,
+		LSPs: s.table().lsps.count, Groups: s.table().reportedGroups, OpenRequests: s.ledger.openRequests,
 	}
 	info.Complete = info.Blind == ""
 	if by := s.ending.by; by != nil {
@@ -99,11 +98,18 @@ func (s *Session) blindness() string {
 }
 
 // PLSPIDs returns the LSPs that the PCC has reported and not removed, in order.
-func (s *Session) PLSPIDs() []dissect.PLSPID { return slices.Sorted(maps.Keys(s.table().lsps)) }
+func (s *Session) PLSPIDs() []dissect.PLSPID {
+	ids := make([]dissect.PLSPID, 0, s.table().lsps.count)
+	for l := range s.table().lsps.all {
+		ids = append(ids, l.id)
+	}
+	slices.Sort(ids)
+	return ids
+}
 
 // LSP returns one of them.
 func (s *Session) LSP(id dissect.PLSPID) (LSP, bool) {
-	l := s.table().lsps[id]
+	l := s.table().lsps.peek(uint64(id))
 	if l == nil {
 		return LSP{}, false
 	}
@@ -125,9 +131,9 @@ func (s *Session) LSP(id dissect.PLSPID) (LSP, bool) {
 // GroupIDs returns the association groups that have a reported member, in order.
 func (s *Session) GroupIDs() []GroupID {
 	ids := make([]GroupID, 0, s.table().reportedGroups)
-	for key, g := range s.table().groups {
+	for g := range s.table().groups.all {
 		if g.reported > 0 {
-			ids = append(ids, key.view())
+			ids = append(ids, g.key.view())
 		}
 	}
 	slices.SortFunc(ids, compareGroups)
@@ -136,7 +142,7 @@ func (s *Session) GroupIDs() []GroupID {
 
 // Group returns one of them.
 func (s *Session) Group(id GroupID) (Group, bool) {
-	g := s.table().groups[id.key()]
+	g := s.table().groups.peek(id.key())
 	if g == nil || g.reported == 0 {
 		return Group{}, false
 	}
@@ -158,15 +164,15 @@ func (s *Session) Group(id GroupID) (Group, bool) {
 // Census counts the session's LSPs and groups, in a time that grows with their number.
 func (s *Session) Census() Census {
 	var census Census
-	for _, l := range s.table().lsps {
+	for l := range s.table().lsps.all {
 		if l.delegated {
 			census.LSPs[l.state].Delegated++
 		} else {
 			census.LSPs[l.state].Undelegated++
 		}
 	}
-	for key, g := range s.table().groups {
-		if key.kind == dissect.AssociationProtection && g.reported > 0 && !g.protected() {
+	for g := range s.table().groups.all {
+		if g.key.kind == dissect.AssociationProtection && g.reported > 0 && !g.protected() {
 			census.Unprotected++
 		}
 	}

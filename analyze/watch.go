@@ -6,7 +6,7 @@ import "github.com/pcepdump/pcepdump/dissect"
 // passing, and a fault of its rule only once it has lasted the answer window.
 type pairCondition struct {
 	rule  *Rule
-	holds func(a *Analyzer, working, protection *member) bool
+	holds func(a *lane, working, protection *member) bool
 }
 
 var pairConditions = [...]pairCondition{
@@ -68,8 +68,8 @@ func (c *check) reviewPair(m *member, key watchKey) {
 		if m.protecting {
 			working, protection = partner, m
 		}
-		if !condition.holds(s.analyzer, working, protection) {
-			s.analyzer.results[condition.rule.index].Checked++
+		if !condition.holds(s.lane, working, protection) {
+			s.lane.results[condition.rule.index].Checked++
 			compared++
 			return compared < maxPartners
 		}
@@ -89,7 +89,7 @@ func (w *watch) current() bool { return w.table.watches[w.watchKey] == w }
 func (w *watch) stillHolds() bool {
 	w.group.refresh(w.table.pcc.epoch)
 	return w.working.counted() && w.protection.counted() && !w.working.protecting && w.protection.protecting &&
-		pairConditions[w.condition].holds(w.table.pcc.session.analyzer, w.working, w.protection)
+		pairConditions[w.condition].holds(w.table.pcc.session.lane, w.working, w.protection)
 }
 
 func (t *lspTable) unwatch(g *group) {
@@ -113,7 +113,7 @@ func (s *Session) expireWatches() {
 func (s *Session) dropWatches() {
 	for s.watches.len() > 0 {
 		if w := s.watches.pop(); w.current() {
-			s.analyzer.results[pairConditions[w.condition].rule.index].Unknown++
+			s.lane.results[pairConditions[w.condition].rule.index].Unknown++
 		}
 	}
 }

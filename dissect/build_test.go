@@ -121,7 +121,7 @@ func dumpFields(v reflect.Value, whole bool) (fields []string) {
 		field, value := v.Type().Field(i), v.Field(i)
 		inHeader := strings.HasSuffix(v.Type().Name(), "Header") && field.Name != "TLVs" && field.Name != "Loose"
 		switch {
-		case value.IsZero(), value.Kind() == reflect.Slice && value.Len() == 0, inHeader && !whole:
+		case !field.IsExported() && !field.Anonymous, value.IsZero(), value.Kind() == reflect.Slice && value.Len() == 0, inHeader && !whole:
 		case field.Anonymous:
 			fields = append(fields, dumpFields(value, whole)...)
 		case value.Type() == reflect.TypeFor[Attributes]() && len(dumpFields(value, whole)) == 0:

@@ -39,8 +39,10 @@ func (d *Decoder) decode(data []byte, tracing bool) {
 	m.Type, m.Raw = 0, r.buf[:len(data):len(data)]
 	m.Objects, m.Faults, m.Quirks = m.Objects[:0], m.Faults[:0], m.Quirks[:0]
 	r.commonHeader()
+	m.classes, m.repeated = classSet{}, classSet{}
 	for r.more() {
 		m.Objects = append(m.Objects, r.object())
+		m.noteClass(r.class)
 	}
 	if r.limit = 8 * len(data); r.more() {
 		r.undecoded()

@@ -8,11 +8,11 @@ func (m *Message) group() {
 	m.Errors, m.Notifications = m.Errors[:0], m.Notifications[:0]
 	switch m.Type {
 	case MessagePCRpt:
-		groupLSPs(&m.Reports, m.Objects)
+		m.groupLSPs(&m.Reports)
 	case MessagePCUpd:
-		groupLSPs(&m.Updates, m.Objects)
+		m.groupLSPs(&m.Updates)
 	case MessagePCInitiate:
-		groupLSPs(&m.Initiations, m.Objects)
+		m.groupLSPs(&m.Initiations)
 	case MessagePCReq:
 		for rest := m.Objects[preambleLength(m.Objects):]; len(rest) > 0 || len(m.Requests) == 0; {
 			extend(&m.Requests).fill(cut(&rest, requestLength(rest)))
@@ -34,7 +34,12 @@ func (m *Message) group() {
 	}
 }
 
-func groupLSPs(entries *[]LSPEntry, objects []Object) {
+func (m *Message) groupLSPs(entries *[]LSPEntry) {
+	objects := m.Objects
+	if !m.repeated.has(ClassSRP) && !m.repeated.has(ClassLSP) && !m.repeated.has(ClassERO) {
+		extend(entries).fill(cut(&objects, len(objects)))
+		return
+	}
 	splitter := lspSplitter{all: objects}
 	for rest := objects; len(rest) > 0 || len(*entries) == 0; {
 		extend(entries).fill(cut(&rest, splitter.entryLength(rest)))

@@ -38,7 +38,23 @@ type Message struct {
 	Faults []Fault
 	// Quirks lists what is readable but not as the standard has it.
 	Quirks []Quirk
+
+	// classes holds those of its objects, and repeated those that stand more than once.
+	classes, repeated classSet
 }
+
+type classSet [4]uint64
+
+func (s *classSet) has(class ObjectClass) bool { return s[class/64]&(1<<(class%64)) != 0 }
+
+func (m *Message) noteClass(class ObjectClass) {
+	word, bit := class/64, uint64(1)<<(class%64)
+	m.repeated[word] |= m.classes[word] & bit
+	m.classes[word] |= bit
+}
+
+// Has reports whether the message has an object of the class, decoded or not.
+func (m *Message) Has(class ObjectClass) bool { return m.classes.has(class) }
 
 // Bytes returns the part of the message that s covers.
 func (m *Message) Bytes(s Span) []byte { return m.Raw[s.Offset:s.End()] }

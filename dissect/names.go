@@ -121,7 +121,9 @@ func (e Enterprise) String() string { return enterpriseNames.describe(uint32(e),
 
 // Assigned reports whether the registry has the type. Here and in the other
 // Assigned methods, temporary registrations and experimental ranges count.
-func (t MessageType) Assigned() bool { return registeredMessages.has(uint32(t)) }
+func (t MessageType) Assigned() bool {
+	return MessageOpen <= t && t <= MessageStartTLS || registeredMessages.has(uint32(t))
+}
 
 // Assigned reports whether the registry has the class.
 func (c ObjectClass) Assigned() bool { return registeredClasses.has(uint32(c)) }

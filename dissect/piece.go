@@ -151,7 +151,9 @@ func byteCount(count int) string {
 
 // word returns the next four bytes, which hold the header of a piece. If fewer
 // are left, the piece is malformed whatever follows them.
-func (r *reader) word() uint32 { return binary.BigEndian.Uint32(r.buf[r.bit>>3:]) }
+func (r *reader) word() uint32 {
+	return binary.BigEndian.Uint32(r.buf[r.bit>>3 : r.bit>>3+4 : r.bit>>3+4])
+}
 
 // openPiece starts the field of a piece, which announce or raw will name.
 func (r *reader) openPiece(kind FieldKind, number uint32) int {

@@ -42,12 +42,18 @@ func (p *pools) take(l *layout) *slot {
 	if pool.generation != p.generation {
 		pool.generation, pool.used = p.generation, 0
 	}
-	if pool.used == len(pool.slots) {
-		pool.slots = append(pool.slots, newSlot(l))
-		p.made++
-	}
 	pool.used++
-	return &pool.slots[pool.used-1]
+	if uint(pool.used-1) < uint(len(pool.slots)) {
+		return &pool.slots[pool.used-1]
+	}
+	return p.grow(l)
+}
+
+func (p *pools) grow(l *layout) *slot {
+	pool := &p.byLayout[l.pool]
+	pool.slots = append(pool.slots, newSlot(l))
+	p.made++
+	return &pool.slots[len(pool.slots)-1]
 }
 
 func newSlot(l *layout) slot {

@@ -56,7 +56,7 @@ func (r *reader) take(width int) uint32 {
 	if r.bit > r.limit {
 		return 0
 	}
-	return uint32(binary.BigEndian.Uint64(r.buf[at>>3:]) << (at & 7) >> ((64 - width) & 63))
+	return uint32(binary.BigEndian.Uint64(r.buf[at>>3:at>>3+8:at>>3+8]) << (at & 7) >> ((64 - width) & 63))
 }
 
 // peek returns the next bits, for a field whose reading depends on later ones.
@@ -83,10 +83,11 @@ func (r *reader) behind(width int) Span {
 }
 
 func (r *reader) number(name string, width int) uint32 {
-	value := r.take(width)
-	if r.tracing {
-		r.record(NumberField, name, width).Number = uint64(value)
+	if !r.tracing {
+		return r.take(width)
 	}
+	value := r.take(width)
+	r.record(NumberField, name, width).Number = uint64(value)
 	return value
 }
 
@@ -177,11 +178,13 @@ const (
 
 func (r *reader) address(name string, size int) netip.Addr {
 	var value netip.Addr
-	switch data := r.takeBytes(size); len(data) {
-	case ipv4:
-		value = netip.AddrFrom4([ipv4]byte(data))
-	case ipv6:
-		value = netip.AddrFrom16([ipv6]byte(data))
+	start := r.offset()
+	switch r.bit += 8 * size; {
+	case r.bit > r.limit:
+	case size == ipv4:
+		value = netip.AddrFrom4([ipv4]byte(r.buf[start : start+ipv4 : start+ipv4]))
+	case size == ipv6:
+		value = netip.AddrFrom16([ipv6]byte(r.buf[start:]))
 	}
 	if r.tracing {
 		r.record(AddressField, name, 8*size).Address = value

@@ -108,7 +108,7 @@ func requestLength(objects []Object) int {
 		switch classOf(object) {
 		case ClassRP:
 			// After END-POINTS, the RP is another request's if each to come has its own.
-			if rp || endpoints && countClass(objects[i:], ClassEndpoints) >= countClass(objects[i:], ClassRP) {
+			if rp || endpoints && count(objects[i:], ClassEndpoints) >= count(objects[i:], ClassRP) {
 				return i
 			}
 			rp, reversed = true, endpoints
@@ -120,15 +120,6 @@ func requestLength(objects []Object) int {
 		}
 	}
 	return len(objects)
-}
-
-func countClass(objects []Object, class ObjectClass) (count int) {
-	for _, object := range objects {
-		if classOf(object) == class {
-			count++
-		}
-	}
-	return count
 }
 
 // replyLength returns the number of objects in the first reply.

@@ -71,10 +71,13 @@ func (w *watch) run(ctx context.Context) (pipeline.Stats, error) {
 }
 
 func (w *watch) analyze(events []reassembly.Event) (messages int) {
+	if w.onEvent == nil {
+		w.analyzer.HandleAll(events)
+	}
 	for i := range events {
 		event := &events[i]
-		w.analyzer.Handle(event)
 		if w.onEvent != nil {
+			w.analyzer.Handle(event)
 			w.onEvent(event)
 		}
 		if event.Kind == reassembly.Message {

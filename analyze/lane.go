@@ -1,0 +1,110 @@
+package analyze
+
+import (
+	"slices"
+
+	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/reassembly"
+)
+
+// A lane judges a share of the sessions, with memory and counts of its own, so
+// that several lanes can run at once.
+type lane struct {
+	*Analyzer
+	results        []tally // by Rule.index
+	judgedMessages int
+	liveState      int
+	findings       []*Finding
+	unsent         []*Finding // not yet given to a callback
+	queued         []*Session // those with queued events
+
+	// Memory that each message reuses.
+	decoder        dissect.Decoder
+	routeDecoders  [2]dissect.Decoder
+	checks         []*check
+	checking       int // how many of checks the current event has taken
+	judged         Judged
+	joining        joining
+	scratch        []byte
+	spareExchanges []*exchange
+}
+
+// A tally is a RuleResult in the making.
+type tally struct{ Checked, Failed, Unknown int }
+
+// handle applies an event to its session. id is that of a Message.
+func (l *lane) handle(s *Session, event *reassembly.Event, id MessageID) {
+	l.checking = 0
+	// An answer may lie in a gap, so no wait ends at one. Nor does the end of
+	// the capture show that time passed on the connection.
+	if event.Kind != reassembly.Gap && event.Kind != reassembly.Ended {
+		s.advance(instantOf(event.Time))
+	}
+	from := &s.speakers[event.From]
+	switch event.Kind {
+	case reassembly.Message:
+		l.handleMessage(s, from, event, id)
+	case reassembly.Acknowledged:
+		from.acknowledge(event.Offset)
+	case reassembly.Unframed:
+		s.unframed(from, event)
+	case reassembly.Gap:
+		from.noteGap(event.Cause, instantOf(event.Time))
+	case reassembly.Finished, reassembly.Reset:
+		s.disconnect(from, event)
+	case reassembly.Secured:
+		s.secure(event)
+	case reassembly.Ended:
+		s.end(event.Cause)
+		l.retire(s)
+	case reassembly.Quiet:
+	}
+	l.sendLateFindings()
+}
+
+func (l *lane) handleMessage(s *Session, from *speaker, event *reassembly.Event, id MessageID) {
+	s.begin()
+	l.sendLateFindings()
+	m := l.decoder.Decode(event.Data)
+	if !isStartTLS(m) {
+		l.judgedMessages++
+	}
+	judged := &l.judged
+	judged.Findings, judged.Answers, judged.LSPs = judged.Findings[:0], judged.Answers[:0], judged.LSPs[:0]
+
+	s.receive(from, m, markOf(event, id), event.Offset)
+	s.recount()
+
+	if l.options.OnMessage == nil {
+		if len(l.unsent) > 0 {
+			l.takeFindingsOf(id)
+		}
+		return
+	}
+	judged.ID, judged.Event, judged.Session, judged.Message = id, event, s, m
+	l.takeFindingsOf(id)
+	l.options.OnMessage(judged)
+}
+
+// takeFindingsOf moves the findings about a message from unsent to its Judged.
+func (l *lane) takeFindingsOf(id MessageID) {
+	l.unsent = slices.DeleteFunc(l.unsent, func(f *Finding) bool {
+		if f.Message == id {
+			l.judged.Findings = append(l.judged.Findings, f)
+		}
+		return f.Message == id
+	})
+}
+
+func (l *lane) sendLateFindings() {
+	if len(l.unsent) == 0 {
+		return
+	}
+	if l.options.OnFinding != nil {
+		for _, finding := range l.unsent {
+			l.options.OnFinding(finding)
+		}
+	}
+	clear(l.unsent)
+	l.unsent = l.unsent[:0]
+}
