@@ -82,7 +82,9 @@ func TestHandleAllGivesWhatHandleGives(t *testing.T) {
 func TestJudgingAKnownLSPDoesNotAllocate(t *testing.T) {
 	const measured = 2000
 	events := workloadEvents(t, "storm", 5000)
-	analyzer := analyze.New(analyze.DefaultOptions())
+	options := analyze.DefaultOptions()
+	options.Grace = 0 // or the record of acknowledgements is still growing to its size
+	analyzer := analyze.New(options)
 	last := slices.IndexFunc(events, func(e reassembly.Event) bool { return e.Kind == reassembly.Ended })
 	next := 0
 	for ; next < last-measured-1; next++ {
