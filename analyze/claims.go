@@ -20,6 +20,8 @@ const (
 	noName
 	nonzeroPLSPID
 	noSRCapability
+	mixedERO
+	emptySRHop
 	undelegated
 	strayIdentity
 	// The next three are no complaints, but say what a complaint can be about.
@@ -62,6 +64,8 @@ var formClaims = map[dissect.ErrorCode]struct {
 	code(6, 10):  {noSRP, "has an SRP object"},
 	code(6, 11):  {noIdentifiers, "has an LSP-IDENTIFIERS TLV"},
 	code(6, 14):  {noName, "has a SYMBOLIC-PATH-NAME"},
+	code(10, 5):  {mixedERO, "has hops of one kind only"},
+	code(10, 6):  {emptySRHop, "has a SID or an NAI in each SR hop"},
 	code(10, 8):  {noName, "has a SYMBOLIC-PATH-NAME"},
 	code(10, 12): {noSRCapability, "has the SR-PCE-CAPABILITY sub-TLV"},
 	code(19, 7):  {undelegated, "has the D flag"},

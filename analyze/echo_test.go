@@ -69,6 +69,13 @@ func echoScenarios() []scenario {
 			x.pcc(created(1).Report(2))
 			x.pcc(created(1).Without(pcep.Delegate).Report(0), fault("initiate-delegation-revoked", "19/7"))
 		}},
+		{"10/5 and 10/6 to a sound SR path are unfounded", func(x *exchange) {
+			x.start(sr(1, 16010))
+			x.pce(sr(1, 16020).Update(1))
+			x.pcc(refusal(1, 10, 5), fault("error-unfounded"))
+			x.pce(sr(1, 16020).Update(2))
+			x.pcc(refusal(1, 10, 6), fault("error-unfounded"))
+		}},
 		{"26/10 to the update of a sound member refuses a make-before-break", func(x *exchange) {
 			x.start(working(1), protecting(2))
 			x.pastGrace()

@@ -193,6 +193,9 @@ func (c *check) judgeEntryRoutes() {
 func (c *check) judgeRoute(route segments) {
 	if hasHop[*dissect.SRHop](route.hops) {
 		c.segments = route
+		// A receiver may not know a pre-standard hop, or take an SRLG for a hop.
+		c.claims.note(mixedERO, countSIDs(route.hops) < len(route.hops) || len(c.message.Quirks) > 0)
+		c.claims.note(emptySRHop, c.firstSRHop(func(hop *dissect.SRHop) bool { return hop.NoSID && hop.NoNAI }) != nil)
 		c.run(onSegments)
 	}
 }

@@ -23,6 +23,11 @@ func (c *check) identifiersSpan() dissect.Span {
 	return c.join.span()
 }
 
+// tunnelIDSpan returns the field after the TLV's header, the sender and the LSP ID.
+func tunnelIDSpan(ids *dissect.LSPIdentifiers) dissect.Span {
+	return dissect.Span{Offset: ids.Offset + 4 + ids.Sender.BitLen()/8 + 2, Length: 2}
+}
+
 var ppagTunnelMismatch = &Rule{
 	ID: "ppag-tunnel-mismatch", Citation: rfc("8745", "4.5"), Level: Must, Severity: Error, Errors: codes(code(26, 9)),
 	Summary:    "Members of a path protection group have different Tunnel IDs",
@@ -39,7 +44,7 @@ var ppagTunnelMismatch = &Rule{
 		if c.differs(rival, func(m *member) bool { return m.tunnelID != j.tunnelID }) {
 			at := j.span()
 			if c.identifiers != nil {
-				at = c.identifiers.Span
+				at = tunnelIDSpan(c.identifiers)
 			}
 			c.blameBeside(rival, at, "%s has Tunnel ID %d in path protection %s, where %s (frame %d) has %d.",
 				c.label, j.tunnelID, j.key, rival.label(), rival.at.number(), rival.tunnelID)

@@ -82,6 +82,17 @@ type table struct {
 
 const denseCodes = 1024
 
+// sole returns the row for a low code that needs no choosing, or nil. It is small
+// enough to be inlined, which find is not.
+func (t *table) sole(code uint32) *layout {
+	if code < uint32(len(t.dense)) {
+		if l := t.dense[code]; l != nil && l.when == nil {
+			return l
+		}
+	}
+	return nil
+}
+
 // find returns the first row for the code that applies at the reader's position.
 func (t *table) find(r *reader, code uint32) *layout {
 	var l *layout

@@ -21,7 +21,10 @@ func (r *reader) body(t *table, f *frame) *slot {
 	outerLimit, outerLayout := r.limit, r.layout
 	start, faults, quirks, fields := r.bit, len(r.message.Faults), len(r.message.Quirks), len(r.fields)
 	r.limit = 8 * (f.Offset + f.Length)
-	l := t.find(r, f.code)
+	l := t.sole(f.code)
+	if l == nil {
+		l = t.find(r, f.code)
+	}
 	if l != t.raw && f.problem == "" {
 		r.layout = l
 		if r.tracing || l.quirk != 0 {
