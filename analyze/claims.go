@@ -7,7 +7,7 @@ import (
 )
 
 // A claim is something that a PCErr can say about the form of a message.
-type claim uint16
+type claim uint32
 
 const (
 	noRP claim = 1 << iota
