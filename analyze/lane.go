@@ -27,6 +27,7 @@ type lane struct {
 	joining        joining
 	scratch        []byte
 	spareExchanges []*exchange
+	spareQueues    [][]queuedEvent
 }
 
 // A tally is a RuleResult in the making.

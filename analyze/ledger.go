@@ -224,10 +224,16 @@ func (c *check) await(key exchangeKey, kind entryKind, span dissect.Span) *excha
 	return x
 }
 
+// maxUnowedFaults is how many faults a session waits on before it stops adding
+// those for which a PCErr is merely allowed. A peer that answers them keeps the number low.
+const maxUnowedFaults = 256
+
 // awaitError opens an exchange for a subject that is no request, if a PCErr is
 // owed or likely.
 func (c *check) awaitError(key exchangeKey) {
-	if c.expectsError && !c.session.over {
+	l := &c.session.ledger
+	worthWaiting := len(c.causes) > 0 || c.expectsError && l.waiting.length-l.openRequests < maxUnowedFaults
+	if worthWaiting && !c.session.over {
 		c.await(key, entryOther, wholeMessage)
 	} else {
 		c.closeVerdicts()

@@ -12,6 +12,7 @@ type pagedMap[T any] struct {
 	// recent is the page of the latest access, which may be absent.
 	recent    *page[T]
 	recentKey uint64
+	spare     *page[T] // the last to be emptied
 }
 
 type page[T any] [pageSize]*T
@@ -46,7 +47,9 @@ func (m *pagedMap[T]) set(key uint64, value *T) {
 		if m.pages == nil {
 			m.pages = map[uint64]*page[T]{}
 		}
-		p = new(page[T])
+		if p, m.spare = m.spare, nil; p == nil {
+			p = new(page[T])
+		}
 		m.pages[key/pageSize], m.recent = p, p
 	}
 	if p[key%pageSize] == nil {
@@ -64,7 +67,7 @@ func (m *pagedMap[T]) delete(key uint64) {
 	m.count--
 	if *p == (page[T]{}) {
 		delete(m.pages, key/pageSize)
-		m.recent = nil
+		m.recent, m.spare = nil, p
 	}
 }
 

@@ -35,7 +35,7 @@ func (a *Analyzer) HandleAll(events []reassembly.Event) {
 		event := &events[i]
 		if s := a.living.get(uint64(event.Conn.ID)); s != nil && s.keepsToItself(event) {
 			if len(s.queued) == 0 {
-				s.lane.queued = append(s.lane.queued, s)
+				s.lane.enqueue(s)
 			}
 			s.queued = append(s.queued, queuedEvent{event, a.number(event)})
 			queued++
@@ -117,13 +117,20 @@ func (a *Analyzer) runLanes(queued int) {
 	finished.Wait()
 }
 
+func (l *lane) enqueue(s *Session) {
+	l.queued = append(l.queued, s)
+	if last := len(l.spareQueues) - 1; last >= 0 {
+		s.queued, l.spareQueues = l.spareQueues[last], l.spareQueues[:last]
+	}
+}
+
 // runQueue takes one session at a time, whose state then stays in the cache.
 func (l *lane) runQueue() {
 	for _, s := range l.queued {
 		for _, q := range s.queued {
 			l.handle(s, q.event, q.id)
 		}
-		s.queued = s.queued[:0]
+		l.spareQueues, s.queued = append(l.spareQueues, s.queued[:0]), nil
 	}
 	clear(l.queued)
 	l.queued = l.queued[:0]

@@ -209,7 +209,7 @@ func (s *Session) end(cause reassembly.Cause) {
 		s.over, s.ending = true, ending{how: "replaced by a new connection"}
 	}
 	s.ended = true
-	s.ledger, s.listings, s.queued = ledger{}, nil, nil
+	s.ledger, s.listings = ledger{}, nil
 	for i := range s.speakers {
 		sp := &s.speakers[i]
 		sp.recentAcks, sp.conduct = queue[ack]{}, conduct{}

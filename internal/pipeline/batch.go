@@ -7,8 +7,8 @@ import (
 
 // A batch is sent when it has this many events or packets, or this many bytes.
 const (
-	batchItems = 8192
-	batchBytes = 1 << 20
+	batchItems = 4096
+	batchBytes = 512 << 10
 )
 
 // A batch is a Batch with the memory that its Data fields point into.
