@@ -1,6 +1,7 @@
 package gate
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/pcepdump/pcepdump/analyze"
@@ -89,6 +90,24 @@ func (o *Outcome) FailFor(reason string) {
 	o.Verdict = Fail
 	o.Reasons = slices.Insert(o.Reasons, 0, reason)
 	o.RunFailures = append(o.RunFailures, reason)
+}
+
+// RulesPhrase returns "43 passed, 3 failed (notes only), 0 unknown, 139 not
+// exercised". Any finding fails its rule, so it says why those that failed did
+// not fail the check.
+func (o *Outcome) RulesPhrase() string {
+	var aside string
+	switch {
+	case o.Failing > 0:
+	case o.Errors > 0:
+		aside = " (not counted)"
+	case o.Warnings > 0:
+		aside = " (warnings at worst)"
+	case o.Notes > 0:
+		aside = " (notes only)"
+	}
+	return fmt.Sprintf("%d passed, %d failed%s, %d unknown, %d not exercised",
+		o.Rules.Passed, o.Rules.Failed, aside, o.Rules.Unknown, o.Rules.NotExercised)
 }
 
 // Standing says how a finding bears on the verdict.

@@ -43,7 +43,7 @@ func writeMarkdown(out *bufio.Writer, r *Report) {
 	for _, reason := range r.reasons() {
 		fmt.Fprintf(out, "- %s\n", markdownText(reason))
 	}
-	fmt.Fprintf(out, "- Read %s: %s.\n- Rules: %s.\n", markdownText(inputPhrase(r.Stats.Files)), r.extentPhrase(), r.rulesPhrase())
+	fmt.Fprintf(out, "- Read %s: %s.\n- Rules: %s.\n", markdownText(inputPhrase(r.Stats.Files)), r.extentPhrase(), r.Outcome.RulesPhrase())
 	remarks := r.remarks()
 	for i, remark := range remarks {
 		if i == maxMarkdownRemarks {

@@ -148,12 +148,6 @@ func (r *Report) extentPhrase() string {
 		", " + english.Count(r.Stats.Packets, "packet")
 }
 
-func (r *Report) rulesPhrase() string {
-	rules := r.Outcome.Rules
-	return fmt.Sprintf("%d passed, %d failed, %d unknown, %d not exercised",
-		rules.Passed, rules.Failed, rules.Unknown, rules.NotExercised)
-}
-
 func (r *Report) reasons() []string { return escapeAll(r.Outcome.Reasons) }
 
 // remarks lists what limited the check, and the waivers that need attention.

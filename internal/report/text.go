@@ -67,7 +67,7 @@ func writeText(out *bufio.Writer, r *Report, style Style) {
 	for _, reason := range r.reasons() {
 		fmt.Fprint(out, style.paragraph(reason))
 	}
-	fmt.Fprintf(out, "Read: %s\nRules: %s\n", r.extentPhrase(), r.rulesPhrase())
+	fmt.Fprintf(out, "Read: %s\nRules: %s\n", r.extentPhrase(), r.Outcome.RulesPhrase())
 }
 
 func writeTextSessions(out *bufio.Writer, r *Report, style Style) {

@@ -108,7 +108,7 @@ func (v *findingsView) draw(area paint.Area) {
 		if !a.status.Ended {
 			headline = "No findings so far."
 		}
-		drawMessage(area, headline, slices.Concat(a.status.Outcome.Reasons, []string{"Rules: " + a.describeRules() + "."}, a.remarks())...)
+		drawMessage(area, headline, slices.Concat(a.status.Outcome.Reasons, []string{"Rules: " + a.status.Outcome.RulesPhrase() + "."}, a.remarks())...)
 		return
 	}
 	list, details := a.split(area, listRows(area, &v.list, 40))

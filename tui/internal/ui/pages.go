@@ -74,7 +74,7 @@ func (a *App) aboutLines(width int) []paint.Line {
 	for _, reason := range outcome.Reasons {
 		s.Item("", plain(reason))
 	}
-	s.Item("Rules", plain(a.describeRules()))
+	s.Item("Rules", plain(outcome.RulesPhrase()))
 	for _, remark := range a.remarks() {
 		s.Item("Remark", plain(remark))
 	}
@@ -90,9 +90,4 @@ func (a *App) aboutLines(width int) []paint.Line {
 	}
 	s.Item("pcepdump", plain(a.saver.Version))
 	return s.Lines
-}
-
-func (a *App) describeRules() string {
-	rules := a.status.Outcome.Rules
-	return fmt.Sprintf("%d passed, %d failed, %d unknown, %d not exercised", rules.Passed, rules.Failed, rules.Unknown, rules.NotExercised)
 }
