@@ -87,8 +87,9 @@ func (w *watch) runWithChild(ctx context.Context, command []string) (stats pipel
 // deliver writes every report that it can, and returns the verdict as an exit code.
 func deliver(r *report.Report, requests []reportRequest) error {
 	main := requests[len(requests)-1]
-	textShown := main.format == report.Text && toStandardOutput(main.path)
-	if !textShown || !isTerminal(os.Stdout) {
+	// The text report has the remarks too, and one reader should not get them twice.
+	textShown := slices.ContainsFunc(requests, func(q reportRequest) bool { return q.format == report.Text && toStandardOutput(q.path) })
+	if !textShown || !samePlace(os.Stdout, os.Stderr) {
 		for _, text := range slices.Concat(r.Stats.Remarks, r.Result.Remarks, r.Outcome.RunFailures) {
 			remark(text)
 		}

@@ -21,6 +21,13 @@ func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 // isScreen reports whether f is a terminal that understands escape sequences.
 func isScreen(f *os.File) bool { return isTerminal(f) && os.Getenv("TERM") != "dumb" }
 
+// samePlace reports whether two streams go to one terminal, pipe or file, as after 2>&1.
+func samePlace(a, b *os.File) bool {
+	first, _ := a.Stat()
+	second, _ := b.Stat()
+	return os.SameFile(first, second) || isTerminal(a) && isTerminal(b)
+}
+
 // styleFor returns the style of text that is written to path.
 func styleFor(path string) report.Style {
 	if !toStandardOutput(path) || !isTerminal(os.Stdout) {
