@@ -58,6 +58,8 @@ func Split(blocks []hextext.Block) (messages []Message, remarks []string, err er
 	switch {
 	case len(s.messages) > 0:
 		return s.messages, s.remarks, nil
+	case s.skipped != nil && len(s.skipped) < headerSize:
+		return nil, nil, fmt.Errorf("the bytes % x are too few: a PCEP header alone has %d; give the whole message", s.skipped, headerSize)
 	case s.skipped != nil:
 		return nil, nil, fmt.Errorf("no PCEP message starts at the bytes % x; a message starts with 20, its type and its length, "+
 			"so begin there, or at the packet's Ethernet or IP header", s.skipped)

@@ -79,7 +79,7 @@ func TestNoMessageIsAnError(t *testing.T) {
 		"":           "no bytes",
 		"deadbeef":   "no PCEP message starts at the bytes de ad be ef",
 		"20020000":   "no PCEP message starts",
-		"2002":       "no PCEP message starts",
+		"2002":       "20 02 are too few",
 		ip(2, 1, ""): "no TCP payload",
 	} {
 		if _, _, err := split(t, run); err == nil || !strings.Contains(err.Error(), want) {
