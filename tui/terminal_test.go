@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/fixtures"
+	"github.com/pcepdump/pcepdump/internal/e2e/lab"
 )
 
 // A terminal is a tmux server of the test's own, with one shell line running.
@@ -70,9 +71,7 @@ func (term terminal) ends(status string) {
 }
 
 func TestTheCommandInATerminal(t *testing.T) {
-	if _, err := exec.LookPath("tmux"); err != nil {
-		t.Skip("tmux is not installed")
-	}
+	lab.Need(t, "tmux")
 	directory := t.TempDir()
 	if out, err := exec.Command("go", "build", "-o", directory, "../cmd/pcepdump").CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/pcepdump/pcepdump/internal/english"
 )
 
 // A packetKind is what a packet turned out to hold, under any tunnels.
@@ -69,7 +71,7 @@ func (c *census) String() string {
 	add := func(n int, before, after string) {
 		noun := ""
 		if len(parts) == 0 {
-			noun = plural(n, "packet")
+			noun = english.Plural(n, "packet")
 		}
 		parts = append(parts, strings.Join(strings.Fields(fmt.Sprintln(n, before, noun, after)), " "))
 	}
@@ -107,14 +109,5 @@ func (c *census) busiestPorts() string {
 	if len(ports) > listed {
 		more = fmt.Sprintf(" and %d more", len(ports)-listed)
 	}
-	return fmt.Sprintf("(%s %s%s)", plural(len(ports), "port"), strings.Join(names, ", "), more)
+	return fmt.Sprintf("(%s %s%s)", english.Plural(len(ports), "port"), strings.Join(names, ", "), more)
 }
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return noun
-	}
-	return noun + "s"
-}
-
-func count(n int, noun string) string { return fmt.Sprint(n, " ", plural(n, noun)) }

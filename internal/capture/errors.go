@@ -76,7 +76,7 @@ func (f *File) headerError(err error) error {
 	case errors.Is(err, io.EOF):
 		return fmt.Errorf("%s is empty; check that the command which feeds it runs, as in: tcpdump -U -w - 'tcp port 4189'", f.name)
 	case errors.Is(err, errForeign), len(head) > 0 && len(head) < 4:
-		what, remedy := recognise(head)
+		what, remedy := recognize(head)
 		return fmt.Errorf("%s is not a pcap, pcapng or snoop capture%s; %s", f.name, what, remedy)
 	case isWindowError(err):
 		return fmt.Errorf("%s needs a zstd window past the limit of %d MiB; read it with: zstd -dc --long=31 FILE | pcepdump check -",
@@ -124,8 +124,8 @@ const (
 	hexByte = hexGap + `[0-9a-f]{2}`
 )
 
-// recognise guesses what a foreign file is from its first bytes.
-func recognise(head []byte) (what, remedy string) {
+// recognize guesses what a foreign file is from its first bytes.
+func recognize(head []byte) (what, remedy string) {
 	head = head[:min(len(head), 1024)]
 	for _, m := range mistakes {
 		if len(head) > m.offset && bytes.HasPrefix(head[m.offset:], []byte(m.magic)) {

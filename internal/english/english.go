@@ -9,13 +9,16 @@ import (
 	"unicode/utf8"
 )
 
-// Count returns "1 packet" or "2 packets", for a noun with a regular plural.
-func Count(n int, noun string) string {
+// Plural returns "packet" or "packets", for n of a noun with a regular plural.
+func Plural(n int, noun string) string {
 	if n == 1 {
-		return "1 " + noun
+		return noun
 	}
-	return strconv.Itoa(n) + " " + noun + "s"
+	return noun + "s"
 }
+
+// Count returns "1 packet" or "2 packets".
+func Count(n int, noun string) string { return strconv.Itoa(n) + " " + Plural(n, noun) }
 
 // List returns "a, b and c", or past the limit "a, b and 3 more".
 func List(items []string, limit int) string {

@@ -5,14 +5,13 @@ import (
 	"io"
 	"net"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"runtime"
 	"syscall"
 	"testing"
 	"time"
 
 	ct "github.com/pcepdump/pcepdump/internal/capture/capturetest"
+	"github.com/pcepdump/pcepdump/internal/e2e/lab"
 )
 
 func TestNamedPipe(t *testing.T) {
@@ -38,54 +37,47 @@ func TestFullDiskIsAnError(t *testing.T) {
 	}
 }
 
-// isolate moves the test's goroutine to a network namespace of its own, and
-// returns a function that runs ip there.
-func isolate(t *testing.T) (ip func(args ...string)) {
-	runtime.LockOSThread() // for good, so that the thread ends with the test
-	if err := syscall.Unshare(syscall.CLONE_NEWNET); err != nil {
-		t.Skip("a network namespace needs root:", err)
-	}
-	return func(args ...string) {
-		if out, err := exec.Command("ip", args...).CombinedOutput(); err != nil {
-			t.Skipf("ip %v: %v %s", args, err, out)
-		}
-	}
+// runOn is run on a host. Started is called there too, so it must not use the host.
+func runOn(ctx context.Context, host *lab.Host, in Input) *result {
+	got := new(result)
+	host.Do(func() error {
+		_, err := Run(ctx, in, got.consume)
+		return err
+	})
+	return got
 }
 
 func TestLiveCaptureIsSavedWhole(t *testing.T) {
-	isolate(t)("link", "set", "lo", "up")
-	listener, err := net.Listen("tcp", "127.0.0.1:4189")
-	if err != nil {
-		t.Fatal(err)
-	}
+	host := lab.NewHost(t)
+	var listener net.Listener
+	host.Do(func() (err error) {
+		listener, err = net.Listen("tcp", "127.0.0.1:4189")
+		return err
+	})
 	defer listener.Close()
 	ctx, cancel := context.WithCancel(t.Context())
 	saved := filepath.Join(t.TempDir(), "saved")
 
-	var got result
-	_, err = Run(ctx, Input{Interface: "lo", Save: Save{Path: saved}, Started: func() {
+	runOn(ctx, host, Input{Interface: "lo", Save: Save{Path: saved}, Started: func() {
 		defer cancel() // what the kernel already holds must still be read
 		conn, err := net.Dial("tcp", listener.Addr().String())
 		if err != nil {
-			t.Fatal(err)
+			t.Error(err)
+			return
 		}
 		t.Cleanup(func() { conn.Close() })
 		_, _ = io.WriteString(conn, ct.Open)
-	}}, got.consume)
-	if err != nil {
-		t.Fatal(err)
-	}
-	got.wantWhole(t, ct.Message{Data: ct.Open})
+	}}).wantWhole(t, ct.Message{Data: ct.Open})
 	run(t, Input{Files: []File{{Name: saved}}}).wantWhole(t, ct.Message{Data: ct.Open})
 }
 
 func TestLiveCaptureEnds(t *testing.T) {
-	ip := isolate(t)
-	ip("link", "add", "left", "type", "veth", "peer", "name", "right")
-	ip("link", "set", "left", "up")
-	if got := run(t, Input{Interface: "left", Duration: time.Millisecond}); len(got.Remarks) > 0 || got.Contents != "no packets" {
+	host, peer := lab.NewHost(t), lab.NewHost(t)
+	lab.Connect(host, "192.0.2.1/24", peer, "192.0.2.2/24")
+	if got := runOn(t.Context(), host, Input{Interface: lab.Link, Duration: time.Millisecond}); len(got.Remarks) > 0 || got.Contents != "no packets" {
 		t.Errorf("after its duration: %+v", got.Stats)
 	}
-	run(t, Input{Interface: "left", Duration: time.Minute, Started: func() { ip("link", "delete", "left") }}).
-		wantRemark(t, "Interface left went away")
+	// Either end of a veth pair takes the other with it.
+	runOn(t.Context(), host, Input{Interface: lab.Link, Duration: time.Minute, Started: func() { peer.IP("link delete " + lab.Link) }}).
+		wantRemark(t, "Interface "+lab.Link+" went away")
 }

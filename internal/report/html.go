@@ -81,7 +81,7 @@ func writeHTML(out *bufio.Writer, r *Report) error {
 	if err != nil {
 		return err
 	}
-	// A browser hashes the script after it has normalised line ends.
+	// A browser hashes the script after it has normalized line ends.
 	script := strings.ReplaceAll(pageScript, "\r", "")
 	hash := sha256.Sum256([]byte(script))
 	p := page{

@@ -33,7 +33,7 @@ var subjects = map[string]string{
 	"RFC 5521":                     "Route exclusions",
 	"RFC 7470":                     "Vendor information",
 	"RFC 8231":                     "Stateful PCE",
-	"RFC 8232":                     "State synchronisation",
+	"RFC 8232":                     "State synchronization",
 	"RFC 8253":                     "PCEP over TLS",
 	"RFC 8281":                     "PCE-initiated LSPs",
 	"RFC 8408":                     "Path setup types",

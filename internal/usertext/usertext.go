@@ -39,7 +39,7 @@ func wideEncoding(data []byte) encoding.Encoding {
 	return nil
 }
 
-// startsWithWideASCII recognises UTF-16 with no mark by its first characters.
+// startsWithWideASCII recognizes UTF-16 with no mark by its first characters.
 // low is the index of the low byte in each pair.
 func startsWithWideASCII(data []byte, low int) bool {
 	const sample = 8

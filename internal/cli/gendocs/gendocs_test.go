@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/pcepdump/pcepdump/internal/cli"
+	"github.com/pcepdump/pcepdump/internal/e2e/lab"
 )
 
 func TestReferenceIsFresh(t *testing.T) {
@@ -26,9 +27,7 @@ func TestReferenceIsFresh(t *testing.T) {
 // runIn runs a tool in a folder of freshly generated files, and returns its output.
 func runIn(t *testing.T, tool string, args ...string) string {
 	t.Helper()
-	if _, err := exec.LookPath(tool); err != nil {
-		t.Skipf("%s is not installed", tool)
-	}
+	lab.Need(t, tool)
 	cmd := exec.Command(tool, args...)
 	cmd.Dir = t.TempDir()
 	cmd.Env = append(os.Environ(), "HOME="+cmd.Dir)

@@ -26,7 +26,7 @@ func manPage() string {
 	p.manExamples(commands[0])
 	p.line(".SH COMMANDS")
 	for _, c := range commands[1:] {
-		p.line(".SS %s\n%s.", c.Name, roff(capitalise(c.Summary)))
+		p.line(".SS %s\n%s.", c.Name, roff(capitalize(c.Summary)))
 		p.manParagraphs(c.Description)
 		p.manExamples(c)
 	}
@@ -38,7 +38,7 @@ func manPage() string {
 			group = f.Group
 			p.line(".SS %s", group)
 		}
-		p.line(".TP\n\\fB%s\\fR\n%s.\n.br\nFor %s.", roff(f.Synopsis()), roff(capitalise(f.Description())), appliesTo(f))
+		p.line(".TP\n\\fB%s\\fR\n%s.\n.br\nFor %s.", roff(f.Synopsis()), roff(capitalize(f.Description())), appliesTo(f))
 		if f.Configurable {
 			keys = append(keys, f.Name)
 		}
@@ -70,8 +70,8 @@ func (p *page) manExamples(c *cli.Command) {
 	}
 }
 
-// capitalise leaves alone a text that starts with a value to be typed.
-func capitalise(text string) string {
+// capitalize leaves alone a text that starts with a value to be typed.
+func capitalize(text string) string {
 	if strings.HasPrefix(text, "text ") {
 		return text
 	}

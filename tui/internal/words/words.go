@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/english"
 	"github.com/pcepdump/pcepdump/internal/safetext"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
@@ -23,12 +24,7 @@ func Number(n int) string {
 }
 
 // Count returns "1 message" or "1,200 messages".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return Number(n) + " " + noun
-}
+func Count(n int, noun string) string { return Number(n) + " " + english.Plural(n, noun) }
 
 // Delay returns a duration in at most seven columns.
 func Delay(d time.Duration) string {
