@@ -10,7 +10,7 @@ import (
 // missingAnswerScenarios show when the lack of a PCErr is proven.
 func missingAnswerScenarios() []scenario {
 	return []scenario{
-		{"a report that echoes the SRP-ID is acting on the request", func(x *exchange) {
+		{"echoing the SRP-ID in a report shows that the request was carried out", func(x *exchange) {
 			x.start()
 			x.nameless(1, unanswered("10/8"))
 			x.pcc(created(1).Report(1))
@@ -72,7 +72,7 @@ func missingAnswerScenarios() []scenario {
 			x.Session = x.Connect(elsewhere, controller)
 			x.Open(pccOpen(), pceOpen())
 		}},
-		{"an answer to a higher SRP-ID for the LSP cancels the obligation", func(x *exchange) {
+		{"nothing is owed once a later request for the LSP is answered", func(x *exchange) {
 			x.start(lsp(1))
 			x.pce(pcep.Update(pcep.SRP(1), target(1)), fault("ero-missing", "6/9"))
 			x.pce(lsp(1).Update(2))

@@ -20,5 +20,5 @@
 // Write a Rule value in the file of its document, and list it at the top of that
 // file. Its judge function reads the check and says, through knows, breaks and
 // blame, what it found. Repetition, waivers and the PCErr that is owed follow
-// from the Rule's fields. Then write an exchange in which it fires and a near miss.
+// from the Rule's fields. Then write one exchange that breaks it, and a near miss.
 package analyze

@@ -81,7 +81,7 @@ func fieldScenarios() []scenario {
 				x.pce(pcep.Keepalive())
 			}
 		}},
-		{"one SRP-ID is acknowledged several times, first with the LSP down", func(x *exchange) {
+		{"a down report and then others may all echo one SRP-ID", func(x *exchange) {
 			x.start()
 			x.pce(lsp(1).Initiate(1))
 			x.pcc(asPath(created(1), 0).Without(pcep.Up).Report(1))
@@ -114,7 +114,7 @@ func fieldScenarios() []scenario {
 			x.pcc(lsp(1).Report(0))
 			x.lsps("lsp-1", "lsp-3", "lsp-9")
 		}},
-		{"PCE-initiated LSPs come back in the next session", func(x *exchange) {
+		{"a later session synchronizes the LSPs that a PCE created", func(x *exchange) {
 			x.start()
 			x.pce(lsp(1).Initiate(1))
 			x.pcc(created(1).Report(1))

@@ -12,11 +12,11 @@ type Severity string
 
 // The severities.
 const (
-	// Error is a proven fault that breaks interoperation or shared state.
+	// Error means that the peers provably cannot work together, or now disagree on state.
 	Error Severity = "error"
-	// Warning is a broken SHOULD, or a broken MUST that does no harm.
+	// Warning is for a SHOULD, and for a MUST whose breach is harmless.
 	Warning Severity = "warning"
-	// Note explains, or records a habit that nearly every implementation has.
+	// Note is background, or a deviation that is all but universal.
 	Note Severity = "note"
 )
 

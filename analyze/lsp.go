@@ -132,7 +132,7 @@ func (t *lspTable) reportedPath(l *lsp, ids *dissect.LSPIdentifiers, state disse
 	if ids != nil {
 		id = ids.LSPID
 		if index = l.pathIndex(id); index < 0 {
-			index = l.pathIndex(0) // LSP ID 0 stands in until the path is signalled
+			index = l.pathIndex(0) // before it was signalled, the path had LSP ID 0
 		}
 	}
 	switch {
@@ -152,7 +152,7 @@ func (t *lspTable) reportedPath(l *lsp, ids *dissect.LSPIdentifiers, state disse
 	if !allZero(ids) {
 		p.tunnel = tunnelOf(ids)
 	}
-	// A tunnel that is shut down may be reported so, and its old paths never removed.
+	// Some PCCs report a shutdown only like this, with no removal of the paths.
 	if id == 0 && state == dissect.StateDown {
 		for i := range l.paths[:len(l.paths)-1] {
 			l.paths[i].dormant = true

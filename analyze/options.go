@@ -12,8 +12,8 @@ type Profile string
 const (
 	// ProfileRFC judges by the published RFCs.
 	ProfileRFC Profile = "rfc"
-	// ProfileDraft judges by the early drafts where they differ, on the RFCs'
-	// object and TLV numbers.
+	// ProfileDraft takes its procedures and error codes from the early drafts.
+	// Objects and TLVs keep their assigned numbers.
 	ProfileDraft Profile = "draft"
 )
 
@@ -22,7 +22,7 @@ type Options struct {
 	Profile Profile
 	// Strict makes every broken MUST an error.
 	Strict bool
-	// MaxWorking is the N of 1:N protection, which is not on the wire; 0 if unknown.
+	// MaxWorking is how many working LSPs a 1:N group may have, or 0 if unknown.
 	MaxWorking int
 	// SRLGFlag is the mask of the RP flag that asks for SRLGs; 0 if unknown.
 	SRLGFlag uint32

@@ -27,8 +27,8 @@ func (f *Finding) oblige(x *exchange) *Finding {
 var errorCodeWrong = &Rule{
 	ID: "error-code-wrong", Citation: rfc("5440", "7.15"), Level: Must, Severity: Error,
 	Summary: "A fault is answered with the wrong PCErr",
-	Meaning: "Where the RFC names a code for a fault, the receiver must send that one. With several faults, any of their codes is right, " +
-		"and so is a refusal of the whole feature (2, 3/x, 4/x, 19/6, 26/1, 26/11). The finding cites the rule of the fault.",
+	Meaning: "Where the RFC names a code for a fault, the receiver must send that one. A message with several faults may get the code of any, " +
+		"or a refusal of the whole feature (2, 3/x, 4/x, 19/6, 26/1, 26/11). The finding cites the rule of the fault.",
 	Why:        "The sender, and whoever reads its log, looks for the wrong fault.",
 	UsualCause: "One catch-all code, or a number from a draft.",
 	on:         onAnswer,

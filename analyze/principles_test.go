@@ -232,7 +232,7 @@ func proposalScenarios() []scenario {
 func oneCauseScenarios() []scenario {
 	sharing := protecting(2).Via(route(1)...)
 	return []scenario{
-		{"a state that stays wrong is reported once", func(x *exchange) {
+		{"a lasting fault gives one finding", func(x *exchange) {
 			x.overflow()
 			x.pce(pcerr(26, 10), rightly())
 			x.pcc(working(2).Report(0))
@@ -308,7 +308,7 @@ func roleScenarios() []scenario {
 			x.pce(lsp(1).Update(1))
 			x.routerIsPCC()
 		}},
-		{"a PCE may act as a PCC toward another", func(x *exchange) {
+		{"one PCE can be the client of a second", func(x *exchange) {
 			x.open(pcep.Open(), pcep.Open())
 			x.pcc(request(1))
 			x.pce(reply(1))

@@ -9,7 +9,7 @@ var messageRules = []*Rule{
 
 var messageMalformed = &Rule{
 	ID: "message-malformed", Citation: rfc("5440", "7.2"), Level: Must, Severity: Error,
-	Summary: "A bad version, length or alignment at any depth",
+	Summary: "A message, or any part of it, with a wrong version, length or alignment",
 	Meaning: "Each message, object, TLV and subobject must fit in what encloses it and match its layout. " +
 		"The finding gives the offset. The parts that are whole are still decoded, and any PCErr is a right answer.",
 	Why:        "The receiver cannot read the message, and most close the session.",
@@ -29,7 +29,7 @@ var messageWrongDirection = &Rule{
 	ID: "message-wrong-direction", Citation: rfc("8231", "6"), Level: Must, Severity: Error,
 	Summary: "A message that only the other role may send",
 	Meaning: "Only a PCC reports, and only a PCE updates, initiates and replies. " +
-		"A PCE may act as a PCC toward another: it may always send a PCReq, and PCRpts once it synchronizes its own state.",
+		"One PCE can be the client of a second, so it may always send a PCReq, and PCRpts once it synchronizes its own state.",
 	Why:        "The receiver has no procedure for the message.",
 	UsualCause: "A wrong type in the common header, or two ends that are both configured as the PCE.",
 	on:         onMessage,

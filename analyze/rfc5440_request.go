@@ -71,7 +71,7 @@ var requestRROMissing = &Rule{
 
 var requestPFlag = &Rule{
 	ID: "request-p-flag", Citation: rfc("5440", "7.4"), Level: Must, Severity: Error, Errors: codes(code(10, 1)),
-	Summary:    "The P flag is clear on the RP or END-POINTS of a PCReq",
+	Summary:    "A PCReq whose RP or END-POINTS lacks the P flag",
 	Meaning:    "Both objects must be marked as ones that the PCE has to take into account (§7.4, §7.6).",
 	Why:        "The PCE must cancel the request.",
 	UsualCause: "An encoder that never sets object flags.",

@@ -68,7 +68,7 @@ var vendorInfoRejected = &Rule{
 	ID: "vendor-info-rejected", Citation: rfc("9752", "2"), Level: Must, Severity: Warning,
 	Summary: "A stateful message is refused for its vendor object",
 	Meaning: "A receiver that knows the object must ignore an enterprise that it does not know. " +
-		"It is told by a 4/x that echoes the object with its P flag clear; a 3/x, from a peer that does not know the object at all, is no fault.",
+		"It is told by a 4/x that echoes the object with its P flag clear; 3/x only says that the class is new to the receiver, and is no fault.",
 	Why:        "One vendor's extras stop the LSP at another's.",
 	UsualCause: "The P flag procedure of path requests is applied to stateful messages.",
 	on:         onOtherError | onAnswer | onLSPEntry, about: vendorObject,

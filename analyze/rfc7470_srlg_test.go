@@ -86,7 +86,7 @@ func vendorScenarios() []scenario {
 			x.pce(pcep.Batch(followedBy(lsp(1), vendor(), vendor()).Update(1), followedBy(lsp(2), vendor()).Update(2)))
 			x.pce(followedBy(lsp(3), vendor()).Initiate(3))
 		}},
-		{"the vendor TLV may be in any object that takes TLVs", func(x *exchange) {
+		{"the vendor TLV is welcome wherever TLVs are", func(x *exchange) {
 			tlv := pcep.VendorTLV(32473, []byte("odd"))
 			x.open(pcep.Open(stateful(), tlv), pceOpen())
 			x.Sync(followedBy(withTLVs(lsp(1), tlv).In(ppag(tlv)), pcep.LSPA(7, 7, tlv)))

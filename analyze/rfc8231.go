@@ -43,7 +43,7 @@ var statefulNotNegotiated = &Rule{
 
 var updateNotNegotiated = &Rule{
 	ID: "update-not-negotiated", Citation: rfc("8231", "5.4"), Level: Must, Severity: Error, Errors: codes(code(19, 1)),
-	Summary:    "A delegation or PCUpd without the U flag in both Opens",
+	Summary:    "An LSP is delegated or updated, though an Open lacks the U flag",
 	Meaning:    "Without the flag from both sides the session is passive: LSPs are reported, but not delegated or updated.",
 	Why:        "One side believes that the PCE controls an LSP, and the other does not.",
 	UsualCause: "One side is configured as passive.",
@@ -149,7 +149,7 @@ var nameNotPrintable = &Rule{
 
 var srpIDUnknown = &Rule{
 	ID: "srp-id-unknown", Citation: rfc("8231", "7.2"), Level: Must, Severity: Warning,
-	Summary:    "An echo of an SRP-ID that no request of this session had",
+	Summary:    "An answer with an SRP-ID that the PCE has not used in this session",
 	Meaning:    "A report or PCErr carries the SRP-ID of the request that caused it, or else 0.",
 	Why:        "The PCE may take it for the answer to a later request.",
 	UsualCause: "The PCC keeps an LSP's last SRP-ID across sessions.",

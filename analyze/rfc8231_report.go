@@ -186,7 +186,7 @@ var reportRROMissing = &Rule{
 
 var reportPathDiffers = &Rule{
 	ID: "report-path-differs", Citation: rfc("8231", "6.2"), Level: Advisory, Severity: Note,
-	Summary:    "The confirmed path is not the one requested",
+	Summary:    "A request is confirmed with a different path",
 	Meaning:    "The ERO of the report that answers a request is compared with the request's. A request with loose hops, or none, is not.",
 	Why:        "The PCE may believe that traffic runs where it does not.",
 	UsualCause: "The PCC could not set the path up and kept its old one, or answered before it had moved.",

@@ -75,8 +75,8 @@ var initiateNameInUse = &Rule{
 var initiatePLSPIDNonzero = &Rule{
 	ID: "initiate-plsp-id-nonzero", Citation: rfc("8281", "5.3"), Level: Must, Severity: Error, Errors: codes(code(19, 8)),
 	Summary: "An instantiation with a PLSP-ID",
-	Meaning: "The PCC assigns the PLSP-ID, so the request must have 0. SRP and LSP alone reclaim an orphan, which is legal; " +
-		"for any other LSP the codes of a refused deletion are right too (§6).",
+	Meaning: "The PCC assigns the PLSP-ID, so the request must have 0. A request with nothing but SRP and LSP may claim an orphan; " +
+		"if the LSP is none, the codes of a refused deletion are right too (§6).",
 	Why:        "The PCC must refuse the request.",
 	UsualCause: "A PCInitiate is used to change an LSP, or a deletion lacks the SRP's R flag.",
 	on:         onInstantiate | onReclaim,
@@ -129,7 +129,7 @@ var deleteUnknownLSP = &Rule{
 var deleteNotDelegated = &Rule{
 	ID: "delete-not-delegated", Citation: rfc("8281", "5.4"), Level: Must, Severity: Error, Errors: codes(code(19, 1)),
 	Summary:    "A deletion of an LSP that is not delegated to this PCE",
-	Meaning:    "It goes by the PCC's reports, not by the D flag of the request. An orphan must be reclaimed first.",
+	Meaning:    "Only what the PCC has reported counts, whatever D flag the request has. An orphan must be reclaimed first.",
 	Why:        "The LSP may be another PCE's.",
 	UsualCause: "A PCE cleans up LSPs that it no longer controls.",
 	on:         onDelete,

@@ -13,7 +13,7 @@ var srCapabilityMissing = &Rule{
 	ID: "sr-capability-missing", Citation: rfc("8664", "5.1"), Level: Must, Severity: Error, Errors: codes(code(10, 12)),
 	Summary: "An Open lists SR and lacks the SR-PCE-CAPABILITY sub-TLV",
 	Meaning: "Setup type 1 must come with the sub-TLV inside PATH-SETUP-TYPE-CAPABILITY. A receiver that supports SR owes the PCErr. " +
-		"The OPEN object in a PCErr is only a proposal, and is not judged.",
+		"The values that a PCErr suggests for the next Open are not judged.",
 	Why:        "The PCE does not know how many labels the PCC can push, and must close the session.",
 	UsualCause: "The capability is sent in its pre-standard place, at the top of the OPEN object.",
 	on:         onOpen,

@@ -14,7 +14,7 @@ var associationRules = []*Rule{
 
 var associationUnknown = &Rule{
 	ID: "association-unknown", Citation: rfc("8697", "6.4"), Level: Must, Severity: Error, Errors: codes(code(26, 4)),
-	Summary: "The R flag names a dynamic group that does not exist",
+	Summary: "An LSP is removed from a dynamic group that is not there",
 	Meaning: "A path protection group exists only while it has a member. " +
 		"Groups of other types may be configured, or have members on other PCCs, so the capture cannot show that they do not exist.",
 	Why:        "The two sides disagree on the groups, and the LSP stays in the one that was meant.",

@@ -103,7 +103,7 @@ var ppagTypeMismatch = &Rule{
 
 var ppagConflict = &Rule{
 	ID: "ppag-conflict", Citation: rfc("8745", "4.5"), Level: Must, Severity: Error, Errors: codes(code(26, 6)),
-	Summary:    "One path has different roles or protection types in two groups",
+	Summary:    "Two groups disagree on a path's role or protection type",
 	Meaning:    "A path may be in several path protection groups only if they agree on what it is. Two paths of one LSP may differ.",
 	Why:        "RSVP-TE signals one role and one type for a path.",
 	UsualCause: "An LSP is moved to a new group without the R flag for the old one.",

@@ -62,7 +62,7 @@ var ppagOnePlusOneOverflow = &Rule{
 	ID: "ppag-1plus1-overflow", Citation: rfc("8745", "4.5"), Level: Must, Severity: Error, Errors: codes(code(26, 10)),
 	Summary: "A second working or protection LSP in a 1+1 group",
 	Meaning: "Under protection type 0x08 or 0x10 a group has at most one LSP in each role. " +
-		"LSPs are counted by PLSP-ID, so make-before-break never overflows. A member without the protection TLV is working.",
+		"The two paths of a make-before-break share a PLSP-ID, and count as one LSP. A member without the protection TLV is working.",
 	Why:        "1+1 bridges the traffic onto exactly two paths. With a third, the two ends disagree on which they are.",
 	UsualCause: "A replacement LSP joins before the old one has left, or the P flag is missing on the protection LSP.",
 	on:         onJoin,

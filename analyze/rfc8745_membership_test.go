@@ -99,7 +99,7 @@ func membershipScenarios() []scenario {
 			x.pcc(working(2).Report(0))
 			x.members("7: 2 working")
 		}},
-		{"LSP ID 0 stands in until the path is signalled", func(x *exchange) {
+		{"a signalled path takes over the membership of LSP ID 0", func(x *exchange) {
 			x.start(asPath(working(1), 0).Without(pcep.Up))
 			x.pcc(lsp(1).Report(0))
 			x.pcc(working(2).Report(0), fault("ppag-1plus1-overflow", "26/10"))

@@ -78,7 +78,7 @@ func TestEveryRuleHasAPair(t *testing.T) {
 	all := pairs()
 	for _, rule := range analyze.Rules() {
 		if !slices.ContainsFunc(all, func(p pair) bool { return p.rule == rule.ID }) {
-			t.Errorf("%s (%v) needs an exchange in which it fires, and a near miss", rule.ID, rule.Citation)
+			t.Errorf("%s (%v) needs an exchange that breaks it, and a near miss", rule.ID, rule.Citation)
 		}
 	}
 }

@@ -34,7 +34,7 @@ type SessionInfo struct {
 	ID       int
 	PCC, PCE PeerInfo
 	State    SessionState
-	// Complete means seen from both Opens with no gap.
+	// Complete says that the capture has both Opens, and every byte since.
 	Complete bool
 	// Blind says in a phrase why the session is not Complete.
 	Blind string

@@ -12,7 +12,7 @@ import (
 func frame(number int) string { return fmt.Sprint("frame ", number) }
 
 // wordingScenarios hold the main findings to what a vendor's bug report needs:
-// who, what, the evidence, and what was required.
+// the offender, the fault, its proof and the right behaviour.
 func wordingScenarios() []scenario {
 	return []scenario{
 		{"an overflow and its wrong answer", func(x *exchange) {
