@@ -85,7 +85,7 @@ func (a *Assembler) Interrupt() {
 }
 
 // NextFile says that the segments to come are from another file. A connection
-// carries over only if time does not go back and its sequence numbers continue.
+// carries over only if its times and sequence numbers both follow on.
 // Otherwise it ends with EndOfInput, at a time from its own file.
 func (a *Assembler) NextFile() {
 	a.file++

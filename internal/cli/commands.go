@@ -76,7 +76,7 @@ func (c *Command) Flags() []*Flag {
 }
 
 // InputHelp explains the INPUT of the usage lines.
-const InputHelp = "INPUT is FILE..., -r FILE, - for standard input, or -i INTERFACE. " +
+const InputHelp = "INPUT is one or more files, an interface after -i, or - to read standard input. " +
 	"Files may be pcap, pcapng or snoop, plain or under gzip, zstd or lz4, and are read in the order given."
 
 // Commands returns every command, the unnamed one first.
@@ -103,7 +103,7 @@ func Commands() []*Command {
 		Summary: "write the compliance report, and exit with the verdict",
 		Description: []string{
 			"Judges every session and reports who broke which rule. A live capture runs until Ctrl-C, SIGTERM, -c or --duration, and then gives the full report.",
-			"With a COMMAND, it starts capturing, runs the command, and reports when that ends. The command's output goes to standard error. " +
+			"With a COMMAND, it starts capturing, runs the command, and reports when that ends. Whatever the command prints is sent to standard error. " +
 				"The check fails if the command fails, cannot start, or is still running when the capture ends.",
 		},
 		Examples: []Example{
@@ -150,7 +150,7 @@ func Commands() []*Command {
 		Usages:  []string{"[FLAGS] RULE", "[FLAGS] TYPE[/VALUE]"},
 		Summary: "explain a rule or a PCErr code",
 		Description: []string{
-			"For a rule: what it means, why it matters, who must send which PCErr, and the usual cause. For a PCErr code: its name, its RFC and the rules that call for it.",
+			"Describes a rule, with the harm of breaking it, the PCErr that is owed and the likely cause. Given a PCErr code, it names the code and its RFC, and lists the faults that it answers.",
 		},
 		Examples: []Example{
 			{"Explain a rule", "pcepdump explain ppag-1plus1-overflow"},

@@ -155,7 +155,7 @@ func judgingFlags() []*Flag {
 		set:  (*invocation).setProfile,
 	}, {
 		Name: "max-working", Value: "N", Configurable: true, commands: forMessages,
-		Help: "the N of 1:N protection, which is not on the wire",
+		Help: "how many working LSPs a 1:N group may have; no message says so",
 		set:  func(in *invocation, v string) error { return parseCount(&in.options.MaxWorking, v) },
 	}, {
 		Name: "srlg-flag-bit", Value: "N", Configurable: true, commands: forMessages,

@@ -1,7 +1,7 @@
 // Package filter is the display filter of dump and the terminal UI.
 //
 // A filter is an expr-lang expression. Its &&, || and ! join terms, and a term
-// holds if it holds for any value that its field has in the message. To add a
+// is true if any value that its field has in the message makes it so. To add a
 // field, give it a row in fields.go and one in docs/filter.md.
 package filter
 

@@ -14,15 +14,15 @@ type Kind string
 
 // Ordinary traffic, and then the shapes that punish work of more than linear cost.
 const (
-	// Storm is about count legal messages: 100 PCCs synchronize 1+1 pairs, and
-	// the PCE updates each LSP twice. A fifth of count is the number of LSPs.
+	// Storm is a controller's restart, with no fault: count/5 LSPs in 1+1 pairs on
+	// 100 PCCs are reported and then updated twice, in roughly count messages.
 	Storm Kind = "storm"
-	// Churn is about count legal messages in short sessions, whose LSPs come
-	// and go, so that little is alive at once.
+	// Churn keeps little state alive: its roughly count messages, all legal, are
+	// in brief sessions that add and remove LSPs.
 	Churn Kind = "churn"
 	// Faulty is a Storm without names, so that a fifth of the messages are faults.
 	Faulty Kind = "faulty"
-	// Haystack is count packets of other TCP traffic, with one PCEP Keepalive in a thousand.
+	// Haystack is count TCP packets, of which only every thousandth is PCEP: a Keepalive.
 	Haystack Kind = "haystack"
 
 	// LSPs is count LSPs in one session.

@@ -22,7 +22,7 @@ func manPage() string {
 		}
 	}
 	p.line(".fi\n.SH DESCRIPTION")
-	p.manParagraphs(append(commands[0].Description, cli.InputHelp, "Results go to standard output; progress and remarks go to standard error."))
+	p.manParagraphs(append(commands[0].Description, cli.InputHelp, "Standard output carries only results. Progress and remarks are on standard error."))
 	p.manExamples(commands[0])
 	p.line(".SH COMMANDS")
 	for _, c := range commands[1:] {
