@@ -93,6 +93,16 @@ func TestTheCommandInATerminal(t *testing.T) {
 	t.Run("silent pipe", func(t *testing.T) {
 		run(t, directory, "mkfifo quiet; ./pcepdump - 0<>quiet").awaits("Waiting on standard input").press("q").ends("0")
 	})
+	t.Run("interface", func(t *testing.T) {
+		if err := exec.Command("unshare", "-n", "ip", "link", "set", "lo", "up").Run(); err != nil {
+			t.Skip("needs root, to make a network namespace:", err)
+		}
+		run(t, directory, "unshare -n sh -c 'ip link set lo up && exec ./pcepdump -i lo -w live.pcapng'").awaits("Waiting on lo").press("q").ends("0")
+		check := exec.Command(filepath.Join(directory, "pcepdump"), "check", filepath.Join(directory, "live.pcapng"))
+		if out, _ := check.CombinedOutput(); !strings.Contains(string(out), "holds no packets") {
+			t.Errorf("the saved file does not read back:\n%s", out)
+		}
+	})
 	t.Run("password first", func(t *testing.T) {
 		term := run(t, directory, `stty -echo; (echo Password: >&2; read word; stty echo; [ "$word" = q2 ] && cat lab.pcap) | ./pcepdump -`)
 		term.awaits("Password:")

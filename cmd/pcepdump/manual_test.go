@@ -1,0 +1,35 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func readPage(t *testing.T, path string) string {
+	t.Helper()
+	page, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(page)
+}
+
+func TestSampleOutputIsReal(t *testing.T) {
+	for _, sample := range []struct{ page, after, command, capture string }{
+		{"README.md", "## Use", "check", "ppag-overflow-wrong-code.pcap"},
+		{"docs/reports.md", "## Text", "check", "ppag-overflow-wrong-code.pcap"},
+		{"docs/commands.md", "## The text of dump", "dump", "initiate-without-name.pcap"},
+	} {
+		_, text, _ := strings.Cut(readPage(t, filepath.Join(root, sample.page)), sample.after)
+		_, text, _ = strings.Cut(text, "```text\n")
+		text, _, _ = strings.Cut(text, "```")
+		text, _, _ = strings.Cut(text, "Rules: ") // each new rule changes these counts
+		output, err := exec.Command("pcepdump", sample.command, filepath.Join(root, "fixtures/captures/rules", sample.capture)).Output()
+		if text == "" || !strings.Contains(string(output), text) {
+			t.Errorf("%s shows:\n%s\nbut pcepdump %s prints (%v):\n%s", sample.page, text, sample.command, err, output)
+		}
+	}
+}
