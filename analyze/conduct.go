@@ -42,7 +42,8 @@ func (s *Session) checkDeadlines(sp *speaker) {
 
 // acquaintances is what the analyzer remembers of speakers from one session to the next.
 type acquaintances struct {
-	sessionIDs map[speakerPair]usedSessionID
+	// sessionIDs is keyed by speaker.pair.
+	sessionIDs map[uint64]usedSessionID
 	// identities holds the connection ID that last used each SPEAKER-ENTITY-ID toward a peer.
 	identities map[identity]int
 }
@@ -54,7 +55,7 @@ type speakerPair struct {
 }
 
 // maxAcquaintances bounds each map of acquaintances. Forgetting accuses nobody.
-const maxAcquaintances = 1 << 16
+const maxAcquaintances = 1 << 12
 
 func remember[K comparable, V any](known *map[K]V, key K, value V) {
 	if *known == nil || len(*known) >= maxAcquaintances {

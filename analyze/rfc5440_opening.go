@@ -2,6 +2,7 @@ package analyze
 
 import (
 	"bytes"
+	"hash/maphash"
 
 	"github.com/pcepdump/pcepdump/dissect"
 )
@@ -19,7 +20,10 @@ type usedSessionID struct {
 	at mark
 }
 
-func (sp *speaker) pair() speakerPair { return speakerPair{sp.session.hosts(), sp.address()} }
+// pair returns a hash of its speakerPair, which is a tenth of the size.
+func (sp *speaker) pair() uint64 {
+	return maphash.Comparable(hashSeed, speakerPair{sp.session.hosts(), sp.address()})
+}
 
 // rememberSessionID is told that the speaker's Open was accepted.
 func (sp *speaker) rememberSessionID() {

@@ -95,7 +95,7 @@ type Bandwidth struct {
 
 func (o *Bandwidth) decode(r *reader) { o.BytesPerSecond = r.float("Bandwidth", BytesPerSecond) }
 
-// Metric is a cost to minimise, to bound or to report (RFC 5440 §7.8).
+// Metric is a cost to minimize, to bound or to report (RFC 5440 §7.8).
 type Metric struct {
 	ObjectHeader
 	Computed, Bound bool

@@ -58,7 +58,7 @@ func hopVectors() []vector {
 	add(ero, 36, "6000 00000005"+a6+"00000007"+b6+"00000009",
 		"SRHop{NAIType:6 SID:5 Local:2001:db8::1 Remote:2001:db8::2 LocalInterface:7 RemoteInterface:9}", "SID index 5")
 	add(ero, 36, "0019 03e8a000 00000080", "SRHop{HasAlgorithm NoNAI MPLS SID:65576960 Algorithm:128}", "label 16010")
-	// These are for the analyser to judge, and are not malformed.
+	// These are for the analyzer to judge, and are not malformed.
 	add(ero, 36, "1009 03e8a000", "SRHop{NAIType:1 NoNAI MPLS SID:65576960}", "label 16010")
 	add(ero, 36, "000c", "SRHop{NoNAI NoSID}", "no SID")
 	add(ero, 36, "000c 00000001", "SRHop{NoNAI NoSID}", "no SID")

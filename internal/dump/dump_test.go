@@ -31,7 +31,7 @@ func summaries() map[string]pcep.Message {
 		"":                                  pcep.Keepalive(),
 		"keepalive 30 s, dead timer 120 s":  pcep.Open(),
 		"DeadTimer expired":                 pcep.Close(2),
-		"end of synchronisation":            pcep.EndOfSync(),
+		"end of synchronization":            pcep.EndOfSync(),
 		`"known" (PLSP-ID 9), removed`:      pcep.Report(pcep.LSP(9, pcep.Remove)),
 		`"a\x1b[2J\n" (PLSP-ID 1), down`:    pcep.Report(pcep.LSP(1, 0, pcep.Name("a\x1b[2J\n"))),
 		"delete all, SRP-ID 2":              pcep.Initiate(pcep.SRP(2).WithR(), pcep.LSP(0, 0)),
@@ -165,7 +165,7 @@ func TestANewDayIsMarked(t *testing.T) {
 	p.Message(j)
 	j.Event.Time = j.Event.Time.Add(time.Minute)
 	p.Message(j)
-	const rest = "  #1  PCC 192.0.2.1 > PCE 192.0.2.100  PCRpt       end of synchronisation\n"
+	const rest = "  #1  PCC 192.0.2.1 > PCE 192.0.2.100  PCRpt       end of synchronization\n"
 	if err := p.Close(); err != nil || out.String() != "   18  23:59:03.070000"+rest+"-- 2026-01-02\n   18  00:00:03.070000"+rest {
 		t.Errorf("got %v and\n%s", err, &out)
 	}

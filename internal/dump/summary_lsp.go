@@ -4,7 +4,7 @@ import "github.com/pcepdump/pcepdump/dissect"
 
 func (s *summary) report(e *dissect.LSPEntry) {
 	if e.LSP != nil && e.LSP.PLSPID == 0 && !e.LSP.Sync {
-		s.text = s.add("end of synchronisation")
+		s.text = s.add("end of synchronization")
 		return
 	}
 	if s.lsp(e.LSP); e.LSP != nil {
@@ -24,7 +24,7 @@ func (s *summary) update(e *dissect.LSPEntry) {
 	s.lsp(e.LSP)
 	control := e.SRP != nil && e.SRP.ControlRequest
 	s.sayIf(control, "asks for control")
-	s.sayIf(e.LSP != nil && e.LSP.Sync, "asks for a resynchronisation")
+	s.sayIf(e.LSP != nil && e.LSP.Sync, "asks for a resynchronization")
 	s.sayIf(e.LSP != nil && !e.LSP.Delegate && !e.LSP.Sync && !control, "returns the delegation")
 	s.details(e)
 }
