@@ -12,8 +12,7 @@ import (
 type Analyzer struct {
 	options Options
 	// rules is rulebook, which the rules themselves cannot name.
-	rules     []*Rule
-	byTrigger [triggerCount][]*Rule
+	rules []*Rule
 
 	lanes, busyLanes [laneCount]*lane
 
@@ -27,15 +26,7 @@ type Analyzer struct {
 
 // New returns an Analyzer that has seen nothing.
 func New(options Options) *Analyzer {
-	a := &Analyzer{options: options, rules: rulebook, byHosts: map[hostPair]*Session{}}
-	for _, rule := range rulebook {
-		for i := range a.byTrigger {
-			if rule.on&(1<<i) != 0 && (options.Strict || !rule.strictOnly) {
-				a.byTrigger[i] = append(a.byTrigger[i], rule)
-			}
-		}
-	}
-	return a
+	return &Analyzer{options: options, rules: rulebook, byHosts: map[hostPair]*Session{}}
 }
 
 // Handle takes the next event. A connection's Ended event settles what it left open.
@@ -62,7 +53,7 @@ func (a *Analyzer) laneFor(conn *reassembly.Connection) *lane {
 		l = &a.lanes[0] // they will not run at once, and one keeps more in the cache
 	}
 	if *l == nil {
-		*l = &lane{Analyzer: a, results: make([]tally, len(rulebook))}
+		*l = &lane{Analyzer: a}
 	}
 	return *l
 }

@@ -2,7 +2,6 @@ package analyze
 
 import (
 	"fmt"
-	"math/bits"
 
 	"github.com/pcepdump/pcepdump/dissect"
 )
@@ -13,6 +12,7 @@ type check struct {
 	session *Session
 	options *Options
 	rule    *Rule
+	results *tallies
 	// sender is the side under judgement, and at the place.
 	sender, receiver *speaker
 	at               mark
@@ -90,16 +90,14 @@ func (s *Session) checkAt(sender *speaker, at mark) *check {
 		}
 	}
 	a.checking++
-	*c = check{session: s, options: s.options, sender: sender, receiver: sender.peer, at: at, features: allFeatures}
+	*c = check{session: s, options: s.options, results: &a.results, sender: sender, receiver: sender.peer, at: at, features: allFeatures}
 	return c
 }
 
 func (c *check) run(on trigger) {
-	for _, rule := range c.session.lane.byTrigger[bits.TrailingZeros32(uint32(on))] {
-		if rule.about&^c.features == 0 {
-			c.rule = rule
-			rule.judge(c)
-		}
+	for _, rule := range c.session.lane.rulesFor(on, c.features) {
+		c.rule = rule
+		rule.judge(c)
 	}
 }
 
@@ -109,7 +107,7 @@ func (c *check) judge(rule *Rule) {
 	rule.judge(c)
 }
 
-func (c *check) result() *tally { return &c.session.lane.results[c.rule.index] }
+func (c *check) result() *tally { return &c.results[c.rule.index] }
 
 // knows returns evidence, and counts the rule as unknown without it. The
 // receiver may know what the capture does not, so the rule's PCErr is then right.

@@ -1,6 +1,7 @@
 package analyze
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/pcepdump/pcepdump/dissect"
@@ -11,12 +12,14 @@ import (
 // that several lanes can run at once.
 type lane struct {
 	*Analyzer
-	results        []tally // by Rule.index
+	results        tallies
 	judgedMessages int
 	liveState      int
 	findings       []*Finding
 	unsent         []*Finding // not yet given to a callback
 	queued         []*Session // those with queued events
+
+	selections [triggerCount]selection
 
 	// Memory that each message reuses.
 	decoder        dissect.Decoder
@@ -32,6 +35,39 @@ type lane struct {
 
 // A tally is a RuleResult in the making.
 type tally struct{ Checked, Failed, Unknown int }
+
+// tallies is indexed by Rule.index.
+type tallies [maxRules]tally
+
+// rulesFor returns the rules of a trigger that concern a subject with these features.
+func (l *lane) rulesFor(on trigger, has feature) []*Rule {
+	selected := &l.selections[bits.TrailingZeros32(uint32(on))]
+	if selected.rules == nil || selected.features != has {
+		l.selectRules(selected, on, has)
+	}
+	return selected.rules
+}
+
+// A selection is the latest result of rulesFor for one trigger.
+type selection struct {
+	features feature
+	rules    []*Rule
+	all      map[feature][]*Rule
+}
+
+func (l *lane) selectRules(selected *selection, on trigger, has feature) {
+	rules, known := selected.all[has]
+	if !known {
+		rules = slices.DeleteFunc(slices.Clone(l.rules), func(r *Rule) bool {
+			return r.on&on == 0 || r.about&^has != 0 || r.strictOnly && !l.options.Strict
+		})
+		if selected.all == nil {
+			selected.all = map[feature][]*Rule{}
+		}
+		selected.all[has] = rules
+	}
+	selected.features, selected.rules = has, rules
+}
 
 // handle applies an event to its session. id is that of a Message.
 func (l *lane) handle(s *Session, event *reassembly.Event, id MessageID) {

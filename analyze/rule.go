@@ -64,7 +64,7 @@ type Rule struct {
 	allows []dissect.ErrorCode
 	// strictOnly keeps the rule out of a default run.
 	strictOnly bool
-	index      int // in rulebook
+	index      uint8 // in rulebook
 }
 
 // A trigger is the set of moments at which a rule is judged.
@@ -137,8 +137,11 @@ const (
 	habit                 // once for a side of a session, with a count
 )
 
+// maxRules is how many rules a Rule.index, and so a ruleSet, can tell apart.
+const maxRules = 256
+
 // A ruleSet holds rules by their index.
-type ruleSet [4]uint64
+type ruleSet [maxRules / 64]uint64
 
 func (s *ruleSet) add(r *Rule)      { s[r.index/64] |= 1 << (r.index % 64) }
 func (s *ruleSet) remove(r *Rule)   { s[r.index/64] &^= 1 << (r.index % 64) }

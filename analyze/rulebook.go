@@ -20,11 +20,11 @@ var rulesByCitation = slices.SortedStableFunc(slices.Values(rulebook), func(a, b
 })
 
 func numbered(rules []*Rule) []*Rule {
-	if len(rules) > 64*len(ruleSet{}) {
-		panic("analyze: ruleSet needs another word")
+	if len(rules) > maxRules {
+		panic("analyze: too many rules for Rule.index")
 	}
 	for i, rule := range rules {
-		rule.index = i
+		rule.index = uint8(i)
 	}
 	return rules
 }
