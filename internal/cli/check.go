@@ -34,11 +34,17 @@ func runCheck(ctx context.Context, in *invocation) error {
 		defer r.Recording.Close()
 		w.record(r.Recording, slices.ContainsFunc(requests, func(q reportRequest) bool { return q.format == report.Pcapng }))
 	}
+	var heap heapTuner
+	w.after = func(*pipeline.Batch) error {
+		heap.adjust()
+		return nil
+	}
 	var childFailure string
 	if r.Stats, childFailure, err = w.runWithChild(ctx, in.child); err != nil {
 		return err
 	}
 
+	tuneCollector() // writing a report makes garbage
 	r.Result = w.analyzer.Result()
 	r.Outcome = gate.Decide(r.Result, r.Stats, in.policy)
 	if childFailure != "" {

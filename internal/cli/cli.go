@@ -46,11 +46,7 @@ func ExitCodes() []string {
 // its exit code. An empty version is taken from the build information.
 func Main(args []string, version string) int {
 	surviveClosedPipes()
-	if os.Getenv("GOGC") == "" {
-		// Most of a large heap is live state, so the default would double it for little gain.
-		const gcPercent = 65
-		debug.SetGCPercent(gcPercent)
-	}
+	tuneCollector()
 	err := run(context.Background(), args, cmp.Or(version, builtVersion()))
 	var code ExitCode
 	switch {
