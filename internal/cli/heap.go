@@ -9,11 +9,11 @@ import (
 
 const (
 	// gcPercent is below Go's default, which would double a heap that is mostly live state.
-	gcPercent = 65
+	gcPercent = 40
 	// Once the live heap reaches largeHeap it is probably filling with LSPs, and
 	// may grow by heapRoom before the next collection.
 	largeHeap = 16 << 20
-	heapRoom  = 128 << 20
+	heapRoom  = 144 << 20
 )
 
 func usersChoiceOfGC() bool { return os.Getenv("GOGC") != "" }
@@ -37,7 +37,7 @@ func (t *heapTuner) adjust() {
 	t.live[0].Name = "/gc/heap/live:bytes"
 	metrics.Read(t.live[:])
 	live := t.live[0].Value.Uint64()
-	if live < largeHeap || usersChoiceOfGC() {
+	if live < largeHeap && !t.madeRoom || usersChoiceOfGC() {
 		return
 	}
 	if !t.madeRoom {
@@ -47,7 +47,7 @@ func (t *heapTuner) adjust() {
 		runtime.GC()
 		return
 	}
-	if percent := max(gcPercent, int(100*heapRoom/live)); percent != t.percent {
+	if percent := max(gcPercent, int(100*heapRoom/max(live, largeHeap))); percent != t.percent {
 		t.percent = percent
 		debug.SetGCPercent(percent)
 	}
