@@ -14,7 +14,7 @@ type Analyzer struct {
 	// rules is rulebook, which the rules themselves cannot name.
 	rules []*Rule
 
-	lanes, busyLanes [laneCount]*lane
+	lanes [laneCount]*lane
 
 	living  pagedMap[Session] // by connection ID
 	byHosts map[hostPair]*Session

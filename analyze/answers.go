@@ -134,7 +134,7 @@ func (c *check) matchByCode(a *answer) bool {
 		return false
 	}
 	if x := faults.oldestUnheld(s); x != nil && c.sender.received(x.offset) {
-		if x.accepts(a, s.lane) {
+		if x.accepts(a) {
 			c.refuse(x, a)
 		} else {
 			x.held = a
@@ -148,7 +148,7 @@ func (c *check) matchByCode(a *answer) bool {
 // spareSiblings lets one PCErr do for every entry of a message that has the same fault.
 func (c *check) spareSiblings(x *exchange, a *answer) {
 	for other := x.newer; other != nil && other.message == x.message && !other.doubtful; other = other.newer {
-		other.doubtful = other.accepts(a, c.session.lane)
+		other.doubtful = other.accepts(a)
 	}
 }
 
@@ -215,9 +215,9 @@ func sameCode(sent, required dissect.ErrorCode) bool {
 }
 
 // permitted returns every code that answers a fault of x, owed or not.
-func (x *exchange) permitted(a *lane) []dissect.ErrorCode {
+func (x *exchange) permitted() []dissect.ErrorCode {
 	permitted := x.owed()
-	for _, rule := range a.rules {
+	for _, rule := range x.from.session.lane.rules {
 		if x.excused.has(rule) {
 			permitted = append(permitted, rule.allows...)
 		} else if !x.undecided.has(rule) {
@@ -232,8 +232,8 @@ func (x *exchange) permitted(a *lane) []dissect.ErrorCode {
 	return permitted
 }
 
-func (x *exchange) accepts(sent *answer, a *lane) bool {
-	permitted := x.permitted(a)
+func (x *exchange) accepts(sent *answer) bool {
+	permitted := x.permitted()
 	return x.tolerant || slices.ContainsFunc(sent.codes, func(c dissect.ErrorCode) bool {
 		return refusesFeature(c) || slices.ContainsFunc(permitted, func(p dissect.ErrorCode) bool { return sameCode(c, p) })
 	})

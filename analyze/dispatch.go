@@ -104,6 +104,9 @@ func start(entry *dissect.Entry) dissect.Span {
 	return entry.Objects[0].Header().Span
 }
 
+// entryStart is start for whichever entry is in hand.
+func (c *check) entryStart() dissect.Span { return start(&dissect.Entry{Objects: c.objects()}) }
+
 // secondTLV returns the second TLV of type T, or nil.
 func secondTLV[T dissect.TLV](tlvs []dissect.TLV) dissect.TLV {
 	seen := false

@@ -22,19 +22,13 @@ func (l *lane) breachOf(wanted dissect.Disjointness, one, other Path) string {
 	}
 	for _, hop := range first.taken() {
 		used, ok := resourceOf(hop)
-		isLink := used.remote.IsValid() || used.link != 0
 		inTransit := !slices.Contains(tails, used) && !slices.Contains(ends, used.local)
-		if ok && theirs[used] && (wanted.Link && isLink || wanted.Node && inTransit) {
-			return "hop " + hopName(hop)
+		if ok && theirs[used] && (wanted.Link && !used.isNode() || wanted.Node && inTransit) {
+			return "hop " + hop.String()
 		}
 	}
-	if wanted.SRLG {
-		risks := second.srlgs()
-		for _, id := range first.srlgs() {
-			if _, found := slices.BinarySearch(risks, id); found {
-				return fmt.Sprint("SRLG ", id)
-			}
-		}
+	if shared := first.sharedSRLGs(&second); wanted.SRLG && len(shared) > 0 {
+		return fmt.Sprint("SRLG ", shared[0])
 	}
 	return ""
 }

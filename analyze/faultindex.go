@@ -14,13 +14,13 @@ type faultIndex struct {
 	tolerant queue[*exchange]
 }
 
-func (f *faultIndex) add(x *exchange, a *lane) {
+func (f *faultIndex) add(x *exchange) {
 	if f.owed == nil {
 		f.owed, f.excused = map[dissect.ErrorCode]*queue[*exchange]{}, map[dissect.ErrorCode]*queue[*exchange]{}
 	}
 	x.shared = true
 	owed := x.owed()
-	for i, c := range x.permitted(a) {
+	for i, c := range x.permitted() {
 		byCode := f.excused
 		if i < len(owed) {
 			byCode = f.owed

@@ -112,15 +112,13 @@ func (l *lane) handleMessage(s *Session, from *speaker, event *reassembly.Event,
 	s.receive(from, m, markOf(event, id), event.Offset)
 	s.recount()
 
-	if l.options.OnMessage == nil {
-		if len(l.unsent) > 0 {
-			l.takeFindingsOf(id)
-		}
-		return
+	if len(l.unsent) > 0 {
+		l.takeFindingsOf(id)
 	}
-	judged.ID, judged.Event, judged.Session, judged.Message = id, event, s, m
-	l.takeFindingsOf(id)
-	l.options.OnMessage(judged)
+	if l.options.OnMessage != nil {
+		judged.ID, judged.Event, judged.Session, judged.Message = id, event, s, m
+		l.options.OnMessage(judged)
+	}
 }
 
 // takeFindingsOf moves the findings about a message from unsent to its Judged.

@@ -140,9 +140,8 @@ type lspKey struct {
 type lspRequests struct{ first, last *exchange }
 
 type answeredRequest struct {
-	key         exchangeKey
-	at          mark
-	messageType dissect.MessageType
+	key exchangeKey
+	at  mark
 }
 
 func (l *ledger) size() int { return l.waiting.length + l.overdue.length }
@@ -219,7 +218,7 @@ func (c *check) await(key exchangeKey, kind entryKind, span dissect.Span) *excha
 		l.byKey[key] = x
 	}
 	if x.expectsError {
-		l.faults[c.sender.side].add(x, s.lane)
+		l.faults[c.sender.side].add(x)
 	}
 	return x
 }

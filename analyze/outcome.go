@@ -86,7 +86,7 @@ func (c *check) settle(x *exchange, how outcome) {
 			s.conclude(earlier, superseded, c.at)
 			s.forget(earlier)
 		}
-		l.recent[l.recentNext] = answeredRequest{x.key, x.mark, x.messageType}
+		l.recent[l.recentNext] = answeredRequest{x.key, x.mark}
 		l.recentNext = (l.recentNext + 1) % len(l.recent)
 	}
 	c.joinTo(x)

@@ -87,7 +87,7 @@ func (a *Analyzer) runLanes(queued int) {
 	if queued == 0 {
 		return
 	}
-	busy := a.busyLanes[:0]
+	busy := make([]*lane, 0, laneCount)
 	for _, l := range a.lanes {
 		if l != nil && len(l.queued) > 0 {
 			busy = append(busy, l)
@@ -103,10 +103,9 @@ func (a *Analyzer) runLanes(queued int) {
 	var finished sync.WaitGroup
 	finished.Add(len(busy))
 	// A helper that starts late finds nothing left, and is not waited for.
-	lanes, count := a.busyLanes, int32(len(busy))
 	work := func() {
-		for next := taken.Add(1); next <= count; next = taken.Add(1) {
-			lanes[next-1].runQueue()
+		for next := taken.Add(1); int(next) <= len(busy); next = taken.Add(1) {
+			busy[next-1].runQueue()
 			finished.Done()
 		}
 	}

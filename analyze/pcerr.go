@@ -34,7 +34,7 @@ var errorCodeWrong = &Rule{
 	on:         onAnswer,
 	judge: func(c *check) {
 		x, a := c.exchange, c.answer
-		right := x.accepts(a, c.session.lane)
+		right := x.accepts(a)
 		noneLost := x.epochs[c.sender.side] == c.sender.epoch && !x.ambiguous
 		if !c.knows(right || noneLost) || !c.breaks(!right) {
 			return
@@ -100,7 +100,7 @@ var errorIDMissing = &Rule{
 	on:         onAnswer, repeat: habit,
 	judge: func(c *check) {
 		x := c.exchange
-		if x.isRequest() && x.key != 0 && x.accepts(c.answer, c.session.lane) && c.breaks(!c.answer.namesRequest()) {
+		if x.isRequest() && x.key != 0 && x.accepts(c.answer) && c.breaks(!c.answer.namesRequest()) {
 			c.blame(c.answer.span, "The PCErr answers %s, and does not carry its ID, %d.", x.what(), x.key.id()).because("Request", x.mark, "")
 		}
 	},
@@ -149,7 +149,7 @@ var errorUnfounded = &Rule{
 			}
 			return
 		}
-		if c.blamed || x != nil && (x.tolerant || x.expectsError && x.accepts(a, c.session.lane)) {
+		if c.blamed || x != nil && (x.tolerant || x.expectsError && x.accepts(a)) {
 			return
 		}
 		for _, sent := range a.codes {
@@ -206,7 +206,7 @@ func (c *check) verdictOn(x *exchange) string {
 	switch {
 	case x.tolerant, x.blamed && x.expectsError:
 		return ""
-	case x.expectsError && x.accepts(c.answer, c.session.lane):
+	case x.expectsError && x.accepts(c.answer):
 		return "That is a right answer to " + x.what().String() + ", for which nobody is blamed: it crossed a change, or came while one was pending."
 	case !x.isRequest():
 		return ""

@@ -75,7 +75,7 @@ var messageIncomplete = &Rule{
 		if int(m.Type) >= len(mandatoryObjects) || mandatoryObjects[m.Type] == 0 || len(m.Faults) > 0 {
 			return
 		}
-		if class, all := mandatoryObjects[m.Type], (dissect.Entry{Objects: m.Objects}); c.breaks(!all.Has(class)) {
+		if class := mandatoryObjects[m.Type]; c.breaks(!m.Has(class)) {
 			c.blame(wholeMessage, "The %s has no %s object.", m.Type, class)
 		}
 	},

@@ -99,8 +99,8 @@ var errorRequestUnnamed = &Rule{
 		if i < 0 || c.session.pcc != c.sender.side {
 			return
 		}
-		sent, all := c.answer.codes[i], dissect.Entry{Objects: c.message.Objects}
-		if c.breaks(!all.Has(namingClass(sent))) {
+		sent := c.answer.codes[i]
+		if c.breaks(!c.message.Has(namingClass(sent))) {
 			c.blame(c.answer.span, "PCErr %s has no %s object to say which message it answers.", spelled(codes(sent)), namingClass(sent))
 		}
 	},

@@ -84,7 +84,7 @@ var openProposalMissing = &Rule{
 			c.sender.conduct.counterProposal = &sent{c.at, c.offset}
 			c.session.watchUntil(c.session.now)
 		}
-		if all := (dissect.Entry{Objects: c.message.Objects}); c.breaks(!all.Has(dissect.ClassOpen)) {
+		if c.breaks(!c.message.Has(dissect.ClassOpen)) {
 			c.blame(c.answer.span, "The %s calls the Open negotiable and proposes no other values.", c.sender.name())
 		}
 	},

@@ -223,7 +223,7 @@ func sameHop(a, b dissect.Subobject) bool {
 	second, alsoSR := b.(*dissect.SRHop)
 	switch {
 	case !isSR || !alsoSR:
-		return hopName(a) == hopName(b)
+		return a.String() == b.String()
 	case first.MPLS && second.MPLS:
 		return first.Label() == second.Label()
 	case !first.NoSID && !second.NoSID && first.MPLS == second.MPLS:

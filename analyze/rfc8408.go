@@ -36,7 +36,7 @@ var pstUnsupported = &Rule{
 		if !c.intendsSetup() || !c.refutes(c.receiver.supports(c.setup)) {
 			return
 		}
-		finding := c.blame(start(&dissect.Entry{Objects: c.objects()}), "%s is for %s, and the %s supports only %s.",
+		finding := c.blame(c.entryStart(), "%s is for %s, and the %s supports only %s.",
 			c.what(), c.setup, c.receiver.name(), joined(c.receiver.announced().SetupTypes, " and "))
 		if !c.statesSetup {
 			finding.adding("It has no PATH-SETUP-TYPE TLV, which means RSVP-TE.")
@@ -76,7 +76,7 @@ var pstMismatch = &Rule{
 		if c.setup != x.setup && (x.blamedFor(pstUnsupported) || x.excused.has(pstMissing)) {
 			c.excuse() // the request was at fault
 		} else if c.breaks(c.setup != x.setup) {
-			c.blame(start(&dissect.Entry{Objects: c.objects()}), "The %s has setup type %s, and %s had %s.", c.message.Type, c.setup, x.what(), x.setup).
+			c.blame(c.entryStart(), "The %s has setup type %s, and %s had %s.", c.message.Type, c.setup, x.what(), x.setup).
 				because("Request", x.mark, "")
 		}
 	},

@@ -13,7 +13,7 @@ var pstNotAnnounced = &Rule{
 	on:         onFirstReport | onUpdate | onInstantiate | onRequest, repeat: habit,
 	judge: func(c *check) {
 		if c.setup != dissect.SetupRSVP && !c.blamed && c.knows(c.sender.announced() != nil) && c.breaks(c.sender.supports(c.setup) != yes) {
-			c.blame(start(&dissect.Entry{Objects: c.objects()}), "%s is for %s, which the %s's own Open does not list.", c.what(), c.setup, c.sender.name()).
+			c.blame(c.entryStart(), "%s is for %s, which the %s's own Open does not list.", c.what(), c.setup, c.sender.name()).
 				because("Open", c.sender.opening.mark, "")
 		}
 	},

@@ -2,7 +2,6 @@ package analyze
 
 import (
 	"encoding/binary"
-	"fmt"
 	"net/netip"
 	"slices"
 
@@ -47,6 +46,17 @@ func (r *Route) srlgs() (ids []uint32) {
 	}
 	slices.Sort(ids)
 	return slices.Compact(ids)
+}
+
+// sharedSRLGs returns the SRLGs that the other route has too, sorted.
+func (r *Route) sharedSRLGs(other *Route) (ids []uint32) {
+	theirs := other.srlgs()
+	for _, id := range r.srlgs() {
+		if _, found := slices.BinarySearch(theirs, id); found {
+			ids = append(ids, id)
+		}
+	}
+	return ids
 }
 
 // A resource is a node or link that a hop names beyond doubt.
@@ -132,21 +142,14 @@ func overlap(decoders *[2]dissect.Decoder, a, b Path) Overlap {
 		}
 		for _, theirs := range second.taken() {
 			if theirsUsed, ok := resourceOf(theirs); ok && theirsUsed == used {
-				shared.Hops = append(shared.Hops, hopName(hop))
+				shared.Hops = append(shared.Hops, hop.String())
 				break
 			}
 		}
 	}
-	theirs := second.srlgs()
-	for _, id := range first.srlgs() {
-		if _, found := slices.BinarySearch(theirs, id); found {
-			shared.SRLGs = append(shared.SRLGs, id)
-		}
-	}
+	shared.SRLGs = first.sharedSRLGs(&second)
 	return shared
 }
-
-func hopName(hop dissect.Subobject) string { return fmt.Sprint(hop) }
 
 func (p *path) view() Path {
 	return Path{LSPID: p.id, TunnelID: p.tunnelID, Source: p.source.addr(), Destination: p.destination.addr(), objects: p.objects}
