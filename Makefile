@@ -14,7 +14,7 @@ NFPM          ?= $(GO) run github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.48.0
 export CGO_ENABLED ?= $(if $(findstring pcap,$(TAGS)),1,0)
 
 # TESTFLAGS=-no-skips fails a test that skips for want of a tool or of root.
-TEST = $(GO) run ./internal/packaging/testreport $(TESTFLAGS) -- $(GO) test -json
+TEST = $(GO) run ./internal/tools/packaging/testreport $(TESTFLAGS) -- $(GO) test -json
 PACKAGES ?= ./...
 
 .PHONY: build test race lint generate fuzz bench screenshot install uninstall dist distcheck clean
@@ -48,7 +48,7 @@ fuzz:
 	done
 
 bench: build
-	$(GO) run ./internal/bench
+	$(GO) run ./internal/tools/bench
 
 screenshot:
 	$(GO) run ./tui/internal/screenshot docs/ui.svg
@@ -64,9 +64,9 @@ SHARED_FILES = \
 
 install: build
 	mkdir -p $(BUILD)/docs
-	$(GO) run ./internal/cli/gendocs $(BUILD)/docs
+	$(GO) run ./internal/tools/gendocs $(BUILD)/docs
 	cp LICENSE $(BUILD)/docs/
-	sed 's|/usr/bin/pcepdump|$(PREFIX)/bin/pcepdump|' internal/packaging/pcepdump.service > $(BUILD)/docs/pcepdump.service
+	sed 's|/usr/bin/pcepdump|$(PREFIX)/bin/pcepdump|' internal/tools/packaging/pcepdump.service > $(BUILD)/docs/pcepdump.service
 	@set -e; umask 022; \
 	put() { to="$(DESTDIR)$(PREFIX)/$$3"; echo "$$to"; mkdir -p "$${to%/*}"; install -m $$1 "$(BUILD)/$$2" "$$to"; }; \
 	put 755 pcepdump bin/pcepdump; \
@@ -76,10 +76,10 @@ uninstall:
 	for file in :bin/pcepdump $(SHARED_FILES); do rm -f "$(DESTDIR)$(PREFIX)/$${file#*:}"; done
 
 dist:
-	$(GO) run ./internal/packaging/dist '$(VERSION)' $(NFPM)
+	$(GO) run ./internal/tools/packaging/dist '$(VERSION)' $(NFPM)
 
 distcheck: dist
-	$(GO) test -count=1 -tags dist ./internal/packaging
+	$(GO) test -count=1 -tags dist ./internal/tools/packaging
 
 clean:
 	rm -rf bin dist

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/internal/bench/workload"
-	"github.com/pcepdump/pcepdump/internal/pipeline"
+	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/tools/bench/workload"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 

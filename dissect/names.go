@@ -5,7 +5,7 @@ import (
 	"strconv"
 )
 
-//go:generate go run ../internal/genregistry -pcep=$PCEP_REGISTRY -rsvp=$RSVP_REGISTRY
+//go:generate go run ../internal/tools/genregistry -pcep=$PCEP_REGISTRY -rsvp=$RSVP_REGISTRY
 //go:generate go test -run TestCoverageTable -update .
 
 // A registration names a run of code points.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/pcepdump/pcepdump/internal/pceps"
+	"github.com/pcepdump/pcepdump/internal/input/pceps"
 )
 
 // Options configure an Assembler. The zero value is ready to use.

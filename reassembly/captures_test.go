@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/pcepdump/pcepdump/internal/capture"
+	"github.com/pcepdump/pcepdump/internal/input/capture"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 

@@ -3,7 +3,7 @@ package reassembly
 import (
 	"slices"
 
-	"github.com/pcepdump/pcepdump/internal/pceps"
+	"github.com/pcepdump/pcepdump/internal/input/pceps"
 )
 
 // A framerMode says what a framer does with the next byte.

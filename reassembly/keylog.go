@@ -3,7 +3,7 @@ package reassembly
 import (
 	"fmt"
 
-	"github.com/pcepdump/pcepdump/internal/pceps"
+	"github.com/pcepdump/pcepdump/internal/input/pceps"
 )
 
 // A KeyLog holds TLS secrets for decrypting PCEPS. The zero value is empty and

@@ -1,6 +1,6 @@
 package reassembly
 
-import "github.com/pcepdump/pcepdump/internal/pceps"
+import "github.com/pcepdump/pcepdump/internal/input/pceps"
 
 // A search looks for a message boundary. The earliest candidate that is still
 // possible has precedence, so that nothing inside a true message is framed.

@@ -1,6 +1,6 @@
 package reassembly
 
-import "github.com/pcepdump/pcepdump/internal/pceps"
+import "github.com/pcepdump/pcepdump/internal/input/pceps"
 
 // A tlsLayer stands between a connection's streams and its messages once TLS
 // has begun. It is the pceps.Handler of its session.

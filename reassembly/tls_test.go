@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pcepdump/pcepdump/internal/pceps/pcepstest"
+	"github.com/pcepdump/pcepdump/internal/input/pceps/pcepstest"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 

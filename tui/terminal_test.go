@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/fixtures"
-	"github.com/pcepdump/pcepdump/internal/e2e/lab"
+	"github.com/pcepdump/pcepdump/internal/tools/e2e/lab"
 )
 
 // A terminal is a tmux server of the test's own, with one shell line running.

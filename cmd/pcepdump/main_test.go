@@ -17,8 +17,8 @@ import (
 
 	"github.com/pcepdump/pcepdump/fixtures"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
-	"github.com/pcepdump/pcepdump/internal/capture/live"
 	"github.com/pcepdump/pcepdump/internal/cli"
+	"github.com/pcepdump/pcepdump/internal/input/live"
 )
 
 const root = "../.."

@@ -9,8 +9,8 @@ import (
 	"sync"
 
 	"github.com/pcepdump/pcepdump/internal/gate"
-	"github.com/pcepdump/pcepdump/internal/pipeline"
-	"github.com/pcepdump/pcepdump/internal/report"
+	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/output/report"
 )
 
 func runCheck(ctx context.Context, in *invocation) error {

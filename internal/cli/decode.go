@@ -14,10 +14,10 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
-	"github.com/pcepdump/pcepdump/internal/bare"
-	"github.com/pcepdump/pcepdump/internal/capture"
-	"github.com/pcepdump/pcepdump/internal/dump"
-	"github.com/pcepdump/pcepdump/internal/hextext"
+	"github.com/pcepdump/pcepdump/internal/input/bare"
+	"github.com/pcepdump/pcepdump/internal/input/capture"
+	"github.com/pcepdump/pcepdump/internal/input/hextext"
+	"github.com/pcepdump/pcepdump/internal/output/dump"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 

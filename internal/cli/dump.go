@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/fixtures"
-	"github.com/pcepdump/pcepdump/internal/dump"
-	"github.com/pcepdump/pcepdump/internal/pipeline"
+	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/output/dump"
 	"github.com/pcepdump/pcepdump/tui"
 )
 

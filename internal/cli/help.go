@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/pcepdump/pcepdump/internal/explain"
+	"github.com/pcepdump/pcepdump/internal/output/explain"
 	"github.com/pcepdump/pcepdump/internal/suggest"
 )
 

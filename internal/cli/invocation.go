@@ -8,11 +8,11 @@ import (
 	"strings"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/internal/dump"
-	"github.com/pcepdump/pcepdump/internal/filter"
 	"github.com/pcepdump/pcepdump/internal/gate"
-	"github.com/pcepdump/pcepdump/internal/pipeline"
-	"github.com/pcepdump/pcepdump/internal/report"
+	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/output/dump"
+	"github.com/pcepdump/pcepdump/internal/output/filter"
+	"github.com/pcepdump/pcepdump/internal/output/report"
 )
 
 // An invocation is everything that the command line and the configuration ask for.

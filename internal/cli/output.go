@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/pcepdump/pcepdump/internal/report"
+	"github.com/pcepdump/pcepdump/internal/output/report"
 )
 
 func toStandardOutput(path string) bool { return path == "" || isStandard(path) }

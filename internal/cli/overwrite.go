@@ -7,8 +7,8 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/pcepdump/pcepdump/internal/capture"
-	"github.com/pcepdump/pcepdump/internal/report"
+	"github.com/pcepdump/pcepdump/internal/input/capture"
+	"github.com/pcepdump/pcepdump/internal/output/report"
 )
 
 // A claim is a file that the run reads or writes.

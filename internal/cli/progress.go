@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/pcepdump/pcepdump/internal/pipeline"
+	"github.com/pcepdump/pcepdump/internal/input/pipeline"
 )
 
 // A short read shows no progress, and a long one does not flicker.

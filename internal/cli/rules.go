@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/internal/explain"
 	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/output/explain"
 )
 
 func runRules(_ context.Context, in *invocation) error {

@@ -5,8 +5,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pcepdump/pcepdump/internal/pipeline"
-	"github.com/pcepdump/pcepdump/internal/report"
+	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/output/report"
 )
 
 func TestSizes(t *testing.T) {

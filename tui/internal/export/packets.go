@@ -7,8 +7,8 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/pcepdump/pcepdump/internal/capture"
-	"github.com/pcepdump/pcepdump/internal/pipeline"
+	"github.com/pcepdump/pcepdump/internal/input/capture"
+	"github.com/pcepdump/pcepdump/internal/input/pipeline"
 )
 
 // Packets can give the packets of the PCEP connections again. Files are read

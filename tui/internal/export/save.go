@@ -11,9 +11,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/pcepdump/pcepdump/internal/capture"
-	"github.com/pcepdump/pcepdump/internal/capture/save"
-	"github.com/pcepdump/pcepdump/internal/report"
+	"github.com/pcepdump/pcepdump/internal/input/capture"
+	"github.com/pcepdump/pcepdump/internal/input/save"
+	"github.com/pcepdump/pcepdump/internal/output/report"
 	"github.com/pcepdump/pcepdump/tui/internal/history"
 	"github.com/pcepdump/pcepdump/tui/internal/words"
 )

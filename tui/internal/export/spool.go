@@ -11,7 +11,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/pcepdump/pcepdump/internal/capture"
+	"github.com/pcepdump/pcepdump/internal/input/capture"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pcepdump/pcepdump/internal/capture"
+	"github.com/pcepdump/pcepdump/internal/input/capture"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 

@@ -10,9 +10,9 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/fixtures"
-	"github.com/pcepdump/pcepdump/internal/bench/workload"
 	"github.com/pcepdump/pcepdump/internal/gate"
-	"github.com/pcepdump/pcepdump/internal/pipeline"
+	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/tools/bench/workload"
 )
 
 // feed gives a capture to a History, and to an analyzer of the test's own.

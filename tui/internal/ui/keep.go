@@ -10,8 +10,8 @@ import (
 
 	"github.com/gdamore/tcell/v2"
 
-	"github.com/pcepdump/pcepdump/internal/dump"
-	"github.com/pcepdump/pcepdump/internal/report"
+	"github.com/pcepdump/pcepdump/internal/output/dump"
+	"github.com/pcepdump/pcepdump/internal/output/report"
 	"github.com/pcepdump/pcepdump/tui/internal/export"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 )

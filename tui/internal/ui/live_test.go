@@ -12,7 +12,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/fixtures"
-	"github.com/pcepdump/pcepdump/internal/pipeline"
+	"github.com/pcepdump/pcepdump/internal/input/pipeline"
 	"github.com/pcepdump/pcepdump/tui/internal/driver"
 	"github.com/pcepdump/pcepdump/tui/internal/ui"
 )

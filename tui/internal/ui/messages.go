@@ -6,7 +6,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
-	"github.com/pcepdump/pcepdump/internal/dump"
+	"github.com/pcepdump/pcepdump/internal/output/dump"
 	"github.com/pcepdump/pcepdump/tui/internal/detail"
 	"github.com/pcepdump/pcepdump/tui/internal/history"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"

@@ -8,7 +8,7 @@ import (
 	"github.com/gdamore/tcell/v2"
 	"github.com/rivo/tview"
 
-	"github.com/pcepdump/pcepdump/internal/filter"
+	"github.com/pcepdump/pcepdump/internal/output/filter"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/fixtures"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
-	"github.com/pcepdump/pcepdump/internal/bench/workload"
+	"github.com/pcepdump/pcepdump/internal/tools/bench/workload"
 )
 
 // wander does random things, but saves nothing and never quits.

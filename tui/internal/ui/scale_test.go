@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/internal/bench/workload"
-	"github.com/pcepdump/pcepdump/internal/pipeline"
+	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/tools/bench/workload"
 	"github.com/pcepdump/pcepdump/tui/internal/driver"
 	"github.com/pcepdump/pcepdump/tui/internal/ui"
 )

@@ -7,7 +7,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
-	"github.com/pcepdump/pcepdump/internal/filter"
+	"github.com/pcepdump/pcepdump/internal/output/filter"
 	"github.com/pcepdump/pcepdump/reassembly"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 )

@@ -1,0 +1,70 @@
+package pipeline
+
+import (
+	"io"
+	"net/netip"
+	"time"
+
+	"github.com/pcepdump/pcepdump/internal/input/capture"
+	"github.com/pcepdump/pcepdump/reassembly"
+)
+
+// Input says what to read: Files, or else Interface.
+type Input struct {
+	Files     []File
+	Interface string
+
+	Ports  []uint16     // PCEP ports besides 4189
+	Hosts  []netip.Addr // if any, only their connections
+	KeyLog string       // path of a TLS key log
+
+	MaxMessages int           // stop after this many; 0 for no limit
+	Duration    time.Duration // stop after this much capture time or, if not a regular file, real time; 0 for no limit
+
+	Save Save
+	// KeepPackets asks for the packets of PCEP connections in each Batch.
+	KeepPackets bool
+	// Started, if set, is called once the input is open and nothing can be missed.
+	Started func()
+}
+
+// A File is a capture at the path Name or, if Reader is set, a stream called Name.
+type File struct {
+	Name   string
+	Reader io.Reader
+}
+
+// Save says where to write the packets that are read.
+type Save struct {
+	Path        string // empty for nowhere
+	RotateBytes int64  // start a new file past this size; 0 for one file
+	Keep        int    // how many rotated files stay; 0 for all
+}
+
+// A Batch is the next stretch of the input. Its memory is reused once the
+// consumer returns.
+type Batch struct {
+	Events  []reassembly.Event
+	Packets []capture.Packet
+	Stats   Stats // up to the end of this batch
+}
+
+// Stats is what the input held, apart from PCEP itself.
+type Stats struct {
+	// Files names each input, indexed by Frame.File.
+	Files   []string
+	Packets int // every packet read
+	Dropped int // by the kernel
+	Gaps    int // in PCEP connections, late starts aside
+	Snapped int // packets of PCEP connections cut by the snap length
+
+	// BytesRead and BytesTotal show progress. BytesTotal is 0 for a stream.
+	BytesRead, BytesTotal int64
+
+	// Contents describes the packets in a phrase, for a capture with no PCEP:
+	// "1200 TCP packets (ports 443, 22), 14 UDP". It is set when the input ends.
+	Contents string
+	// Remarks are whole sentences on what limited the reading, each with its
+	// remedy. Later batches only append to it.
+	Remarks []string
+}

@@ -1,0 +1,169 @@
+package pipeline
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/pcepdump/pcepdump/internal/input/capture"
+	"github.com/pcepdump/pcepdump/internal/input/save"
+	"github.com/pcepdump/pcepdump/reassembly"
+)
+
+// progressRecords is how many records may pass before a batch is sent, however
+// empty, so that a long stretch without PCEP shows progress.
+const progressRecords = 1 << 15
+
+// A reader is the goroutine that reads, decodes and reassembles.
+type reader struct {
+	in        Input
+	live      capture.Source // nil for files
+	saved     *save.Writer   // nil unless packets are saved
+	decoder   *capture.Decoder
+	assembler *reassembly.Assembler
+	keys      reassembly.KeyLog
+	messages  *messageLimit
+	duration  *timeLimit
+	out       outbox
+
+	stats            Stats
+	file             *capture.File // being read
+	earlierBytes     int64         // of the files before it
+	unsent           int           // records since the latest batch
+	assemblerFile    int           // the file that the assembler has reached
+	assemblerRemarks int           // how many of them are in stats
+}
+
+func newReader(in Input) *reader {
+	r := &reader{in: in, out: newOutbox(), messages: newMessageLimit(in.MaxMessages)}
+	if len(in.Files) > 0 {
+		r.duration = newTimeLimit(in.Duration)
+	}
+	r.decoder = capture.NewDecoder(capture.Options{Ports: in.Ports, Hosts: in.Hosts, Segment: r.segment, Remark: r.remark})
+	r.assembler = reassembly.New(reassembly.Options{KeyLog: &r.keys}, r.event)
+	return r
+}
+
+// run reads the whole input. Whatever ends it, the last batch is sent.
+func (r *reader) run(ctx context.Context) error {
+	err := r.readInput(ctx)
+	if r.saved != nil {
+		err = cmp.Or(err, r.saved.Close())
+	}
+	r.assembler.Flush()
+	r.takeAssemblerRemarks()
+	r.decoder.Finish()
+	if r.stats.Dropped > 0 {
+		r.remark(dropRemark(r.stats.Dropped))
+	}
+	r.stats.Contents = r.decoder.Contents()
+	r.send()
+	return err
+}
+
+func dropRemark(dropped int) string {
+	what := fmt.Sprintf("%d packets were", dropped)
+	if dropped == 1 {
+		what = "1 packet was"
+	}
+	return what + " dropped during the capture, and any PCEP lost counts as a gap. " +
+		"Capture less traffic, or on a less busy machine."
+}
+
+func (r *reader) take(record *capture.Record) error {
+	if !r.duration.admits(record.Time) {
+		return errLimit
+	}
+	if r.saved != nil {
+		if err := r.saved.Write(record); err != nil {
+			return err
+		}
+	}
+	switch record.Kind {
+	case capture.PacketRecord:
+		r.stats.Packets++
+		r.decoder.Add(&record.Packet)
+	case capture.ClockRecord:
+		r.enterFile(record.Frame.File)
+		if record.Dropped > 0 {
+			r.stats.Dropped += record.Dropped
+			r.assembler.Interrupt()
+		}
+		if !record.Time.IsZero() {
+			r.assembler.Advance(record.Time)
+		}
+	case capture.SecretsRecord:
+		if r.keys.Add(record.Data) != nil {
+			r.remark("The TLS secrets inside " + r.stats.Files[record.Frame.File] +
+				" are not a key log and were ignored. Give the key log with --keylog.")
+		}
+	}
+	if r.messages.reached() {
+		return errLimit
+	}
+	if r.unsent++; r.unsent >= progressRecords {
+		r.send()
+	}
+	return nil
+}
+
+func (r *reader) segment(s *reassembly.Segment, carriers []capture.Packet) {
+	if r.in.KeepPackets {
+		for i := range carriers {
+			r.out.addPacket(&carriers[i])
+		}
+	}
+	r.enterFile(s.Frame.File)
+	r.assembler.Add(s)
+	r.takeAssemblerRemarks()
+	if r.out.isFull() {
+		r.send()
+	}
+}
+
+// enterFile moves the assembler on only when it gets something from a later
+// file, since the decoder may still release segments of the one before.
+func (r *reader) enterFile(file int) {
+	for ; r.assemblerFile < file; r.assemblerFile++ {
+		r.assembler.NextFile()
+	}
+}
+
+func (r *reader) event(e *reassembly.Event) {
+	if r.messages != nil {
+		if e = r.messages.admit(e); e == nil {
+			return
+		}
+	}
+	if e.Kind == reassembly.Gap && e.Cause != reassembly.LateStart {
+		r.stats.Gaps++
+	}
+	r.out.addEvent(e)
+	if r.out.isFull() {
+		r.send()
+	}
+}
+
+func (r *reader) remark(text string) {
+	if !slices.Contains(r.stats.Remarks, text) {
+		// Batches on their way share the old array, so it is never written again.
+		r.stats.Remarks = append(slices.Clip(r.stats.Remarks), text)
+	}
+}
+
+func (r *reader) takeAssemblerRemarks() {
+	for _, text := range r.assembler.Remarks()[r.assemblerRemarks:] {
+		r.remark(text)
+		r.assemblerRemarks++
+	}
+}
+
+func (r *reader) send() {
+	r.stats.Snapped, r.stats.BytesRead = r.decoder.Snapped(), r.earlierBytes
+	if r.file != nil {
+		r.stats.BytesRead += r.file.BytesRead()
+	}
+	r.unsent = 0
+	r.out.send(&r.stats)
+}
