@@ -6,7 +6,7 @@
 // cmd/pcepdump/testdata. Then run go generate ./internal/cli.
 package cli
 
-//go:generate go run ./gendocs -reference ../../docs
+//go:generate go run ../tools/gendocs -reference ../../docs
 
 import (
 	"cmp"

@@ -182,7 +182,7 @@ func TestTCPPatternsOnAnyPort(t *testing.T) {
 }
 
 func TestTransportFixtures(t *testing.T) {
-	paths, _ := filepath.Glob("../../fixtures/captures/transport/*cap*")
+	paths, _ := filepath.Glob("../../../fixtures/captures/transport/*cap*")
 	messages := func(paths ...string) (list []string) {
 		var in Input
 		for _, path := range paths {
@@ -205,7 +205,7 @@ func TestTransportFixtures(t *testing.T) {
 }
 
 func TestOtherProjectsFiles(t *testing.T) {
-	const dir = "../../../shared/outside"
+	const dir = "../../../../shared/outside"
 	table, err := os.ReadFile(filepath.Join(dir, "SOURCES.tsv"))
 	if err != nil {
 		t.Skip("other projects' capture files are not here:", err)

@@ -185,7 +185,7 @@ func TestErrorShowsThePlaceAndTheFields(t *testing.T) {
 }
 
 func TestEveryFieldIsDocumentedAndItsExampleCompiles(t *testing.T) {
-	page, err := os.ReadFile("../../docs/filter.md")
+	page, err := os.ReadFile("../../../docs/filter.md")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -22,7 +22,7 @@ func readFile(t *testing.T, path string) string {
 	return string(text)
 }
 
-const manual = "../../docs/monitoring.md"
+const manual = "../../../docs/monitoring.md"
 
 func TestTheManualNamesExactlyOurMetrics(t *testing.T) {
 	names := func(text string) []string {

@@ -38,7 +38,7 @@ func compileSchema(t *testing.T, document any) *jsonschema.Schema {
 
 // closedSchema is the published schema, changed to refuse fields that it does not describe.
 func closedSchema(t *testing.T) *jsonschema.Schema {
-	open := readFile(t, "../../docs/report.schema.json")
+	open := readFile(t, "../../../docs/report.schema.json")
 	return compileSchema(t, parseJSON(t, strings.ReplaceAll(open, `"properties":`, `"additionalProperties": false, "properties":`)))
 }
 
@@ -122,7 +122,7 @@ func TestJSONKeepsNamesExactly(t *testing.T) {
 }
 
 func TestSARIFFollowsTheOASISSchema(t *testing.T) {
-	document, err := os.ReadFile("../../../shared/specs/sarif-schema-2.1.0.json")
+	document, err := os.ReadFile("../../../../shared/specs/sarif-schema-2.1.0.json")
 	if err != nil {
 		t.Skipf("the OASIS schema is not here: %v", err)
 	}

@@ -120,7 +120,7 @@ func manyFaults(sessions int, name string) *fixtures.Capture {
 // eachFixture visits the reports of all the project's captures, and of the
 // cases that they lack.
 func eachFixture(t *testing.T, visit func(*testing.T, *Report)) {
-	paths, _ := filepath.Glob("../../fixtures/captures/*/*.pcap*")
+	paths, _ := filepath.Glob("../../../fixtures/captures/*/*.pcap*")
 	if len(paths) == 0 {
 		t.Fatal("the fixtures have moved")
 	}

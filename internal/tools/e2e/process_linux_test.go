@@ -22,7 +22,7 @@ var (
 	binaryDir string
 	// build is put off until a test gets far enough to need it.
 	build = sync.OnceValues(func() ([]byte, error) {
-		return exec.Command("go", "build", "-o", binaryDir, "../../cmd/pcepdump").CombinedOutput()
+		return exec.Command("go", "build", "-o", binaryDir, "../../../cmd/pcepdump").CombinedOutput()
 	})
 )
 

@@ -9,7 +9,7 @@ import (
 )
 
 func TestGeneratedTablesAreFresh(t *testing.T) {
-	const specs = "../../../shared/specs/"
+	const specs = "../../../../shared/specs/"
 	if _, err := os.Stat(specs); err != nil {
 		t.Skip("IANA's registries are not on this machine")
 	}
@@ -22,7 +22,7 @@ func TestGeneratedTablesAreFresh(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got, _ := os.ReadFile(filepath.Join("../../dissect", name)); !bytes.Equal(got, want) {
+		if got, _ := os.ReadFile(filepath.Join("../../../dissect", name)); !bytes.Equal(got, want) {
 			t.Errorf("dissect/%s is stale: run go generate ./dissect as docs/protocol.md says", name)
 		}
 	}

@@ -15,7 +15,7 @@ import (
 	"github.com/pcepdump/pcepdump/internal/tools/e2e/lab"
 )
 
-const repository = "../.."
+const repository = "../../.."
 
 func run(t *testing.T, dir string, args ...string) string {
 	t.Helper()
