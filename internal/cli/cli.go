@@ -17,7 +17,7 @@ import (
 	"runtime/debug"
 	"strings"
 
-	"github.com/pcepdump/pcepdump/internal/safetext"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // An ExitCode is how a run ended. As an error, it has already been explained.
@@ -93,7 +93,7 @@ func runVersion(_ context.Context, in *invocation) error {
 func remark(text string) {
 	lines := strings.Split(text, "\n")
 	for i := range lines {
-		lines[i] = safetext.Escape(lines[i])
+		lines[i] = readable.Escape(lines[i])
 	}
 	fmt.Fprintln(os.Stderr, "pcepdump:", strings.Join(lines, "\n"))
 }

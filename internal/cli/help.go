@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/pcepdump/pcepdump/internal/output/explain"
-	"github.com/pcepdump/pcepdump/internal/suggest"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 const (
@@ -18,7 +18,7 @@ func runHelp(_ context.Context, in *invocation) error {
 	name := strings.Join(in.args, " ")
 	command := findCommand(name)
 	if command == nil {
-		return fmt.Errorf("there is no command %q%s\nThe commands are %s", name, suggest.Hint(name, Names()), strings.Join(Names(), ", "))
+		return fmt.Errorf("there is no command %q%s\nThe commands are %s", name, readable.DidYouMean(name, Names()), strings.Join(Names(), ", "))
 	}
 	return writeText("", helpText(command))
 }

@@ -12,7 +12,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/internal/input/live"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
-	"github.com/pcepdump/pcepdump/internal/safetext"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 const standardInput = "standard input"
@@ -102,7 +102,7 @@ func listInterfaces(in *invocation) error {
 		for _, address := range each.Addresses {
 			details = append(details, address.String())
 		}
-		fmt.Fprintf(table, "%s\t%s\t%s\n", safetext.Escape(each.Name), state, safetext.Escape(strings.Join(details, ", ")))
+		fmt.Fprintf(table, "%s\t%s\t%s\n", readable.Escape(each.Name), state, readable.Escape(strings.Join(details, ", ")))
 	}
 	return errors.Join(table.Flush(), writeText("", text.String()))
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/internal/suggest"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // A setting is one use of a flag.
@@ -161,7 +161,7 @@ func (in *invocation) explainFlagError(err error) error {
 			names = append(names, "--"+f.Name)
 		}
 		name := "--" + unknown.GetSpecifiedName()
-		hint := suggest.Hint(name, names)
+		hint := readable.DidYouMean(name, names)
 		if format := unknown.GetSpecifiedName(); slices.Contains(in.command.Formats, format) {
 			hint = "; did you mean --format " + format + "?"
 		}
@@ -182,5 +182,5 @@ func checkNotMistyped(word string) error {
 		return nil
 	}
 	return fmt.Errorf("%q is neither a command nor a file%s\nThe commands are %s",
-		word, suggest.Hint(word, Names()), strings.Join(Names(), ", "))
+		word, readable.DidYouMean(word, Names()), strings.Join(Names(), ", "))
 }

@@ -11,7 +11,7 @@ import (
 	"unicode"
 
 	"github.com/pcepdump/pcepdump/internal/gate"
-	"github.com/pcepdump/pcepdump/internal/suggest"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 func parseSwitch(to *bool, text string) error {
@@ -103,5 +103,5 @@ func choose(text string, choices []string) (string, error) {
 	if name := strings.ToLower(text); slices.Contains(choices, name) {
 		return name, nil
 	}
-	return "", fmt.Errorf("%q is not %s%s", text, strings.Join(choices, " or "), suggest.Hint(text, choices))
+	return "", fmt.Errorf("%q is not %s%s", text, strings.Join(choices, " or "), readable.DidYouMean(text, choices))
 }

@@ -12,8 +12,7 @@ import (
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/parser"
 
-	"github.com/pcepdump/pcepdump/internal/suggest"
-	"github.com/pcepdump/pcepdump/internal/usertext"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // A document is a YAML syntax tree. Reading the tree, and not decoded values,
@@ -36,7 +35,7 @@ func (a anchors) Visit(node ast.Node) ast.Visitor {
 var nesting = regexp.MustCompile(`([\[{]\s*){32}`)
 
 func parseDocument(data []byte) (*document, error) {
-	lines := strings.Split(usertext.Decode(data), "\n")
+	lines := strings.Split(readable.DecodeFile(data), "\n")
 	for number, line := range lines {
 		line = tidy(line)
 		lines[number] = line
@@ -126,7 +125,7 @@ type entry struct {
 }
 
 func (e entry) unknown(names []string) error {
-	return errorAt(e.key, "unknown key %q%s\nThe keys here are %s", e.key.GetToken().Value, suggest.Hint(e.name, names), strings.Join(names, ", "))
+	return errorAt(e.key, "unknown key %q%s\nThe keys here are %s", e.key.GetToken().Value, readable.DidYouMean(e.name, names), strings.Join(names, ", "))
 }
 
 // entries returns the entries of a mapping, then those that it merges in with <<.

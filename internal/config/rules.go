@@ -11,7 +11,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/gate"
-	"github.com/pcepdump/pcepdump/internal/suggest"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // severities lets a rule's own name win over a glob, and a later glob over an earlier one.
@@ -33,7 +33,7 @@ func (d *document) severities(node ast.Node) (map[analyze.RuleID]analyze.Severit
 		}
 		severity := strings.ToLower(text)
 		if !slices.Contains(names, severity) {
-			return nil, errorAt(e.value, "%q is not error, warning or note%s\nTo accept a rule's findings, add a waiver", text, suggest.Hint(text, names))
+			return nil, errorAt(e.value, "%q is not error, warning or note%s\nTo accept a rule's findings, add a waiver", text, readable.DidYouMean(text, names))
 		}
 		for _, rule := range rules {
 			if !named[rule.ID] {

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/internal/english"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // Verdict is the answer of a check.
@@ -86,7 +86,7 @@ func Decide(result analyze.Result, stats pipeline.Stats, policy Policy) Outcome 
 // FailFor fails the check for a reason outside the capture, such as a test
 // command that failed.
 func (o *Outcome) FailFor(reason string) {
-	reason = english.Sentence(reason)
+	reason = readable.Sentence(reason)
 	o.Verdict = Fail
 	o.Reasons = slices.Insert(o.Reasons, 0, reason)
 	o.RunFailures = append(o.RunFailures, reason)

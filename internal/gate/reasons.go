@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/internal/english"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -24,10 +24,10 @@ func (o *Outcome) failingReasons(findings []*analyze.Finding) []string {
 	}
 	var reasons []string
 	if rules := broken[analyze.PCC]; len(rules) > 0 {
-		reasons = append(reasons, "PCC at fault: "+english.List(rules, maxNamed)+".")
+		reasons = append(reasons, "PCC at fault: "+readable.List(rules, maxNamed)+".")
 	}
 	if rules := broken[analyze.PCE]; len(rules) > 0 {
-		reasons = append(reasons, "PCE at fault: "+english.List(rules, maxNamed)+".")
+		reasons = append(reasons, "PCE at fault: "+readable.List(rules, maxNamed)+".")
 	}
 	return reasons
 }
@@ -39,10 +39,10 @@ func unmetReasons(unmet []analyze.RuleResult) []string {
 	}
 	var reasons []string
 	if rules := byStatus[analyze.NotExercised]; len(rules) > 0 {
-		reasons = append(reasons, "Required, but never exercised: "+english.List(rules, len(rules))+".")
+		reasons = append(reasons, "Required, but never exercised: "+readable.List(rules, len(rules))+".")
 	}
 	if rules := byStatus[analyze.Unknown]; len(rules) > 0 {
-		reasons = append(reasons, "Required, but the capture lacks the evidence: "+english.List(rules, len(rules))+".")
+		reasons = append(reasons, "Required, but the capture lacks the evidence: "+readable.List(rules, len(rules))+".")
 	}
 	return reasons
 }
@@ -68,7 +68,7 @@ func showsWork(session *analyze.Session) bool {
 }
 
 func snapReason(stats pipeline.Stats) string {
-	return "The snap length cut " + english.Count(stats.Snapped, "packet") + " of PCEP: capture whole packets (tcpdump -s 0)."
+	return "The snap length cut " + readable.Count(stats.Snapped, "packet") + " of PCEP: capture whole packets (tcpdump -s 0)."
 }
 
 func whyNoPCEP(sessions []*analyze.Session, stats pipeline.Stats) []string {
@@ -77,13 +77,13 @@ func whyNoPCEP(sessions []*analyze.Session, stats pipeline.Stats) []string {
 	}
 	held := stats.Contents
 	if held == "" {
-		held = english.Count(stats.Packets, "packet")
+		held = readable.Count(stats.Packets, "packet")
 	}
 	causes := encryptionReasons(sessions)
 	if stats.Snapped > 0 {
 		causes = append(causes, snapReason(stats))
 	} else if stats.Gaps > 0 && len(causes) == 0 {
-		causes = append(causes, fmt.Sprintf("PCEP connections have %s, and no whole message.", english.Count(stats.Gaps, "gap")))
+		causes = append(causes, fmt.Sprintf("PCEP connections have %s, and no whole message.", readable.Count(stats.Gaps, "gap")))
 	}
 	return append([]string{"No PCEP could be judged. The capture holds " + held + "."}, causes...)
 }
@@ -100,7 +100,7 @@ func encryptionReasons(sessions []*analyze.Session) []string {
 	}
 	reasons := make([]string, len(states))
 	for i, state := range states {
-		reasons[i] = fmt.Sprintf("Encrypted with TLS (%s): %s.", english.Count(counts[state], "session"), whyUnreadable(state))
+		reasons[i] = fmt.Sprintf("Encrypted with TLS (%s): %s.", readable.Count(counts[state], "session"), whyUnreadable(state))
 	}
 	return reasons
 }
@@ -142,7 +142,7 @@ func whyNotHeard(sessions []*analyze.Session, judge Judge) []string {
 	}
 	slices.Sort(speakers)
 	return []string{fmt.Sprintf("--judge %s leaves nothing to judge: it is in no session. The capture has %s.",
-		judge, english.List(slices.Compact(speakers), maxNamed))}
+		judge, readable.List(slices.Compact(speakers), maxNamed))}
 }
 
 // sentPCEP reports whether the peer sent more than the StartTLS of a secured session.

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/pcepdump/pcepdump/internal/english"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // A packetKind is what a packet turned out to hold, under any tunnels.
@@ -71,7 +71,7 @@ func (c *census) String() string {
 	add := func(n int, before, after string) {
 		noun := ""
 		if len(parts) == 0 {
-			noun = english.Plural(n, "packet")
+			noun = readable.Plural(n, "packet")
 		}
 		parts = append(parts, strings.Join(strings.Fields(fmt.Sprintln(n, before, noun, after)), " "))
 	}
@@ -109,5 +109,5 @@ func (c *census) busiestPorts() string {
 	if len(ports) > listed {
 		more = fmt.Sprintf(" and %d more", len(ports)-listed)
 	}
-	return fmt.Sprintf("(%s %s%s)", english.Plural(len(ports), "port"), strings.Join(names, ", "), more)
+	return fmt.Sprintf("(%s %s%s)", readable.Plural(len(ports), "port"), strings.Join(names, ", "), more)
 }

@@ -6,7 +6,7 @@ import (
 
 	"github.com/google/gopacket/layers"
 
-	"github.com/pcepdump/pcepdump/internal/english"
+	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -76,11 +76,11 @@ func (d *Decoder) Finish() {
 	for _, link := range d.census.unknownLinks() {
 		d.remarks.report(fmt.Sprintf("Skipped %s of %s, which pcepdump cannot decode. "+
 			"If PCEP is missing, capture on an Ethernet interface or with -i any.",
-			english.Count(d.census.links[link], "packet"), link.describe()))
+			readable.Count(d.census.links[link], "packet"), link.describe()))
 	}
 	if n := d.census.kinds[cutPacket]; n > 0 {
 		d.remarks.report(fmt.Sprintf("The snap length cut %s inside the headers, so any PCEP there is lost. %s",
-			english.Count(n, "packet"), captureWhole))
+			readable.Count(n, "packet"), captureWhole))
 	}
 }
 

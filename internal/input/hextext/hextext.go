@@ -9,7 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/pcepdump/pcepdump/internal/usertext"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // MaxSize is the most that Parse should be given, and the most that it returns.
@@ -35,7 +35,7 @@ func (e *SyntaxError) Error() string {
 
 // Parse returns the bytes that input spells, or input itself if it is binary.
 func Parse(input []byte) ([]Block, error) {
-	text := colours.ReplaceAllString(usertext.Decode(input), "")
+	text := colours.ReplaceAllString(readable.DecodeFile(input), "")
 	if strings.ContainsFunc(text, isBinary) {
 		return []Block{{Data: input}}, nil
 	}

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/pcepdump/pcepdump/internal/usertext"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 const (
@@ -93,7 +93,7 @@ var (
 
 func (k *Keys) read(text []byte) error {
 	var secrets, foreign int
-	for line := range strings.Lines(usertext.Decode(text)) {
+	for line := range strings.Lines(readable.DecodeFile(text)) {
 		last := !strings.HasSuffix(line, "\n")
 		line, _, _ = strings.Cut(line, "#")
 		fields := strings.Fields(strings.ToUpper(line))

@@ -10,7 +10,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/output/report"
-	"github.com/pcepdump/pcepdump/internal/safetext"
+	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -89,7 +89,7 @@ func (p *Printer) lineStart(e *reassembly.Event, session *analyze.Session) text 
 	if now != p.latest && (p.latest.set || len(p.files) > 1) {
 		t = text(when.AppendFormat(t.add("-- "), time.DateOnly))
 		if len(p.files) > 1 {
-			t = t.add(", ").add(safetext.Escape(p.files[now.file]))
+			t = t.add(", ").add(readable.Escape(p.files[now.file]))
 		}
 		t = t.add("\n")
 	}
@@ -207,9 +207,9 @@ func (p *Printer) bareFinding(f *analyze.Finding) string {
 	if f.Span.Length > 0 {
 		t = t.add("  offset ").number(f.Span.Offset)
 	}
-	t = t.add("\n  ").add(safetext.Escape(withoutFrames(f.Text))).add("\n  ").add(f.Citation.String()).add("\n")
+	t = t.add("\n  ").add(readable.Escape(withoutFrames(f.Text))).add("\n  ").add(f.Citation.String()).add("\n")
 	if f.Waiver != nil {
-		t = t.add("  Waived: ").add(safetext.Escape(f.Waiver.Reason)).add("\n")
+		t = t.add("  Waived: ").add(readable.Escape(f.Waiver.Reason)).add("\n")
 	}
 	return string(t)
 }

@@ -5,7 +5,7 @@ package dump
 import (
 	"strconv"
 
-	"github.com/pcepdump/pcepdump/internal/safetext"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // text is a buffer whose methods chain, and do not allocate once it has grown.
@@ -36,5 +36,5 @@ func (t text) spaces(n int) text {
 // quoted adds a name from the wire, escaped and cut to suit one line.
 func (t text) quoted(name []byte) text {
 	const longest = 80
-	return text(safetext.Append(t.add(`"`), name[:min(len(name), longest)])).addIf(len(name) > longest, "...").add(`"`)
+	return text(readable.AppendEscaped(t.add(`"`), name[:min(len(name), longest)])).addIf(len(name) > longest, "...").add(`"`)
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/expr-lang/expr/file"
 	"github.com/rivo/uniseg"
 
-	"github.com/pcepdump/pcepdump/internal/safetext"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // An Error is a mistake in a filter.
@@ -25,7 +25,7 @@ type Error struct {
 // the mistake, and the names of the fields.
 func (e *Error) Error() string {
 	var b strings.Builder
-	b.WriteString("bad filter: " + safetext.Escape(e.Problem) + "\n")
+	b.WriteString("bad filter: " + readable.Escape(e.Problem) + "\n")
 	if e.Expression != "" {
 		expression, column := e.Pointer()
 		b.WriteString("  " + expression + "\n  " + strings.Repeat(" ", column) + "^\n")
@@ -46,7 +46,7 @@ func (e *Error) Error() string {
 func (e *Error) Pointer() (expression string, column int) {
 	characters := []rune(e.Expression)
 	before := string(characters[:min(e.Column, len(characters))])
-	return safetext.Escape(e.Expression), uniseg.StringWidth(safetext.Escape(before))
+	return readable.Escape(e.Expression), uniseg.StringWidth(readable.Escape(before))
 }
 
 func errorAt(expression string, node ast.Node, problem string) *Error {

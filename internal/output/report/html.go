@@ -13,9 +13,8 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
-	"github.com/pcepdump/pcepdump/internal/english"
 	"github.com/pcepdump/pcepdump/internal/gate"
-	"github.com/pcepdump/pcepdump/internal/safetext"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // Limits that keep the page quick to open and small enough to send.
@@ -100,7 +99,7 @@ func writeHTML(out *bufio.Writer, r *Report) error {
 	}
 	var omitted int
 	if p.Groups, omitted = r.drawGroups(); omitted > 0 {
-		p.OmittedGroups = "Not drawn: " + english.Count(omitted, "more group") + "; --format json lists all."
+		p.OmittedGroups = "Not drawn: " + readable.Count(omitted, "more group") + "; --format json lists all."
 	}
 	return layout.Execute(out, &p)
 }
@@ -121,7 +120,7 @@ func (p *page) addSessions(r *Report) {
 func (p *page) addFindings(r *Report) error {
 	shown := r.notableFindings(maxHTMLFindings)
 	if omitted := len(r.Result.Findings) - len(shown); omitted > 0 {
-		p.OmittedFindings = "Not shown: " + english.Count(omitted, "more finding") + "; --format json lists all."
+		p.OmittedFindings = "Not shown: " + readable.Count(omitted, "more finding") + "; --format json lists all."
 	}
 	excerpts, err := readExcerpts(r.Recording, shown)
 	if err != nil {
@@ -132,8 +131,8 @@ func (p *page) addFindings(r *Report) error {
 	for i, f := range shown {
 		finding := pageFinding{
 			Finding: f, Role: f.Session.Role(f.Offender), Who: offenderPhrase(f),
-			Where: framePhrase(f.Frame, files), When: timestamp(f.Time), What: safetext.Escape(f.Text),
-			Name:    shorten(safetext.Escape(f.LSPName), 200),
+			Where: framePhrase(f.Frame, files), When: timestamp(f.Time), What: readable.Escape(f.Text),
+			Name:    shorten(readable.Escape(f.LSPName), 200),
 			Support: supportPhrases(f, files),
 			Excuse:  r.excuse(f), Standing: r.Outcome.Standing(f), URL: citationURL(f.Citation),
 			Repeats: repeatPhrase(f), Ladder: excerpts.ladder(f, &decoder),
@@ -184,6 +183,6 @@ func (r *Report) settingsPhrase() string {
 	add(options.SRLGFlag != 0, fmt.Sprint("--srlg-flag-bit ", bits.LeadingZeros32(options.SRLGFlag)))
 	add(options.AnswerWindow != defaults.AnswerWindow, "--answer-window "+options.AnswerWindow.String())
 	add(options.Grace != defaults.Grace, "--grace "+options.Grace.String())
-	add(len(options.Severities) > 0, "and the configured severity of "+english.Count(len(options.Severities), "rule"))
-	return safetext.Escape(flags)
+	add(len(options.Severities) > 0, "and the configured severity of "+readable.Count(len(options.Severities), "rule"))
+	return readable.Escape(flags)
 }

@@ -8,8 +8,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
-	"github.com/pcepdump/pcepdump/internal/english"
-	"github.com/pcepdump/pcepdump/internal/safetext"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // Limits on the drawings.
@@ -110,14 +109,14 @@ func drawGroup(session *analyze.Session, group analyze.Group) drawing {
 		d.Lanes = append(d.Lanes, d.drawLane(firstLaneY+i*laneHeight, member, lsps[i], ends, shared.Hops))
 	}
 	if len(shared.Hops) > 0 {
-		d.Notes = append(d.Notes, "Working and protection share "+english.List(shared.Hops, maxDrawnHops)+".")
+		d.Notes = append(d.Notes, "Working and protection share "+readable.List(shared.Hops, maxDrawnHops)+".")
 	}
 	if len(shared.SRLGs) > 0 {
 		ids := convert(shared.SRLGs, func(id uint32) string { return fmt.Sprint(id) })
-		d.Notes = append(d.Notes, "Working and protection share SRLG "+english.List(ids, maxDrawnHops)+".")
+		d.Notes = append(d.Notes, "Working and protection share SRLG "+readable.List(ids, maxDrawnHops)+".")
 	}
 	if omitted := len(group.Members) - len(members); omitted > 0 {
-		d.Notes = append(d.Notes, "Not drawn: "+english.Count(omitted, "more member")+".")
+		d.Notes = append(d.Notes, "Not drawn: "+readable.Count(omitted, "more member")+".")
 	}
 	return d
 }
@@ -184,7 +183,7 @@ func (d *drawing) drawLane(y int, member analyze.Member, lsp analyze.LSP, ends a
 	const bend = (laneStart - headX) / 2
 	path := latestPath(lsp)
 	l := lane{
-		Y: y, Role: member.Role, Name: shorten(safetext.Escape(lsp.Name), 32),
+		Y: y, Role: member.Role, Name: shorten(readable.Escape(lsp.Name), 32),
 		Detail: fmt.Sprintf("%s, PLSP-ID %d, %s", member.Role, lsp.PLSPID, lsp.State),
 		Outline: fmt.Sprintf("M%d %dC%d %d %d %d %d %dH%dC%d %d %d %d %d %d", headX, d.Middle,
 			headX+bend, d.Middle, laneStart-bend, y, laneStart, y, laneEnd, laneEnd+bend, y, tailX-bend, d.Middle, tailX, d.Middle),
@@ -227,7 +226,7 @@ func transitHops(path analyze.Path) (names []string) {
 			continue
 		}
 		if name := subobject.String(); name != path.Source.String() && name != path.Destination.String() {
-			names = append(names, safetext.Escape(name))
+			names = append(names, readable.Escape(name))
 		}
 	}
 	return names
@@ -238,8 +237,8 @@ func drawHops(names, shared []string) []hop {
 	if len(hops) > maxDrawnHops {
 		rest := hops[maxDrawnHops-1:]
 		hops[maxDrawnHops-1] = hop{
-			Label:  english.Count(len(rest), "more hop"),
-			Title:  english.List(names[maxDrawnHops-1:], 30),
+			Label:  readable.Count(len(rest), "more hop"),
+			Title:  readable.List(names[maxDrawnHops-1:], 30),
 			Shared: slices.ContainsFunc(rest, func(h hop) bool { return h.Shared }),
 		}
 		hops = hops[:maxDrawnHops]

@@ -7,8 +7,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
-	"github.com/pcepdump/pcepdump/internal/english"
-	"github.com/pcepdump/pcepdump/internal/safetext"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // A ladder is the exchange around a finding, with the PCC on the left.
@@ -37,7 +36,7 @@ func (e *excerpts) ladder(f *analyze.Finding, decoder *dissect.Decoder) ladder {
 	for _, t := range e.around(f) {
 		if m := e.messages[t]; m != nil {
 			if skipped := t.nth - previous - 1; previous > 0 && skipped > 0 {
-				l.Rungs = append(l.Rungs, rung{Detail: english.Count(skipped, "other message")})
+				l.Rungs = append(l.Rungs, rung{Detail: readable.Count(skipped, "other message")})
 			}
 			previous = t.nth
 			message := decoder.Decode(m.data)
@@ -96,14 +95,14 @@ func gist(message *dissect.Message, m *recordedMessage) string {
 	lsp := dissect.FindObject[*dissect.LSP](message.Objects)
 	switch {
 	case len(m.lspName) > 0:
-		parts = append(parts, `"`+shorten(safetext.Escape(string(m.lspName)), 32)+`"`)
+		parts = append(parts, `"`+shorten(readable.Escape(string(m.lspName)), 32)+`"`)
 	case lsp != nil && lsp.PLSPID != 0:
 		parts = append(parts, fmt.Sprintf("PLSP-ID %d", lsp.PLSPID))
 	case lsp != nil && len(message.Reports) > 0:
 		parts = append(parts, "end of sync")
 	}
 	if m.lsps > 1 {
-		parts = append(parts, english.Count(m.lsps-1, "more LSP"))
+		parts = append(parts, readable.Count(m.lsps-1, "more LSP"))
 	}
 	if srp := dissect.FindObject[*dissect.SRP](message.Objects); srp != nil && srp.ID != 0 {
 		parts = append(parts, fmt.Sprint("SRP-ID ", srp.ID))

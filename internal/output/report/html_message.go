@@ -6,8 +6,7 @@ import (
 	"strings"
 
 	"github.com/pcepdump/pcepdump/dissect"
-	"github.com/pcepdump/pcepdump/internal/english"
-	"github.com/pcepdump/pcepdump/internal/safetext"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // Limits on one decoded message, which may be 64 KiB long.
@@ -53,7 +52,7 @@ func appendRun(runs []run, text string, marked bool) []run {
 func decodeMessage(decoder *dissect.Decoder, title string, data []byte, span dissect.Span) decodedMessage {
 	message, fields := decoder.DecodeFields(data)
 	decoded := decodedMessage{
-		Title: fmt.Sprintf("%s: %s, %s", title, message.Type, english.Count(len(data), "byte")),
+		Title: fmt.Sprintf("%s: %s, %s", title, message.Type, readable.Count(len(data), "byte")),
 		Hex:   hexRuns(data, span),
 	}
 	objects := splitObjects(fields)
@@ -107,12 +106,12 @@ func decodeObject(tree []dissect.Field, span dissect.Span) decodedObject {
 }
 
 func fieldValue(f *dissect.Field) string {
-	value := shorten(safetext.Escape(string(f.AppendValue(nil))), maxShownValue)
+	value := shorten(readable.Escape(string(f.AppendValue(nil))), maxShownValue)
 	if f.Dialect != "" && !strings.Contains(value, f.Dialect) {
 		value += " (" + f.Dialect + ")"
 	}
 	if f.Problem != "" && !strings.Contains(value, f.Problem) {
-		value += " (malformed: " + safetext.Escape(f.Problem) + ")"
+		value += " (malformed: " + readable.Escape(f.Problem) + ")"
 	}
 	return strings.TrimSpace(value)
 }

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/internal/english"
 	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // maxJUnitFindings is how many findings one case spells out.
@@ -115,7 +115,7 @@ func (r *Report) junitCase(result analyze.RuleResult, findings []*analyze.Findin
 		message := "Required, but " + statusPhrase(result.Status) + "."
 		c.Failure = &junitDetail{Message: message, Type: "required", Text: message}
 	case result.Status == analyze.Unknown || result.Status == analyze.NotExercised:
-		c.Skipped = &junitDetail{Message: english.Sentence(statusPhrase(result.Status))}
+		c.Skipped = &junitDetail{Message: readable.Sentence(statusPhrase(result.Status))}
 	}
 	return c
 }

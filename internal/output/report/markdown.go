@@ -6,8 +6,7 @@ import (
 	"strings"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/internal/english"
-	"github.com/pcepdump/pcepdump/internal/safetext"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // Limits that keep the report within the 65,536 characters of a comment on GitHub.
@@ -26,7 +25,7 @@ var markdownEscapes = strings.NewReplacer(
 	"@", "@&#8288;", "#", `\#&#8288;`, "!", "!&#8288;",
 )
 
-func escapeMarkdown(text string) string { return markdownEscapes.Replace(safetext.Escape(text)) }
+func escapeMarkdown(text string) string { return markdownEscapes.Replace(readable.Escape(text)) }
 
 // markdownText is escapeMarkdown for text that may be very long.
 func markdownText(text string) string {
@@ -47,7 +46,7 @@ func writeMarkdown(out *bufio.Writer, r *Report) {
 	remarks := r.remarks()
 	for i, remark := range remarks {
 		if i == maxMarkdownRemarks {
-			fmt.Fprintf(out, "- And %s.\n", english.Count(len(remarks)-i, "more remark"))
+			fmt.Fprintf(out, "- And %s.\n", readable.Count(len(remarks)-i, "more remark"))
 			break
 		}
 		fmt.Fprintf(out, "- %s\n", markdownText(remark))
@@ -88,7 +87,7 @@ func writeMarkdownSessions(out *bufio.Writer, r *Report) {
 	if len(shown) == 0 {
 		return
 	}
-	summary := english.Count(len(r.Result.Sessions), "session")
+	summary := readable.Count(len(r.Result.Sessions), "session")
 	if incomplete := countIncomplete(r.Result.Sessions); incomplete > 0 {
 		summary += fmt.Sprintf(", %d incomplete", incomplete)
 	}

@@ -9,9 +9,8 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
-	"github.com/pcepdump/pcepdump/internal/english"
 	"github.com/pcepdump/pcepdump/internal/gate"
-	"github.com/pcepdump/pcepdump/internal/safetext"
+	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -29,13 +28,13 @@ func fileName(frame reassembly.Frame, files []string) string {
 func framePhrase(frame reassembly.Frame, files []string) string {
 	phrase := "frame " + strconv.Itoa(frame.Number)
 	if len(files) > 1 {
-		phrase += " of " + safetext.Escape(fileName(frame, files))
+		phrase += " of " + readable.Escape(fileName(frame, files))
 	}
 	return phrase
 }
 
 func inputPhrase(files []string) string {
-	return safetext.Escape(english.List(files, 3))
+	return readable.Escape(readable.List(files, 3))
 }
 
 // offenderPhrase returns "PCE 192.0.2.100", with the port if the peer has the same address.
@@ -58,7 +57,7 @@ func findingLine(f *analyze.Finding, files []string) string {
 	if f.Count > 1 {
 		where += " " + repeatPhrase(f)
 	}
-	return offenderPhrase(f) + ", " + where + ": " + safetext.Escape(f.Text)
+	return offenderPhrase(f) + ", " + where + ": " + readable.Escape(f.Text)
 }
 
 // supportPhrases returns the lines after a finding's text: its evidence, and the
@@ -89,7 +88,7 @@ func supportPhrases(f *analyze.Finding, files []string) []string {
 func owedPhrase(f *analyze.Finding) string {
 	phrase := "This calls for PCErr " + strings.Join(convert(f.Expected, dissect.ErrorCode.String), " or ")
 	if len(f.Observed) > 0 {
-		sent := english.List(convert(f.Observed, dissect.ErrorCode.String), 4)
+		sent := readable.List(convert(f.Observed, dissect.ErrorCode.String), 4)
 		phrase += "; the " + roleName(f.Session.Role(f.Offender.Peer())) + " sent " + sent
 	}
 	return phrase + "."
@@ -99,11 +98,11 @@ func owedPhrase(f *analyze.Finding) string {
 func evidencePhrase(e analyze.Evidence, files []string) string {
 	switch {
 	case e.Frame.Number == 0:
-		return safetext.Escape(e.Label + ": " + e.Text)
+		return readable.Escape(e.Label + ": " + e.Text)
 	case e.Text == "":
-		return safetext.Escape(e.Label + ": " + framePhrase(e.Frame, files) + ".")
+		return readable.Escape(e.Label + ": " + framePhrase(e.Frame, files) + ".")
 	default:
-		return safetext.Escape(e.Label + ", " + framePhrase(e.Frame, files) + ": " + e.Text)
+		return readable.Escape(e.Label + ", " + framePhrase(e.Frame, files) + ": " + e.Text)
 	}
 }
 
@@ -118,14 +117,14 @@ func sessionPhrase(info analyze.SessionInfo) string {
 			state += " when last seen"
 		}
 	}
-	return safetext.Escape(fmt.Sprintf("%s, %s, %s; %s", english.Count(info.PCC.Messages+info.PCE.Messages, "message"),
-		english.Count(info.LSPs, "LSP"), english.Count(info.Groups, "group"), state))
+	return readable.Escape(fmt.Sprintf("%s, %s, %s; %s", readable.Count(info.PCC.Messages+info.PCE.Messages, "message"),
+		readable.Count(info.LSPs, "LSP"), readable.Count(info.Groups, "group"), state))
 }
 
 // findingsPhrase returns "2 errors, 0 warnings, 1 note (1 waived)".
 func (r *Report) findingsPhrase() string {
 	o := &r.Outcome
-	phrase := english.Count(o.Errors, "error") + ", " + english.Count(o.Warnings, "warning") + ", " + english.Count(o.Notes, "note")
+	phrase := readable.Count(o.Errors, "error") + ", " + readable.Count(o.Warnings, "warning") + ", " + readable.Count(o.Notes, "note")
 	var aside []string
 	if o.Waived > 0 {
 		aside = append(aside, fmt.Sprintf("%d waived", o.Waived))
@@ -144,8 +143,8 @@ func (r *Report) findingsPhrase() string {
 
 // extentPhrase returns "9 messages, 1 session, 21 packets".
 func (r *Report) extentPhrase() string {
-	return english.Count(r.Result.Messages, "message") + ", " + english.Count(len(r.Result.Sessions), "session") +
-		", " + english.Count(r.Stats.Packets, "packet")
+	return readable.Count(r.Result.Messages, "message") + ", " + readable.Count(len(r.Result.Sessions), "session") +
+		", " + readable.Count(r.Stats.Packets, "packet")
 }
 
 func (r *Report) reasons() []string { return escapeAll(r.Outcome.Reasons) }
@@ -177,13 +176,13 @@ func waiverPhrase(f *analyze.Finding) string {
 		return ""
 	}
 	// A reason may be a YAML block of several lines.
-	return "Waived: " + safetext.Escape(strings.Join(strings.Fields(f.Waiver.Reason), " "))
+	return "Waived: " + readable.Escape(strings.Join(strings.Fields(f.Waiver.Reason), " "))
 }
 
 func escapeAll(texts []string) []string {
 	escaped := make([]string, len(texts))
 	for i, text := range texts {
-		escaped[i] = safetext.Escape(text)
+		escaped[i] = readable.Escape(text)
 	}
 	return escaped
 }

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/internal/english"
 	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // A format with limited room shows what matters most, and says what it left out.
@@ -83,7 +83,7 @@ func (r *Report) omittedSessionsPhrase(shown []*analyze.Session) string {
 		return ""
 	}
 	return fmt.Sprintf("And %s, %d of them incomplete; --format json lists all.",
-		english.Count(omitted, "more session"), countIncomplete(r.Result.Sessions)-countIncomplete(shown))
+		readable.Count(omitted, "more session"), countIncomplete(r.Result.Sessions)-countIncomplete(shown))
 }
 
 func countIncomplete(sessions []*analyze.Session) int {

@@ -6,8 +6,7 @@ import (
 	"strings"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/internal/english"
-	"github.com/pcepdump/pcepdump/internal/safetext"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // Limits that keep errors in sight when there are thousands of sessions.
@@ -41,7 +40,7 @@ func findingHeading(f *analyze.Finding, files []string, style Style) string {
 }
 
 func findingBody(f *analyze.Finding, files []string, excuse string, style Style) string {
-	body := style.paragraph(safetext.Escape(f.Text))
+	body := style.paragraph(readable.Escape(f.Text))
 	for _, line := range supportPhrases(f, files) {
 		body += style.paragraph(line)
 	}
@@ -81,7 +80,7 @@ func writeTextSessions(out *bufio.Writer, r *Report, style Style) {
 		fmt.Fprintln(out)
 		fmt.Fprint(out, style.paragraph(sessionPhrase(info)))
 		if !info.Complete {
-			fmt.Fprint(out, style.paragraph("Incomplete: "+safetext.Escape(info.Blind)))
+			fmt.Fprint(out, style.paragraph("Incomplete: "+readable.Escape(info.Blind)))
 		}
 	}
 	if omitted := r.omittedSessionsPhrase(shown); omitted != "" {
@@ -105,7 +104,7 @@ func writeTextFindings(out *bufio.Writer, r *Report, style Style) {
 	}
 	for _, result := range r.Result.Rules {
 		if omitted := omittedNotes[result.Rule]; omitted > 0 {
-			fmt.Fprintf(out, "And %s of %s; see --format json.\n\n", english.Count(omitted, "more note"), result.Rule.ID)
+			fmt.Fprintf(out, "And %s of %s; see --format json.\n\n", readable.Count(omitted, "more note"), result.Rule.ID)
 		}
 	}
 }

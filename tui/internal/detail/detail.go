@@ -5,7 +5,7 @@ package detail
 import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
-	"github.com/pcepdump/pcepdump/internal/safetext"
+	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 )
 
@@ -75,7 +75,7 @@ func State(state dissect.OperationalState) paint.Line {
 }
 
 // Plain returns text that may come from the wire, escaped and unstyled.
-func Plain(text string) paint.Line { return paint.Text(paint.Plain, safetext.Escape(text)) }
+func Plain(text string) paint.Line { return paint.Text(paint.Plain, readable.Escape(text)) }
 
 // A Sheet collects paragraphs and labelled values, wrapped to a width.
 type Sheet struct {

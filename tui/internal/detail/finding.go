@@ -6,8 +6,8 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
-	"github.com/pcepdump/pcepdump/internal/english"
 	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 	"github.com/pcepdump/pcepdump/tui/internal/words"
 )
@@ -20,7 +20,7 @@ func Headline(f *analyze.Finding) paint.Line {
 	}
 	role := f.Session.Role(f.Offender)
 	line = line.Add(RoleTone(role)|paint.Bold, "  "+words.Role(role)+": ")
-	return line.Join(Plain(english.Sentence(f.Text))).Add(paint.Faint, " "+f.Citation.String())
+	return line.Join(Plain(readable.Sentence(f.Text))).Add(paint.Faint, " "+f.Citation.String())
 }
 
 // Finding explains a finding in full.
@@ -32,7 +32,7 @@ func Finding(f *analyze.Finding, outcome *gate.Outcome, files []string, width in
 	for _, evidence := range f.Evidence {
 		s.LabelWidth = max(s.LabelWidth, len(evidence.Label)+2)
 	}
-	s.Paragraph(Plain(english.Sentence(f.Text)).Restyle(paint.Bold))
+	s.Paragraph(Plain(readable.Sentence(f.Text)).Restyle(paint.Bold))
 	s.Gap()
 	s.Item("Offender", paint.Text(RoleTone(f.Session.Role(f.Offender)), words.Peer(f.Session, f.Offender)).
 		Add(paint.Plain, fmt.Sprintf(", session %d, frame %s", f.Session.ID(), words.Frame(f.Frame, files))))

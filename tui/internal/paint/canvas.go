@@ -5,7 +5,7 @@ import (
 
 	"github.com/gdamore/tcell/v2"
 
-	"github.com/pcepdump/pcepdump/internal/safetext"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // A Canvas is a screen being composed.
@@ -58,7 +58,7 @@ func (a Area) PutAt(column, row int, line Line) {
 	// Views escape wire text so as to measure it. This catches what one forgets.
 	safe := make(Line, len(line))
 	for i, span := range line {
-		safe[i] = Span{span.Style, safetext.Escape(span.Text)}
+		safe[i] = Span{span.Style, readable.Escape(span.Text)}
 	}
 	a.canvas.strokes = append(a.canvas.strokes, stroke{a.X + column, a.Y + row, safe.Cut(a.Width - column)})
 }

@@ -9,8 +9,7 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/internal/english"
-	"github.com/pcepdump/pcepdump/internal/safetext"
+	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -24,7 +23,7 @@ func Number(n int) string {
 }
 
 // Count returns "1 message" or "1,200 messages".
-func Count(n int, noun string) string { return Number(n) + " " + english.Plural(n, noun) }
+func Count(n int, noun string) string { return Number(n) + " " + readable.Plural(n, noun) }
 
 // Delay returns a duration in at most seven columns.
 func Delay(d time.Duration) string {
@@ -79,7 +78,7 @@ func LSPName(lsp analyze.LSPRef) string {
 	if lsp.Name == "" {
 		return fmt.Sprintf("PLSP-ID %d", lsp.PLSPID)
 	}
-	return safetext.Escape(lsp.Name)
+	return readable.Escape(lsp.Name)
 }
 
 // Delegation returns "delegated" or "not delegated".

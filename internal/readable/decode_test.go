@@ -1,8 +1,8 @@
-package usertext
+package readable
 
 import "testing"
 
-func TestDecode(t *testing.T) {
+func TestDecodeFile(t *testing.T) {
 	for name, saved := range map[string]string{
 		"UTF-8":             "a: b\né\n",
 		"mark and CRLF":     "\ufeffa: b\r\né\r\n",
@@ -12,7 +12,7 @@ func TestDecode(t *testing.T) {
 		"UTF-16BE":          "\xfe\xff\x00a\x00:\x00 \x00b\x00\n\x00\xe9\x00\n",
 		"UTF-16BE, no mark": "\x00a\x00:\x00 \x00b\x00\n\x00\xe9\x00\n",
 	} {
-		if got := Decode([]byte(saved)); got != "a: b\né\n" {
+		if got := DecodeFile([]byte(saved)); got != "a: b\né\n" {
 			t.Errorf("%s: got %q", name, got)
 		}
 	}

@@ -1,5 +1,4 @@
-// Package suggest guesses what a mistyped name was meant to be.
-package suggest
+package readable
 
 import (
 	"strings"
@@ -7,8 +6,8 @@ import (
 	"github.com/agnivade/levenshtein"
 )
 
-// Hint returns "; did you mean NAME?" for the name nearest to typed, or "" if none is near.
-func Hint(typed string, names []string) string {
+// DidYouMean returns "; did you mean NAME?" for the name nearest to typed, or "" if none is near.
+func DidYouMean(typed string, names []string) string {
 	const longestName, shortestStem = 64, 3
 	typed = strings.ToLower(strings.TrimLeft(typed, "-"))
 	if len(typed) > longestName {

@@ -1,8 +1,8 @@
-package suggest
+package readable
 
 import "testing"
 
-func TestHint(t *testing.T) {
+func TestDidYouMean(t *testing.T) {
 	names := []string{"check", "dump", "--answer-window", "--fail-on"}
 	for typed, want := range map[string]string{
 		"chekc": "check", "CHECK": "check", "dmup": "dump", "--window": "--answer-window", "--failon": "--fail-on",
@@ -11,7 +11,7 @@ func TestHint(t *testing.T) {
 		if want != "" {
 			want = "; did you mean " + want + "?"
 		}
-		if got := Hint(typed, names); got != want {
+		if got := DidYouMean(typed, names); got != want {
 			t.Errorf("%q: got %q, want %q", typed, got, want)
 		}
 	}

@@ -1,5 +1,4 @@
-// Package safetext makes text from the wire harmless to show.
-package safetext
+package readable
 
 import (
 	"strconv"
@@ -14,14 +13,14 @@ import (
 func Escape(text string) string {
 	for i := range len(text) {
 		if !printableASCII(text[i]) {
-			return string(Append(make([]byte, 0, len(text)+8), []byte(text)))
+			return string(AppendEscaped(make([]byte, 0, len(text)+8), []byte(text)))
 		}
 	}
 	return text
 }
 
-// Append appends text to dst, escaped as by Escape.
-func Append(dst, text []byte) []byte {
+// AppendEscaped appends text to dst, escaped as by Escape.
+func AppendEscaped(dst, text []byte) []byte {
 	for len(text) > 0 {
 		if printableASCII(text[0]) {
 			dst, text = append(dst, text[0]), text[1:]

@@ -1,4 +1,4 @@
-package safetext
+package readable
 
 import (
 	"strconv"
@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 )
 
-var examples = []struct{ name, text, want string }{
+var escapes = []struct{ name, text, want string }{
 	{"plain", `lsp-1 "a" <b> C:\lab`, `lsp-1 "a" <b> C:\lab`},
 	{"other scripts", "Zürich→東京 §4", "Zürich→東京 §4"},
 	{"line breaks", "a\r\nb\tc\u2028", `a\r\nb\tc\u2028`},
@@ -22,25 +22,25 @@ var examples = []struct{ name, text, want string }{
 }
 
 func TestEscapeAndAppend(t *testing.T) {
-	for _, example := range examples {
+	for _, example := range escapes {
 		if got := Escape(example.text); got != example.want {
 			t.Errorf("%s: Escape gave %q, want %q", example.name, got, example.want)
 		}
-		if got := string(Append([]byte("> "), []byte(example.text))); got != "> "+example.want {
-			t.Errorf("%s: Append gave %q, want %q", example.name, got, "> "+example.want)
+		if got := string(AppendEscaped([]byte("> "), []byte(example.text))); got != "> "+example.want {
+			t.Errorf("%s: AppendEscaped gave %q, want %q", example.name, got, "> "+example.want)
 		}
 	}
 }
 
 func TestOrdinaryTextDoesNotAllocate(t *testing.T) {
 	buffer, text := make([]byte, 0, 64), []byte("lsp\x1b")
-	if n := testing.AllocsPerRun(10, func() { Append(buffer, text); Escape("lsp-1") }); n != 0 {
+	if n := testing.AllocsPerRun(10, func() { AppendEscaped(buffer, text); Escape("lsp-1") }); n != 0 {
 		t.Errorf("%v allocations, want none", n)
 	}
 }
 
 func FuzzEscape(f *testing.F) {
-	for _, example := range examples {
+	for _, example := range escapes {
 		f.Add(example.text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

@@ -1,5 +1,4 @@
-// Package usertext reads text as editors and shells save it.
-package usertext
+package readable
 
 import (
 	"bytes"
@@ -12,10 +11,10 @@ import (
 
 var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "")
 
-// Decode turns UTF-8, UTF-16 or UTF-32 with any line ends into UTF-8 with line
+// DecodeFile turns UTF-8, UTF-16 or UTF-32 with any line ends into UTF-8 with line
 // feeds, and drops byte-order marks. Bytes that are none of these are kept, for
 // the caller to judge.
-func Decode(data []byte) string {
+func DecodeFile(data []byte) string {
 	if wide := wideEncoding(data); wide != nil {
 		if decoded, err := wide.NewDecoder().Bytes(data); err == nil {
 			data = decoded

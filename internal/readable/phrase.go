@@ -1,5 +1,4 @@
-// Package english builds the small phrases that verdicts and reports share.
-package english
+package readable
 
 import (
 	"fmt"
