@@ -10,6 +10,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/intake"
 	"github.com/pcepdump/pcepdump/internal/output/report"
 )
 
@@ -68,7 +69,7 @@ func (w *watch) record(recording *report.Recording, packets bool) {
 }
 
 // runWithChild runs the watch for as long as the command runs, if there is one.
-func (w *watch) runWithChild(ctx context.Context, command []string) (stats pipeline.Stats, failure string, err error) {
+func (w *watch) runWithChild(ctx context.Context, command []string) (stats intake.Stats, failure string, err error) {
 	if len(command) == 0 {
 		stats, err = w.run(ctx)
 		return stats, "", err

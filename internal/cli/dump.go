@@ -10,6 +10,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/fixtures"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/intake"
 	"github.com/pcepdump/pcepdump/internal/output/dump"
 	"github.com/pcepdump/pcepdump/tui"
 )
@@ -83,7 +84,7 @@ func runDump(ctx context.Context, in *invocation) error {
 	return out.finish(err)
 }
 
-func noMessages(stats pipeline.Stats) string {
+func noMessages(stats intake.Stats) string {
 	if stats.Packets == 0 {
 		return "No PCEP message was found: there were no packets."
 	}

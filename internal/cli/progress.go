@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/intake"
 )
 
 // A short read shows no progress, and a long one does not flicker.
@@ -30,7 +30,7 @@ func newProgress(wanted bool) *progress {
 	return &progress{terminal: os.Stderr, due: time.Now().Add(progressDelay)}
 }
 
-func (p *progress) update(now time.Time, stats *pipeline.Stats, messages int) {
+func (p *progress) update(now time.Time, stats *intake.Stats, messages int) {
 	if p.terminal == nil || now.Before(p.due) {
 		return
 	}

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/intake"
 	"github.com/pcepdump/pcepdump/internal/output/report"
 )
 
@@ -50,7 +50,7 @@ func TestProgressWaitsAndCleansUp(t *testing.T) {
 	var screen strings.Builder
 	start := time.Unix(0, 0)
 	p := progress{terminal: &screen, due: start.Add(progressDelay)}
-	stats := &pipeline.Stats{Packets: 7, BytesRead: 1e6, BytesTotal: 4e6}
+	stats := &intake.Stats{Packets: 7, BytesRead: 1e6, BytesTotal: 4e6}
 	for _, elapsed := range []time.Duration{0, progressDelay, progressDelay + time.Millisecond} {
 		p.update(start.Add(elapsed), stats, 3)
 	}

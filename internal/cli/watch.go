@@ -6,6 +6,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/intake"
 	"github.com/pcepdump/pcepdump/internal/output/metrics"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
@@ -28,13 +29,13 @@ func (in *invocation) newWatch() *watch {
 	return &watch{input: in.input, options: in.options, metricsAddress: in.metricsAddress}
 }
 
-func (w *watch) run(ctx context.Context) (pipeline.Stats, error) {
+func (w *watch) run(ctx context.Context) (intake.Stats, error) {
 	var monitor *metrics.Monitor
 	if w.metricsAddress != "" {
 		monitor = metrics.New()
 		server, err := monitor.Listen(w.metricsAddress)
 		if err != nil {
-			return pipeline.Stats{}, err
+			return intake.Stats{}, err
 		}
 		defer server.Close()
 		w.options.OnMessage = both(monitor.Observe, w.options.OnMessage)

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/intake"
 	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
@@ -60,7 +60,7 @@ type Outcome struct {
 
 // Decide gives the verdict on a result. A failing finding comes first, as it is
 // proof; then having nothing to judge; then what the policy requires.
-func Decide(result analyze.Result, stats pipeline.Stats, policy Policy) Outcome {
+func Decide(result analyze.Result, stats intake.Stats, policy Policy) Outcome {
 	outcome := Outcome{Verdict: Pass, Policy: policy}
 	outcome.countFindings(result.Findings)
 	outcome.countRules(result.Rules)

@@ -14,6 +14,7 @@ import (
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/intake"
 )
 
 const (
@@ -151,7 +152,7 @@ func TestVerdict(t *testing.T) {
 func TestRequiredRuleThatIsUnknownFails(t *testing.T) {
 	rule := analyze.FindRule(nameMissing)
 	result := analyze.Result{Judged: 1, Rules: []analyze.RuleResult{{Rule: rule, Status: analyze.Unknown}}}
-	got := gate.Decide(result, pipeline.Stats{Packets: 1}, gate.Policy{Require: []string{nameMissing}})
+	got := gate.Decide(result, intake.Stats{Packets: 1}, gate.Policy{Require: []string{nameMissing}})
 	if got.Verdict != gate.Fail || len(got.Unmet) != 1 || !strings.Contains(got.Reasons[0], "lacks the evidence") {
 		t.Errorf("got %+v", got)
 	}

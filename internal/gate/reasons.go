@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/intake"
 	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
@@ -48,7 +48,7 @@ func unmetReasons(unmet []analyze.RuleResult) []string {
 }
 
 // nothingToJudge says why a pass would mean nothing, or returns nil.
-func nothingToJudge(result analyze.Result, stats pipeline.Stats, judge Judge) []string {
+func nothingToJudge(result analyze.Result, stats intake.Stats, judge Judge) []string {
 	if result.Judged == 0 {
 		return whyNoPCEP(result.Sessions, stats)
 	}
@@ -67,11 +67,11 @@ func showsWork(session *analyze.Session) bool {
 	return info.LSPs+info.OpenRequests+info.PCC.Answers.Count+info.PCE.Answers.Count > 0
 }
 
-func snapReason(stats pipeline.Stats) string {
+func snapReason(stats intake.Stats) string {
 	return "The snap length cut " + readable.Count(stats.Snapped, "packet") + " of PCEP: capture whole packets (tcpdump -s 0)."
 }
 
-func whyNoPCEP(sessions []*analyze.Session, stats pipeline.Stats) []string {
+func whyNoPCEP(sessions []*analyze.Session, stats intake.Stats) []string {
 	if stats.Packets == 0 {
 		return []string{"No PCEP could be judged: the capture holds no packets."}
 	}

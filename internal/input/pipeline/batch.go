@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"github.com/pcepdump/pcepdump/internal/input/capture"
+	"github.com/pcepdump/pcepdump/internal/intake"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -53,7 +54,7 @@ func newOutbox() outbox {
 	return o
 }
 
-func (o *outbox) send(stats *Stats) {
+func (o *outbox) send(stats *intake.Stats) {
 	o.Stats = *stats
 	o.full <- o.batch
 	o.batch = <-o.free

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	ct "github.com/pcepdump/pcepdump/internal/input/capture/capturetest"
+	"github.com/pcepdump/pcepdump/internal/intake"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -17,7 +18,7 @@ func discard(*Batch) error { return nil }
 
 func TestBatchesAreRecycled(t *testing.T) {
 	out := newOutbox()
-	event, stats := reassembly.Event{Data: make([]byte, 200)}, new(Stats)
+	event, stats := reassembly.Event{Data: make([]byte, 200)}, new(intake.Stats)
 	cycle := func() {
 		for range batches {
 			for !out.isFull() {

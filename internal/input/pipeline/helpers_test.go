@@ -11,12 +11,13 @@ import (
 
 	"github.com/pcepdump/pcepdump/internal/input/capture"
 	ct "github.com/pcepdump/pcepdump/internal/input/capture/capturetest"
+	"github.com/pcepdump/pcepdump/internal/intake"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
 // A result is everything that Run delivered.
 type result struct {
-	Stats
+	intake.Stats
 	events  []reassembly.Event
 	packets []capture.Packet
 	batches int

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/internal/input/capture"
+	"github.com/pcepdump/pcepdump/internal/intake"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -46,25 +47,5 @@ type Save struct {
 type Batch struct {
 	Events  []reassembly.Event
 	Packets []capture.Packet
-	Stats   Stats // up to the end of this batch
-}
-
-// Stats is what the input held, apart from PCEP itself.
-type Stats struct {
-	// Files names each input, indexed by Frame.File.
-	Files   []string
-	Packets int // every packet read
-	Dropped int // by the kernel
-	Gaps    int // in PCEP connections, late starts aside
-	Snapped int // packets of PCEP connections cut by the snap length
-
-	// BytesRead and BytesTotal show progress. BytesTotal is 0 for a stream.
-	BytesRead, BytesTotal int64
-
-	// Contents describes the packets in a phrase, for a capture with no PCEP:
-	// "1200 TCP packets (ports 443, 22), 14 UDP". It is set when the input ends.
-	Contents string
-	// Remarks are whole sentences on what limited the reading, each with its
-	// remedy. Later batches only append to it.
-	Remarks []string
+	Stats   intake.Stats // up to the end of this batch
 }

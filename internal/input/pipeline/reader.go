@@ -8,6 +8,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/internal/input/capture"
 	"github.com/pcepdump/pcepdump/internal/input/save"
+	"github.com/pcepdump/pcepdump/internal/intake"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -27,7 +28,7 @@ type reader struct {
 	duration  *timeLimit
 	out       outbox
 
-	stats            Stats
+	stats            intake.Stats
 	file             *capture.File // being read
 	earlierBytes     int64         // of the files before it
 	unsent           int           // records since the latest batch

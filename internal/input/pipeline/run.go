@@ -5,6 +5,8 @@ package pipeline
 import (
 	"context"
 	"errors"
+
+	"github.com/pcepdump/pcepdump/internal/intake"
 )
 
 // batches is how many Batches circulate: enough that neither goroutine waits
@@ -16,7 +18,7 @@ const batches = 4
 //
 // Cancelling ctx is a normal end: every connection still gets its Ended event
 // and the saved file is whole. If consume fails, Run stops and returns that error.
-func Run(ctx context.Context, in Input, consume func(*Batch) error) (Stats, error) {
+func Run(ctx context.Context, in Input, consume func(*Batch) error) (intake.Stats, error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	r := newReader(in)

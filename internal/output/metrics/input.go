@@ -4,13 +4,13 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
 
-	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/intake"
 )
 
 // input counts what the capture took and what it missed.
 type input struct {
 	packets, dropped, gaps prometheus.Counter
-	counted                pipeline.Stats
+	counted                intake.Stats
 }
 
 func newInput(registry prometheus.Registerer) *input {
@@ -24,7 +24,7 @@ func newInput(registry prometheus.Registerer) *input {
 	}
 }
 
-func (i *input) update(stats pipeline.Stats) {
+func (i *input) update(stats intake.Stats) {
 	i.dropped.Add(float64(stats.Dropped - i.counted.Dropped))
 	i.gaps.Add(float64(stats.Gaps - i.counted.Gaps))
 	i.packets.Add(float64(stats.Packets - i.counted.Packets))

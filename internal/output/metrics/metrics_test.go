@@ -11,7 +11,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/fixtures"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
-	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/intake"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -22,7 +22,7 @@ type watch struct {
 	capture   *fixtures.Capture
 	analyzer  *analyze.Analyzer
 	assembler *reassembly.Assembler
-	stats     pipeline.Stats
+	stats     intake.Stats
 }
 
 func newWatch(waivers ...analyze.Waiver) *watch {

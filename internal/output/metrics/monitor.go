@@ -11,7 +11,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/collectors"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/intake"
 )
 
 const (
@@ -46,7 +46,7 @@ func (m *Monitor) ObserveFinding(finding *analyze.Finding) { m.traffic.finding(f
 
 // Publish brings the gauges and the packet counts up to date. Call it after
 // each batch.
-func (m *Monitor) Publish(analyzer *analyze.Analyzer, stats pipeline.Stats) {
+func (m *Monitor) Publish(analyzer *analyze.Analyzer, stats intake.Stats) {
 	if start := time.Now(); start.After(m.nextCensus) || !anotherBatchFollows(stats) {
 		m.census.take(analyzer.Result().Sessions)
 		m.nextCensus = start.Add(max(censusInterval, censusShare*time.Since(start)))
@@ -57,7 +57,7 @@ func (m *Monitor) Publish(analyzer *analyze.Analyzer, stats pipeline.Stats) {
 // anotherBatchFollows reports that a census can be put off without going
 // stale: an interface yields batches even when it is silent, and so does the
 // rest of a file. A pipe may stop for good at any point.
-func anotherBatchFollows(stats pipeline.Stats) bool {
+func anotherBatchFollows(stats intake.Stats) bool {
 	ended, live := stats.Contents != "", stats.BytesRead == 0
 	return !ended && (live || stats.BytesRead < stats.BytesTotal)
 }

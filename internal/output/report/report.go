@@ -10,13 +10,13 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/gate"
-	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/intake"
 )
 
 // A Report is all that the formats draw on. Writing does not change it.
 type Report struct {
 	Result  analyze.Result
-	Stats   pipeline.Stats
+	Stats   intake.Stats
 	Outcome gate.Outcome
 	Options analyze.Options
 	Version string

@@ -10,6 +10,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/intake"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -55,7 +56,7 @@ type connection struct {
 type Status struct {
 	Result  analyze.Result
 	Outcome gate.Outcome
-	Stats   pipeline.Stats
+	Stats   intake.Stats
 	// Version grows with each change.
 	Version int
 	// Ended says that no more input will come, and Err why, if it failed.
@@ -104,7 +105,7 @@ func (h *History) addEvents(events []reassembly.Event) {
 }
 
 // End records that the input is over.
-func (h *History) End(stats pipeline.Stats, err error) {
+func (h *History) End(stats intake.Stats, err error) {
 	h.Lock()
 	defer h.Unlock()
 	h.freezer.wait()
