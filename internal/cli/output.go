@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/pcepdump/pcepdump/internal/output/report"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 )
 
 func toStandardOutput(path string) bool { return path == "" || isStandard(path) }
@@ -29,12 +29,12 @@ func samePlace(a, b *os.File) bool {
 }
 
 // styleFor returns the style of text that is written to path.
-func styleFor(path string) report.Style {
+func styleFor(path string) present.Style {
 	if !toStandardOutput(path) || !isTerminal(os.Stdout) {
-		return report.Style{}
+		return present.Style{}
 	}
 	width, _, _ := term.GetSize(int(os.Stdout.Fd()))
-	return report.Style{Colour: os.Getenv("NO_COLOR") == "" && isScreen(os.Stdout) && enableEscapes(os.Stdout), Width: width}
+	return present.Style{Colour: os.Getenv("NO_COLOR") == "" && isScreen(os.Stdout) && enableEscapes(os.Stdout), Width: width}
 }
 
 // A sink is standard output, or a file that is not touched until there is

@@ -7,7 +7,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
-	"github.com/pcepdump/pcepdump/internal/output/report"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 )
 
 func (p *Printer) jsonMessage(j *analyze.Judged) {
@@ -55,7 +55,7 @@ func (p *Printer) jsonOrigin(t text, j *analyze.Judged) text {
 
 // A bareFinding hides the keys of a finding that only a capture can fill.
 type bareFinding struct {
-	report.JSONFinding
+	present.JSONFinding
 	Message         string   `json:"message"`
 	Session         struct{} `json:"session,omitzero"`
 	Offender        struct{} `json:"offender,omitzero"`
@@ -68,7 +68,7 @@ type bareFinding struct {
 func (p *Printer) jsonFinding(t text, f *analyze.Finding) text {
 	var encoded []byte
 	var err error
-	if finding := report.FindingJSON(f, p.files); p.Bare {
+	if finding := present.FindingJSON(f, p.files); p.Bare {
 		encoded, err = json.Marshal(bareFinding{JSONFinding: finding, Message: withoutFrames(f.Text)})
 	} else {
 		encoded, err = json.Marshal(finding)

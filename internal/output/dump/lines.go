@@ -9,7 +9,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
-	"github.com/pcepdump/pcepdump/internal/output/report"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
@@ -193,7 +193,7 @@ func (p *Printer) textFinding(f *analyze.Finding, margin int) {
 	if p.Bare {
 		lines = p.bareFinding(f)
 	} else {
-		lines = report.FindingText(f, p.files, style)
+		lines = present.FindingText(f, p.files, style)
 	}
 	for line := range strings.Lines(lines) {
 		p.buf = p.buf.spaces(margin).add(line)

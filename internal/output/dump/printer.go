@@ -5,7 +5,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
-	"github.com/pcepdump/pcepdump/internal/output/report"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -23,7 +23,7 @@ type Options struct {
 	Bare bool
 	// Match, if set, chooses the messages to show.
 	Match func(*analyze.Judged) bool
-	Style report.Style
+	Style present.Style
 }
 
 // A Printer writes what an Analyzer reports. It must be closed.

@@ -8,6 +8,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/pcepdump/pcepdump/internal/output/present"
 )
 
 // WriteFile writes the report to path, whole or not at all: a file that is
@@ -16,7 +18,7 @@ import (
 func WriteFile(path string, f Format, r *Report) error {
 	target, err := locate(path)
 	if err == nil {
-		err = target.write(func(file *os.File) error { return Write(file, f, r, Style{}) })
+		err = target.write(func(file *os.File) error { return Write(file, f, r, present.Style{}) })
 	}
 	return describeFileError(path, err)
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
@@ -130,18 +131,18 @@ func (p *page) addFindings(r *Report) error {
 	files := r.Stats.Files
 	for i, f := range shown {
 		finding := pageFinding{
-			Finding: f, Role: f.Session.Role(f.Offender), Who: offenderPhrase(f),
-			Where: framePhrase(f.Frame, files), When: timestamp(f.Time), What: readable.Escape(f.Text),
+			Finding: f, Role: f.Session.Role(f.Offender), Who: present.Offender(f),
+			Where: present.Frame(f.Frame, files), When: present.Timestamp(f.Time), What: readable.Escape(f.Text),
 			Name:    shorten(readable.Escape(f.LSPName), 200),
-			Support: supportPhrases(f, files),
+			Support: present.Support(f, files),
 			Excuse:  r.excuse(f), Standing: r.Outcome.Standing(f), URL: citationURL(f.Citation),
-			Repeats: repeatPhrase(f), Ladder: excerpts.ladder(f, &decoder),
+			Repeats: present.Repeats(f), Ladder: excerpts.ladder(f, &decoder),
 		}
 		decoded := map[*recordedMessage]bool{}
 		for _, place := range excerptPlaces(f) {
 			if m := excerpts.message(f, place); m != nil && !decoded[m] && (len(decoded) == 0 || i < maxHTMLFindingsInFull) {
 				decoded[m] = true
-				finding.Messages = append(finding.Messages, decodeMessage(&decoder, framePhrase(m.Frame, files), m.data, place.Span))
+				finding.Messages = append(finding.Messages, decodeMessage(&decoder, present.Frame(m.Frame, files), m.data, place.Span))
 			}
 		}
 		p.Findings = append(p.Findings, finding)

@@ -3,8 +3,11 @@ package report
 import (
 	"bufio"
 	"math/bits"
+	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 )
 
 // schemaVersion changes only if a field changes its meaning or goes. Adding one
@@ -35,12 +38,23 @@ type jsonSettings struct {
 	Strict       bool                                `json:"strict"`
 	FailOn       string                              `json:"fail_on"`
 	Judge        string                              `json:"judge,omitempty"`
-	Require      []jsonText                          `json:"require"`
+	Require      []present.JSONText                  `json:"require"`
 	Severities   map[analyze.RuleID]analyze.Severity `json:"severities,omitempty"`
 	MaxWorking   int                                 `json:"max_working,omitempty"`
 	SRLGFlagBit  *int                                `json:"srlg_flag_bit,omitempty"`
 	AnswerWindow float64                             `json:"answer_window_seconds"`
 	Grace        float64                             `json:"grace_seconds"`
+}
+
+// A jsonFinding is a finding with what the policy makes of it.
+type jsonFinding struct {
+	present.JSONFinding
+	Standing gate.Standing `json:"standing,omitempty"`
+}
+
+type jsonWaiver struct {
+	present.JSONWaiver
+	Expires string `json:"expires,omitempty"`
 }
 
 type jsonRule struct {
@@ -67,10 +81,8 @@ func writeJSON(out *bufio.Writer, r *Report) error {
 				streamSession(s, session)
 			}
 		})
-		streamList(s, "findings", r.Result.Findings, func(f *analyze.Finding) JSONFinding {
-			finding := FindingJSON(f, r.Stats.Files)
-			finding.Standing = r.Outcome.Standing(f)
-			return finding
+		streamList(s, "findings", r.Result.Findings, func(f *analyze.Finding) jsonFinding {
+			return jsonFinding{present.FindingJSON(f, r.Stats.Files), r.Outcome.Standing(f)}
 		})
 		streamList(s, "rules", r.Result.Rules, func(result analyze.RuleResult) jsonRule {
 			return jsonRule{result.Rule.ID, result.Status, result.Checked, result.Failed, result.Unknown, result.Rule.Citation.String()}
@@ -83,7 +95,15 @@ func writeJSON(out *bufio.Writer, r *Report) error {
 	return s.err
 }
 
-func newJSONText(text string) jsonText { return jsonText(text) }
+func newJSONText(text string) present.JSONText { return present.JSONText(text) }
+
+func newJSONWaiver(w gate.Waiver) jsonWaiver {
+	waiver := jsonWaiver{JSONWaiver: present.WaiverJSON(w.Waiver)}
+	if !w.Expires.IsZero() {
+		waiver.Expires = w.Expires.Format(time.DateOnly)
+	}
+	return waiver
+}
 
 func (r *Report) jsonSummary() jsonSummary {
 	counts := r.Outcome.Counts

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 )
 
 type jsonAssociation struct {
@@ -33,11 +34,11 @@ func streamSession(s *jsonStream, session *analyze.Session) {
 		s.value("pce", info.PCE.Address)
 		s.value("complete", info.Complete)
 		if !info.Complete {
-			s.value("incomplete_reason", jsonText(info.Blind))
+			s.value("incomplete_reason", present.JSONText(info.Blind))
 		}
 		s.value("state", info.State)
 		if info.Ending != "" {
-			s.value("ending", jsonText(info.Ending))
+			s.value("ending", present.JSONText(info.Ending))
 		}
 		s.value("messages", info.PCC.Messages+info.PCE.Messages)
 		s.list("lsps", func() {
@@ -57,13 +58,13 @@ func streamSession(s *jsonStream, session *analyze.Session) {
 // appendLSP does without reflection, as LSPs are most of a large report.
 func appendLSP(dst []byte, lsp analyze.LSP) []byte {
 	dst = strconv.AppendUint(append(dst, `{"plsp_id":`...), uint64(lsp.PLSPID), 10)
-	dst = appendJSONText(append(dst, `,"name":`...), lsp.Name)
+	dst = present.AppendJSONText(append(dst, `,"name":`...), lsp.Name)
 	if !utf8.ValidString(lsp.Name) {
-		dst = appendJSONText(append(dst, `,"name_hex":`...), hex.EncodeToString([]byte(lsp.Name)))
+		dst = present.AppendJSONText(append(dst, `,"name_hex":`...), hex.EncodeToString([]byte(lsp.Name)))
 	}
 	dst = strconv.AppendBool(append(dst, `,"delegated":`...), lsp.Delegated)
 	dst = strconv.AppendBool(append(dst, `,"pce_initiated":`...), lsp.PCEInitiated)
-	dst = appendJSONText(append(dst, `,"state":`...), lsp.State.String())
+	dst = present.AppendJSONText(append(dst, `,"state":`...), lsp.State.String())
 	return append(dst, '}')
 }
 

@@ -4,36 +4,9 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/json"
-	"fmt"
-	"strconv"
-	"unicode/utf16"
-	"unicode/utf8"
+
+	"github.com/pcepdump/pcepdump/internal/output/present"
 )
-
-// jsonText is a string from outside. It keeps its value in JSON, but unlike
-// with encoding/json, no character of it can act on a terminal.
-type jsonText string
-
-func (t jsonText) MarshalJSON() ([]byte, error) { return appendJSONText(nil, string(t)), nil }
-
-func appendJSONText(dst []byte, text string) []byte {
-	dst = append(dst, '"')
-	for _, r := range text { // A byte that is not UTF-8 reads as U+FFFD.
-		switch {
-		case r == '"' || r == '\\':
-			dst = append(dst, '\\', byte(r))
-		case ' ' <= r && r <= '~':
-			dst = append(dst, byte(r))
-		case strconv.IsGraphic(r):
-			dst = utf8.AppendRune(dst, r)
-		default:
-			for _, unit := range utf16.AppendRune(nil, r) {
-				dst = fmt.Appendf(dst, `\u%04x`, unit)
-			}
-		}
-	}
-	return append(dst, '"')
-}
 
 // A jsonStream writes a document piece by piece, one member or element a line,
 // so that a long list is never held in memory.
@@ -56,7 +29,7 @@ func (s *jsonStream) next(key string) {
 	}
 	line = s.appendNewline(line)
 	if key != "" {
-		line = append(appendJSONText(line, key), ": "...)
+		line = append(present.AppendJSONText(line, key), ": "...)
 	}
 	s.write(line)
 	s.empty = false

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
@@ -122,7 +123,7 @@ func (r *Report) junitCase(result analyze.RuleResult, findings []*analyze.Findin
 
 func (r *Report) junitText(findings []*analyze.Finding) string {
 	listed := findings[:min(len(findings), maxJUnitFindings)]
-	blocks := convert(listed, func(f *analyze.Finding) string { return r.findingText(f, Style{}) })
+	blocks := convert(listed, func(f *analyze.Finding) string { return r.findingText(f, present.Style{}) })
 	if omitted := occurrences(findings[len(listed):]); omitted > 0 {
 		blocks = append(blocks, fmt.Sprintf("And %d more.\n", omitted))
 	}

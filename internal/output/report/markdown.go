@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
@@ -62,11 +63,11 @@ func writeMarkdownFindings(out *bufio.Writer, r *Report) {
 	}
 	fmt.Fprint(out, "\n| Severity | Rule | Offender | Where | What happened |\n|---|---|---|---|---|\n")
 	for _, f := range shown {
-		where := markdownText(shorten(framePhrase(f.Frame, r.Stats.Files), 80))
+		where := markdownText(shorten(present.Frame(f.Frame, r.Stats.Files), 80))
 		if f.Count > 1 {
-			where += ", " + repeatPhrase(f)
+			where += ", " + present.Repeats(f)
 		}
-		fmt.Fprintf(out, "| %s | `%s` | %s | %s | %s |\n", f.Severity, f.Rule.ID, markdownText(offenderPhrase(f)), where, r.markdownStory(f))
+		fmt.Fprintf(out, "| %s | `%s` | %s | %s | %s |\n", f.Severity, f.Rule.ID, markdownText(present.Offender(f)), where, r.markdownStory(f))
 	}
 	if omitted := occurrences(r.Result.Findings) - occurrences(shown); omitted > 0 {
 		fmt.Fprintf(out, "\nAnd %d more, in the text, JSON and HTML reports.\n", omitted)
@@ -74,7 +75,7 @@ func writeMarkdownFindings(out *bufio.Writer, r *Report) {
 }
 
 func (r *Report) markdownStory(f *analyze.Finding) string {
-	sentences := append([]string{f.Text}, supportPhrases(f, r.Stats.Files)...)
+	sentences := append([]string{f.Text}, present.Support(f, r.Stats.Files)...)
 	story := markdownText(strings.Join(sentences, " ")) + " " + f.Citation.String()
 	if excuse := r.excuse(f); excuse != "" {
 		story = "**" + markdownText(excuse) + "**<br>" + story

@@ -10,6 +10,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/input/capture"
 	"github.com/pcepdump/pcepdump/internal/input/save"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -67,11 +68,11 @@ func (r *Report) renumber() (map[reassembly.Frame]int, error) {
 
 // packetComment is one line, as Wireshark's columns and tshark's fields need.
 func (r *Report) packetComment(f *analyze.Finding, numbers map[reassembly.Frame]int) string {
-	heading, body, _ := strings.Cut(r.findingText(f, Style{}), "\n  ")
+	heading, body, _ := strings.Cut(r.findingText(f, present.Style{}), "\n  ")
 	comment := heading + ": " + strings.ReplaceAll(strings.TrimSuffix(body, "\n"), "\n  ", " ")
 	var moved []string
 	for _, place := range placesOf(f) {
-		phrase := fmt.Sprintf("%s is %d", framePhrase(place.Frame, r.Stats.Files), numbers[place.Frame])
+		phrase := fmt.Sprintf("%s is %d", present.Frame(place.Frame, r.Stats.Files), numbers[place.Frame])
 		if numbers[place.Frame] != place.Frame.Number && !slices.Contains(moved, phrase) {
 			moved = append(moved, phrase)
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/pcepdump/pcepdump/fixtures"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 )
 
 func TestTsharkShowsTheComments(t *testing.T) {
@@ -39,7 +40,7 @@ func TestPcapngHoldsEveryFindingAndIsJudgedTheSame(t *testing.T) {
 	eachFixture(t, func(t *testing.T, r *Report) {
 		saved := render(t, Pcapng, r)
 		for _, f := range r.Result.Findings {
-			if !strings.Contains(saved, findingHeading(f, r.Stats.Files, Style{})) {
+			if !strings.Contains(saved, present.FindingHeading(f, r.Stats.Files, present.Style{})) {
 				t.Errorf("no comment for %s", f.Rule.ID)
 			}
 		}
@@ -77,7 +78,7 @@ func TestRecordingThatCannotBeKeptFailsTheReport(t *testing.T) {
 	t.Setenv("TMP", missing)
 	r := check(t, gate.Policy{}, largeCapture())
 	for _, format := range []Format{HTML, Pcapng} {
-		if err := Write(&bytes.Buffer{}, format, r, Style{}); err == nil || !strings.Contains(err.Error(), "TMPDIR") {
+		if err := Write(&bytes.Buffer{}, format, r, present.Style{}); err == nil || !strings.Contains(err.Error(), "TMPDIR") {
 			t.Errorf("%s gave %v", format, err)
 		}
 	}

@@ -3,110 +3,29 @@ package report
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/readable"
-	"github.com/pcepdump/pcepdump/reassembly"
 )
 
 // The phrases here are shared by the formats, and are safe to print.
-
-// fileName returns the name of the input that holds the frame, unescaped.
-func fileName(frame reassembly.Frame, files []string) string {
-	if frame.File < len(files) {
-		return files[frame.File]
-	}
-	return ""
-}
-
-// framePhrase returns "frame 20", or among several files "frame 20 of lab.pcap".
-func framePhrase(frame reassembly.Frame, files []string) string {
-	phrase := "frame " + strconv.Itoa(frame.Number)
-	if len(files) > 1 {
-		phrase += " of " + readable.Escape(fileName(frame, files))
-	}
-	return phrase
-}
 
 func inputPhrase(files []string) string {
 	return readable.Escape(readable.List(files, 3))
 }
 
-// offenderPhrase returns "PCE 192.0.2.100", with the port if the peer has the same address.
-func offenderPhrase(f *analyze.Finding) string {
-	role, end := roleName(f.Session.Role(f.Offender)), f.Session.Address(f.Offender)
-	if end.Addr() == f.Session.Address(f.Offender.Peer()).Addr() {
-		return role + " " + end.String()
-	}
-	return role + " " + end.Addr().String()
-}
-
-// repeatPhrase is for a finding that stands for others, which may be about other LSPs.
-func repeatPhrase(f *analyze.Finding) string { return fmt.Sprintf("and %d more like it", f.Count-1) }
-
-func roleName(role analyze.Role) string { return strings.ToUpper(string(role)) }
-
 // findingLine says who did what and where, for a view that shows one line.
 func findingLine(f *analyze.Finding, files []string) string {
-	where := framePhrase(f.Frame, files)
+	where := present.Frame(f.Frame, files)
 	if f.Count > 1 {
-		where += " " + repeatPhrase(f)
+		where += " " + present.Repeats(f)
 	}
-	return offenderPhrase(f) + ", " + where + ": " + readable.Escape(f.Text)
+	return present.Offender(f) + ", " + where + ": " + readable.Escape(f.Text)
 }
-
-// supportPhrases returns the lines after a finding's text: its evidence, and the
-// PCErr that it called for. A bare frame that the text has named is not repeated.
-func supportPhrases(f *analyze.Finding, files []string) []string {
-	var lines, brief []string
-	if len(f.Rule.Errors) > 0 && len(f.Expected) > 0 {
-		brief = append(brief, owedPhrase(f))
-	}
-	for _, e := range f.Evidence {
-		files := files
-		if e.Frame.File == f.Frame.File {
-			files = nil // The finding has named it.
-		}
-		if e.Text != "" {
-			lines = append(lines, evidencePhrase(e, files))
-		} else if e.Frame.File != f.Frame.File || !strings.Contains(f.Text, fmt.Sprintf("(frame %d)", e.Frame.Number)) {
-			brief = append(brief, evidencePhrase(e, files))
-		}
-	}
-	if len(brief) > 0 {
-		lines = append(lines, strings.Join(brief, " "))
-	}
-	return lines
-}
-
-// owedPhrase returns "This calls for PCErr 26/10; the PCE sent 26/9."
-func owedPhrase(f *analyze.Finding) string {
-	phrase := "This calls for PCErr " + strings.Join(convert(f.Expected, dissect.ErrorCode.String), " or ")
-	if len(f.Observed) > 0 {
-		sent := readable.List(convert(f.Observed, dissect.ErrorCode.String), 4)
-		phrase += "; the " + roleName(f.Session.Role(f.Offender.Peer())) + " sent " + sent
-	}
-	return phrase + "."
-}
-
-// evidencePhrase returns "Cause, frame 18: …".
-func evidencePhrase(e analyze.Evidence, files []string) string {
-	switch {
-	case e.Frame.Number == 0:
-		return readable.Escape(e.Label + ": " + e.Text)
-	case e.Text == "":
-		return readable.Escape(e.Label + ": " + framePhrase(e.Frame, files) + ".")
-	default:
-		return readable.Escape(e.Label + ", " + framePhrase(e.Frame, files) + ": " + e.Text)
-	}
-}
-
-func timestamp(t time.Time) string { return t.UTC().Format("2006-01-02T15:04:05.000000Z") }
 
 // sessionPhrase returns "9 messages, 3 LSPs, 1 group; closed by the PCE".
 func sessionPhrase(info analyze.SessionInfo) string {
@@ -168,15 +87,7 @@ func (r *Report) excuse(f *analyze.Finding) string {
 	if r.Outcome.Standing(f) == gate.OtherSide {
 		return fmt.Sprintf("Not counted: --judge %s leaves this side out.", r.Outcome.Policy.Judge)
 	}
-	return waiverPhrase(f)
-}
-
-func waiverPhrase(f *analyze.Finding) string {
-	if f.Waiver == nil {
-		return ""
-	}
-	// A reason may be a YAML block of several lines.
-	return "Waived: " + readable.Escape(strings.Join(strings.Fields(f.Waiver.Reason), " "))
+	return present.Waiver(f)
 }
 
 func escapeAll(texts []string) []string {

@@ -11,6 +11,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/intake"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 )
 
 // A Report is all that the formats draw on. Writing does not change it.
@@ -52,15 +53,8 @@ func ParseFormat(name string) (Format, error) {
 // only a Recording keeps.
 func (f Format) NeedsRecording() bool { return f == HTML || f == Pcapng }
 
-// Style is how the text format suits a terminal. Its zero value suits a file.
-type Style struct {
-	Colour bool
-	// Width is the column at which sentences wrap; 0 for never.
-	Width int
-}
-
 // Write writes the report in one format.
-func Write(w io.Writer, f Format, r *Report, style Style) error {
+func Write(w io.Writer, f Format, r *Report, style present.Style) error {
 	if f.NeedsRecording() && r.Recording == nil {
 		return fmt.Errorf("the %s report needs a recording of the run", f)
 	}
@@ -89,4 +83,13 @@ func Write(w io.Writer, f Format, r *Report, style Style) error {
 		return err
 	}
 	return out.Flush()
+}
+
+// convert maps a slice. The result is never nil, so it marshals as a list.
+func convert[From, To any](items []From, each func(From) To) []To {
+	converted := make([]To, len(items))
+	for i, item := range items {
+		converted[i] = each(item)
+	}
+	return converted
 }

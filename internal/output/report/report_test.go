@@ -11,6 +11,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/fixtures"
 	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/tools/bench/workload"
 )
 
@@ -80,7 +81,7 @@ func (fullDisk) Write([]byte) (int, error) { return 0, errFull }
 func TestWriteErrorsAreReturned(t *testing.T) {
 	r := check(t, gate.Policy{}, demo())
 	for _, format := range allFormats {
-		if err := Write(fullDisk{}, format, r, Style{}); !errors.Is(err, errFull) {
+		if err := Write(fullDisk{}, format, r, present.Style{}); !errors.Is(err, errFull) {
 			t.Errorf("%s gave %v", format, err)
 		}
 	}
@@ -97,7 +98,7 @@ func BenchmarkWrite(b *testing.B) {
 			b.Run(string(kind)+"/"+string(format), func(b *testing.B) {
 				b.ReportAllocs()
 				for b.Loop() {
-					if err := Write(io.Discard, format, r, Style{}); err != nil {
+					if err := Write(io.Discard, format, r, present.Style{}); err != nil {
 						b.Fatal(err)
 					}
 				}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -110,7 +111,7 @@ func (r *Report) sarifResult(f *analyze.Finding, fingerprint string) sarifResult
 			result.RelatedLocations = append(result.RelatedLocations, location)
 		}
 	}
-	lines = append(append(lines, supportPhrases(f, files)...), f.Citation.String())
+	lines = append(append(lines, present.Support(f, files)...), f.Citation.String())
 	if standing := r.Outcome.Standing(f); standing == gate.Waived || standing == gate.OtherSide {
 		lines = append(lines, r.excuse(f))
 		result.Suppressions = append(result.Suppressions, sarifSuppression{"external", "accepted", r.excuse(f)})
@@ -121,7 +122,7 @@ func (r *Report) sarifResult(f *analyze.Finding, fingerprint string) sarifResult
 
 // newSARIFLocation gives the frame as the line, which views need and a capture lacks.
 func newSARIFLocation(frame reassembly.Frame, files []string) (location sarifLocation) {
-	name := fileName(frame, files)
+	name := present.FileName(frame, files)
 	uri := url.URL{Path: filepath.ToSlash(filepath.Clean(name))}
 	if filepath.IsAbs(name) {
 		uri.Scheme, uri.Path = "file", "/"+strings.TrimPrefix(uri.Path, "/")

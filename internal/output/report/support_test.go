@@ -15,6 +15,7 @@ import (
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 )
 
 const (
@@ -61,7 +62,7 @@ func demo() pipeline.File { return named("demo.pcap", fixtures.Demo()) }
 func render(t testing.TB, f Format, r *Report) string {
 	t.Helper()
 	var out strings.Builder
-	if err := Write(&out, f, r, Style{}); err != nil {
+	if err := Write(&out, f, r, present.Style{}); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()

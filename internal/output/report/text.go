@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
@@ -15,72 +17,45 @@ const (
 	maxTextNotesPerRule = 20
 )
 
-// FindingText returns a finding as lines that can be pasted into a bug report,
-// each with its newline. It names the file when there are several.
-func FindingText(f *analyze.Finding, files []string, style Style) string {
-	return findingHeading(f, files, style) + "\n" + findingBody(f, files, waiverPhrase(f), style)
-}
-
-// findingText is FindingText with what only the whole report knows.
-func (r *Report) findingText(f *analyze.Finding, style Style) string {
-	heading := findingHeading(f, r.Stats.Files, style)
+// findingText is present.FindingText with what only the whole report knows.
+func (r *Report) findingText(f *analyze.Finding, style present.Style) string {
+	heading := present.FindingHeading(f, r.Stats.Files, style)
 	if len(r.Result.Sessions) > 1 {
 		heading += fmt.Sprintf("  session %d", f.Session.ID())
 	}
-	return heading + "\n" + findingBody(f, r.Stats.Files, r.excuse(f), style)
+	return heading + "\n" + present.FindingBody(f, r.Stats.Files, r.excuse(f), style)
 }
 
-func findingHeading(f *analyze.Finding, files []string, style Style) string {
-	heading := style.paint(severityInk(f.Severity), string(f.Severity)) + "  " + style.paint(bold, string(f.Rule.ID)) +
-		"  " + framePhrase(f.Frame, files) + "  " + offenderPhrase(f)
-	if f.Count > 1 {
-		heading += "  (" + repeatPhrase(f) + ")"
-	}
-	return heading
-}
-
-func findingBody(f *analyze.Finding, files []string, excuse string, style Style) string {
-	body := style.paragraph(readable.Escape(f.Text))
-	for _, line := range supportPhrases(f, files) {
-		body += style.paragraph(line)
-	}
-	body += "  " + style.paint(faint, f.Citation.String()) + "\n"
-	if excuse != "" {
-		body += style.paragraph(excuse)
-	}
-	return body
-}
-
-func writeText(out *bufio.Writer, r *Report, style Style) {
+func writeText(out *bufio.Writer, r *Report, style present.Style) {
 	writeTextSessions(out, r, style)
 	writeTextFindings(out, r, style)
 	if remarks := r.remarks(); len(remarks) > 0 {
-		fmt.Fprintln(out, style.paint(bold, "Remarks"))
+		fmt.Fprintln(out, style.Paint(present.Bold, "Remarks"))
 		for _, remark := range remarks {
-			fmt.Fprint(out, style.paragraph(remark))
+			fmt.Fprint(out, style.Paragraph(remark))
 		}
 		fmt.Fprintln(out)
 	}
-	verdict := style.paint(verdictInk(r.Outcome.Verdict), strings.ToUpper(string(r.Outcome.Verdict)))
+	verdict := style.Paint(verdictInk(r.Outcome.Verdict), strings.ToUpper(string(r.Outcome.Verdict)))
 	fmt.Fprintf(out, "%s  %s\n", verdict, r.findingsPhrase())
 	for _, reason := range r.reasons() {
-		fmt.Fprint(out, style.paragraph(reason))
+		fmt.Fprint(out, style.Paragraph(reason))
 	}
 	fmt.Fprintf(out, "Read: %s\nRules: %s\n", r.extentPhrase(), r.Outcome.RulesPhrase())
 }
 
-func writeTextSessions(out *bufio.Writer, r *Report, style Style) {
+func writeTextSessions(out *bufio.Writer, r *Report, style present.Style) {
 	shown := r.notableSessions(maxTextSessions)
 	for _, session := range shown {
 		info := session.Info()
-		fmt.Fprintf(out, "%s  PCC %s  PCE %s", style.paint(bold, fmt.Sprint("Session ", info.ID)), info.PCC.Address, info.PCE.Address)
+		fmt.Fprintf(out, "%s  PCC %s  PCE %s", style.Paint(present.Bold, fmt.Sprint("Session ", info.ID)), info.PCC.Address, info.PCE.Address)
 		if len(r.Stats.Files) > 1 && info.First.Frame.Number > 0 {
-			fmt.Fprint(out, "  from ", framePhrase(info.First.Frame, r.Stats.Files))
+			fmt.Fprint(out, "  from ", present.Frame(info.First.Frame, r.Stats.Files))
 		}
 		fmt.Fprintln(out)
-		fmt.Fprint(out, style.paragraph(sessionPhrase(info)))
+		fmt.Fprint(out, style.Paragraph(sessionPhrase(info)))
 		if !info.Complete {
-			fmt.Fprint(out, style.paragraph("Incomplete: "+readable.Escape(info.Blind)))
+			fmt.Fprint(out, style.Paragraph("Incomplete: "+readable.Escape(info.Blind)))
 		}
 	}
 	if omitted := r.omittedSessionsPhrase(shown); omitted != "" {
@@ -91,7 +66,7 @@ func writeTextSessions(out *bufio.Writer, r *Report, style Style) {
 	}
 }
 
-func writeTextFindings(out *bufio.Writer, r *Report, style Style) {
+func writeTextFindings(out *bufio.Writer, r *Report, style present.Style) {
 	listedNotes, omittedNotes := map[*analyze.Rule]int{}, map[*analyze.Rule]int{}
 	for _, f := range r.Result.Findings {
 		if f.Severity == analyze.Note {
@@ -106,5 +81,16 @@ func writeTextFindings(out *bufio.Writer, r *Report, style Style) {
 		if omitted := omittedNotes[result.Rule]; omitted > 0 {
 			fmt.Fprintf(out, "And %s of %s; see --format json.\n\n", readable.Count(omitted, "more note"), result.Rule.ID)
 		}
+	}
+}
+
+func verdictInk(verdict gate.Verdict) present.Ink {
+	switch verdict {
+	case gate.Pass:
+		return present.Green
+	case gate.Fail:
+		return present.Red
+	default:
+		return present.Yellow
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/pcepdump/pcepdump/fixtures"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
 	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -25,22 +26,22 @@ func TestFindingText(t *testing.T) {
 	}
 	for _, test := range []struct {
 		files []string
-		style Style
+		style present.Style
 		want  string
 	}{
-		{nil, Style{}, `error  error-code-wrong  frame 20  PCE 192.0.2.100
+		{nil, present.Style{}, `error  error-code-wrong  frame 20  PCE 192.0.2.100
   Answered 26/9; 26/10 is required.
   Cause, frame 18: A second working LSP.
   RFC 8745 §4.5
 `},
-		{[]string{"a.pcap", "b.pcap"}, Style{Width: 36}, `error  error-code-wrong  frame 20 of b.pcap  PCE 192.0.2.100
+		{[]string{"a.pcap", "b.pcap"}, present.Style{Width: 36}, `error  error-code-wrong  frame 20 of b.pcap  PCE 192.0.2.100
   Answered 26/9; 26/10 is required.
   Cause, frame 18 of a.pcap: A
     second working LSP.
   RFC 8745 §4.5
 `},
 	} {
-		if got := FindingText(f, test.files, test.style); got != test.want {
+		if got := present.FindingText(f, test.files, test.style); got != test.want {
 			t.Errorf("got:\n%swant:\n%s", got, test.want)
 		}
 	}
@@ -48,7 +49,7 @@ func TestFindingText(t *testing.T) {
 
 func TestFaultSaysWhichAnswerItCalledFor(t *testing.T) {
 	r := check(t, gate.Policy{}, lab(faultyCapture("lsp-3")))
-	wantAll(t, FindingText(r.Result.Findings[0], nil, Style{}), "(frame 12).\n  This calls for PCErr 26/10; the PCE sent 26/9. Answer: frame 20.\n  RFC")
+	wantAll(t, present.FindingText(r.Result.Findings[0], nil, present.Style{}), "(frame 12).\n  This calls for PCErr 26/10; the PCE sent 26/9. Answer: frame 20.\n  RFC")
 }
 
 func TestFindingSaysHowManyItStandsFor(t *testing.T) {
@@ -82,7 +83,7 @@ $`)
 func TestColourOnlyAddsEscapes(t *testing.T) {
 	r := check(t, gate.Policy{}, demo())
 	var coloured strings.Builder
-	if err := Write(&coloured, Text, r, Style{Colour: true}); err != nil {
+	if err := Write(&coloured, Text, r, present.Style{Colour: true}); err != nil {
 		t.Fatal(err)
 	}
 	wantAll(t, coloured.String(), "\x1b[1;31mFAIL\x1b[0m")

@@ -11,7 +11,7 @@ import (
 	"github.com/gdamore/tcell/v2"
 
 	"github.com/pcepdump/pcepdump/internal/output/dump"
-	"github.com/pcepdump/pcepdump/internal/output/report"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/tui/internal/export"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 )
@@ -19,7 +19,7 @@ import (
 // selectedText returns the selected finding, or else the message, as text.
 func (a *App) selectedText() (what, text string) {
 	if f := a.currentTour().finding; f != nil {
-		return "finding", report.FindingText(f, a.files(), report.Style{})
+		return "finding", present.FindingText(f, a.files(), present.Style{})
 	}
 	if a.selected == 0 {
 		a.tell("There is nothing to copy yet.")

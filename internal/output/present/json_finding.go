@@ -1,4 +1,4 @@
-package report
+package present
 
 import (
 	"slices"
@@ -6,32 +6,29 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
-	"github.com/pcepdump/pcepdump/internal/gate"
 )
 
-// A JSONFinding marshals as one element of a JSON report's "findings".
+// A JSONFinding marshals as a finding, alike in a report and in a dump.
 type JSONFinding struct {
 	Rule            analyze.RuleID   `json:"rule"`
 	Severity        analyze.Severity `json:"severity"`
 	Session         int              `json:"session"`
 	Offender        analyze.Role     `json:"offender"`
 	OffenderAddress string           `json:"offender_address"`
-	File            jsonText         `json:"file"`
+	File            JSONText         `json:"file"`
 	Frame           int              `json:"frame"`
 	Time            string           `json:"time,omitempty"`
 	*jsonSpan
 	RelatedFrames  []int           `json:"related_frames"`
 	Count          int             `json:"count"`
-	Message        jsonText        `json:"message"`
+	Message        JSONText        `json:"message"`
 	Reference      string          `json:"reference"`
 	ExpectedErrors []jsonErrorCode `json:"expected_errors"`
 	ObservedErrors []jsonErrorCode `json:"observed_errors"`
 	PLSPID         dissect.PLSPID  `json:"plsp_id,omitempty"`
-	LSPName        jsonText        `json:"lsp_name,omitempty"`
+	LSPName        JSONText        `json:"lsp_name,omitempty"`
 	Evidence       []jsonEvidence  `json:"evidence"`
-	Waiver         *jsonWaiver     `json:"waiver,omitempty"`
-	// Standing is set only in a report, as it needs a policy.
-	Standing gate.Standing `json:"standing,omitempty"`
+	Waiver         *JSONWaiver     `json:"waiver,omitempty"`
 }
 
 type jsonSpan struct {
@@ -46,19 +43,19 @@ type jsonErrorCode struct {
 
 type jsonEvidence struct {
 	Label string   `json:"label"`
-	File  jsonText `json:"file,omitempty"`
+	File  JSONText `json:"file,omitempty"`
 	Frame int      `json:"frame,omitempty"`
 	Time  string   `json:"time,omitempty"`
 	*jsonSpan
-	Message jsonText `json:"message"`
+	Message JSONText `json:"message"`
 }
 
-type jsonWaiver struct {
-	Rule    analyze.RuleID `json:"rule"`
-	Reason  jsonText       `json:"reason"`
-	Peer    string         `json:"peer,omitempty"`
-	LSP     jsonText       `json:"lsp,omitempty"`
-	Expires string         `json:"expires,omitempty"`
+// A JSONWaiver marshals as what a waiver covers, and why.
+type JSONWaiver struct {
+	Rule   analyze.RuleID `json:"rule"`
+	Reason JSONText       `json:"reason"`
+	Peer   string         `json:"peer,omitempty"`
+	LSP    JSONText       `json:"lsp,omitempty"`
 }
 
 // FindingJSON returns a finding in its JSON form. Files names the inputs.
@@ -69,34 +66,34 @@ func FindingJSON(f *analyze.Finding, files []string) JSONFinding {
 		Session:         f.Session.ID(),
 		Offender:        f.Session.Role(f.Offender),
 		OffenderAddress: f.Session.Address(f.Offender).String(),
-		File:            jsonText(fileName(f.Frame, files)),
+		File:            JSONText(FileName(f.Frame, files)),
 		Frame:           f.Frame.Number,
 		Time:            jsonTime(f.Time),
 		jsonSpan:        newJSONSpan(f.Span),
 		RelatedFrames:   []int{},
 		Count:           f.Count,
-		Message:         jsonText(f.Text),
+		Message:         JSONText(f.Text),
 		Reference:       f.Citation.String(),
 		ExpectedErrors:  jsonErrorCodes(f.Expected),
 		ObservedErrors:  jsonErrorCodes(f.Observed),
 		PLSPID:          f.PLSPID,
-		LSPName:         jsonText(f.LSPName),
+		LSPName:         JSONText(f.LSPName),
 		Evidence:        make([]jsonEvidence, len(f.Evidence)),
 	}
 	for i, e := range f.Evidence {
 		finding.Evidence[i] = jsonEvidence{
-			Label: e.Label, Frame: e.Frame.Number, Time: jsonTime(e.Time), jsonSpan: newJSONSpan(e.Span), Message: jsonText(e.Text),
+			Label: e.Label, Frame: e.Frame.Number, Time: jsonTime(e.Time), jsonSpan: newJSONSpan(e.Span), Message: JSONText(e.Text),
 		}
 		if e.Frame.Number == 0 {
 			continue
 		}
-		finding.Evidence[i].File = jsonText(fileName(e.Frame, files))
+		finding.Evidence[i].File = JSONText(FileName(e.Frame, files))
 		if e.Frame != f.Frame && !slices.Contains(finding.RelatedFrames, e.Frame.Number) {
 			finding.RelatedFrames = append(finding.RelatedFrames, e.Frame.Number)
 		}
 	}
 	if f.Waiver != nil {
-		finding.Waiver = new(newJSONWaiver(gate.Waiver{Waiver: *f.Waiver}))
+		finding.Waiver = new(WaiverJSON(*f.Waiver))
 	}
 	return finding
 }
@@ -105,7 +102,7 @@ func jsonTime(t time.Time) string {
 	if t.IsZero() {
 		return ""
 	}
-	return timestamp(t)
+	return Timestamp(t)
 }
 
 func newJSONSpan(span dissect.Span) *jsonSpan {
@@ -116,25 +113,18 @@ func newJSONSpan(span dissect.Span) *jsonSpan {
 }
 
 func jsonErrorCodes(codes []dissect.ErrorCode) []jsonErrorCode {
-	return convert(codes, func(code dissect.ErrorCode) jsonErrorCode { return jsonErrorCode{int(code.Type), int(code.Value)} })
+	list := make([]jsonErrorCode, len(codes)) // never nil, so it marshals as a list
+	for i, code := range codes {
+		list[i] = jsonErrorCode{int(code.Type), int(code.Value)}
+	}
+	return list
 }
 
-func newJSONWaiver(w gate.Waiver) jsonWaiver {
-	waiver := jsonWaiver{Rule: w.Rule, Reason: jsonText(w.Reason), LSP: jsonText(w.LSP)}
+// WaiverJSON returns a waiver in its JSON form.
+func WaiverJSON(w analyze.Waiver) JSONWaiver {
+	waiver := JSONWaiver{Rule: w.Rule, Reason: JSONText(w.Reason), LSP: JSONText(w.LSP)}
 	if w.Peer.IsValid() {
 		waiver.Peer = w.Peer.String()
 	}
-	if !w.Expires.IsZero() {
-		waiver.Expires = w.Expires.Format(time.DateOnly)
-	}
 	return waiver
-}
-
-// convert maps a slice. The result is never nil, so it marshals as a list.
-func convert[From, To any](items []From, each func(From) To) []To {
-	converted := make([]To, len(items))
-	for i, item := range items {
-		converted[i] = each(item)
-	}
-	return converted
 }

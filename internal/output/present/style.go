@@ -1,4 +1,4 @@
-package report
+package present
 
 import (
 	"strings"
@@ -6,53 +6,51 @@ import (
 	"github.com/rivo/uniseg"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/internal/gate"
 )
 
-// An ink is the parameters of an ANSI escape sequence.
-type ink string
+// Style is how text suits a terminal. Its zero value suits a file.
+type Style struct {
+	Colour bool
+	// Width is the column at which sentences wrap; 0 for never.
+	Width int
+}
 
+// An Ink is the parameters of an ANSI escape sequence.
+type Ink string
+
+// The inks.
 const (
-	bold   ink = "1"
-	faint  ink = "2"
-	red    ink = "1;31"
-	green  ink = "1;32"
-	yellow ink = "1;33"
-	cyan   ink = "1;36"
+	Bold   Ink = "1"
+	Red    Ink = "1;31"
+	Green  Ink = "1;32"
+	Yellow Ink = "1;33"
+
+	faint Ink = "2"
+	cyan  Ink = "1;36"
 )
 
-func severityInk(severity analyze.Severity) ink {
+func severityInk(severity analyze.Severity) Ink {
 	switch severity {
 	case analyze.Error:
-		return red
+		return Red
 	case analyze.Warning:
-		return yellow
+		return Yellow
 	default:
 		return cyan
 	}
 }
 
-func verdictInk(verdict gate.Verdict) ink {
-	switch verdict {
-	case gate.Pass:
-		return green
-	case gate.Fail:
-		return red
-	default:
-		return yellow
-	}
-}
-
-func (s Style) paint(colour ink, text string) string {
+// Paint returns text in an ink, if the style has colour.
+func (s Style) Paint(colour Ink, text string) string {
 	if !s.Colour {
 		return text
 	}
 	return "\x1b[" + string(colour) + "m" + text + "\x1b[0m"
 }
 
-// paragraph returns text as indented lines that fit the width. Lines after the
+// Paragraph returns text as indented lines that fit the width. Lines after the
 // first are indented further, so that each paragraph's start stands out.
-func (s Style) paragraph(text string) string {
+func (s Style) Paragraph(text string) string {
 	const indent, hangingIndent = "  ", "    "
 	if s.Width <= 0 || len(indent)+len(text) <= s.Width {
 		return indent + text + "\n"
