@@ -1,0 +1,2 @@
+// Package imports holds the test that pins which package may know which.
+package imports
