@@ -2,6 +2,7 @@ package dissect
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -74,12 +75,40 @@ func TestEveryRegisteredFlagHasAField(t *testing.T) {
 		}
 		_, none := decode(0)
 		for bit := range uint32(place.width) {
-			m, shown := decode(1 << (uint32(place.width) - 1 - bit))
+			mask := uint32(1) << (uint32(place.width) - 1 - bit)
+			m, shown := decode(mask)
 			unknown := strings.Contains(shown, "unassigned_flags=") || strings.Contains(shown, "reserved=")
 			wantQuirk := unknown && id != "rp-object"
 			if shown == none || unknown == flags.has(bit) || len(m.Faults) > 0 || (len(m.Quirks) > 0) != wantQuirk {
 				t.Errorf("%s, bit %d (%s): %s, faults %v, quirks %v", id, bit, flags.name(bit), shown, m.Faults, m.Quirks)
 			}
+			if unknown && !showsBits(shown, "(unassigned_flags|reserved)", mask) {
+				t.Errorf("%s: %#x is not shown in its place: %s", id, mask, shown)
+			}
 		}
 	}
+}
+
+// These flags are RSVP's, so no PCEP registry covers them.
+func TestOtherFlagsOfRecordedHopsShowInPlace(t *testing.T) {
+	for _, test := range []struct {
+		hop  string
+		want uint32
+	}{
+		{sub(1, a4, "20 40"), 0x40},
+		{sub(1, a4, "20 c1"), 0xc0},
+		{sub(2, a6, "80 80"), 0x80},
+		{sub(4, "40 00", a4, "00000001"), 0x40},
+		{sub(3, "02 01 00000010"), 0x02},
+		{sub(3, "ff 01 00000010"), 0x7e},
+	} {
+		_, fields := new(Decoder).DecodeFields(msg(MessagePCRpt, inRRO.with(test.hop)))
+		if shown := outline(fields, children(fields, -1)[1]); !showsBits(shown, "other_flags", test.want) {
+			t.Errorf("%s: want other flags %#x in %s", test.hop, test.want, shown)
+		}
+	}
+}
+
+func showsBits(outline, keyPattern string, bits uint32) bool {
+	return regexp.MustCompile(fmt.Sprintf(`%s=%#x\b`, keyPattern, bits)).MatchString(outline)
 }

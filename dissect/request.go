@@ -72,7 +72,7 @@ var noPathReasons = []string{
 
 func (t *NoPathVector) decode(r *reader) {
 	t.Flags = r.peek(32)
-	r.unassigned(32 - len(noPathReasons))
+	r.unassignedAbove(32-len(noPathReasons), len(noPathReasons))
 	r.flags(noPathReasons)
 }
 

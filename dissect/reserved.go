@@ -23,19 +23,23 @@ func (r *reader) nextReservedName() string {
 	return reservedNames[min(used, len(reservedNames)-1)]
 }
 
-// unassigned is reserved for the unused part of a piece's flags.
-func (r *reader) unassigned(width int) {
+// unassigned is reserved for the unused part of a flags field that ends in the
+// same byte. The value shows in its place within that field.
+func (r *reader) unassigned(width int) { r.unassignedAbove(width, -(r.bit+width)&7) }
+
+// unassignedAbove is unassigned for a field with any number of bits below the unused ones.
+func (r *reader) unassignedAbove(width, below int) {
 	if value := r.take(width); value != 0 {
 		r.quirk(ReservedSet, r.behind(width), "")
-		r.recordBits("Unassigned flags", value, width)
+		r.recordBits("Unassigned flags", value<<below, width)
 	}
 }
 
 // spare reads bits that have no meaning here, and that a sender may set. They
-// show only when they are not zero.
+// show only when they are not zero, and in their place within the byte.
 func (r *reader) spare(name string, width int) {
 	if value := r.take(width); value != 0 {
-		r.recordBits(name, value, width)
+		r.recordBits(name, value<<(-r.bit&7), width)
 	}
 }
 

@@ -52,7 +52,7 @@ type StatefulCapability struct {
 }
 
 func (t *StatefulCapability) decode(r *reader) {
-	r.unassigned(17)
+	r.unassignedAbove(17, 15)
 	t.Relax = r.flag("Relax (R)")
 	t.StrictPath = r.flag("Strict path")
 	t.PathModification = r.flag("Path modification")
