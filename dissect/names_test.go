@@ -72,7 +72,14 @@ func TestAppendValue(t *testing.T) {
 	bandwidth := func(value float64) Field { return Field{Kind: FloatField, Unit: BytesPerSecond, Float: float32(value)} }
 	for want, field := range map[string]Field{
 		"0 bit/s": bandwidth(0), "800 bit/s": bandwidth(100), "1.544 Mbit/s": bandwidth(193000), "100 Gbit/s": bandwidth(12.5e9),
-		"1 Tbit/s": bandwidth(125e9), "NaN bit/s": bandwidth(math.NaN()), "+Inf bit/s": bandwidth(math.Inf(1)),
+		"1 Tbit/s": bandwidth(125e9),
+
+		"-1 bytes/s (not a rate)":       bandwidth(-1),
+		"-1250000 bytes/s (not a rate)": bandwidth(-1.25e6),
+		"NaN bytes/s (not a rate)":      bandwidth(math.NaN()),
+		"+Inf bytes/s (not a rate)":     bandwidth(math.Inf(1)),
+		"-Inf bytes/s (not a rate)":     bandwidth(math.Inf(-1)),
+
 		"16777216":                {Kind: FloatField, Float: 1 << 24},
 		"3.4028235e+38":           {Kind: FloatField, Float: math.MaxFloat32},
 		`"a\x1b[2J\"\xff\u202eé"`: {Kind: TextField, Data: []byte("a\x1b[2J\"\xff\u202eé")},

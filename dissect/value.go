@@ -76,15 +76,20 @@ func appendFloat(dst []byte, value float32) []byte {
 	return strconv.AppendFloat(dst, float64(value), format, -1, 32)
 }
 
+// appendBandwidth converts a rate to bits. Any other value stays as it was sent,
+// since its sender meant something else by it.
 func appendBandwidth(dst []byte, bytesPerSecond float32) []byte {
+	if isRate := 0 <= bytesPerSecond && bytesPerSecond <= math.MaxFloat32; !isRate {
+		return append(appendFloat(dst, bytesPerSecond), " bytes/s (not a rate)"...)
+	}
 	units := [...]string{" bit/s", " kbit/s", " Mbit/s", " Gbit/s", " Tbit/s"}
 	value, unit := 8*float64(bytesPerSecond), 0
 	// The wire has 24 bits of precision, so a round rate may arrive a hair short.
-	for math.Abs(value) >= 999.9995 && unit < len(units)-1 && !math.IsInf(value, 0) {
+	for value >= 999.9995 && unit < len(units)-1 {
 		value /= 1000
 		unit++
 	}
-	if math.Abs(value) >= 1 {
+	if value >= 1 {
 		value = math.Round(value*1000) / 1000
 	}
 	return append(appendFloat(dst, float32(value)), units[unit]...)
