@@ -25,9 +25,9 @@ build:
 test:
 	@$(TEST) $(PACKAGES)
 
-# The two tests left out run one goroutine, many thousands of times.
+# The tests left out run one goroutine, many thousands of times.
 race:
-	@CGO_ENABLED=1 $(TEST) -race -skip 'TestLossNeverCreatesBlame|TestLawfulSpeakers' $(PACKAGES)
+	@CGO_ENABLED=1 $(TEST) -race -skip 'TestLossNeverCreatesBlame|TestLawfulSpeakers|/LossNeverCreatesBlame' $(PACKAGES)
 
 lint:
 	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) && test -z "$$unformatted" \

@@ -2,15 +2,14 @@ package analyze_test
 
 import (
 	"bytes"
-	"encoding/binary"
+	"net/netip"
 	"os"
 	"testing"
-	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
-	"github.com/pcepdump/pcepdump/reassembly"
 )
 
 // FuzzCapture takes any bytes from a file to the findings.
@@ -34,127 +33,85 @@ func FuzzCapture(f *testing.F) {
 			return nil
 		})
 		if err == nil {
-			checkConsistent(t, analyzer.Result())
+			CheckConsistent(t, analyzer.Result())
 		}
 	})
 }
-
-// FuzzConversation's input is messages end to end. The first byte of each, in
-// place of the version, says how it is sent.
-const (
-	sentByPCE = 1 << iota
-	sentUnseen
-	sentCrossing
-	sentPastGrace
-	sentPastWindow
-)
 
 // FuzzConversation keeps TCP and the framing sound, so that the search is spent on the tracker.
 func FuzzConversation(f *testing.F) {
-	for i, s := range everyScript() {
-		f.Add(conversationOf(s.script.play().Segments()), uint8(i))
+	for i, conversation := range seedConversations(f) {
+		f.Add(conversation, uint8(i))
 	}
-	f.Fuzz(func(t *testing.T, conversation []byte, settings uint8) {
-		x := script(func(x *exchange) { x.replay(conversation) }).play()
-		x.options.Strict, x.options.MaxWorking, x.options.SRLGFlag = settings&1 != 0, int(settings>>1&3), srlgFlag
-		if settings&0x08 != 0 {
-			x.options.Profile = analyze.ProfileDraft
-		}
-		if settings&0x30 == 0x30 {
-			x.options.MaxLiveState, x.options.MaxListed = 3, 1
-		}
-		checkConsistent(t, judge(x.Segments(), x.options))
-	})
+	f.Fuzz(CheckConversation)
 }
 
-func conversationOf(segments []reassembly.Segment) []byte {
-	var conversation []byte
-	for i, s := range segments {
-		if len(s.Payload) < 4 || i == 0 {
-			continue
-		}
-		var how byte
-		if s.Src.Addr().String() == controller {
-			how |= sentByPCE
-		}
-		if pause := s.Time.Sub(segments[i-1].Time); pause > 10*time.Second {
-			how |= sentPastWindow
-		} else if pause > time.Second {
-			how |= sentPastGrace
-		}
-		conversation = append(append(conversation, how), s.Payload[1:]...)
+// seedConversations returns this package's scenarios, a few lawful networks, the tours and the smaller captures.
+func seedConversations(tb testing.TB) (conversations [][]byte) {
+	scripts := tours()
+	for _, s := range scenarios() {
+		scripts = append(scripts, s.Script)
 	}
-	return conversation
+	for seed := range uint64(5) {
+		scripts = append(scripts, newNetwork(seed, map[string]int{}).run)
+	}
+	for _, script := range scripts {
+		conversations = append(conversations, ConversationOf(script.Play().Segments(), netip.MustParseAddr(Controller)))
+	}
+	for _, path := range captureFiles(tb) {
+		segments := readSegments(tb, path)
+		if sessions := Judge(segments, analyze.DefaultOptions()).Sessions; len(sessions) == 1 && len(segments) < 100 {
+			conversations = append(conversations, ConversationOf(segments, sessions[0].Info().PCE.Address.Addr()))
+		}
+	}
+	return conversations
 }
 
-func (x *exchange) replay(conversation []byte) {
-	x.connect()
-	for len(conversation) >= 4 {
-		how := conversation[0]
-		length := min(max(int(binary.BigEndian.Uint16(conversation[2:])), 4), len(conversation))
-		m := pcep.RawMessage(conversation[1], conversation[4:length])
-		conversation = conversation[length:]
-
-		if how&sentPastGrace != 0 {
-			x.pastGrace()
-		}
-		if how&sentPastWindow != 0 {
-			x.Silence(x.options.AnswerWindow)
-		}
-		sender := x.PCC
-		if how&sentByPCE != 0 {
-			sender = x.PCE
-		}
-		switch {
-		case how&sentUnseen != 0:
-			x.lose(sender, m)
-		case how&sentCrossing != 0:
-			sender.Push(m)
-		default:
-			sender.Send(m)
-		}
+// tours hold the objects and openings that the other seeds lack, and that a search would be slow to invent.
+func tours() []Script {
+	pathRequests := func(x *Exchange) {
+		x.Start(Kept(1))
+		x.PCCSends(pcep.Batch(pcep.Request(pcep.SVEC(1, 1, 2).WithP()), Request(1, pcep.Metric(TEMetric, MetricBound, 50)), Request(2, pcep.Bandwidth(1e6).WithP())))
+		x.PCESends(pcep.Reply(pcep.RP(1, 0), ERO(1), pcep.Metric(TEMetric, 0, 30)))
+		x.PCESends(Reply(2))
+		x.PCCSends(pcep.Request(pcep.RP(3, Reoptimization|SRLGFlag), EndPoints(), pcep.LSP(1, 0), RRO(1)))
+		x.PCESends(pcep.Reply(pcep.RP(3, SRLGFlag), pcep.ERO(append(Route(3), pcep.SRLGs(7))...)))
+		x.PCCSends(Request(4, VendorObject().WithP()))
+		x.PCESends(Rejection(4, 4, 1))
 	}
-}
-
-// checkConsistent reads all that a view might, and checks that the parts agree.
-func checkConsistent(t *testing.T, r analyze.Result) {
-	t.Helper()
-	found := map[*analyze.Rule]bool{}
-	for _, f := range r.Findings {
-		checkPresentable(t, f)
-		found[f.Rule] = true
+	versions := func(x *Exchange) {
+		offer := pcep.Stateful(pcep.CanUpdate | pcep.IncludesDBVersion | pcep.CanTriggerResync)
+		x.Establish(pcep.Open(offer, pcep.DBVersion(9), pcep.SpeakerID("edge")), pcep.Open(offer, pcep.DBVersion(9)))
+		x.PCCSends(WithTLVs(LSP(1), pcep.DBVersion(10)).Report(0))
+		x.PCESends(pcep.Update(pcep.SRP(1), pcep.LSP(0, pcep.Sync), pcep.ERO()))
+		x.PCCSends(WithTLVs(LSP(1), pcep.DBVersion(10)).With(pcep.Sync).Report(1))
 	}
-	for _, outcome := range r.Rules {
-		if (outcome.Status == analyze.Failed) != found[outcome.Rule] {
-			t.Errorf("%s is %s, and its having findings is %t", outcome.Rule.ID, outcome.Status, found[outcome.Rule])
-		}
+	diversity := func(x *Exchange) {
+		group := Disjoint(pcep.NodeDiverse, pcep.DisjointStatus(pcep.NodeDiverse), pcep.ObjectiveFunctions(15))
+		x.Start(LSP(1).In(group), LSP(2).In(group))
+		x.PCESends(LSP(2).Via(Route(1)...).In(group).Update(1))
+		x.PCCSends(LSP(2).Via(Route(1)...).In(group).Report(1))
+		x.PastWindow()
 	}
-	for _, s := range r.Sessions {
-		info, lsps, groups := s.Info(), s.PLSPIDs(), s.GroupIDs()
-		counted := 0
-		for _, state := range s.Census().LSPs {
-			counted += state.Delegated + state.Undelegated
-		}
-		if info.LSPs != len(lsps) || counted != len(lsps) || info.Groups != len(groups) || info.OpenRequests < 0 {
-			t.Errorf("%+v disagrees with %d LSPs, a census of %d and %d groups", info, len(lsps), counted, len(groups))
-		}
-		for _, id := range lsps {
-			state, _ := s.LSP(id)
-			for _, path := range state.Paths {
-				path.Route()
-				path.Overlap(state.Paths[0])
-			}
-		}
-		for _, id := range groups {
-			group, _ := s.Group(id)
-			if len(group.Members) == 0 {
-				t.Errorf("group %+v is listed with no member", id)
-			}
-			for _, member := range group.Members {
-				if _, ok := s.LSP(member.PLSPID); !ok {
-					t.Errorf("group %+v has the member %d, which is no LSP", id, member.PLSPID)
-				}
-			}
-		}
+	segmentRouting := func(x *Exchange) {
+		adjacency := pcep.AdjacencySegment(24017, "198.51.100.1", "198.51.100.2")
+		x.Start(SR(1, 16009))
+		x.PCESends(FollowedBy(SR(1).Via(adjacency, pcep.NodeSegment(16009, Tail)), VendorObject()).Update(1))
+		x.PCCSends(pcep.Error(pcep.SRP(1), pcep.Code(4, 1), VendorObject()))
+		x.PCCSends(pcep.Request(pcep.RP(1, 0, pcep.SetupType(1)), EndPoints(), pcep.Metric(11, MetricBound, SIDDepth)))
+		x.PCESends(pcep.Reply(pcep.RP(1, 0, pcep.SetupType(1)), pcep.ERO(pcep.Labels(16002, 16009)...)))
 	}
+	delegation := func(x *Exchange) {
+		x.Start(Created(1))
+		x.PCESends(Orphan(1).Via().Update(1))
+		x.PCCSends(Orphan(1).Report(1))
+		x.PCESends(pcep.Initiate(pcep.SRP(2), pcep.LSP(1, 0)))
+		x.PCCSends(Created(1).Report(2))
+	}
+	startTLS := func(x *Exchange) {
+		x.Dial()
+		x.PCCSends(pcep.StartTLS())
+		x.PCESends(PCErr(25, 3))
+	}
+	return []Script{pathRequests, versions, diversity, segmentRouting, delegation, startTLS}
 }

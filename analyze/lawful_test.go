@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
@@ -18,15 +19,15 @@ import (
 func TestLawfulSpeakersAreNeverBlamed(t *testing.T) {
 	refusals := map[string]int{}
 	for seed := range uint64(400) {
-		n := &network{random: rand.New(rand.NewPCG(seed, 0)), actual: database{}, believed: database{}, pending: map[uint32]order{}, refusals: refusals}
-		x := script(n.run).play()
+		n := newNetwork(seed, refusals)
+		x := Script(n.run).Play()
 		whole := x.Segments()
 		lossy := slices.DeleteFunc(x.Segments(), func(reassembly.Segment) bool { return n.random.IntN(30) == 0 })
 		for name, segments := range map[string][]reassembly.Segment{"whole": whole, "lossy": lossy, "late": whole[len(whole)/3:]} {
-			for _, f := range judge(segments, x.options).Findings {
+			for _, f := range Judge(segments, x.Options).Findings {
 				// Delegating half a pair is allowed, and so is the warning about it.
 				if f.Severity != analyze.Note && f.Rule.ID != "ppag-split-delegation" {
-					t.Fatalf("seed %d, %s: %s\n%s", seed, name, describe(f), strings.Join(n.log, "\n"))
+					t.Fatalf("seed %d, %s: %s\n%s", seed, name, Describe(f), strings.Join(n.log, "\n"))
 				}
 			}
 		}
@@ -44,9 +45,9 @@ type seat struct {
 
 func (s seat) association() pcep.Object {
 	if s.protecting {
-		return pcep.Association(1, s.group, router, pcep.Protecting(pcep.OnePlusOne))
+		return pcep.Association(1, s.group, Router, pcep.Protecting(pcep.OnePlusOne))
 	}
-	return pcep.Association(1, s.group, router, pcep.Working(pcep.OnePlusOne))
+	return pcep.Association(1, s.group, Router, pcep.Working(pcep.OnePlusOne))
 }
 
 // A record is what a speaker holds about an LSP.
@@ -59,7 +60,7 @@ type record struct {
 }
 
 func (r record) tunnel() pcep.Tunnel {
-	t := asPath(kept(r.id), r.path).Named(r.name)
+	t := AsPath(Kept(r.id), r.path).Named(r.name)
 	if r.delegated {
 		t = t.With(pcep.Delegate)
 	}
@@ -95,7 +96,7 @@ type order struct {
 
 // A network is a PCC and a PCE that compete for a few names and seats.
 type network struct {
-	*exchange
+	*Exchange
 	random *rand.Rand
 	log    []string
 	// refusals counts the PCErrs by code, to show that messages did cross.
@@ -110,19 +111,23 @@ type network struct {
 	atPCC, atPCE int
 }
 
-func (n *network) run(x *exchange) {
-	n.exchange = x
-	x.start()
+func newNetwork(seed uint64, refusals map[string]int) *network {
+	return &network{random: rand.New(rand.NewPCG(seed, 0)), actual: database{}, believed: database{}, pending: map[uint32]order{}, refusals: refusals}
+}
+
+func (n *network) run(x *Exchange) {
+	n.Exchange = x
+	x.Start()
 	pccReceives := func() { x.PCC.Acknowledge(); n.atPCC = len(n.toPCC) }
 	pceReceives := func() { x.PCE.Acknowledge(); n.atPCE = len(n.toPCE) }
 	read := func() { readAll(&n.toPCC, &n.atPCC); readAll(&n.toPCE, &n.atPCE) }
-	steps := []func(){n.pccActs, n.pccActs, n.pceActs, n.pceActs, n.pceActs, pccReceives, pceReceives, read, func() { read(); x.pastGrace() }}
+	steps := []func(){n.pccActs, n.pccActs, n.pceActs, n.pceActs, n.pceActs, pccReceives, pceReceives, read, func() { read(); x.PastGrace() }}
 	for range 80 {
 		steps[n.random.IntN(len(steps))]()
 	}
 	pccReceives()
 	read()
-	x.pastWindow()
+	x.PastWindow()
 }
 
 func readAll(inbox *[]func(), received *int) {
@@ -185,13 +190,13 @@ func (n *network) consider(o order) {
 	var refused pcep.Message
 	switch {
 	case o.verb == "create" && n.actual.hasName(o.lsp.name):
-		refused = refusal(o.srpID, 23, 1)
+		refused = Refusal(o.srpID, 23, 1)
 	case o.verb != "create" && !known:
-		refused = refusal(o.srpID, 19, 3)
+		refused = Refusal(o.srpID, 19, 3)
 	case known && !r.delegated:
-		refused = refusal(o.srpID, 19, 1)
+		refused = Refusal(o.srpID, 19, 1)
 	case (o.verb == "create" || o.verb == "join") && n.actual.hasSeat(o.lsp.seat) && r.seat != o.lsp.seat:
-		refused = refusal(o.srpID, 26, 10)
+		refused = Refusal(o.srpID, 26, 10)
 	case o.verb == "join" && r.seat != seat{} || o.verb == "leave" && r.seat != o.lsp.seat:
 		o.verb = "keep"
 	}
@@ -230,7 +235,7 @@ func (n *network) carryOut(o order) {
 	case "remove":
 		reports[0] = before.Deleted(o.srpID)
 	case "reroute":
-		reports = append(reports, removed(before).Report(0))
+		reports = append(reports, Removed(before).Report(0))
 	case "leave":
 		reports[0] = before.In(o.lsp.seat.association().WithR()).Report(o.srpID)
 	}

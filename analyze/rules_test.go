@@ -1,84 +1,45 @@
 package analyze_test
 
 import (
+	"os"
+	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
 )
 
-// A pair shows a rule from both sides: an exchange that breaks it, and one as
-// like that as can be that does not.
-type pair struct {
-	rule            analyze.RuleID
-	fires, nearMiss script
-}
-
-// A scenario is an exchange that shows one claim, which is its name.
-type scenario struct {
-	name   string
-	script script
-}
-
-func pairs() []pair {
-	return slices.Concat(
-		sessionPairs(), openPairs(), requestPairs(), replyPairs(), answerPairs(),
-		statefulPairs(), statefulFieldPairs(), syncPairs(), tlsPairs(), initiatePairs(), setupTypePairs(),
-		associationPairs(), disjointPairs(), protectionPairs(), segmentRoutingPairs(), vendorPairs(),
-		openingPairs(), constraintPairs(), formPairs(), resyncPairs(), setupTypeUsePairs(), groupAdvicePairs(),
-	)
-}
-
-func scenarios() []scenario {
-	return slices.Concat(
-		sessionScenarios(), requestScenarios(), statefulScenarios(), initiateScenarios(),
-		associationScenarios(), protectionScenarios(), membershipScenarios(), segmentRoutingScenarios(), vendorScenarios(),
-		evidenceScenarios(), matchingScenarios(), missingAnswerScenarios(), crossingScenarios(), proposalScenarios(),
-		echoScenarios(), doubtScenarios(),
-		oneCauseScenarios(), roleScenarios(), cornerScenarios(), fieldScenarios(), optionScenarios(), wordingScenarios(),
-		openingScenarios(), constraintScenarios(), disjointPathScenarios(),
-	)
-}
-
-// everyScript returns the scenarios and both halves of each pair.
-func everyScript() []scenario {
-	all := scenarios()
-	for _, p := range pairs() {
-		all = append(all, scenario{string(p.rule) + " fires", p.fires}, scenario{string(p.rule) + " near miss", p.nearMiss})
-	}
-	return all
-}
-
-func TestRules(t *testing.T) {
-	for _, p := range pairs() {
-		t.Run(string(p.rule)+"/fires", func(t *testing.T) {
-			if got := statusOf(p.fires.play().verify(t), p.rule); got != analyze.Failed {
-				t.Errorf("the rule is %q, want failed", got)
-			}
-		})
-		// Were it only silent, the exchange might be no near miss at all, and --require could never be met.
-		t.Run(string(p.rule)+"/near miss", func(t *testing.T) {
-			got := statusOf(p.nearMiss.play().verify(t), p.rule)
-			onlyExplains := analyze.FindRule(p.rule).Level == analyze.Advisory && analyze.FindRule(p.rule).Severity == analyze.Note
-			if got != analyze.Passed && (!onlyExplains || got != analyze.NotExercised) {
-				t.Errorf("the rule is %q, want passed", got)
-			}
-		})
-	}
+func scenarios() []Scenario {
+	return slices.Concat(optionScenarios(), wordingScenarios(), fieldScenarios())
 }
 
 func TestScenarios(t *testing.T) {
-	for _, s := range scenarios() {
-		t.Run(s.name, func(t *testing.T) { s.script.play().verify(t) })
-	}
+	Scenarios(t, scenarios()...)
 }
 
-func TestEveryRuleHasAPair(t *testing.T) {
-	all := pairs()
+// A document's own tests see to it that each of its rules has a pair, so each document needs them.
+func TestEveryDocumentHasItsTests(t *testing.T) {
+	paths, err := filepath.Glob("internal/rules/*/*_test.go")
+	if err != nil {
+		t.Fatal(err)
+	}
+	call := regexp.MustCompile(`(?m)^\t(?:ruletest\.)?Rules\(t, "([^"]+)"`)
+	tested := map[string]bool{}
+	for _, path := range paths {
+		source, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, match := range call.FindAllSubmatch(source, -1) {
+			tested[string(match[1])] = true
+		}
+	}
 	for _, rule := range analyze.Rules() {
-		if !slices.ContainsFunc(all, func(p pair) bool { return p.rule == rule.ID }) {
-			t.Errorf("%s (%v) needs an exchange that breaks it, and a near miss", rule.ID, rule.Citation)
+		if document := rule.Citation.Document; !tested[document] {
+			t.Errorf("%s cites %s, but no test under internal/rules calls Rules(t, %q, ...)", rule.ID, document, document)
 		}
 	}
 }

@@ -2,13 +2,11 @@ package analyze_test
 
 import (
 	"bytes"
-	"fmt"
-	"io"
 	"slices"
 	"testing"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
 	"github.com/pcepdump/pcepdump/internal/tools/bench/workload"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
@@ -18,63 +16,16 @@ func workloadEvents(tb testing.TB, kind workload.Kind, count int) []reassembly.E
 	if err := workload.Write(&capture, kind, count); err != nil {
 		tb.Fatal(err)
 	}
-	return eventsOf(tb, &capture)
-}
-
-func eventsOf(tb testing.TB, capture io.Reader) (events []reassembly.Event) {
-	input := pipeline.Input{Files: []pipeline.File{{Name: "test", Reader: capture}}}
-	_, err := pipeline.Run(tb.Context(), input, func(batch *pipeline.Batch) error {
-		for _, event := range batch.Events {
-			event.Data = slices.Clone(event.Data)
-			events = append(events, event)
-		}
-		return nil
-	})
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return events
-}
-
-// outline is all of a Result that does not depend on addresses in memory.
-func outline(r analyze.Result) (lines []string) {
-	lines = append(lines, fmt.Sprint(r.Messages, r.Judged, r.Remarks))
-	for _, s := range r.Sessions {
-		info := s.Info()
-		lines = append(lines, fmt.Sprint(info.ID, info.State, info.Blind, info.Last, info.PCC.Answers, s.PLSPIDs(), s.GroupIDs()))
-	}
-	for _, f := range r.Findings {
-		lines = append(lines, fmt.Sprint(f.Rule.ID, f.Session.ID(), f.Place, f.Text, f.Evidence, f.Count))
-	}
-	for _, rule := range r.Rules {
-		lines = append(lines, fmt.Sprint(rule.Rule.ID, rule.Checked, rule.Failed, rule.Unknown))
-	}
-	return lines
+	return EventsOf(tb, &capture)
 }
 
 func TestHandleAllGivesWhatHandleGives(t *testing.T) {
-	compare := func(name string, events []reassembly.Event, options analyze.Options) {
-		inTurn, atOnce := analyze.New(options), analyze.New(options)
-		for i := range events {
-			inTurn.Handle(&events[i])
-		}
-		for batch := range slices.Chunk(events, 1500) {
-			atOnce.HandleAll(batch)
-		}
-		if !slices.Equal(outline(inTurn.Result()), outline(atOnce.Result())) {
-			t.Errorf("%s: the results differ", name)
-		}
-	}
 	shedding := analyze.DefaultOptions()
 	shedding.MaxLiveState = 1500
 	for _, kind := range []workload.Kind{"storm", "faulty", "churn", "unanswered", "sessions"} {
 		events := workloadEvents(t, kind, 5000)
-		compare(string(kind), events, analyze.DefaultOptions())
-		compare(string(kind)+", shedding", events, shedding)
-	}
-	for _, s := range everyScript() {
-		x := s.script.play()
-		compare(s.name, eventsOf(t, bytes.NewReader(x.Pcap())), x.options)
+		t.Run(string(kind), func(t *testing.T) { CheckHandleAll(t, events, analyze.DefaultOptions()) })
+		t.Run(string(kind)+", shedding", func(t *testing.T) { CheckHandleAll(t, events, shedding) })
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
 )
 
@@ -13,62 +14,62 @@ func frame(number int) string { return fmt.Sprint("frame ", number) }
 
 // wordingScenarios hold the main findings to what a vendor's bug report needs:
 // the offender, the fault, its proof and the right behaviour.
-func wordingScenarios() []scenario {
-	return []scenario{
-		{"an overflow and its wrong answer", func(x *exchange) {
-			x.start(protecting(2))
-			first := x.pcc(working(1).Report(0))
-			cause := x.pcc(working(3).Report(0),
-				fault("ppag-1plus1-overflow").saying(`"lsp-3"`, "second working LSP", "1+1 group 7", `"lsp-1"`, frame(first)))
-			x.pce(pcerr(26, 9), wrongCode("26/10").saying("Answered 26/9 (Tunnel ID or", "26/10 is required", frame(cause), `to the report of "lsp-3"`))
-			x.then(func(t *testing.T, r analyze.Result) {
+func wordingScenarios() []Scenario {
+	return []Scenario{
+		{Name: "an overflow and its wrong answer", Script: func(x *Exchange) {
+			x.Start(Protecting(2))
+			first := x.PCCSends(Working(1).Report(0))
+			cause := x.PCCSends(Working(3).Report(0),
+				Fault("ppag-1plus1-overflow").Saying(`"lsp-3"`, "second working LSP", "1+1 group 7", `"lsp-1"`, frame(first)))
+			x.PCESends(PCErr(26, 9), WrongCode("26/10").Saying("Answered 26/9 (Tunnel ID or", "26/10 is required", frame(cause), `to the report of "lsp-3"`))
+			x.Then(func(t *testing.T, r analyze.Result) {
 				for _, f := range r.Findings {
-					if f.Citation.String() != "RFC 8745 §4.5" || f.LSPName != "lsp-3" || f.PLSPID != 3 || !slices.Equal(codes(f.Observed), []string{"26/9"}) {
+					if f.Citation.String() != "RFC 8745 §4.5" || f.LSPName != "lsp-3" || f.PLSPID != 3 || !slices.Equal(Codes(f.Observed), []string{"26/9"}) {
 						t.Errorf("%s cites %v, is about %d %q and observed %v", f.Rule.ID, f.Citation, f.PLSPID, f.LSPName, f.Observed)
 					}
 				}
 			})
 		}},
-		{"a tunnel mismatch and its missing answer", func(x *exchange) {
-			x.start(working(1))
-			x.pcc(inTunnel(protecting(2), 11).Report(0),
-				fault("ppag-tunnel-mismatch").saying(`"lsp-2"`, "Tunnel ID 11", "10", "group 7", `"lsp-1"`),
-				unanswered("26/9").saying("26/9", "30", `"lsp-2"`))
-			x.pastWindow()
+		{Name: "a tunnel mismatch and its missing answer", Script: func(x *Exchange) {
+			x.Start(Working(1))
+			x.PCCSends(InTunnel(Protecting(2), 11).Report(0),
+				Fault("ppag-tunnel-mismatch").Saying(`"lsp-2"`, "Tunnel ID 11", "10", "group 7", `"lsp-1"`),
+				Unanswered("26/9").Saying("26/9", "30", `"lsp-2"`))
+			x.PastWindow()
 		}},
-		{"an endpoint mismatch gives both addresses", func(x *exchange) {
-			x.start(working(1))
-			x.pcc(between(protecting(2), router, elsewhere).Report(0), fault("ppag-endpoint-mismatch").saying(elsewhere, tail))
+		{Name: "an endpoint mismatch gives both addresses", Script: func(x *Exchange) {
+			x.Start(Working(1))
+			x.PCCSends(Between(Protecting(2), Router, Elsewhere).Report(0), Fault("ppag-endpoint-mismatch").Saying(Elsewhere, Tail))
 		}},
-		{"a type mismatch gives both types", func(x *exchange) {
-			x.start(working(1))
-			x.pcc(forN(2).Report(0), fault("ppag-type-mismatch").saying("1:N", "1+1"))
+		{Name: "a type mismatch gives both types", Script: func(x *Exchange) {
+			x.Start(Working(1))
+			x.PCCSends(ForN(2).Report(0), Fault("ppag-type-mismatch").Saying("1:N", "1+1"))
 		}},
-		{"a missing name names the TLV", func(x *exchange) {
-			x.start()
-			x.pce(lsp(1).Named("").Initiate(1), fault("initiate-name-missing").saying("SYMBOLIC-PATH-NAME"))
-			x.pcc(lsp(2).Named("").Report(0), fault("report-name-missing").saying("SYMBOLIC-PATH-NAME", "LSP 2"))
+		{Name: "a missing name names the TLV", Script: func(x *Exchange) {
+			x.Start()
+			x.PCESends(LSP(1).Named("").Initiate(1), Fault("initiate-name-missing").Saying("SYMBOLIC-PATH-NAME"))
+			x.PCCSends(LSP(2).Named("").Report(0), Fault("report-name-missing").Saying("SYMBOLIC-PATH-NAME", "LSP 2"))
 		}},
-		{"a refusal is joined to its request, which is said to be sound", func(x *exchange) {
-			x.start()
-			cause := x.pce(lsp(1).Initiate(1))
-			x.pcc(refusal(1, 24, 2), blameless().saying("24/2", frame(cause), "o fault"))
+		{Name: "a refusal is joined to its request, which is said to be sound", Script: func(x *Exchange) {
+			x.Start()
+			cause := x.PCESends(LSP(1).Initiate(1))
+			x.PCCSends(Refusal(1, 24, 2), Blameless().Saying("24/2", frame(cause), "o fault"))
 		}},
-		{"a swapped code is pointed out", func(x *exchange) {
-			x.start()
-			x.pce(pcerr(8, 19), warning("error-code-unassigned").saying("swap", "19/8"))
+		{Name: "a swapped code is pointed out", Script: func(x *Exchange) {
+			x.Start()
+			x.PCESends(PCErr(8, 19), Warning("error-code-unassigned").Saying("swap", "19/8"))
 		}},
-		{"a peer that vanishes is shown the last message that it received", func(x *exchange) {
-			x.start(lsp(1))
-			last := x.pce(lsp(1).Update(1), warning("update-unanswered").byReceiver().perhaps())
-			x.earn(x.PCC, x.PCC.Reset(), note("session-ended-without-close").saying(frame(last)))
+		{Name: "a peer that vanishes is shown the last message that it received", Script: func(x *Exchange) {
+			x.Start(LSP(1))
+			last := x.PCESends(LSP(1).Update(1), Warning("update-unanswered").ByReceiver().Perhaps())
+			x.Earn(x.PCC, x.PCC.Reset(), Note("session-ended-without-close").Saying(frame(last)))
 		}},
-		{"control characters in names are escaped", func(x *exchange) {
+		{Name: "control characters in names are escaped", Script: func(x *Exchange) {
 			const hostile = "a\x1b[2J\n\u202e\xff"
-			x.start()
-			x.pcc(working(1).Named(hostile).Report(0), note("name-not-printable"))
-			x.pcc(working(2).Named(hostile).Report(0), fault("ppag-1plus1-overflow").saying(`\x1b`), fault("name-duplicate"), unanswered("26/10"))
-			x.pce(pcep.Close(1))
+			x.Start()
+			x.PCCSends(Working(1).Named(hostile).Report(0), Note("name-not-printable"))
+			x.PCCSends(Working(2).Named(hostile).Report(0), Fault("ppag-1plus1-overflow").Saying(`\x1b`), Fault("name-duplicate"), Unanswered("26/10"))
+			x.PCESends(pcep.Close(1))
 		}},
 	}
 }

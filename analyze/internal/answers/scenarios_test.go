@@ -1,0 +1,12 @@
+package answers_test
+
+import (
+	"slices"
+	"testing"
+
+	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
+)
+
+func TestScenarios(t *testing.T) {
+	Scenarios(t, slices.Concat(matchingScenarios(), missingScenarios(), settlingScenarios())...)
+}

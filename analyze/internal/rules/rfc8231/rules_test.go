@@ -1,0 +1,16 @@
+package rfc8231_test
+
+import (
+	"slices"
+	"testing"
+
+	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
+)
+
+func TestRules(t *testing.T) {
+	Rules(t, "RFC 8231", slices.Concat(fieldPairs(), formPairs(), statefulPairs())...)
+}
+
+func TestScenarios(t *testing.T) {
+	Scenarios(t, stateScenarios()...)
+}
