@@ -8,6 +8,10 @@ const version = 1
 // A Decoder decodes messages into memory that it reuses. The zero value is
 // ready. It must not be copied, or used by two goroutines at once.
 type Decoder struct {
+	// DeferHops makes Decode check a route of nothing but IPv4 prefixes, and leave
+	// its Subobjects empty until the Hops method of that ERO or RRO is called.
+	DeferHops bool
+
 	reader reader
 }
 
@@ -34,6 +38,7 @@ func (d *Decoder) decode(data []byte, tracing bool) {
 	r.buf = append(append(r.buf[:0], data...), make([]byte, readSlack)...)
 	r.bit, r.limit, r.scope = 0, 8*len(data), scope{}
 	r.tracing, r.fields, r.depth = tracing, r.fields[:0], 0
+	r.deferring = d.DeferHops && !tracing
 	r.pools.reset()
 
 	m.Type, m.Raw = 0, r.buf[:len(data):len(data)]

@@ -13,6 +13,9 @@ func checkInvariants(t *testing.T, dirty *Decoder, data []byte) {
 	if got := snapshot(dirty.Decode(data)); got != want {
 		t.Fatalf("%x: a used Decoder differs from a fresh one:\n got %s\nwant %s", data, got, want)
 	}
+	if got := snapshot(decodeDeferring(data)); got != want {
+		t.Fatalf("%x: deferred hops differ from those decoded at once:\n got %s\nwant %s", data, got, want)
+	}
 	m, fields := dirty.DecodeFields(data)
 	if got := snapshot(m); got != want {
 		t.Fatalf("%x: DecodeFields differs from Decode:\n got %s\nwant %s", data, got, want)
@@ -145,4 +148,22 @@ func FuzzDecode(f *testing.F) {
 		d.DecodeFields(earlier)
 		checkInvariants(t, &d, data)
 	})
+}
+
+// decodeDeferring asks for the hops only once the whole message is decoded.
+func decodeDeferring(data []byte) *Message {
+	m := (&Decoder{DeferHops: true}).Decode(data)
+	for _, object := range m.Objects {
+		if route, ok := object.(interface{ Hops() []Subobject }); ok {
+			route.Hops()
+		}
+	}
+	return m
+}
+
+func TestDeferHopsLeavesThemUntilAsked(t *testing.T) {
+	ero := (&Decoder{DeferHops: true}).Decode(stormReport()).Reports[0].ERO
+	if before, after := len(ero.Subobjects), len(ero.Hops()); before != 0 || after == 0 {
+		t.Errorf("%d hops before Hops, and %d after", before, after)
+	}
 }

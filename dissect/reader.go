@@ -23,6 +23,8 @@ type reader struct {
 	pools   pools
 	problem string // set by a decode method that rejects its piece
 
+	deferring bool // hops
+
 	tracing bool
 	fields  []Field
 	depth   int
