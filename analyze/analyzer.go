@@ -5,137 +5,100 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
 // An Analyzer judges the sessions of one capture. It is not safe for concurrent use.
 type Analyzer struct {
 	options Options
-	// rules is rulebook, which the rules themselves cannot name.
-	rules []*Rule
+	judging judge.Options
+	network *track.Network
+	// workers has one for each processor that has had work. The first serves Handle.
+	workers []*worker
+	dealt   dealer
 
-	lanes [laneCount]*lane
-
-	living  pagedMap[Session] // by connection ID
-	byHosts map[hostPair]*Session
-	ended   []*Session
-	known   acquaintances
-
-	sessions, messages, timesShed int
+	ended               []*Session
+	messages, timesShed int
 }
 
 // New returns an Analyzer that has seen nothing.
 func New(options Options) *Analyzer {
-	return &Analyzer{options: options, rules: rulebook, byHosts: map[hostPair]*Session{}}
+	a := &Analyzer{options: options, judging: options.forJudge()}
+	a.network = track.NewNetwork(a.judging.Settings)
+	a.workers = []*worker{newWorker(a)}
+	return a
 }
 
 // Handle takes the next event. A connection's Ended event settles what it left open.
 func (a *Analyzer) Handle(event *reassembly.Event) {
-	s := a.living.get(uint64(event.Conn.ID))
+	s := a.network.Find(event.Conn.ID)
 	if s == nil {
-		s = newSession(a.laneFor(event.Conn), event.Conn)
-		a.living.set(uint64(event.Conn.ID), s)
+		s = a.network.Add(event.Conn)
 	}
-	younger := s.younger
-	s.lane.handle(s, event, a.number(event))
-	if younger != nil {
-		younger.lane.sendLateFindings() // this session may have proved it a duplicate
+	a.workers[0].handle(s, event, a.number(event))
+	switch event.Kind {
+	case reassembly.Message:
+		a.limitState()
+	case reassembly.Ended:
+		if s.ID != 0 && !a.options.Streaming {
+			a.ended = append(a.ended, sessionOf(s))
+		}
+		a.network.Retire(s)
 	}
-	if event.Kind == reassembly.Message {
-		a.limitState(s)
-	}
-	s.reviewIndependence()
-}
-
-func (a *Analyzer) laneFor(conn *reassembly.Connection) *lane {
-	l := &a.lanes[uint(conn.ID)%laneCount]
-	if a.options.OnMessage != nil {
-		l = &a.lanes[0] // they will not run at once, and one keeps more in the cache
-	}
-	if *l == nil {
-		*l = &lane{Analyzer: a}
-	}
-	return *l
 }
 
 // number returns the ID of a Message event, and 0 for any other.
-func (a *Analyzer) number(event *reassembly.Event) MessageID {
+func (a *Analyzer) number(event *reassembly.Event) track.MessageID {
 	if event.Kind != reassembly.Message {
 		return 0
 	}
 	a.messages++
-	return MessageID(a.messages)
+	return track.MessageID(a.messages)
 }
 
-func (a *Analyzer) totalLiveState() (total int) {
-	for _, l := range a.lanes {
-		if l != nil {
-			total += l.liveState
-		}
+func (a *Analyzer) liveState() (total int) {
+	for _, w := range a.workers {
+		total += w.tracker.Held
 	}
 	return total
 }
 
 // limitState keeps within Options.MaxLiveState by shedding the largest session.
-func (a *Analyzer) limitState(changed *Session) {
-	if limit := a.options.MaxLiveState; limit <= 0 || a.totalLiveState() <= limit {
+func (a *Analyzer) limitState() {
+	if limit := a.options.MaxLiveState; limit <= 0 || a.liveState() <= limit {
 		return
 	}
-	largest := changed
-	for s := range a.living.all {
-		if cmp.Or(cmp.Compare(s.size, largest.size), cmp.Compare(largest.id, s.id)) > 0 {
-			largest = s
-		}
-	}
-	largest.shed()
-	largest.recount()
-	largest.lane.sendLateFindings()
+	largest := slices.MaxFunc(slices.Collect(a.network.Living), func(x, y *track.Session) int {
+		return cmp.Or(cmp.Compare(x.Size, y.Size), cmp.Compare(y.ID, x.ID))
+	})
+	a.workers[0].tracker.Shed(largest)
+	a.workers[0].deliver(0)
 	a.timesShed++
-}
-
-func (a *Analyzer) retire(s *Session) {
-	a.living.delete(uint64(s.conn.ID))
-	if hosts := s.hosts(); a.byHosts[hosts] == s {
-		delete(a.byHosts, hosts)
-		if s.elder != nil && !s.elder.ended {
-			a.byHosts[hosts] = s.elder
-		}
-	}
-	if s.elder != nil && s.elder.younger == s {
-		s.elder.younger = nil
-	}
-	if s.younger != nil && s.younger.elder == s {
-		s.younger.elder = nil
-	}
-	s.elder, s.younger = nil, nil
-	s.lane.liveState -= s.size
-	if s.id != 0 && !a.options.Streaming {
-		a.ended = append(a.ended, s)
-	}
 }
 
 // Result returns what has been concluded so far.
 func (a *Analyzer) Result() Result {
-	result := Result{Messages: a.messages}
-	for _, rule := range rulesByCitation {
-		result.Rules = append(result.Rules, RuleResult{Rule: rule})
-	}
-	for _, l := range a.lanes {
-		if l != nil {
-			result.add(l)
+	result := Result{Messages: a.messages, Sessions: slices.Clone(a.ended)}
+	for s := range a.network.Living {
+		if s.ID != 0 {
+			result.Sessions = append(result.Sessions, sessionOf(s))
 		}
 	}
-	for i, counted := range result.Rules {
-		result.Rules[i] = counted.withStatus()
+	slices.SortFunc(result.Sessions, func(x, y *Session) int { return cmp.Compare(x.ID(), y.ID()) })
+	for _, s := range result.Sessions {
+		result.Findings = append(result.Findings, s.findings...)
 	}
 	slices.SortStableFunc(result.Findings, func(x, y *Finding) int {
-		return cmp.Or(cmp.Compare(x.Frame.File, y.Frame.File), cmp.Compare(x.Frame.Number, y.Frame.Number),
-			cmp.Compare(x.Message, y.Message), cmp.Compare(x.Session.id, y.Session.id))
+		return cmp.Or(cmp.Compare(x.Frame.File, y.Frame.File), cmp.Compare(x.Frame.Number, y.Frame.Number), cmp.Compare(x.Message, y.Message))
 	})
-
-	result.Sessions = slices.AppendSeq(slices.Clone(a.ended), a.living.all)
-	result.Sessions = slices.DeleteFunc(result.Sessions, func(s *Session) bool { return s.id == 0 })
-	slices.SortFunc(result.Sessions, func(x, y *Session) int { return cmp.Compare(x.id, y.id) })
+	for _, w := range a.workers {
+		result.Judged += w.tracker.Read
+	}
+	for _, rule := range rulesByCitation {
+		result.Rules = append(result.Rules, a.resultOf(rule))
+	}
 	if a.timesShed > 0 {
 		result.Remarks = append(result.Remarks, fmt.Sprintf(
 			"More than %d LSPs, group members and open requests were alive at once, so the state of the largest session was shed. "+
@@ -144,17 +107,12 @@ func (a *Analyzer) Result() Result {
 	return result
 }
 
-func (r *Result) add(l *lane) {
-	r.Judged += l.judgedMessages
-	r.Findings = append(r.Findings, l.findings...)
-	for i := range r.Rules {
-		sum := &r.Rules[i]
-		counts := l.results[sum.Rule.index]
-		sum.Checked, sum.Failed, sum.Unknown = sum.Checked+counts.Checked, sum.Failed+counts.Failed, sum.Unknown+counts.Unknown
+func (a *Analyzer) resultOf(rule *Rule) RuleResult {
+	r := RuleResult{Rule: rule, Status: NotExercised}
+	for _, w := range a.workers {
+		tally := w.engine.Tally(rule.source)
+		r.Checked, r.Failed, r.Unknown = r.Checked+tally.Checked, r.Failed+tally.Failed, r.Unknown+tally.Unknown
 	}
-}
-
-func (r RuleResult) withStatus() RuleResult {
 	switch {
 	case r.Failed > 0:
 		r.Status = Failed
@@ -162,8 +120,6 @@ func (r RuleResult) withStatus() RuleResult {
 		r.Status = Passed
 	case r.Unknown > 0:
 		r.Status = Unknown
-	default:
-		r.Status = NotExercised
 	}
 	return r
 }

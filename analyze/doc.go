@@ -14,11 +14,4 @@
 // reused and valid only during its callback. A [Session] or [Finding] may be
 // kept, but Handle changes them, so they must not be read while it runs. All
 // that a Session's methods return is a copy that the caller owns.
-//
-// # Adding a rule
-//
-// Write a Rule value in the file of its document, and list it at the top of that
-// file. Its judge function reads the check and says, through knows, breaks and
-// blame, what it found. Repetition, waivers and the PCErr that is owed follow
-// from the Rule's fields. Then write one exchange that breaks it, and a near miss.
 package analyze

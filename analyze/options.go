@@ -3,6 +3,9 @@ package analyze
 import (
 	"net/netip"
 	"time"
+
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
 )
 
 // Profile chooses the texts to judge by.
@@ -71,4 +74,22 @@ type Waiver struct {
 	Peer netip.Addr
 	// LSP, if not empty, confines the waiver to the LSP of this name.
 	LSP string
+}
+
+func (o *Options) forJudge() judge.Options {
+	options := judge.Options{
+		Settings: track.Settings{AnswerWindow: o.AnswerWindow, Grace: o.Grace},
+		Draft:    o.Profile == ProfileDraft, Strict: o.Strict, MaxWorking: o.MaxWorking, SRLGFlag: o.SRLGFlag,
+		Severities: map[judge.ID]judge.Severity{},
+	}
+	if !o.Streaming {
+		options.MaxListed = o.MaxListed
+	}
+	for id, severity := range o.Severities {
+		options.Severities[judge.ID(id)] = judge.Severity(severity)
+	}
+	for _, w := range o.Waivers {
+		options.Waivers = append(options.Waivers, judge.Waiver{Rule: judge.ID(w.Rule), Peer: w.Peer, LSP: w.LSP})
+	}
+	return options
 }

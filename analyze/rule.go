@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/dissect"
 )
 
@@ -54,110 +55,18 @@ type Rule struct {
 	Why        string // why it matters
 	UsualCause string
 
-	on trigger
-	// about, if set, is what the subject must have for the rule to have anything to say.
-	about feature
-	judge func(*check)
-	// repeat says when a further occurrence is a further finding.
-	repeat repetition
-	// allows lists codes that are a right answer to the fault but are not owed.
-	allows []dissect.ErrorCode
-	// strictOnly keeps the rule out of a default run.
-	strictOnly bool
-	index      uint8 // in rulebook
+	source *judge.Rule
 }
 
-// A trigger is the set of moments at which a rule is judged.
-type trigger uint32
+// Rules returns every rule, in the order of documents and their sections.
+func Rules() []*Rule { return slices.Clone(rulesByCitation) }
 
-const (
-	onMessage      trigger = 1 << iota // any message, malformed too
-	onOpen                             // an Open that has its OPEN object
-	onRoles                            // each side's Open, once it is known who is the PCC
-	onClose                            // a Close that has its CLOSE object
-	onReport                           // a state report other than the marker
-	onFirstReport                      // the report of an LSP that is not known to be alive
-	onConfirmation                     // the first report that echoes a request
-	onMarker                           // the end-of-sync marker
-	onUpdate                           // an update request
-	onSyncTrigger                      // an update request with the S flag
-	onInstantiate                      // a PCInitiate that creates an LSP
-	onReclaim                          // a PCInitiate that takes over an orphan
-	onDelete                           // a PCInitiate that removes LSPs
-	onOtherRequest                     // any other entry of a PCUpd or PCInitiate
-	onAssociation                      // each ASSOCIATION object
-	onJoin                             // a membership that is new or has changed
-	onSegments                         // an ERO or RRO that has SR hops
-	onRequest                          // a path request
-	onReply                            // a path reply
-	onNotification                     // an entry of a PCNtf
-	onError                            // an entry of a PCErr
-	onAnswer                           // a PCErr that goes to a fault which is owed one
-	onOtherError                       // a PCErr that goes to no such fault
-	onOutcome                          // the end of the wait for an answer
-	onSilence                          // the end of a wait for any message
-	onDisconnect                       // the first FIN or reset
-	onTLS                              // the TLS version is known
-	triggerCount   = iota
-
-	onInitiate   = onInstantiate | onReclaim | onDelete
-	onLSPRequest = onUpdate | onSyncTrigger | onInitiate | onOtherRequest
-	onLSPEntry   = onReport | onMarker | onLSPRequest
-)
-
-// A feature is something that most reports and updates lack.
-type feature uint8
-
-const (
-	// unusual is a message that is no report or update, or has a fault or a quirk.
-	unusual feature = 1 << iota
-	vendorObject
-	syncOptions // of RFC 8232
-	symbolicName
-	removeFlag
-	pceInitiated
-	disjointGroup
-	// allFeatures is for a check that has no message.
-	allFeatures = ^feature(0)
-)
-
-func (f feature) when(has bool) feature {
-	if has {
-		return f
+// FindRule returns the rule with the ID, or nil.
+func FindRule(id RuleID) *Rule {
+	for _, rule := range rules {
+		if rule.ID == id {
+			return rule
+		}
 	}
-	return 0
+	return nil
 }
-
-// repetition keeps one cause to one finding.
-type repetition uint8
-
-const (
-	eachTime   repetition = iota
-	whileWrong            // in reports, once for an LSP until it is right again
-	habit                 // once for a side of a session, with a count
-)
-
-// maxRules is how many rules a Rule.index, and so a ruleSet, can tell apart.
-const maxRules = 256
-
-// A ruleSet holds rules by their index.
-type ruleSet [maxRules / 64]uint64
-
-func (s *ruleSet) add(r *Rule)      { s[r.index/64] |= 1 << (r.index % 64) }
-func (s *ruleSet) remove(r *Rule)   { s[r.index/64] &^= 1 << (r.index % 64) }
-func (s *ruleSet) has(r *Rule) bool { return s[r.index/64]&(1<<(r.index%64)) != 0 }
-func (s *ruleSet) empty() bool      { return s[0]|s[1]|s[2]|s[3] == 0 }
-
-func (s *ruleSet) addAll(other *ruleSet) {
-	for i, word := range other {
-		s[i] |= word
-	}
-}
-
-func rfc(number, section string) Citation { return Citation{"RFC " + number, section} }
-
-func code(errorType, value uint8) dissect.ErrorCode {
-	return dissect.ErrorCode{Type: errorType, Value: value}
-}
-
-func codes(list ...dissect.ErrorCode) []dissect.ErrorCode { return list }

@@ -1,43 +1,60 @@
 package analyze
 
-import "slices"
+import (
+	"slices"
 
-// rulebook holds every rule. Rules with a trigger in common are judged in this order.
-var rulebook = numbered(slices.Concat(
-	messageRules, sessionRules, requestRules, replyRules, vendorRules,
-	statefulRules, reportRules, syncRules, updateRules, tlsRules,
-	initiateRules, initiatedLSPRules, setupTypeRules, srCapabilityRules, srPathRules,
-	associationRules, protectionRules, protectionAdviceRules, disjointRules, srlgRules,
-	// Most of these keep quiet about a subject that a rule above has blamed.
-	objectRules, openingRules, closingRules, constraintRules, vectorRules,
-	statefulRequestRules, reportFormRules, resyncRules, cipherRules, initiatedAttributeRules,
-	setupTypeUseRules, associationAdviceRules, disjointPathRules,
-	errorRules,
-))
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/recvsrlg"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc5440"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc7470"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8231"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8232"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8253"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8281"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8408"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8664"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8697"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8745"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8800"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc9752"
+)
 
-var rulesByCitation = slices.SortedStableFunc(slices.Values(rulebook), func(a, b *Rule) int {
-	return a.Citation.compare(b.Citation)
-})
+// rulebook lists the documents. Rules about the same fact are judged in this order.
+var rulebook = judge.NewRulebook(
+	rfc5440.Document,
+	rfc7470.Document,
+	rfc9752.Document,
+	rfc8231.Document,
+	rfc8232.Document,
+	rfc8253.Document,
+	rfc8281.Document,
+	rfc8408.Document,
+	rfc8664.Document,
+	rfc8697.Document,
+	rfc8745.Document,
+	rfc8800.Document,
+	recvsrlg.Document,
+)
 
-func numbered(rules []*Rule) []*Rule {
-	if len(rules) > maxRules {
-		panic("analyze: too many rules for Rule.index")
+// rules is in the order of the rulebook.
+var rules = describe(rulebook)
+
+var rulesByCitation = slices.SortedStableFunc(slices.Values(rules), func(a, b *Rule) int { return a.Citation.compare(b.Citation) })
+
+func describe(book *judge.Rulebook) (described []*Rule) {
+	for _, r := range book.Rules {
+		described = append(described, &Rule{
+			ID: RuleID(r.ID), Citation: Citation(r.Citation()), Level: Level(r.Level), Severity: Severity(r.Severity), Errors: r.Owes,
+			Summary: r.Summary, Meaning: r.Meaning, Why: r.Why, UsualCause: r.UsualCause, source: r,
+		})
 	}
-	for i, rule := range rules {
-		rule.index = uint8(i)
-	}
-	return rules
+	return described
 }
 
-// Rules returns every rule, in the order of documents and their sections.
-func Rules() []*Rule { return slices.Clone(rulesByCitation) }
-
-// FindRule returns the rule with the ID, or nil.
-func FindRule(id RuleID) *Rule {
-	for _, rule := range rulebook {
-		if rule.ID == id {
-			return rule
-		}
+// ruleOf returns nil for nil.
+func ruleOf(r *judge.Rule) *Rule {
+	if r == nil {
+		return nil
 	}
-	return nil
+	return rules[r.Index()]
 }

@@ -4,6 +4,7 @@ import (
 	"net/netip"
 	"time"
 
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
@@ -110,8 +111,8 @@ type Path struct {
 	LSPID, TunnelID uint16
 	// Source and Destination are invalid without LSP-IDENTIFIERS.
 	Source, Destination netip.Addr
-	// objects holds the ERO, RRO, BANDWIDTH and VENDOR-INFORMATION objects.
-	objects []byte
+
+	route track.Route
 }
 
 // Route is the decoded content of a Path.

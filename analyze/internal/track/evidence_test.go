@@ -41,7 +41,7 @@ func evidenceScenarios() []Scenario {
 		{Name: "after a late start, what is seen counts", Script: func(x *Exchange) {
 			x.StartUnseen()
 			x.PCCSends(Working(1).Report(0))
-			x.PCCSends(Working(2).Report(0), Fault("ppag-1plus1-overflow", "26/10"), Unanswered("26/10"))
+			x.PCCSends(Working(2).Report(0), Fault("ppag-1plus1-overflow", "26/10")) // the 26/10 may have come before the capture
 			x.PCCSends(Kept(3).Report(0))
 			x.PastWindow()
 			x.PCESends(LSP(3).Update(1), Fault("update-not-delegated", "19/1"))

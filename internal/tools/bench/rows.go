@@ -58,6 +58,7 @@ func shapes() []job {
 	return []job{
 		check(workload.LSPs, 100_000),
 		check(workload.Members, 100_000),
+		check(workload.Groups, 100_000),
 		check(workload.Unanswered, 100_000),
 		check(workload.Sessions, 10_000),
 		check(workload.Trickle, million),

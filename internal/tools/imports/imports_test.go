@@ -36,6 +36,22 @@ var boundaries = []boundary{
 		from: "analyze", never: "internal/... tui/...", except: pceps + " internal/readable",
 	},
 	{
+		name: "the tracker knows no rule",
+		from: "analyze/internal/track", never: "analyze/...",
+	},
+	{
+		name: "what a rule is rests on the tracker alone",
+		from: "analyze/internal/judge analyze/internal/phrase", never: "analyze/...", except: "analyze/internal/track",
+	},
+	{
+		name: "the ledger knows no document",
+		from: "analyze/internal/answers", never: "analyze/...", except: "analyze/internal/track analyze/internal/judge",
+	},
+	{
+		name: "no document imports another",
+		from: "analyze/internal/rules/... analyze/internal/members", never: "analyze analyze/internal/rules/... analyze/internal/ruletest",
+	},
+	{
 		name: "what every layer shares knows no layer",
 		from: "internal/readable internal/intake", never: "internal/... reassembly dissect/... analyze/... tui/...",
 	},

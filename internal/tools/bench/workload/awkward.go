@@ -86,3 +86,22 @@ func trickle(c *fixtures.Capture, count int) {
 		count -= len(batch)
 	}
 }
+
+// manyGroups has one LSP join each group in a report of its own, and leave them in the same order.
+func manyGroups(c *fixtures.Capture, count int) {
+	const idsPerSource = 50_000
+	r := connect(c, 0)
+	group := func(n int) pcep.Object {
+		return pcep.Association(1, uint16(1+n%idsPerSource), fmt.Sprint("203.0.113.", 1+n/idsPerSource), pcep.Working(pcep.OnePlusOne))
+	}
+	t := r.tunnel(1).In()
+	r.Sync()
+	r.PCC.Send(report(t, 0))
+	for n := range count {
+		r.PCC.Send(report(t.In(group(n)), 0))
+	}
+	c.Wait(outlastWindow)
+	for n := range count {
+		r.PCC.Send(report(t.In(group(n).WithR()), 0))
+	}
+}

@@ -29,6 +29,8 @@ const (
 	LSPs Kind = "lsps"
 	// Members is count LSPs in one 1:N group.
 	Members Kind = "members"
+	// Groups is one LSP in count groups.
+	Groups Kind = "groups"
 	// Unanswered is count requests (PCUpd, PCInitiate and PCReq) that get no answer.
 	Unanswered Kind = "unanswered"
 	// Sessions is count sessions at once.
@@ -39,7 +41,7 @@ const (
 
 // Kinds lists every Kind.
 func Kinds() []Kind {
-	return []Kind{Storm, Churn, Faulty, Haystack, LSPs, Members, Unanswered, Sessions, Trickle}
+	return []Kind{Storm, Churn, Faulty, Haystack, LSPs, Members, Groups, Unanswered, Sessions, Trickle}
 }
 
 // Write writes a pcap file to w. The same arguments always give the same bytes.
@@ -59,6 +61,8 @@ func Write(w io.Writer, kind Kind, count int) error {
 		manyLSPs(c, count)
 	case Members:
 		manyMembers(c, count)
+	case Groups:
+		manyGroups(c, count)
 	case Unanswered:
 		unanswered(c, count)
 	case Sessions:

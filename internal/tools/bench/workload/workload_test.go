@@ -26,6 +26,7 @@ func TestWorkloadsHoldWhatTheySay(t *testing.T) {
 		{workload.Haystack, 5000, 1, 9, 0, findings{}},
 		{workload.LSPs, 500, 1, 509, 500, findings{}},
 		{workload.Members, 500, 1, 1008, 1, findings{}},
+		{workload.Groups, 500, 1, 1010, 1, findings{}},
 		{workload.Unanswered, 600, 1, 610, 1, findings{"update-unanswered": 400, "request-unanswered": 200}},
 		{workload.Sessions, 300, 300, 3300, 600, findings{}},
 		{workload.Trickle, 10_000, 1, 7, 80, findings{}},

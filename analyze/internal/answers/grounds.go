@@ -1,0 +1,63 @@
+package answers
+
+import (
+	"fmt"
+
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// named returns the request that the PCErr surely answers, or nil.
+func (c *Complaint) named() *track.Exchange {
+	if x := c.Exchange; x != nil && !c.Error.Guessed && c.Error.NamesRequest() && x.Kind.IsRequest() && !x.Unusable && !x.Ambiguous {
+		return x
+	}
+	return nil
+}
+
+// AllSeen reports that the capture holds, and could read, all that the complaint may be about.
+func (c *Complaint) AllSeen() bool { return c.Receiver.SinceOpen && !c.Receiver.Garbled }
+
+// Lacking returns the Grounds of a code which says that a message lacks a feature.
+// The clause says that it has it: "has an ERO".
+func Lacking(code dissect.ErrorCode, feature track.Feature, has string) judge.Checks {
+	return Grounds(code, func(c *Complaint) Ground {
+		switch x := c.named(); {
+		case x != nil && x.Form.Always(feature):
+			return Ground{Disproof: fmt.Sprintf("the %s %s", x.Type, has)}
+		case x == nil && c.AllSeen() && c.Receiver.Form.Always(feature):
+			return Ground{Disproof: "every message that it could answer " + has}
+		default:
+			return Ground{Unknown: x == nil && !c.AllSeen()}
+		}
+	})
+}
+
+// AboutLSP returns the Grounds of a code by which a PCC refuses an update or a
+// deletion for the state of its LSP. disproof returns a clause, or "" if the PCC's
+// reports of the living LSP do not speak against the code.
+func AboutLSP(code dissect.ErrorCode, disproof func(*Complaint, *track.LSP) string) judge.Checks {
+	return Grounds(code, func(c *Complaint) Ground {
+		x, pcc := c.Exchange, c.Sender
+		if x == nil || x.Kind != track.Update && x.Kind != track.Deletion || x.Unusable || x.Ambiguous || OwedFor(x).ExpectsError ||
+			c.Error.Guessed && !c.Error.CauseSeen {
+			return Ground{}
+		}
+		l, stamp := pcc.Table.LSP(x.Label.ID), c.Session.Stamp()
+		if l == nil || l.FirstSeen > x.Message {
+			return Ground{}
+		}
+		weigh := func() Ground {
+			ground := Ground{LSP: l.Label(), Evidence: []judge.Evidence{{Place: judge.Place{Mark: l.Last}, Label: "Latest report"}}}
+			if pcc.Table.Alive(l) && pcc.NoGapSince(stamp) && !l.Deleting {
+				ground.Disproof = disproof(c, l)
+			}
+			return ground
+		}
+		if weigh().Disproof == "" {
+			return Ground{}
+		}
+		return Ground{Again: weigh}
+	})
+}

@@ -1,0 +1,131 @@
+package answers
+
+import (
+	"slices"
+
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+)
+
+// A PCErr is one entry of such a message, with what the ledger made of it.
+type PCErr struct {
+	*track.PCErr
+	// Guessed says that it names no request, and was joined to the only open one.
+	Guessed bool
+	// spelledOut says that a finding has given its codes already.
+	spelledOut bool
+}
+
+// Answered is a PCErr that goes to a fault which is owed one.
+type Answered struct {
+	track.Act
+	Error    *PCErr
+	Exchange *track.Exchange
+	Owed     *Owed
+}
+
+// A joining is the search for what one PCErr answers.
+type joining struct {
+	*ledger
+	event *track.ErrorToJoin
+	pcerr *PCErr
+}
+
+// join matches a PCErr by its IDs, or else by its codes.
+func (l *ledger) join(event *track.ErrorToJoin) {
+	j := joining{l, event, &PCErr{PCErr: event.Error, spelledOut: l.engine.Outcome().SpelledOut}}
+	matched := false
+	for x := range j.pcerr.Named {
+		matched = true
+		j.refuse(j.orNamelessNeighbour(x))
+	}
+	if !matched && !j.byCode() && !j.byElimination() {
+		l.explain(nil, j.pcerr)
+	}
+}
+
+// orNamelessNeighbour returns x, which the PCErr names, unless the code is owed to
+// an entry of the same message that has no ID: the PCErr could name no other.
+func (j joining) orNamelessNeighbour(x *track.Exchange) *track.Exchange {
+	if len(OwedFor(x).Faults) > 0 {
+		return x
+	}
+	before, after := x.Neighbours()
+	for _, other := range [...]*track.Exchange{after, before} {
+		if other != nil && other.ID() == 0 && slices.ContainsFunc(OwedFor(other).Codes(), j.pcerr.Says) {
+			x.Doubt()
+			return other
+		}
+	}
+	return x
+}
+
+// byCode gives each code to an open fault that expects it.
+func (j joining) byCode() (matched bool) {
+	for _, code := range j.pcerr.Codes {
+		if x := indexOf(j.event.Receiver).expecting(code, j.pcerr); x != nil {
+			matched = true
+			j.spareNeighbours(x)
+			j.refuse(x)
+		}
+	}
+	return matched
+}
+
+// spareNeighbours lets one PCErr do for every entry of a message that has the same fault.
+func (j joining) spareNeighbours(x *track.Exchange) {
+	for _, next := x.Neighbours(); next != nil && !next.Doubtful; _, next = next.Neighbours() {
+		if Accepts(next, j.pcerr) {
+			next.Doubt()
+		}
+	}
+}
+
+// byElimination finds what a PCErr answers when neither an ID nor its code says so.
+func (j joining) byElimination() bool {
+	index, sender := indexOf(j.event.Receiver), j.event.Sender
+	if owed := index.unusable.first(); owed != nil {
+		j.refuse(owed.x)
+		return true
+	}
+	if j.pcerr.NamesRequest() {
+		return false
+	}
+	if owed := index.oldestUnheld(); owed != nil && sender.Received(owed.x.Offset) {
+		if Accepts(owed.x, j.pcerr) {
+			j.refuse(owed.x)
+		} else {
+			owed.held = j.pcerr
+			j.event.MayRefuse(owed.x)
+		}
+		return true
+	}
+	x := j.event.Session.SoleRequest()
+	if x == nil || x.From == sender || !sender.Received(x.Offset) {
+		j.event.MayRefuseAny()
+		return false
+	}
+	j.pcerr.Guessed = true
+	x.Doubt()
+	j.event.MayRefuse(x)
+	j.explain(x, j.pcerr)
+	return true
+}
+
+func (j joining) refuse(x *track.Exchange) {
+	owed := x.Waiting() && OwedFor(x).Any()
+	j.event.Refuses(x)
+	if owed {
+		j.answer(x, j.pcerr)
+	} else {
+		j.explain(x, j.pcerr)
+	}
+}
+
+// answer publishes a PCErr that goes to a fault which is owed one.
+func (l *ledger) answer(x *track.Exchange, pcerr *PCErr) {
+	owed := OwedFor(x)
+	for _, fault := range owed.Faults {
+		fault.AnsweredBy(pcerr.PCErr)
+	}
+	track.Publish(l.bus, &Answered{track.ActBy(pcerr.From, pcerr.At, x.Label), pcerr, x, owed})
+}

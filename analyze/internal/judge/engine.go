@@ -1,0 +1,131 @@
+package judge
+
+import (
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// Options are what the user chooses about judging.
+type Options struct {
+	track.Settings
+	// Draft takes procedures and error codes from the early drafts.
+	Draft bool
+	// Strict makes every broken MUST an error.
+	Strict bool
+	// MaxWorking is the N of 1:N protection, and SRLGFlag the mask of the RP flag
+	// that asks for SRLGs. Each is 0 if unknown.
+	MaxWorking int
+	SRLGFlag   uint32
+
+	Severities map[ID]Severity
+	Waivers    []Waiver
+	// MaxListed is how many findings of a rule are listed for a side of a session; 0 for all.
+	MaxListed int
+}
+
+// UnknownRPFlags returns the flags of an RP object that neither the registry nor the user has named.
+func (o *Options) UnknownRPFlags(rp *dissect.RP) uint32 {
+	const unassigned = 0xfffe0000 // bits 0 to 14
+	return rp.Flags & unassigned &^ o.SRLGFlag
+}
+
+// A Tally is how one rule has fared.
+type Tally struct {
+	Checked, Failed, Unknown int
+	among                    []*int
+}
+
+// An Engine judges the facts of one Tracker.
+type Engine struct {
+	// Listed collects the new findings, for the caller to take.
+	Listed []*Finding
+
+	bus         *track.Bus
+	options     *Options
+	tallies     []Tally
+	dispatchers track.Notes
+	// inHand gathers what is found about the entry being read. Every other fact is
+	// judged alone, by aside. No check publishes a fact, so these two are enough.
+	inHand, aside Verdict
+	latest        *Verdict
+}
+
+// NewEngine has the rules listen to the tracker.
+func NewEngine(book *Rulebook, options *Options, t *track.Tracker) *Engine {
+	e := track.Note[Engine](&t.Notes)
+	*e = Engine{bus: &t.Bus, options: options, tallies: make([]Tally, len(book.Rules))}
+	e.inHand, e.aside = Verdict{Options: options, engine: e}, Verdict{Options: options, engine: e}
+	e.subscribe(book.observers, nil)
+	for _, secondary := range [...]bool{false, true} {
+		for _, rule := range book.Rules {
+			if rule.Secondary == secondary && (options.Strict || !rule.StrictOnly) {
+				e.subscribe(rule.Judge, rule)
+			}
+		}
+	}
+	t.Standing = e.takeStanding
+	return e
+}
+
+// EngineOf returns the one that judges for a tracker.
+func EngineOf(t *track.Tracker) *Engine { return track.Noted[Engine](&t.Notes) }
+
+func (e *Engine) subscribe(checks Checks, rule *Rule) {
+	for _, subscribe := range checks {
+		subscribe(e, rule)
+	}
+}
+
+func (e *Engine) tallyOf(rule *Rule) *Tally {
+	if rule == nil {
+		return nil
+	}
+	return &e.tallies[rule.index]
+}
+
+// Tally returns how a rule has fared so far.
+func (e *Engine) Tally(rule *Rule) Tally {
+	tally := e.tallies[rule.index]
+	facts := 0
+	for _, published := range tally.among {
+		facts += *published
+	}
+	tally.Checked = max(tally.Checked, facts)
+	return tally
+}
+
+func (e *Engine) verdictOn(act *track.Act) *Verdict {
+	v := &e.inHand
+	if !act.InHand() {
+		v = &e.aside
+		v.outcome.reset()
+	}
+	v.act, e.latest = act, v
+	return v
+}
+
+// Blamed reports that the fact which was judged last drew an error or a warning.
+func (e *Engine) Blamed() bool { return e.latest.outcome.Blamed }
+
+// Outcome returns what has been found about the entry in hand so far.
+func (e *Engine) Outcome() *Outcome { return &e.inHand.outcome }
+
+// FinishEntry ends the judging of the entry in hand.
+func (e *Engine) FinishEntry(act *track.Act) {
+	o := &e.inHand.outcome
+	if len(o.held) > 0 {
+		putRight(act.ReportedLSP(), o)
+	}
+	if len(o.Excused)+len(o.Undecided) > 0 {
+		past := track.Note[record](&act.Sender.Notes)
+		past.doubted.addAll(o.Excused)
+		past.doubted.addAll(o.Undecided)
+	}
+	o.reset()
+}
+
+func (e *Engine) takeStanding() track.Standing {
+	standing := e.inHand.standing
+	e.inHand.standing = track.Standing{}
+	return standing
+}

@@ -1,0 +1,79 @@
+package judge
+
+import (
+	"slices"
+
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+)
+
+// An Outcome is what the rules found about one entry, as far as it bears on the answer to it.
+type Outcome struct {
+	// Faults are the findings for which a PCErr is owed.
+	Faults []*Finding
+	// Excused holds the rules that were broken or may have been, whose PCErrs are
+	// right, owed or not. Undecided holds those that lacked evidence.
+	Excused, Undecided RuleSet
+	// ExpectsError says that a PCErr is likely, and not merely possible.
+	ExpectsError bool
+	// Blamed says that there is a finding that is more than a note.
+	Blamed bool
+	// SpelledOut says that the entry is a PCErr whose codes a finding has given.
+	SpelledOut bool
+
+	// held is the rules that held, of those that the reported LSP has been breaking.
+	held RuleSet
+}
+
+// Clean reports that every rule was decided and found nothing that bears on an answer.
+func (o *Outcome) Clean() bool { return len(o.Excused)+len(o.Undecided) == 0 }
+
+// Clone returns a copy that outlasts the entry.
+func (o *Outcome) Clone() Outcome {
+	return Outcome{
+		Faults: slices.Clone(o.Faults), Excused: slices.Clone(o.Excused), Undecided: slices.Clone(o.Undecided),
+		ExpectsError: o.ExpectsError, Blamed: o.Blamed,
+	}
+}
+
+func (o *Outcome) reset() {
+	if !o.Clean() || len(o.held) > 0 {
+		clear(o.Faults)
+		*o = Outcome{Faults: o.Faults[:0], Excused: o.Excused[:0], Undecided: o.Undecided[:0], held: o.held[:0]}
+	}
+}
+
+// A RuleSet is a few rules, each once.
+type RuleSet []*Rule
+
+// Has reports whether the rule is among them.
+func (s RuleSet) Has(rule *Rule) bool { return slices.Contains(s, rule) }
+
+func (s *RuleSet) add(rule *Rule) {
+	if !s.Has(rule) {
+		*s = append(*s, rule)
+	}
+}
+
+func (s *RuleSet) addAll(other RuleSet) {
+	for _, rule := range other {
+		s.add(rule)
+	}
+}
+
+// A record is what a speaker has been found to do in its session.
+type record struct {
+	blamed  bool
+	doubted RuleSet
+}
+
+// WasBlamed reports that the speaker has drawn an error or a warning.
+func WasBlamed(sp *track.Speaker) bool {
+	past := track.Noted[record](&sp.Notes)
+	return past != nil && past.blamed
+}
+
+// AlwaysKept reports that the speaker was shown to keep the rules each time that they applied.
+func AlwaysKept(sp *track.Speaker, rules ...*Rule) bool {
+	past := track.Noted[record](&sp.Notes)
+	return past == nil || !slices.ContainsFunc(rules, past.doubted.Has)
+}

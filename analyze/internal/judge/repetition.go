@@ -1,0 +1,101 @@
+package judge
+
+import (
+	"net/netip"
+	"slices"
+
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+)
+
+// A Waiver marks findings as accepted.
+type Waiver struct {
+	Rule ID
+	// Peer, if valid, and LSP, if not empty, confine it.
+	Peer netip.Addr
+	LSP  string
+}
+
+// NoWaiver stands in a Finding that none covers.
+const NoWaiver = -1
+
+func (v *Verdict) waiver() int {
+	act := v.act
+	return slices.IndexFunc(v.Waivers, func(w Waiver) bool {
+		forPeer := !w.Peer.IsValid() || w.Peer == act.Sender.Address() || w.Peer == act.Receiver.Address()
+		return w.Rule == v.rule.ID && forPeer && (w.LSP == "" || w.LSP == act.Label.Name)
+	})
+}
+
+// listings holds a speaker's findings that may stand for one another. Waived ones
+// never stand for others, which would hide those from the verdict.
+type listings map[listingKey]*listing
+
+type listingKey struct {
+	rule   *Rule
+	waiver int
+}
+
+type listing struct {
+	listed int
+	last   *Finding
+}
+
+func listingOf(offender *track.Speaker, rule *Rule, waiver int) *listing {
+	all, key := track.Note[listings](&offender.Notes), listingKey{rule, waiver}
+	if *all == nil {
+		*all = listings{}
+	}
+	if (*all)[key] == nil {
+		(*all)[key] = new(listing)
+	}
+	return (*all)[key]
+}
+
+// limit returns how many findings a listing of the rule holds; 0 for all.
+func (v *Verdict) limit() int {
+	if v.rule.Repeat == OncePerSide {
+		return 1
+	}
+	return v.MaxListed
+}
+
+// hasRoom reports whether another finding is to be listed. If not, it counts the
+// occurrence in the last one that was.
+func (l *listing) hasRoom(limit int) bool {
+	if limit <= 0 || l.listed < limit {
+		return true
+	}
+	l.last.Count++
+	l.last.changed()
+	return false
+}
+
+func (l *listing) add(finding *Finding) { l.listed, l.last = l.listed+1, finding }
+
+// stillWrong holds the rules that an LSP has been blamed for and still breaks.
+type stillWrong struct{ RuleSet }
+
+// becomesWrong reports that the LSP, if there is one, was not breaking the rule already.
+func becomesWrong(l *track.LSP, rule *Rule) bool {
+	if l == nil {
+		return true
+	}
+	wrong := track.Note[stillWrong](&l.Notes)
+	was := wrong.Has(rule)
+	wrong.add(rule)
+	return !was
+}
+
+// RightAgain ends the lasting fault of the reported LSP, if it has one, where the rule does not apply.
+func (v *Verdict) RightAgain() {
+	if l := v.act.ReportedLSP(); l != nil && l.Notes != (track.Notes{}) {
+		v.outcome.held.add(v.rule)
+	}
+}
+
+// putRight clears the rules that held in a report and that no other part of it broke.
+func putRight(l *track.LSP, o *Outcome) {
+	if wrong := track.Noted[stillWrong](&l.Notes); wrong != nil {
+		wrong.RuleSet = slices.DeleteFunc(wrong.RuleSet, func(rule *Rule) bool { return o.held.Has(rule) && !o.Excused.Has(rule) })
+	}
+}

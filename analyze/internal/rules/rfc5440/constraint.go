@@ -1,0 +1,133 @@
+package rfc5440
+
+import (
+	"slices"
+
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+var replyLooseHop = &judge.Rule{
+	ID: "reply-loose-hop", Section: "7.4.1", Level: judge.Advisory, Severity: judge.Warning,
+	Repeat:     judge.OncePerSide,
+	Summary:    "A loose hop in the reply to a request for a strict path",
+	Meaning:    "With the O flag clear, a request asks for strict hops only. SR hops are not judged.",
+	Why:        "The PCC may be unable to expand the hop, or may expand it over links that the PCE avoided.",
+	UsualCause: "The PCE hides part of its topology, where it should have answered 5/2.",
+	Judge: judge.On(func(v *judge.Verdict, r *track.Replied) {
+		if len(r.Paths) == 0 || !v.Knows(r.Asked() != nil) || r.Asked().Loose {
+			return
+		}
+		for _, p := range r.Paths {
+			for _, hop := range p.ERO.Hops() {
+				if prefix, ok := hop.(*dissect.PrefixHop); ok && prefix.Loose {
+					v.Blame(prefix.Span, "The reply has the loose hop %s, and request %d asked for a strict path.", hop, r.RP.RequestID).Beside("Request", r.Answers.Mark)
+					return
+				}
+			}
+		}
+		v.Pass()
+	}),
+}
+
+var replyBoundExceeded = &judge.Rule{
+	ID: "reply-bound-exceeded", Section: "7.8", Level: judge.Must, Severity: judge.Warning,
+	Summary: "A reply's path exceeds a bound of the request",
+	Meaning: "A METRIC with the B and P flags is a limit that the path must keep. " +
+		"It is compared with the metric that the reply states and, for the SID depth, with the hops.",
+	Why:        "The PCC sets up a path that its operator ruled out.",
+	UsualCause: "The PCE treats the bound as the objective.",
+	Judge: judge.On(func(v *judge.Verdict, r *track.Replied) {
+		if r.Asked() == nil {
+			return
+		}
+		for _, asked := range r.Asked().Objects {
+			bound := asked.Metric
+			if bound == nil || !bound.Bound || !asked.Mandatory {
+				continue
+			}
+			for i := range r.Paths {
+				if cost, at, stated := costOf(&r.Paths[i], bound.Type); stated && v.Breaks(cost > bound.Value) {
+					v.Blame(at, "The path's %s is %g, and request %d bounds it at %g.", bound.Type, cost, r.RP.RequestID, bound.Value).Beside("Request", r.Answers.Mark)
+				}
+			}
+		}
+	}),
+}
+
+func costOf(p *dissect.Path, metric dissect.MetricType) (cost float32, at dissect.Span, stated bool) {
+	if metric == dissect.MetricSIDDepth && p.ERO != nil {
+		return float32(track.CountSIDs(p.ERO.Hops())), p.ERO.Span, true
+	}
+	for _, object := range p.Attributes.Metrics {
+		if object.Type == metric {
+			return object.Value, object.Span, true
+		}
+	}
+	return 0, judge.WholeMessage, false
+}
+
+var replyMetricMissing = &judge.Rule{
+	ID: "reply-metric-missing", Section: "7.8", Level: judge.Advisory, Severity: judge.Note,
+	Repeat:  judge.OncePerSide,
+	Summary: "A path's cost was asked for, and the reply does not give it",
+	Meaning: "A METRIC with the C flag must be answered with a METRIC of its type. " +
+		"The PCE's policy may forbid that, so it is never more than a note.",
+	Why:        "The PCC cannot compare the path with the one that it has.",
+	UsualCause: "The PCE ignores the flag.",
+	Judge: judge.On(func(v *judge.Verdict, r *track.Replied) {
+		if len(r.Paths) == 0 || r.Extended || r.Asked() == nil {
+			return
+		}
+		for _, asked := range r.Asked().Objects {
+			given := func(object dissect.Object) bool {
+				metric, ok := object.(*dissect.Metric)
+				return ok && metric.Type == asked.Metric.Type
+			}
+			if asked.Metric != nil && asked.Metric.Computed && v.Breaks(!slices.ContainsFunc(r.Objects, given)) {
+				v.Blame(r.RP.Span, "Request %d asked for the path's %s, and the reply has no such METRIC.", r.RP.RequestID, asked.Metric.Type).Beside("Request", r.Answers.Mark)
+				return
+			}
+		}
+	}),
+}
+
+var replyConstraintIgnored = &judge.Rule{
+	ID: "reply-constraint-ignored", Section: "7.2", Level: judge.Must, Severity: judge.Warning,
+	Summary: "A reply says that a mandatory constraint was ignored",
+	Meaning: "A PCE must honour an object that has the P flag, or refuse the request with 3/x or 4/x. " +
+		"It is told when a reply with a path returns that object with the I flag.",
+	Why:        "The PCC sets up a path that its operator ruled out.",
+	UsualCause: "The PCE treats every constraint that it does not support as optional.",
+	Judge: judge.On(func(v *judge.Verdict, r *track.Replied) {
+		if len(r.Paths) == 0 || r.Asked() == nil {
+			return
+		}
+		for _, object := range r.Objects {
+			if h := object.Header(); h.Ignore && isMandatoryIn(r.Asked(), object) {
+				v.Blame(h.Span, "The reply marks the %s as ignored, and request %d made it mandatory.", h.Class, r.RP.RequestID).Beside("Request", r.Answers.Mark)
+				return
+			}
+		}
+		v.Pass()
+	}),
+}
+
+// isMandatoryIn reports that the request has constraints which the object could stand for, all with the P flag.
+func isMandatoryIn(query *track.Query, returned dissect.Object) (mandatory bool) {
+	class := returned.Header().Class
+	if class == dissect.ClassRP || class == dissect.ClassLSP {
+		return false
+	}
+	metric, isMetric := returned.(*dissect.Metric)
+	for _, asked := range query.Objects {
+		if asked.Class != class || isMetric && asked.Metric != nil && asked.Metric.Type != metric.Type {
+			continue
+		}
+		if mandatory = asked.Mandatory; !mandatory {
+			break
+		}
+	}
+	return mandatory
+}

@@ -1,0 +1,85 @@
+package rfc5440
+
+import (
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// fatalErrors gives the text by which the sender of each code must end the session.
+var fatalErrors = []struct {
+	codes judge.Codes
+	by    judge.Citation
+	// onlyInSync confines that to the first synchronization.
+	onlyInSync bool
+}{
+	{judge.PCErr(1, 1).Or(1, 2).Or(1, 3).Or(1, 5).Or(1, 6).Or(1, 7), rfc("5440", "6.2"), false},
+	{judge.PCErr(6, 11), rfc("8231", "7.3.1"), false},
+	{judge.PCErr(20, 1).Or(20, 5), rfc("8231", "5.6"), true},
+	{judge.PCErr(6, 12).Or(20, 2).Or(20, 6), rfc("8232", "3.2"), false},
+	{judge.PCErr(20, 7), rfc("8232", "3.3.2"), false},
+	{judge.PCErr(25, 1).Or(25, 2).Or(25, 3).Or(25, 4), rfc("8253", "3.2"), false},
+	{judge.PCErr(25, 5), rfc("8253", "3.3"), false},
+	{judge.PCErr(21, 1).Or(21, 2), rfc("8408", "5"), false},
+	{judge.PCErr(10, 12).Or(10, 21), rfc("8664", "5.1"), false},
+}
+
+func rfc(number, section string) judge.Citation {
+	return judge.Citation{Document: "RFC " + number, Section: section}
+}
+
+var resourceLimitExceeded = track.Notice{Type: 4, Value: 1}
+
+// A fatalError notes that a side has sent a message after which it must end the session.
+type fatalError struct{ overdue bool }
+
+func fatalErrorOf(sp *track.Speaker) *fatalError { return track.Noted[fatalError](&sp.Notes) }
+
+// hadToClose reports that it has just sent one, and so could answer nothing more.
+func hadToClose(sp *track.Speaker) bool {
+	sent := fatalErrorOf(sp)
+	return sent != nil && !sent.overdue
+}
+
+var keptAfterError = &judge.Rule{
+	ID: "session-kept-after-error", Section: "6.2", Level: judge.Must, Severity: judge.Note,
+	Summary: "A session goes on after an error that must end it",
+	Meaning: "The sender of 1/x (but 1/4), 6/11, 6/12, 10/12, 10/21, 20/2, 20/6, 20/7, 21/1, 21/2, 25/x or notification 4/1 must close the session, " +
+		"and so must that of 20/1 or 20/5 during the synchronization. It has the answer window to do so. The finding cites the text for the code.",
+	Why:        "The two ends go on with state that one of them has rejected.",
+	UsualCause: "Every PCErr is treated as one that refuses a single message.",
+	Judge: judge.On(func(v *judge.Verdict, e *track.ErrorSent) {
+		inSync := e.Session.PCC().Table.SyncPhase() == track.SyncRunning
+		for _, sent := range e.Error.Codes {
+			for _, fatal := range fatalErrors {
+				if fatal.codes.Cover(sent) && (inSync || !fatal.onlyInSync) {
+					awaitClose(v, e.Entry, e.Error.Span, phrase.Codes(sent), fatal.by)
+				}
+			}
+		}
+	}).And(judge.On(func(v *judge.Verdict, n *track.Notified) {
+		for _, object := range n.Notifications {
+			if track.NoticeOf(object) == resourceLimitExceeded {
+				awaitClose(v, n.Entry, object.Span, "notification 4/1 (resource limit exceeded)", rfc("8231", "6.1"))
+			}
+		}
+	}), judge.On(func(v *judge.Verdict, f *track.Finished) {
+		if hadToClose(f.Sender) {
+			v.Pass()
+		}
+	})),
+}
+
+func awaitClose(v *judge.Verdict, e *track.Entry, at dissect.Span, what string, by judge.Citation) {
+	s, sp, stamp := e.Session, e.Sender, e.Session.Stamp()
+	if fatalErrorOf(sp) != nil {
+		return
+	}
+	sent := track.Note[fatalError](&sp.Notes)
+	v.At(e.At.Time.Add(v.AnswerWindow), func(v *judge.Verdict) {
+		if sent.overdue = true; v.Knows(s.NoGapSince(stamp) && s.EndWouldShow()) {
+			v.Blame(at, "The %s sent %s, and the session was still open %s later.", sp, what, phrase.Seconds(v.AnswerWindow)).Citing(by)
+		}
+	})
+}

@@ -1,0 +1,122 @@
+package rfc5440
+
+import (
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+var messageMalformed = &judge.Rule{
+	ID: "message-malformed", Section: "7.2", Level: judge.Must, Severity: judge.Error,
+	Summary: "A message, or any part of it, with a wrong version, length or alignment",
+	Meaning: "Each message, object, TLV and subobject must fit in what encloses it and match its layout. " +
+		"The finding gives the offset. The parts that are whole are still decoded, and any PCErr is a right answer.",
+	Why:        "The receiver cannot read the message, and most close the session.",
+	UsualCause: "A length that counts the header or padding when it should not, or an object type that does not match the address family.",
+	Judge: judge.Among[track.Sent]().And(
+		judge.On(func(v *judge.Verdict, m *track.Malformed) {
+			fault := m.Message.Faults[0]
+			v.Blame(fault.Span, "Malformed %s, at offset %d: %s.", m.Message.Type, fault.Offset, fault.Problem)
+		}),
+		judge.On(func(v *judge.Verdict, u *track.Unframed) {
+			v.Blame(judge.WholeMessage, "A message should start here, and the bytes % x are no PCEP header.", u.Start)
+		}),
+	),
+}
+
+var messageUnknown = &judge.Rule{
+	ID: "message-unknown", Section: "6.9", Level: judge.Advisory, Severity: judge.Warning,
+	Allows: judge.PCErr(2, 0), Repeat: judge.OncePerSide,
+	Summary:    "A message of a type that is not in the registry",
+	Meaning:    "A receiver answers a message that it does not know with Error-Type 2, and may close the session after several.",
+	Why:        "Whatever the message was meant to do is not done.",
+	UsualCause: "A private extension, or a type from a draft.",
+	Judge: judge.Among[track.Sent]().And(judge.On(func(v *judge.Verdict, m *track.UnknownSent) {
+		v.Blame(m.Field(m.Whole(), "Type"), "Message type %d is not assigned.", uint8(m.Message.Type))
+	})),
+}
+
+// mandatoryObjects gives the one class without which a message says nothing.
+var mandatoryObjects = [...]dissect.ObjectClass{
+	dissect.MessageOpen:  dissect.ClassOpen,
+	dissect.MessagePCNtf: dissect.ClassNotification,
+	dissect.MessagePCErr: dissect.ClassError,
+	dissect.MessageClose: dissect.ClassClose,
+}
+
+var messageIncomplete = &judge.Rule{
+	ID: "message-incomplete", Section: "6", Level: judge.Must, Severity: judge.Error,
+	Allows:     judge.PCErr(1, 1).Or(6, 0),
+	Summary:    "An Open, PCNtf, PCErr or Close without its object",
+	Meaning:    "These messages must carry an OPEN, NOTIFICATION, PCEP-ERROR and CLOSE object respectively.",
+	Why:        "The receiver cannot tell what the message says.",
+	UsualCause: "The body was left out, or the message type is wrong.",
+	Judge: judge.On(func(v *judge.Verdict, sent *track.Sent) {
+		m := sent.Message
+		if int(m.Type) >= len(mandatoryObjects) || mandatoryObjects[m.Type] == 0 || len(m.Faults) > 0 {
+			return
+		}
+		if class := mandatoryObjects[m.Type]; v.Breaks(!m.Has(class)) {
+			v.Blame(judge.WholeMessage, "The %s has no %s object.", m.Type, class)
+		}
+	}),
+}
+
+var reservedBits = &judge.Rule{
+	ID: "reserved-bits", Section: "7.2", Level: judge.Must, Severity: judge.Warning,
+	Repeat:     judge.OncePerSide,
+	Summary:    "Reserved bits, unassigned flags or padding that are not zero",
+	Meaning:    "A sender must clear them, and a receiver must ignore them.",
+	Why:        "They do no harm until a later RFC gives them a meaning.",
+	UsualCause: "Memory that was not cleared, or a flag from a draft.",
+	Judge: judge.On(func(v *judge.Verdict, m *track.Sent) {
+		if quirk := m.Quirk(dissect.ReservedSet); quirk != nil {
+			v.Blame(quirk.Span, "Reserved bits are set in %s, at offset %d.", quirk.Within, quirk.Offset)
+		} else if quirk := m.Quirk(dissect.PaddingSet); quirk != nil {
+			v.Blame(quirk.Span, "The padding of %s is not zero, at offset %d.", quirk.Within, quirk.Offset)
+		} else if rp := rpWithUnknownFlag(v, m.Message); v.Breaks(rp != nil) {
+			v.Blame(rp.Span, "Unassigned flags 0x%08x are set in RP.", v.UnknownRPFlags(rp))
+		}
+	}),
+}
+
+// rpWithUnknownFlag returns nil while any such flag may be the one that asks for SRLGs.
+func rpWithUnknownFlag(v *judge.Verdict, m *dissect.Message) *dissect.RP {
+	if v.SRLGFlag == 0 || m.Type != dissect.MessagePCReq && m.Type != dissect.MessagePCRep {
+		return nil
+	}
+	for _, object := range m.Objects {
+		if rp, ok := object.(*dissect.RP); ok && v.UnknownRPFlags(rp) != 0 {
+			return rp
+		}
+	}
+	return nil
+}
+
+var legacyCodePoint = &judge.Rule{
+	ID: "legacy-code-point", Section: "9", Level: judge.Advisory, Severity: judge.Warning,
+	Repeat:     judge.OncePerSide,
+	Summary:    "A number or place from before the standard",
+	Meaning:    "The piece is decoded and judged as its dialect means it, but the registry has given it another number or place.",
+	Why:        "A peer that follows the RFC ignores it, refuses it, or reads it as something else.",
+	UsualCause: "Software older than the RFC, or a compatibility mode that was left on.",
+	Judge: judge.Among[track.Sent]().And(judge.On(func(v *judge.Verdict, m *track.Deviated) {
+		if quirk := m.Quirk(dissect.PreStandard); quirk != nil {
+			v.Blame(quirk.Span, "A pre-standard code point (%s) is used for %s, at offset %d.", quirk.Dialect, quirk.Within, quirk.Offset)
+		}
+	})),
+}
+
+var privateCodePoint = &judge.Rule{
+	ID: "private-code-point", Section: "9", Level: judge.Advisory, Severity: judge.Note,
+	Repeat:     judge.OncePerSide,
+	Summary:    "A vendor's own code point",
+	Meaning:    "The piece is decoded as its dialect means it. No RFC defines it.",
+	Why:        "Another vendor's software will ignore it.",
+	UsualCause: "A feature that shipped before it was standardized.",
+	Judge: judge.Among[track.Sent]().And(judge.On(func(v *judge.Verdict, m *track.Deviated) {
+		if quirk := m.Quirk(dissect.PrivateUse); quirk != nil {
+			v.Blame(quirk.Span, "A private code point (%s) is used for %s, at offset %d.", quirk.Dialect, quirk.Within, quirk.Offset)
+		}
+	})),
+}

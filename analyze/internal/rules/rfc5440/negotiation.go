@@ -1,0 +1,139 @@
+package rfc5440
+
+import (
+	"bytes"
+
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+var (
+	noOpenInTime      = judge.Code(1, 2)
+	negotiable        = judge.Code(1, 4)
+	noKeepaliveInTime = judge.Code(1, 7)
+)
+
+// A negotiation is one side's part in agreeing on the Opens.
+type negotiation struct {
+	// lastOpen is its latest OPEN object.
+	lastOpen []byte
+	// refusal is its PCErr 1/4, until the peer sends another Open.
+	refusal *track.Position
+	// waitedTooLong keeps open-wait-exceeded to one verdict.
+	waitedTooLong bool
+}
+
+func negotiationOf(sp *track.Speaker) *negotiation { return track.Note[negotiation](&sp.Notes) }
+
+func refusesOpen(e *track.ErrorSent) bool {
+	return e.Error.Says(negotiable) && !e.Receiver.Opening.Accepted
+}
+
+var openUnchanged = &judge.Rule{
+	ID: "open-unchanged", Section: "6.2", Level: judge.Must, Severity: judge.Warning,
+	Allows:     judge.PCErr(1, 0),
+	Summary:    "A refused Open is sent again as it was",
+	Meaning:    "After PCErr 1/4 a speaker either sends an Open with other values or gives up with 1/6.",
+	Why:        "The peer must answer 1/5 and close the connection.",
+	UsualCause: "The values that the PCErr proposes are not read.",
+	Judge: judge.On(func(v *judge.Verdict, o *track.Opened) {
+		ours, theirs := negotiationOf(o.Sender), negotiationOf(o.Receiver)
+		before, refusal := ours.lastOpen, theirs.refusal
+		ours.lastOpen, theirs.refusal = bytes.Clone(o.Message.Bytes(o.Open.Span)), nil
+		if refusal != nil && v.Knows(o.Sender.FromStart() && o.Sender.Received(refusal.Offset)) && v.Breaks(sameButForSessionID(o, before)) {
+			v.Blame(o.Open.Span, "The %s sent the same Open again after it was refused with 1/4.", o.Sender).Beside("Refusal", refusal.Mark)
+		}
+	}).And(judge.On(func(_ *judge.Verdict, e *track.ErrorSent) {
+		if refusesOpen(e) {
+			negotiationOf(e.Sender).refusal = new(e.Position())
+		}
+	})),
+}
+
+func sameButForSessionID(o *track.Opened, before []byte) bool {
+	id, raw := o.Field(o.Open.Span, "Session ID"), o.Message.Raw
+	return len(before) == o.Open.Length && bytes.HasPrefix(before, raw[o.Open.Offset:id.Offset]) && bytes.HasSuffix(before, raw[id.End():o.Open.End()])
+}
+
+var openProposalMissing = &judge.Rule{
+	ID: "open-proposal-missing", Section: "6.2", Level: judge.Should, Severity: judge.Note,
+	Summary:    "PCErr 1/4 without an OPEN object",
+	Meaning:    "A speaker that calls an Open negotiable should say, in an OPEN object, which values it would accept.",
+	Why:        "The peer has to guess, and has one more try.",
+	UsualCause: "1/4 is sent where 1/3, not negotiable, is meant.",
+	Judge: judge.On(func(v *judge.Verdict, e *track.ErrorSent) {
+		if e.Error.Says(negotiable) && v.Breaks(!e.Message.Has(dissect.ClassOpen)) {
+			v.Blame(e.Error.Span, "The %s calls the Open negotiable and proposes no other values.", e.Sender)
+		}
+	}),
+}
+
+var openWaitExceeded = &judge.Rule{
+	ID: "open-wait-exceeded", Section: "6.2", Level: judge.Must, Severity: judge.Note,
+	Summary: "A side goes on waiting for an Open after its minute is up",
+	Meaning: "When the OpenWait or KeepWait timer runs out, a speaker must send 1/2 or 1/7 and close the connection. " +
+		"It is told once the answer window has passed as well.",
+	Why:        "The stuck connection keeps a new one from being tried.",
+	UsualCause: "The timer is not implemented, or is not restarted after PCErr 1/4.",
+	Judge: judge.On(func(v *judge.Verdict, o *track.Opened) {
+		if sp, at := o.Sender, o.At; sp.Peer.Messages == 0 {
+			timeOpenWait(v, sp, at, func() bool { return sp.Opening.Mark == at && sp.Peer.Messages == 0 && negotiationOf(sp).refusal == nil })
+		}
+	}).And(judge.On(func(v *judge.Verdict, e *track.ErrorSent) {
+		if e.Error.Says(noOpenInTime) || e.Error.Says(noKeepaliveInTime) {
+			v.Pass()
+		}
+		if sp, at := e.Sender, e.At; refusesOpen(e) {
+			timeOpenWait(v, sp, at, func() bool {
+				refusal := negotiationOf(sp).refusal
+				return refusal != nil && refusal.Mark == at && !sp.Peer.Opening.Accepted
+			})
+		}
+	})),
+}
+
+// timeOpenWait blames a side that still waits for its peer's Open long after a message.
+func timeOpenWait(v *judge.Verdict, sp *track.Speaker, since track.Mark, stillWaits func() bool) {
+	v.At(since.Time.Add(track.KeepWait).Add(v.AnswerWindow), func(v *judge.Verdict) {
+		n := negotiationOf(sp)
+		if !stillWaits() || n.waitedTooLong || fatalErrorOf(sp) != nil {
+			return
+		}
+		if n.waitedTooLong = true; v.Knows(sp.FromStart() && sp.Peer.FromStart() && sp.Peer.Heard) {
+			v.Blame(judge.WholeMessage, "No Open followed this message in %s, and the %s neither sent a PCErr nor closed the connection.", phrase.Seconds(track.KeepWait), sp)
+		}
+	})
+}
+
+var openTimeoutUnfounded = &judge.Rule{
+	ID: "open-timeout-unfounded", Section: "7.15", Level: judge.Must, Severity: judge.Warning,
+	Summary:    "PCErr 1/2 or 1/7, though the awaited message came in time",
+	Meaning:    "1/2 says that no Open came within a minute, and 1/7 that no Keepalive did. The sender had acknowledged that message in TCP.",
+	Why:        "The session is refused, and the code sends engineers to the wrong side.",
+	UsualCause: "The sender dropped a message that it could not parse, or did not stop its timer.",
+	Judge: judge.On(func(v *judge.Verdict, r *answers.Refusal) {
+		sp, peer := r.Sender, r.Receiver
+		var awaited string
+		var came bool
+		var arrival track.Position
+		switch {
+		case r.Error.Says(noOpenInTime):
+			awaited, came, arrival = "Open", peer.Announced() != nil && negotiationOf(sp).refusal == nil, peer.Opening.Position
+		case r.Error.Says(noKeepaliveInTime):
+			awaited, came, arrival = "Keepalive", sp.Opening.Accepted && peer.HasSent(dissect.MessageKeepalive), peer.Last
+		default:
+			return
+		}
+		if !v.Knows(sp.FromStart() && peer.FromStart() && sp.Announced() != nil) {
+			return
+		}
+		inTime := arrival.Time.Since(sp.Opening.Time) < track.KeepWait-v.Grace
+		if v.Breaks(came && inTime && !peer.Garbled && sp.HadTimeFor(arrival.Offset)) {
+			v.Blame(r.Error.Span, "Answered %s, but the %s's %s came in time.", phrase.Codes(r.Error.Codes...), peer, awaited).
+				Beside("Received", arrival.Mark).Observing(r.Error.Codes...)
+		}
+	}),
+}

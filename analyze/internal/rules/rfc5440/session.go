@@ -1,0 +1,62 @@
+package rfc5440
+
+import (
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+)
+
+var deadTimer = &judge.Rule{
+	ID: "session-dead-timer", Section: "7.3", Level: judge.Advisory, Severity: judge.Warning,
+	Repeat:  judge.OncePerSide,
+	Summary: "A side is silent for longer than its own dead timer",
+	Meaning: "A side announces how long it may be silent, and any message restarts that time. " +
+		"The finding stands at its last message before the silence. It does not apply with Keepalive 0.",
+	Why:        "The peer may drop the session, and with it every delegation.",
+	UsualCause: "The Open announces timers that the sender does not use, or its process stalled.",
+	Judge: judge.On(func(v *judge.Verdict, s *track.Silent) {
+		if limit := s.Sender.DeadTimer(); limit != 0 && v.Knows(s.Proven) && v.Breaks(s.For > limit) {
+			v.Blame(judge.WholeMessage, "After this message the %s was silent for longer than the dead timer of %s that it announced.", s.Sender, phrase.Seconds(limit)).
+				Beside("Open", s.Sender.Opening.Mark)
+		}
+	}),
+}
+
+// duplicateFound marks a session that has had its finding.
+type duplicateFound bool
+
+const secondSessionError = 9
+
+var duplicateSession = &judge.Rule{
+	ID: "session-duplicate", Section: "7.15", Level: judge.Must, Severity: judge.Warning,
+	Allows: judge.PCErr(9, 0), Repeat: judge.OncePerSide,
+	Summary: "A second session between the same two peers",
+	Meaning: "Two peers may have one session at a time. It is told once the first session proves to be alive still, " +
+		"or the peer answers Error-Type 9: a reconnect after a crash is no fault.",
+	Why:        "The receiver must keep the first session and ignore the second.",
+	UsualCause: "The peer is configured twice, or two processes share an address.",
+	Judge: judge.Among[track.Opened]().And(judge.On(func(v *judge.Verdict, m *track.SentInOverlap) {
+		first, second := m.Session, m.Session.Later
+		if second == nil || second.Over {
+			return
+		}
+		opener := &second.Speakers[0]
+		if opener.Address() == m.Sender.Address() && m.At.Time.Since(opener.Opening.Time) >= v.Grace {
+			blameSecondSession(v, first, second)
+		}
+	}), judge.On(func(v *judge.Verdict, e *track.ErrorSent) {
+		if first := e.Session.Earlier; first != nil && e.Error.SaysType(secondSessionError) {
+			blameSecondSession(v, first, e.Session)
+		}
+	})),
+}
+
+func blameSecondSession(v *judge.Verdict, first, second *track.Session) {
+	opener, found := &second.Speakers[0], track.Note[duplicateFound](&second.Notes)
+	if first.Over || !second.Conn.Handshake || opener.Opening.Capabilities == nil || bool(*found) {
+		return
+	}
+	*found = true
+	v.About(opener, opener.Opening.Mark, track.Label{}).
+		Blame(judge.WholeMessage, "The %s opened a second session while session %d was alive.", opener, first.ID).Beside("First session", first.First)
+}

@@ -1,0 +1,130 @@
+package rfc5440
+
+import (
+	"slices"
+	"time"
+
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// syncTimer is how long a PCE is advised to wait for the requests of an SVEC (Appendix B).
+const syncTimer = time.Minute
+
+// maxSets is how many SVEC objects of a side are followed at once, and maxSetPaths
+// how many of the paths of one are compared.
+const (
+	maxSets     = 64
+	maxSetPaths = 64
+)
+
+// A requestSet is an SVEC object, kept until the SyncTimer has run out.
+type requestSet struct {
+	at     track.Mark
+	ids    []uint32
+	wanted dissect.Disjointness
+	// complete says that every request has come, or that the rest is no longer expected.
+	complete bool
+	paths    []computedPath
+}
+
+type computedPath struct {
+	track.Path
+	request uint32
+	at      track.Mark
+}
+
+type requestSets []*requestSet
+
+func setsOf(pcc *track.Speaker) *requestSets { return track.Note[requestSets](&pcc.Notes) }
+
+func (set *requestSet) missing(pcc *track.Speaker) []uint32 {
+	return slices.DeleteFunc(slices.Clone(set.ids), pcc.RequestIDs.Has)
+}
+
+// awaitsItsSet reports that an SVEC has made the PCE wait for requests that came
+// later, or not at all (§7.13.3).
+func awaitsItsSet(x *track.Exchange) bool {
+	return slices.ContainsFunc(*setsOf(x.From), func(set *requestSet) bool { return !set.complete && slices.Contains(set.ids, x.ID()) })
+}
+
+const setIncompleteError = 7
+
+var svecRequestMissing = &judge.Rule{
+	ID: "svec-request-missing", Section: "7.13.3", Level: judge.Must, Severity: judge.Warning,
+	Summary:    "An SVEC lists a request that never comes",
+	Meaning:    "The requests may be spread over several messages, but all must come before the PCE's SyncTimer runs out. A minute is allowed.",
+	Why:        "The PCE must cancel the whole set with Error-Type 7.",
+	UsualCause: "The SVEC is built before the Request-IDs are assigned.",
+	Judge: judge.On(func(v *judge.Verdict, r *track.PathRequested) {
+		if r.Later > 0 {
+			return // the message's other requests may complete the set
+		}
+		for _, object := range r.Message.Objects {
+			if svec, ok := object.(*dissect.SVEC); ok && v.Knows(len(*setsOf(r.Sender)) < maxSets) {
+				followSet(v.About(r.Sender, r.At, track.Label{}), r.Sender, r.At, svec)
+			}
+		}
+	}).And(judge.On(func(_ *judge.Verdict, e *track.ErrorSent) {
+		// Refusing one request cancels the set, so the PCC may keep the rest to itself.
+		if !e.Error.SaysType(setIncompleteError) {
+			for _, set := range *setsOf(e.Receiver) {
+				set.complete = true
+			}
+		}
+	})),
+}
+
+func followSet(v *judge.Verdict, pcc *track.Speaker, at track.Mark, svec *dissect.SVEC) {
+	sets, span := setsOf(pcc), svec.Span
+	set := &requestSet{at: at, ids: slices.Clone(svec.RequestIDs)}
+	if svec.Process {
+		set.wanted = dissect.Disjointness{Link: svec.LinkDiverse, Node: svec.NodeDiverse, SRLG: svec.SRLGDiverse}
+	}
+	set.complete = !v.Breaks(len(set.missing(pcc)) > 0)
+	*sets = append(*sets, set)
+	v.At(at.Time.Add(syncTimer), func(v *judge.Verdict) {
+		*sets = slices.DeleteFunc(*sets, func(other *requestSet) bool { return other == set })
+		sawAll := pcc.AllRequestsSeen() && !pcc.NamelessRequest && !pcc.HasSent(dissect.MessagePCNtf)
+		if missing := set.missing(pcc); !set.complete && v.Breaks(len(missing) > 0) && v.Knows(sawAll) {
+			v.Blame(span, "The SVEC lists Request-ID %s, and no such request came in %s.", phrase.List(missing, ", "), phrase.Seconds(syncTimer))
+		}
+	})
+}
+
+var svecPathsOverlap = &judge.Rule{
+	ID: "svec-paths-overlap", Section: "7.13.2", Level: judge.Must, Severity: judge.Warning,
+	Summary: "Paths that an SVEC asks to be diverse share a node, link or SRLG",
+	Meaning: "With the P flag on the SVEC, its N, L and S flags bind the PCE. " +
+		"Labels and end points prove nothing, and only an unnumbered hop or an SR adjacency proves a shared link.",
+	Why:        "One failure takes down both paths.",
+	UsualCause: "The PCE computes each request alone.",
+	Judge: judge.On(func(v *judge.Verdict, r *track.Replied) {
+		sets, query := *setsOf(r.Receiver), r.Asked()
+		if len(sets) == 0 || len(r.Paths) != 1 || r.Paths[0].ERO == nil || query == nil {
+			return
+		}
+		ends := track.Tunnel{Source: track.AddressOf(query.Source), Destination: track.AddressOf(query.Destination)}
+		computed := computedPath{track.Path{Route: track.RouteOf(r.Message, r.Paths[0].ERO.Span), Tunnel: ends}, r.RP.RequestID, r.At}
+		for _, set := range sets {
+			// An ID that has been answered may be used again, for a request outside the set.
+			again := slices.ContainsFunc(set.paths, func(p computedPath) bool { return p.request == computed.request })
+			if set.wanted != (dissect.Disjointness{}) && slices.Contains(set.ids, computed.request) && !again && len(set.paths) < maxSetPaths {
+				set.compare(v, &computed, r.Paths[0].ERO.Span)
+				set.paths = append(set.paths, computed)
+			}
+		}
+	}),
+}
+
+func (set *requestSet) compare(v *judge.Verdict, computed *computedPath, at dissect.Span) {
+	for _, earlier := range set.paths {
+		if shared := computed.Overlap(&earlier.Path).Against(set.wanted); v.Breaks(shared != "") {
+			v.Blame(at, "The paths for requests %d and %d share %s, which their SVEC rules out.", earlier.request, computed.request, shared).
+				Beside("SVEC", set.at).Beside("Other path", earlier.at)
+			return
+		}
+	}
+}

@@ -1,0 +1,137 @@
+package rfc8281
+
+import (
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+var reportFlags = &judge.Rule{
+	ID: "initiate-report-flags", Section: "5.3", Level: judge.Must, Severity: judge.Error,
+	Repeat:     judge.OnceWhileWrong,
+	Summary:    "A PCE-initiated LSP is reported without the C or D flag",
+	Meaning:    "The report that answers an instantiation must have both flags, and every later one the C flag (§5.3.1).",
+	Why:        "The PCE cannot update or delete the LSP that it made.",
+	UsualCause: "The LSP is handled as a configured one once it exists.",
+	Judge: judge.On(func(v *judge.Verdict, r *track.Reported) {
+		switch {
+		case r.ConfirmsCreation() && !r.LSP.Remove:
+			if missing := missingFlags(r.LSP); v.Breaks(missing != "") {
+				v.Blame(r.LSP.Span, "The first report of %s, which the PCE initiated, lacks the %s.", r.Label, missing).Beside("Request", r.Answers.Mark)
+			}
+		case r.Alive && r.Known.Created && v.Breaks(!r.LSP.Create):
+			v.Blame(r.LSP.Span, "%s lacks the C flag, though the LSP is PCE-initiated.", r.Title()).Beside("Earlier report", r.Known.Last)
+		}
+	}),
+}
+
+func missingFlags(object *dissect.LSP) string {
+	switch {
+	case !object.Create && !object.Delegate:
+		return "C and D flags"
+	case !object.Create:
+		return "C flag"
+	case !object.Delegate:
+		return "D flag"
+	}
+	return ""
+}
+
+var nameDiffers = &judge.Rule{
+	ID: "initiate-name-differs", Section: "5.3", Level: judge.Advisory, Severity: judge.Warning,
+	Summary:    "A PCE-initiated LSP is reported under another name than was asked for",
+	Meaning:    "The name in the instantiation is what ties the PLSP-ID to the LSP, so the report has to repeat it.",
+	Why:        "After a reconnect the PCE does not know its own LSP, and creates it again.",
+	UsualCause: "The PCC cuts the name short, or adds a prefix to it.",
+	Judge: judge.On(func(v *judge.Verdict, r *track.Created) {
+		if x := r.Answers; r.Name != nil && x.Label.Name != "" && len(answers.OwedFor(x).Faults) == 0 && v.Breaks(r.Label.Name != x.Label.Name) {
+			v.Blame(r.Name.Span, "The LSP that was initiated as %s is reported as %s.", x.Label, r.Label).Beside("Request", x.Mark)
+		}
+	}),
+}
+
+var attributesDiffer = &judge.Rule{
+	ID: "initiate-attributes-differ", Section: "5.3", Level: judge.Must, Severity: judge.Note,
+	Repeat:  judge.OncePerSide,
+	Summary: "A PCE-initiated LSP is reported without the bandwidth or priorities that were asked for",
+	Meaning: "The PCC must use the attributes of the instantiation, and show them in its report. " +
+		"The report that answers it is compared, if the LSP is up by then.",
+	Why:        "The PCE counts on a reservation that may not exist.",
+	UsualCause: "The PCC applies a template of its own, or leaves attributes out of its reports.",
+	Judge: judge.On(func(v *judge.Verdict, r *track.Created) {
+		asked, reported := r.Answers.Attributes, track.AttributesOf(r.LSPEntry)
+		if asked == (track.Attributes{}) || !track.IsUp(r.LSP.State) {
+			return
+		}
+		var missing string
+		switch {
+		case asked.Bandwidth > 0 && !reflects(r.Intended.Bandwidth, asked.Bandwidth) && !reflects(r.Actual.Bandwidth, asked.Bandwidth):
+			missing = "bandwidth"
+		case asked.HasLSPA && (!reported.HasLSPA || reported.SetupPriority != asked.SetupPriority || reported.HoldingPriority != asked.HoldingPriority):
+			missing = "setup and holding priorities"
+		}
+		if v.Breaks(missing != "") {
+			v.Blame(r.LSP.Span, "The first report of %s does not show the %s that the PCE asked for.", r.Label, missing).Beside("Request", r.Answers.Mark)
+		}
+	}),
+}
+
+// reflects allows for a PCC that keeps bandwidth in whole kilobits, or rounds it.
+func reflects(reported *dissect.Bandwidth, asked float32) bool {
+	const kilobit = 125
+	tolerance := max(kilobit, asked/100)
+	return reported != nil && reported.BytesPerSecond >= asked-tolerance && reported.BytesPerSecond <= asked+tolerance
+}
+
+var delegationRevoked = &judge.Rule{
+	ID: "initiate-delegation-revoked", Section: "6", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(19, 7),
+	Summary:    "The PCC takes back the delegation of a PCE-initiated LSP",
+	Meaning:    "The D flag must stay set while the LSP lives, unless the PCE returns the delegation.",
+	Why:        "Nobody controls the LSP, and it is removed when its state times out.",
+	UsualCause: "The PCC moves all its delegations to a PCE that it prefers.",
+	Judge: judge.On(func(v *judge.Verdict, r *track.Reported) {
+		l := r.Known
+		if !r.Alive || !l.Created || !l.Delegated || r.LSP.Remove || !v.Breaks(!r.LSP.Delegate && !l.Returned && !r.Table.BeingDeleted(l)) {
+			return
+		}
+		// A return that the capture lacks may have crossed the report before this one.
+		if v.Knows(r.Table.AllRequestsSeenFor(l) && !r.EchoesUnseenRequest() && !r.Receiver.LostRequest) {
+			v.Blame(r.LSP.Span, "The delegation of %s is revoked, though the LSP is PCE-initiated and the PCE did not return it.", r.Label).Beside("Earlier report", l.Last)
+		}
+	}),
+}
+
+var speakerIDUnfounded = &judge.Rule{
+	ID: "speaker-id-unfounded", Section: "5.3.2", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(23, 2),
+	Repeat:     judge.OnceWhileWrong,
+	Summary:    "SPEAKER-ENTITY-ID on an LSP that no PCE initiated",
+	Meaning:    "In a report the TLV names the PCE that created the LSP, so it needs the C flag. Sessions between two PCEs are not judged.",
+	Why:        "The PCE must ignore the LSP.",
+	UsualCause: "The PCC puts its own identity in every LSP object.",
+	Judge: judge.On(func(v *judge.Verdict, r *track.Reported) {
+		if r.SpeakerID == nil {
+			v.RightAgain()
+		} else if !r.Receiver.Table.Reporting && v.Breaks(!r.LSP.Create) {
+			v.Blame(r.SpeakerID.Span, "%s has a SPEAKER-ENTITY-ID TLV, and its C flag is clear.", r.Title())
+		}
+	}),
+}
+
+var createFlagUnfounded = &judge.Rule{
+	ID: "create-flag-unfounded", Section: "5.3.1", Level: judge.Advisory, Severity: judge.Warning,
+	Summary:    "The C flag on an LSP that no PCInitiate created",
+	Meaning:    "It is told for an LSP that appears after the synchronization, delegated to this PCE, which did not ask for it.",
+	Why:        "The PCE may delete a configured LSP as one of its own.",
+	UsualCause: "The PCC sets the flag on every path that a PCE computed.",
+	Judge: judge.On(func(v *judge.Verdict, r *track.FirstReported) {
+		if !r.LSP.Create || !r.LSP.Delegate || r.LSP.Sync || r.LSP.Remove || r.IsNew == track.No {
+			return
+		}
+		s := r.Session
+		asked := r.Answers != nil || r.Receiver.SRPIDs.Has(r.SRPID()) || s.Creating(r.Label.Name) != nil || s.Creating("") != nil || r.Name == nil && s.CreatingAny()
+		if v.Breaks(!asked) && v.Knows(r.IsNew == track.Yes && r.Table.SyncPhase() == track.SyncDone && r.Receiver.AllRequestsSeen() && !s.ForgotCreation()) {
+			v.Blame(r.LSP.Span, "%s is reported as PCE-initiated, and no PCInitiate asked for it.", r.Label)
+		}
+	}),
+}

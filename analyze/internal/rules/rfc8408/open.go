@@ -1,0 +1,59 @@
+package rfc8408
+
+import (
+	"slices"
+
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+var lengthCountsPadding = &judge.Rule{
+	ID: "length-counts-padding", Section: "3", Level: judge.Must, Severity: judge.Warning,
+	Allows: judge.PCErr(10, 11), Repeat: judge.OncePerSide,
+	Summary:    "A TLV's length counts its padding",
+	Meaning:    "Without sub-TLVs, the length of PATH-SETUP-TYPE-CAPABILITY must leave out the padding of its list.",
+	Why:        "A strict receiver answers 10/11 and closes the session.",
+	UsualCause: "The length is taken after the list is padded, as FRR does in a counter-proposal.",
+	Judge: judge.Among[track.Opened]().And(judge.Among[track.ErrorSent]()).And(judge.On(func(v *judge.Verdict, m *track.Deviated) {
+		if quirk, t := m.Quirk(dissect.PaddingCounted), m.Message.Type; quirk != nil && (t == dissect.MessageOpen || t == dissect.MessagePCErr) {
+			v.Blame(quirk.Span, "The length of %s counts the padding of its list.", quirk.Within)
+		}
+	})),
+}
+
+var noneInCommon = &judge.Rule{
+	ID: "pst-none-in-common", Section: "5", Level: judge.Advisory, Severity: judge.Warning,
+	Allows:     judge.PCErr(21, 2),
+	Summary:    "The two Opens have no setup type in common",
+	Meaning:    "Each side must then answer 21/2 and close. Neither is at fault; the finding stands at the later Open.",
+	Why:        "No path can be set up over this session.",
+	UsualCause: "An RSVP-TE router is pointed at a controller that only does SR.",
+	Judge: judge.On(func(v *judge.Verdict, o *track.Opened) {
+		ours, theirs := o.Sender.Announced(), o.Receiver.Announced()
+		if ours == nil || theirs == nil || len(ours.SetupTypes) == 0 || len(theirs.SetupTypes) == 0 {
+			return
+		}
+		if v.Breaks(!slices.ContainsFunc(ours.SetupTypes, func(t dissect.SetupType) bool { return slices.Contains(theirs.SetupTypes, t) })) {
+			v.Blame(o.Open.Span, "This Open lists %s, and the peer's lists %s.", listed(o.Sender), listed(o.Receiver)).Beside("Other Open", o.Receiver.Opening.Mark)
+		}
+	}),
+}
+
+func listed(sp *track.Speaker) string { return phrase.List(sp.Announced().SetupTypes, " and ") }
+
+var listEmpty = &judge.Rule{
+	ID: "pst-list-empty", Section: "3", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 11),
+	Allows:     judge.PCErr(1, 1),
+	Summary:    "PATH-SETUP-TYPE-CAPABILITY with no setup type",
+	Meaning:    "The TLV must list at least one type. A receiver that sent the TLV itself owes the PCErr; another may not know it.",
+	Why:        "The receiver must close the session.",
+	UsualCause: "The count is written in the wrong byte.",
+	Judge: judge.On(func(v *judge.Verdict, o *track.Opened) {
+		if tlv := dissect.FindTLV[*dissect.SetupTypeCapability](o.Open.TLVs); tlv != nil && v.Breaks(len(tlv.Types) == 0) {
+			v.Blame(tlv.Span, "The Open's PATH-SETUP-TYPE-CAPABILITY lists no setup type.").
+				OwedIfAnnounced(func(c *track.Capabilities) bool { return len(c.SetupTypes) > 0 })
+		}
+	}),
+}

@@ -1,0 +1,85 @@
+package rfc8664
+
+import (
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// maxSIDs returns the PCC's limit on the SIDs of a path; 0 for none.
+func maxSIDs(pcc *track.Capabilities) int {
+	if pcc.SR == nil || pcc.SR.UnlimitedDepth {
+		return 0
+	}
+	return int(pcc.SR.MSD)
+}
+
+var depthInvalid = &judge.Rule{
+	ID: "sr-msd-invalid", Section: "5.1", Level: judge.Must, Severity: judge.Warning,
+	Summary:    "A PCC's SID depth and X flag contradict each other",
+	Meaning:    "Without the X flag the depth must be above 0, or the PCE answers 10/21. With the flag it must be 0.",
+	Why:        "A strict PCE closes the session; another has to guess the limit.",
+	UsualCause: "Depth 0 is sent for \"no limit\", as the drafts had it.",
+	Judge: judge.On(func(v *judge.Verdict, o *track.RoleKnown) {
+		sr := o.Capabilities.SR
+		if sr == nil || o.Capabilities.EarlySR || !o.Sender.IsPCC() {
+			return
+		}
+		// Who connected is too little to go on, unless the peer has objected.
+		if v.Knows(o.Session.RoleProof >= track.ByRequests || o.Receiver.LastError != 0) && v.Breaks(sr.UnlimitedDepth == (sr.MSD != 0)) {
+			v.Blame(sr.Span, "The PCC announces %s; exactly one of depth and X must be set.", describe(sr))
+		}
+	}),
+}
+
+var metricExceedsDepth = &judge.Rule{
+	ID: "sr-metric-exceeds-msd", Section: "4.5", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 9),
+	Summary:    "A request for a greater SID depth than the PCC announced",
+	Meaning:    "A METRIC of type 11 may lower the depth of the session's Open, and not raise it.",
+	Why:        "The PCE must refuse the request.",
+	UsualCause: "A policy's limit is configured above the platform's.",
+	Judge: judge.On(func(v *judge.Verdict, r *track.PathRequested) {
+		pcc := r.Sender.Announced()
+		for _, metric := range r.Attributes.Metrics {
+			if metric.Type == dissect.MetricSIDDepth && v.Knows(pcc != nil) && maxSIDs(pcc) != 0 && v.Breaks(metric.Value > float32(maxSIDs(pcc))) {
+				v.Blame(metric.Span, "The path request allows %g SIDs, and the PCC's Open only %d.", metric.Value, maxSIDs(pcc)).Beside("Open", r.Sender.Opening.Mark)
+				return
+			}
+		}
+	}),
+}
+
+var metricNotBound = &judge.Rule{
+	ID: "sr-metric-not-bound", Section: "4.5", Level: judge.Must, Severity: judge.Note,
+	Repeat:     judge.OncePerSide,
+	Summary:    "A request's SID depth METRIC lacks the B flag",
+	Meaning:    "Only a PCC that announced no limit, with the X flag, may ask for the least depth without a bound.",
+	Why:        "The PCE ignores the value, and may return a deeper path.",
+	UsualCause: "The depth is configured as an objective where a limit is meant.",
+	Judge: judge.On(func(v *judge.Verdict, r *track.PathRequested) {
+		pcc := r.Sender.Announced()
+		for _, metric := range r.Attributes.Metrics {
+			if metric.Type == dissect.MetricSIDDepth && v.Knows(pcc != nil) && pcc.SR != nil && v.Breaks(!metric.Bound && !pcc.SR.UnlimitedDepth) {
+				v.Blame(metric.Span, "The SID depth METRIC lacks the B flag, and the PCC's Open lacks the X flag.").Beside("Open", r.Sender.Opening.Mark)
+				return
+			}
+		}
+	}),
+}
+
+var depthExceeded = &judge.Rule{
+	ID: "sr-msd-exceeded", Section: "5.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 3),
+	Summary:    "A path with more SIDs than the PCC can push",
+	Meaning:    "An ERO from the PCE may have at most as many SR hops as the maximum SID depth in the PCC's Open.",
+	Why:        "The router cannot forward on the path.",
+	UsualCause: "The PCE takes the depth from the IGP or from a default.",
+	Judge: judge.On(func(v *judge.Verdict, r *track.SegmentRouted) {
+		pcc := r.Receiver.Announced()
+		if !isToBeSetUp(r) || !v.Knows(pcc != nil) || maxSIDs(pcc) == 0 {
+			return
+		}
+		if count := track.CountSIDs(r.Hops); v.Breaks(count > maxSIDs(pcc)) {
+			v.Blame(r.Span, "The path has %d SIDs, and the PCC's maximum SID depth is %d.", count, maxSIDs(pcc)).Beside("Open", r.Receiver.Opening.Mark)
+		}
+	}),
+}

@@ -1,0 +1,123 @@
+package track
+
+import (
+	"bytes"
+	"cmp"
+)
+
+// applyReport makes the table say what a report says.
+func (t *Tracker) applyReport(r *Reported) {
+	r.Table.noteSyncFlag(r.LSP.Sync)
+	// An instantiation stops counting beside the LSP that it made, also when the PCC did not echo its SRP-ID.
+	if !r.Alive && r.LSP.Create {
+		if x := r.Session.Creating(r.Label.Name); x != nil {
+			x.withdraw()
+		}
+	}
+	delegationChanged := r.applyFlags()
+	if r.LSP.Remove {
+		r.applyRemoval(delegationChanged)
+	} else {
+		t.applyPath(r, delegationChanged)
+	}
+}
+
+// applyDamaged keeps what a malformed report shows, and doubts the rest.
+func (r *Reported) applyDamaged() {
+	t := r.Table
+	t.partial = true
+	if r.Answers != nil {
+		r.Answers.Doubtful = true
+	}
+	if r.Label.ID == 0 {
+		t.Sync.epoch = noEpoch // it may have been the marker
+		return
+	}
+	if r.Known == nil {
+		r.introduce()
+	}
+	r.applyFlags()
+	t.doubt(r.Known)
+}
+
+func (r *Reported) applyFlags() (delegationChanged bool) {
+	l, object := r.Known, r.LSP
+	delegationChanged = l.Delegated != object.Delegate
+	if delegationChanged || !r.Alive {
+		l.DelegationChanged = r.At.Message
+		if r.IsNew != Yes {
+			l.delegation = r.offset
+		}
+	}
+	l.Delegated, l.Created = object.Delegate, object.Create || r.Alive && l.Created || r.ConfirmsCreation()
+	takenUpAgain := l.Returned && r.Confirms() && r.Answers.keepsDelegation && r.Answers.nextForLSP == nil
+	l.Returned = l.Returned && l.Delegated && !takenUpAgain
+	l.Last, l.epoch, l.peerEpoch = r.At, r.Sender.epoch, r.Receiver.epoch
+	if r.EchoesUnseenRequest() {
+		l.peerEpoch = noEpoch // that request may have returned or deleted it
+	}
+	if r.StatesSetup || !object.Remove {
+		l.Setup = r.ApparentSetup()
+	}
+	if r.Label.Name != l.Name || r.Name != nil && !l.NameKnown {
+		r.Table.rename(l, r.Label.Name)
+	}
+	return delegationChanged
+}
+
+func (r *Reported) applyRemoval(delegationChanged bool) {
+	t, l := r.Table, r.Known
+	defer t.noteDissolved(t.ReportedGroups, r.offset)
+	how := wholeRemoved
+	if deleted := r.SRP != nil && r.SRP.Remove || t.BeingDeleted(l); !deleted {
+		how = t.removePath(l, r.Identifiers)
+	}
+	if how == notRemoved {
+		l.State = l.bestState()
+		if delegationChanged && !l.Delegated {
+			// A clear D flag may speak only of the path that goes, so it proves nothing either way.
+			l.Delegated, l.peerEpoch = true, noEpoch
+		}
+		return
+	}
+	l.existence = r.offset
+	t.remove(l, how)
+	// The tunnel stays, to tell a re-signalled LSP from a new one.
+	l.Paths = l.Paths[:0]
+	if r.Identifiers != nil {
+		l.Paths = append(l.Paths, Path{Tunnel: tunnelOf(r.Identifiers)})
+	}
+}
+
+func (t *Tracker) applyPath(r *Reported, delegationChanged bool) {
+	l := r.Known
+	p, change := r.Table.reportedPath(l, r.Identifiers, r.LSP.State)
+	state := l.bestState()
+	changed := t.storeRoute(r, p) || delegationChanged || state != l.State
+	l.State = state
+	if len(r.Associations) > 0 || l.memberships != nil || r.Answers != nil {
+		t.applyMemberships(r, p, change, changed)
+	}
+}
+
+// storeRoute keeps the objects that describe the path, and says if they changed.
+func (t *Tracker) storeRoute(r *Reported, p *Path) bool {
+	route := t.scratch[:0]
+	if r.ERO != nil {
+		route = route.with(r.Message, r.ERO.Span)
+	}
+	if r.RRO != nil {
+		route = route.with(r.Message, r.RRO.Span)
+	}
+	if bandwidth := cmp.Or(r.Actual.Bandwidth, r.Intended.Bandwidth); bandwidth != nil {
+		route = route.with(r.Message, bandwidth.Span)
+	}
+	for _, vendor := range r.Vendor {
+		route = route.with(r.Message, vendor.Span)
+	}
+	if t.scratch = route; bytes.Equal(route, p.Route) {
+		return false
+	}
+	p.Route = append(p.Route[:0], route...)
+	return true
+}

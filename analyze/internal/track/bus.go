@@ -1,0 +1,80 @@
+package track
+
+// An Act is who did something, and where. Every fact embeds one.
+type Act struct {
+	Session          *Session
+	Sender, Receiver *Speaker
+	At               Mark
+	// Label names the LSP that it is about, if any.
+	Label Label
+
+	reported           *LSP
+	inHand, answerable bool
+}
+
+// ActBy returns an act of the sender that is not part of the message in hand.
+func ActBy(sender *Speaker, at Mark, label Label) Act {
+	return Act{Session: sender.Session, Sender: sender, Receiver: sender.Peer, At: at, Label: label}
+}
+
+// Origin returns a, for the Fact constraint.
+func (a *Act) Origin() *Act { return a }
+
+// InHand reports that the act is the message, or the entry of it, that is being read.
+func (a *Act) InHand() bool { return a.inHand }
+
+// Answerable reports that the act is a well-formed message which a PCErr could answer.
+func (a *Act) Answerable() bool { return a.answerable }
+
+// ReportedLSP returns the LSP whose state the act reports, or nil.
+func (a *Act) ReportedLSP() *LSP { return a.reported }
+
+// A Fact is a pointer to a struct that embeds an Act.
+type Fact[F any] interface {
+	*F
+	Origin() *Act
+}
+
+// A Bus carries facts to their listeners, by type. The zero value is ready.
+type Bus struct {
+	topics Notes
+}
+
+// A Topic is the listeners of one type of fact.
+type Topic[F any] struct {
+	// Published counts the facts so far.
+	Published int
+	listeners []func(*F)
+}
+
+// TopicOf returns the topic of a type of fact. Finding it takes longer than publishing on it.
+func TopicOf[F any](b *Bus) *Topic[F] { return Note[Topic[F]](&b.topics) }
+
+// Listen adds a listener. They are called in the order in which they were added.
+func (t *Topic[F]) Listen(listener func(*F)) { t.listeners = append(t.listeners, listener) }
+
+// Publish gives a fact to each listener.
+func (t *Topic[F]) Publish(fact *F) {
+	t.Published++
+	for _, listener := range t.listeners {
+		listener(fact)
+	}
+}
+
+// Publish is for a fact that is too rare to keep its Topic at hand.
+func Publish[F any](b *Bus, fact *F) { TopicOf[F](b).Publish(fact) }
+
+// An Outlet publishes a frequent fact from memory that it reuses.
+type Outlet[F any] struct {
+	topic *Topic[F]
+	fact  F
+}
+
+// Publish gives the fact to its listeners on the bus, which is always the same one.
+func (o *Outlet[F]) Publish(b *Bus, fact F) {
+	if o.topic == nil {
+		o.topic = TopicOf[F](b)
+	}
+	o.fact = fact
+	o.topic.Publish(&o.fact)
+}

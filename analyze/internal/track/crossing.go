@@ -1,0 +1,75 @@
+package track
+
+import "time"
+
+// acknowledgements is how much of its peer's stream a speaker has received, and since when.
+type acknowledgements struct {
+	acked      int64
+	ackCount   int
+	recentAcks queue[ack]
+	// digested was acknowledged at least the grace period ago.
+	digested int64
+	// unackedSince is when it began to wait for the peer's next acknowledgement.
+	unackedSince Instant
+}
+
+type ack struct {
+	offset int64
+	time   Instant
+}
+
+// ackResolution bounds recentAcks: acknowledgements this close count as the last of them.
+const ackResolution = Instant(time.Millisecond)
+
+// slowDelivery is longer than any delayed acknowledgement: TCP had to send again.
+const slowDelivery = time.Second
+
+// alwaysKnown is the offset of what the peer needed no message to learn.
+const alwaysKnown = -1 << 63
+
+func (sp *Speaker) acknowledge(offset int64) {
+	now := sp.Session.Now
+	if waited := sp.Peer.unackedSince; waited != 0 && now.Since(waited) > slowDelivery {
+		sp.Session.restartWaits(sp.Peer, sp.acked, offset)
+	}
+	if sp.Peer.unackedSince = now; offset >= sp.Peer.Last.Offset {
+		sp.Peer.unackedSince = 0
+	}
+	sp.Heard, sp.acked = true, offset
+	sp.ackCount++
+	if sp.recentAcks.len() > 0 && sp.recentAcks.last().time/ackResolution == now/ackResolution {
+		*sp.recentAcks.last() = ack{offset, now}
+		return
+	}
+	sp.digest()
+	sp.recentAcks.push(ack{offset, now})
+}
+
+func (sp *Speaker) digest() {
+	s := sp.Session
+	for sp.recentAcks.len() > 0 && s.Now.Since(sp.recentAcks.first().time) >= s.Network.Grace {
+		sp.digested = sp.recentAcks.pop().offset
+	}
+}
+
+// Received reports whether it has acknowledged its peer's stream up to offset.
+func (sp *Speaker) Received(offset int64) bool { return sp.ackCount > 0 && sp.acked >= offset }
+
+// HadTimeFor reports whether it had acknowledged its peer's stream up to offset
+// at least the grace period ago. If not, what it sends now may have crossed that
+// part on the wire.
+func (sp *Speaker) HadTimeFor(offset int64) bool {
+	sp.digest()
+	return sp.digested >= offset
+}
+
+// KnewOf is HadTimeFor as Yes or Crossed.
+func (sp *Speaker) KnewOf(offset int64) Certainty { return sp.learnt(Yes, offset) }
+
+// learnt returns answer, which rests on the peer's stream up to offset, or else Crossed.
+func (sp *Speaker) learnt(answer Certainty, offset int64) Certainty {
+	if sp.HadTimeFor(offset) {
+		return answer
+	}
+	return Crossed
+}

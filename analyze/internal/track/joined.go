@@ -1,0 +1,192 @@
+package track
+
+import (
+	"slices"
+
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// Joined is a membership that is new or has changed, in a report or a request.
+type Joined struct {
+	*StatefulEntry
+	Statement
+	Key GroupKey
+	// Group is nil if this would be its first member.
+	Group *Group
+	// Repeated says that the membership was reported like this before, and was faulty then.
+	Repeated bool
+
+	object *dissect.Association // nil when only the path's identifiers changed
+	paths  pathSet
+}
+
+// JoinedProtection is a Joined of a path protection group.
+type JoinedProtection struct{ *Joined }
+
+// JoinedDisjoint is a Joined of a disjoint group, with its object.
+type JoinedDisjoint struct {
+	*Joined
+	Object *dissect.Association
+}
+
+// A Standing says whether a new member is to be held against later ones.
+type Standing struct {
+	// Fault is 0 unless it is faulty.
+	Fault Fault
+	// InDoubt says that it may be.
+	InDoubt bool
+}
+
+// A Fault numbers what is wrong with a member. The tracker only keeps it.
+type Fault int32
+
+// Sound reports that the member is to count.
+func (s Standing) Sound() bool { return s == Standing{} }
+
+// join publishes a membership, and returns it with its standing. before is the
+// LSP's reported place in the group, or nil.
+func (t *Tracker) join(e *StatefulEntry, object *dissect.Association, key GroupKey, said Statement, before *Member, paths pathSet) (*Joined, Standing) {
+	j := &t.joined
+	repeated := before != nil && before.Fault != 0 && before.Statement == said
+	*j = Joined{e, said, key, e.Table.Group(key), repeated, object, paths}
+	switch key.Type {
+	case dissect.AssociationProtection:
+		t.outlets.joinedProtection.Publish(&t.Bus, JoinedProtection{j})
+	case dissect.AssociationDisjoint:
+		Publish(&t.Bus, &JoinedDisjoint{j, object})
+	}
+	t.outlets.joined.Publish(j)
+	standing := t.Standing()
+	if !standing.Sound() {
+		e.Table.LastUnsoundJoin = e.At.Message
+	}
+	return j, standing
+}
+
+// Where returns the field that states a trait of the member.
+func (j *Joined) Where(t Trait) dissect.Span {
+	switch isEnd := t == Source || t == Destination; {
+	case t == TunnelID && j.Identifiers != nil:
+		return j.Field(j.Identifiers.Span, "Tunnel ID")
+	case isEnd && j.Endpoints != nil && j.Kind != Report:
+		return j.Endpoints.Span
+	case isEnd && j.Identifiers != nil:
+		return j.Identifiers.Span
+	case j.object == nil:
+		return dissect.Span{}
+	}
+	if tlv := dissect.FindTLV[*dissect.PathProtection](j.object.TLVs); tlv != nil && j.Key.isProtection() {
+		return tlv.Span
+	}
+	return j.object.Span
+}
+
+// IsOwn reports that the member is the joining LSP itself.
+func (j *Joined) IsOwn(m *Member) bool {
+	return m.LSP != nil && m.LSP == j.Known && j.Kind != Instantiation
+}
+
+// Unsettled reports that the sender may leave a member out of account, though the
+// receiver may count it: a PCC what only the PCE has said, and a PCE what it has
+// asked to end or alter.
+func (j *Joined) Unsettled(m *Member) bool {
+	if j.Kind == Report {
+		return m.Proposed() || m.implied
+	}
+	return m.changing > 0 || m.LSP != nil && j.Table.BeingDeleted(m.LSP)
+}
+
+// SenderKnewOf says whether the sender knew of another member, and had not asked to end it.
+func (j *Joined) SenderKnewOf(m *Member) Certainty {
+	switch {
+	case j.Kind == Report, m.Proposed() && m.Request.SurelyPending():
+		return Yes
+	case m.Proposed(), !j.Table.AllRequestsSeenFor(m.LSP):
+		return Unsure
+	case m.requested && (!j.HasTunnelID || j.TunnelID == m.TunnelID):
+		// The PCE needs no report to know of a member that it asked for, except for its Tunnel ID.
+		return Yes
+	}
+	return j.Sender.learnt(Yes, m.offset)
+}
+
+// ConfirmsFaulty reports that the PCE asked for this membership, and that its request was faulty.
+func (j *Joined) ConfirmsFaulty() bool {
+	asked := j.Answers.proposedFor(j.Key)
+	return asked != nil && asked.Fault != 0
+}
+
+// ChangedLater reports that a later entry of the message ends or alters a membership.
+func (j *Joined) ChangedLater(m *Member) bool {
+	entries := j.laterEntries()
+	for i := range entries {
+		if entry := &entries[i]; m.LSP != nil && entry.LSP != nil && entry.LSP.PLSPID == m.LSP.ID && alters(entry, m) {
+			return true
+		}
+	}
+	return false
+}
+
+func alters(entry *dissect.LSPEntry, m *Member) bool {
+	if entry.LSP.Remove || entry.SRP != nil && entry.SRP.Remove {
+		return true
+	}
+	t := m.Tunnel
+	if ids := dissect.FindTLV[*dissect.LSPIdentifiers](entry.LSP.TLVs); ids != nil && m.Group.Key.isProtection() {
+		t = tunnelOf(ids)
+	}
+	return t != m.Tunnel || slices.ContainsFunc(entry.Associations, func(object *dissect.Association) bool {
+		return groupKeyOf(object).covers(m.Group.Key) && (object.Remove || statementOf(object, t) != m.Statement)
+	})
+}
+
+// An OtherGroup is what stands for the joining path in another path protection group.
+type OtherGroup struct {
+	Key GroupKey
+	Statement
+	// SenderKnew is Yes unless the sender is a PCE that may not have known.
+	SenderKnew Certainty
+}
+
+// maxOtherGroups is how many associations of the entry, and how many of the LSP's
+// memberships, OtherGroups looks at. Sound memberships all agree, so a few are enough.
+const maxOtherGroups = 64
+
+// OtherGroups yields those that stand earlier in the entry, and then those that
+// were reported and that the entry does not change. It yields none unless an
+// ASSOCIATION object made the join.
+func (j JoinedProtection) OtherGroups(yield func(OtherGroup) bool) {
+	if j.object == nil {
+		return
+	}
+	for i := range j.groups.list[:min(maxOtherGroups, len(j.groups.list))] {
+		a := &j.groups.list[i]
+		if a.Object == j.object {
+			break
+		}
+		if a.Key.isProtection() && a.Key != j.Key && !a.Leaves && !yield(OtherGroup{a.Key, statementOf(a.Object, j.Tunnel), Yes}) {
+			return
+		}
+	}
+	if j.Known == nil || j.Kind == Instantiation {
+		return
+	}
+	seen := 0
+	for m := range j.Known.ProtectionMemberships {
+		if seen++; seen > maxOtherGroups || j.standsElsewhere(m) && !yield(OtherGroup{m.Group.Key, m.Statement, j.SenderKnewOf(m)}) {
+			return
+		}
+	}
+}
+
+func (j *Joined) standsElsewhere(m *Member) bool {
+	if m.Proposed() || m.Group.Key == j.Key || m.paths&j.paths == 0 || !j.Table.Counts(m) {
+		return false
+	}
+	if j.Kind == Report && m.implied || j.Kind != Report && m.changing > 0 {
+		return false
+	}
+	return !j.groups.mention(m.Group.Key, func(a *Association) bool {
+		return a.Leaves || a.Object.Offset < j.object.Offset || statementOf(a.Object, m.Tunnel) != m.Statement
+	})
+}

@@ -1,0 +1,86 @@
+package track
+
+import "github.com/pcepdump/pcepdump/dissect"
+
+// An LSP is what a PCC has reported under one PLSP-ID in one session.
+type LSP struct {
+	Name        string
+	Paths       []Path  // the latest last
+	firstPath   [1]Path // where Paths starts out, to save an allocation
+	memberships *Member // those of path protection groups first
+	Notes       Notes
+
+	// Last is its latest report.
+	Last                         Mark
+	FirstSeen, DelegationChanged MessageID
+	// existence and delegation are the stream offsets of the reports that last
+	// changed them, from which the PCE could have learnt of it.
+	existence, delegation int64
+
+	ID dissect.PLSPID
+	// epoch and peerEpoch are the PCC's and the PCE's at its latest report.
+	epoch, peerEpoch epoch
+	// DeletionID is the SRP-ID of the request to delete it, while Deleting.
+	DeletionID uint32
+	State      dissect.OperationalState
+	Setup      dissect.SetupType
+
+	Delegated, Created bool
+	// Returned says that the PCE has given the delegation back.
+	Returned, Deleting bool
+	// NameKnown and pathsKnown say that no gap can have changed them.
+	NameKnown, pathsKnown bool
+	removal               removal
+}
+
+// removal is how an LSP went away.
+type removal uint8
+
+const (
+	notRemoved removal = iota
+	// lastKnownPathRemoved may leave paths that the capture does not show.
+	lastKnownPathRemoved
+	lastPathRemoved
+	wholeRemoved
+)
+
+// Label names it.
+func (l *LSP) Label() Label { return Label{l.ID, l.Name} }
+
+// Orphan reports whether another PCE, or this one anew, may take the LSP over (RFC 8281 §6).
+func (l *LSP) Orphan() bool { return l.Created && (!l.Delegated || l.Returned) }
+
+// IsUp reports that a state is up or active.
+func IsUp(state dissect.OperationalState) bool {
+	return state == dissect.StateUp || state == dissect.StateActive
+}
+
+// LatestPath returns the path of its latest report, or nil.
+func (l *LSP) LatestPath() *Path {
+	if len(l.Paths) == 0 {
+		return nil
+	}
+	return &l.Paths[len(l.Paths)-1]
+}
+
+// PathIndex returns the index in Paths of an LSP ID, or -1.
+func (l *LSP) PathIndex(id uint16) int {
+	for i := range l.Paths {
+		if l.Paths[i].ID == id {
+			return i
+		}
+	}
+	return -1
+}
+
+// bestState returns the state of the LSP as a whole: during make-before-break,
+// that of the path which carries the traffic.
+func (l *LSP) bestState() dissect.OperationalState {
+	best := l.LatestPath().State
+	for i := range l.Paths {
+		if p := &l.Paths[i]; !p.dormant && IsUp(p.State) && best != dissect.StateActive {
+			best = p.State
+		}
+	}
+	return best
+}

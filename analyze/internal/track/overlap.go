@@ -1,0 +1,114 @@
+package track
+
+import (
+	"fmt"
+	"net/netip"
+	"slices"
+
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// An Overlap is what two paths have in common.
+type Overlap struct {
+	// Hops are in the order of the first path.
+	Hops  []SharedHop
+	SRLGs []uint32
+}
+
+// A SharedHop is a node or link that both paths name, other than one of their ends.
+type SharedHop struct {
+	Name string
+	// IsLink says that it is surely a link. An address may be a node's or a link's.
+	IsLink bool
+	// InTransit says that it is surely neither path's first or last node.
+	InTransit bool
+}
+
+func (h SharedHop) String() string { return h.Name }
+
+// Any reports that the paths share something.
+func (o Overlap) Any() bool { return len(o.Hops)+len(o.SRLGs) > 0 }
+
+// Against names the first thing shared that the wanted diversity rules out, or returns "".
+func (o Overlap) Against(wanted dissect.Disjointness) string {
+	for _, hop := range o.Hops {
+		if wanted.Link && hop.IsLink || wanted.Node && hop.InTransit {
+			return "hop " + hop.Name
+		}
+	}
+	if wanted.SRLG && len(o.SRLGs) > 0 {
+		return fmt.Sprint("SRLG ", o.SRLGs[0])
+	}
+	return ""
+}
+
+// Overlap compares the recorded routes of two paths, or else the intended ones.
+func (p *Path) Overlap(other *Path) (shared Overlap) {
+	p.Route.Inspect(func(first RouteObjects) {
+		other.Route.Inspect(func(second RouteObjects) {
+			ends := [...]netip.Addr{p.Source.Addr(), p.Destination.Addr(), other.Source.Addr(), other.Destination.Addr()}
+			shared.Hops = sharedHops(first.taken(), second.taken(), ends[:])
+			theirs := second.SRLGs()
+			for _, id := range first.SRLGs() {
+				if _, found := slices.BinarySearch(theirs, id); found {
+					shared.SRLGs = append(shared.SRLGs, id)
+				}
+			}
+		})
+	})
+	return shared
+}
+
+func sharedHops(first, second []dissect.Subobject, ends []netip.Addr) (shared []SharedHop) {
+	theirs := make([]resource, 0, 16)
+	for _, hop := range second {
+		if used, ok := resourceOf(hop); ok {
+			theirs = append(theirs, used)
+		}
+	}
+	ourLast, theirLast := lastResource(first), lastResource(second)
+	for _, hop := range first {
+		used, ok := resourceOf(hop)
+		if !ok || !slices.Contains(theirs, used) {
+			continue
+		}
+		atEnd := slices.Contains(ends, used.local)
+		if used.isLink() || !atEnd && (used != ourLast || used != theirLast) {
+			shared = append(shared, SharedHop{hop.String(), used.isLink(), !atEnd && used != ourLast && used != theirLast})
+		}
+	}
+	return shared
+}
+
+// A resource is a node or link that a hop names beyond doubt.
+type resource struct {
+	local, remote netip.Addr
+	link          uint32
+}
+
+func (r resource) isLink() bool { return r.remote.IsValid() || r.link != 0 }
+
+// resourceOf returns what a hop uses. A label proves nothing: it may be local,
+// or lead to a node by any way.
+func resourceOf(hop dissect.Subobject) (resource, bool) {
+	switch hop := hop.(type) {
+	case *dissect.PrefixHop:
+		return resource{local: hop.Address}, int(hop.PrefixLength) == hop.Address.BitLen() && !hop.Address.IsUnspecified()
+	case *dissect.UnnumberedHop:
+		return resource{local: hop.RouterID, link: hop.InterfaceID}, true
+	case *dissect.SRHop:
+		return resource{hop.Local, hop.Remote, hop.LocalInterface}, hop.Remote.IsValid() && !hop.Remote.IsUnspecified()
+	}
+	return resource{}, false
+}
+
+// lastResource returns the last hop that names one, which may be the tail end by
+// any of its addresses.
+func lastResource(hops []dissect.Subobject) resource {
+	for _, hop := range slices.Backward(hops) {
+		if used, ok := resourceOf(hop); ok {
+			return used
+		}
+	}
+	return resource{}
+}

@@ -1,0 +1,186 @@
+package track
+
+import (
+	"cmp"
+	"net/netip"
+
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// A proposal is what a pending request would change in the groups.
+type proposal struct {
+	// groups lists those that it names without the R flag.
+	groups []GroupKey
+	joins  map[GroupKey]*proposedMember
+	// alters holds the reported memberships that it would change, and ends those that it would end.
+	alters, ends []*Member
+	withdrawn    bool
+}
+
+type proposedMember struct {
+	Member
+	inDoubt bool
+}
+
+// Groups returns those that the request names without the R flag.
+func (x *Exchange) Groups() []GroupKey {
+	if x.proposal == nil {
+		return nil
+	}
+	return x.groups
+}
+
+// ProposesMember reports that the request would make or change a membership.
+func (x *Exchange) ProposesMember() bool { return x.proposal != nil && len(x.joins) > 0 }
+
+// proposedFor returns the member that x, which may be nil, proposed for a group, or nil.
+func (x *Exchange) proposedFor(key GroupKey) *proposedMember {
+	if x == nil || x.proposal == nil {
+		return nil
+	}
+	return x.joins[key]
+}
+
+// propose publishes the memberships of an update or instantiation, and lets them
+// count until it is answered.
+func (t *Tracker) propose(e *StatefulEntry, x *Exchange) {
+	x.proposal, x.Label = &proposal{}, e.Label
+	for i := range e.groups.list {
+		if a := &e.groups.list[i]; a.Leaves && e.Known != nil {
+			x.proposeDeparture(e, a.Key)
+		}
+	}
+	for i := range e.groups.list {
+		a := &e.groups.list[i]
+		isEarlier := func(other *Association) bool {
+			return other.Key == a.Key && !other.Leaves && other.Object.Offset < a.Object.Offset
+		}
+		if !a.Leaves && !e.groups.mention(a.Key, isEarlier) {
+			x.groups = append(x.groups, a.Key)
+			t.proposeMember(e, x, a)
+		}
+	}
+}
+
+func (x *Exchange) proposeDeparture(e *StatefulEntry, key GroupKey) {
+	for m := range e.Table.covered(e.Known, key) {
+		if m.Proposed() {
+			e.Table.unlink(m)
+		} else {
+			m.changing++
+			x.ends = append(x.ends, m)
+		}
+	}
+}
+
+func (t *Tracker) proposeMember(e *StatefulEntry, x *Exchange, a *Association) {
+	table := e.Table
+	var l *LSP
+	if e.Kind == Update {
+		if !e.Alive {
+			return // it may be in the group already
+		}
+		l = e.Known
+		if earlier := table.membership(l, a.Key, true); earlier != nil {
+			table.unlink(earlier)
+		}
+	}
+	said := statementOf(a.Object, e.proposedTunnel(l))
+	reported := table.Membership(l, a.Key)
+	if reported != nil && table.Counts(reported) && reported.Statement == said && reported.changing == 0 {
+		return
+	}
+
+	paths := ^pathSet(0)
+	if l != nil && l.LatestPath() != nil {
+		paths = l.LatestPath().slot
+	}
+	j, standing := t.join(e, a.Object, a.Key, said, reported, paths)
+	m := &proposedMember{Member{LSP: l, Request: x, At: e.At, Statement: said, Fault: standing.Fault}, standing.InDoubt}
+	table.link(&m.Member, a.Key, j.Group)
+	if x.joins == nil {
+		x.joins = map[GroupKey]*proposedMember{}
+	}
+	if x.joins[a.Key] = m; !standing.Sound() {
+		return
+	}
+	table.count(&m.Member)
+	if reported != nil {
+		reported.changing++
+		x.alters = append(x.alters, reported)
+	}
+}
+
+// proposedTunnel returns what a request says of its tunnel, or else what was reported.
+func (e *StatefulEntry) proposedTunnel(l *LSP) Tunnel {
+	var t Tunnel
+	if l != nil && l.LatestPath() != nil {
+		t = l.LatestPath().Tunnel
+	}
+	overlay := func(source, destination netip.Addr) {
+		t.Source, t.Destination = cmp.Or(AddressOf(source), t.Source), cmp.Or(AddressOf(destination), t.Destination)
+	}
+	if ids := e.Identifiers; ids != nil {
+		overlay(ids.Sender, ids.Endpoint)
+		if ids.TunnelID != 0 {
+			t.TunnelID, t.HasTunnelID = ids.TunnelID, true
+		}
+	}
+	if ends := e.Endpoints; ends != nil {
+		overlay(ends.Source, ends.Destination)
+	}
+	return t
+}
+
+// withdraw stops the request's proposal from counting.
+func (x *Exchange) withdraw() {
+	if x.proposal == nil || x.withdrawn {
+		return
+	}
+	x.withdrawn = true
+	for _, m := range x.joins {
+		x.From.Peer.Table.unlink(&m.Member)
+	}
+	for _, m := range x.alters {
+		m.changing--
+	}
+	for _, m := range x.ends {
+		m.changing--
+	}
+}
+
+// confirmProposal applies the update that a report confirms. The report need not
+// repeat the associations; what it leaves out is not held against the PCC.
+func (r *Reported) confirmProposal(p *Path) {
+	x, table := r.Answers, r.Table
+	if x == nil || x.proposal == nil {
+		return
+	}
+	x.withdraw()
+	if failed := dissect.FindTLV[*dissect.LSPErrorCode](r.LSP.TLVs) != nil; failed || x.Kind != Update || x.Label.ID != r.Label.ID {
+		return
+	}
+	mentioned := func(key GroupKey) bool { return r.groups.mention(key, func(*Association) bool { return true }) }
+	for _, m := range x.ends {
+		if m.Group != nil && !mentioned(m.Group.Key) {
+			table.unlink(m)
+		}
+	}
+	for _, key := range x.groups {
+		asked := x.joins[key]
+		if asked == nil || asked.Fault != 0 || mentioned(key) {
+			continue
+		}
+		m := table.Membership(r.Known, key)
+		if m == nil {
+			m = &Member{LSP: r.Known}
+			table.link(m, key, table.Group(key))
+		}
+		m.uncount()
+		m.Statement, m.At, m.offset, m.requested = asked.Statement, r.At, r.offset, true
+		m.paths |= p.slot
+		if m.stating, m.implied = p.slot, true; !asked.inDoubt && x.Intact() {
+			table.count(m)
+		}
+	}
+}

@@ -1,0 +1,219 @@
+package track
+
+import (
+	"slices"
+
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// Reported is the state report of an LSP. Known is never nil: for an LSP that was
+// not in the table it is blank.
+type Reported struct {
+	*StatefulEntry
+	// IsNew says whether it is the LSP's first report in the session.
+	IsNew Certainty
+}
+
+// Named is a report with a SYMBOLIC-PATH-NAME.
+type Named struct{ *Reported }
+
+// Removed is a report with the R flag, for the LSP or for one of its paths.
+type Removed struct{ *Reported }
+
+// FirstReported is the report of an LSP that is not known to be alive.
+type FirstReported struct{ *Reported }
+
+// Confirmed is a report that is, beyond doubt, the first answer to the request in Answers.
+type Confirmed struct{ *Reported }
+
+// Created is the Confirmed that is the first report of an LSP which the PCE asked for.
+type Created struct{ *Reported }
+
+// ReportedInGroups is a report with ASSOCIATION objects.
+type ReportedInGroups struct{ *Reported }
+
+// SyncEnded is a report with PLSP-ID 0: the end-of-sync marker, in whatever form.
+type SyncEnded struct{ *StatefulEntry }
+
+// Confirms reports that the report is, beyond doubt, the first answer to its request.
+func (r *Reported) Confirms() bool {
+	x := r.Answers
+	return x != nil && !x.Doubtful && x.Intact()
+}
+
+// ConfirmsCreation reports that the report is the first of an LSP that the PCE asked for.
+func (r *Reported) ConfirmsCreation() bool {
+	return !r.Alive && r.Confirms() && r.Answers.Kind == Instantiation
+}
+
+// EchoesUnseenRequest reports that its SRP-ID is that of no request in the capture.
+func (e *StatefulEntry) EchoesUnseenRequest() bool {
+	return e.SRPID() != 0 && e.Answers == nil && !e.Receiver.SRPIDs.Has(e.SRP.ID)
+}
+
+// ApparentSetup returns the stated setup type, or else the one that the hops show.
+func (r *Reported) ApparentSetup() dissect.SetupType {
+	switch {
+	case r.StatesSetup:
+		return r.Setup
+	case !r.HasHops():
+		return r.Known.Setup
+	case r.hasSegments:
+		return dissect.SetupSR
+	case r.hasSRv6:
+		return dissect.SetupSRv6
+	}
+	return dissect.SetupRSVP
+}
+
+// IsRSVP says whether the LSP is signalled with RSVP-TE.
+func (r *Reported) IsRSVP() Certainty {
+	switch {
+	case r.ApparentSetup() != dissect.SetupRSVP:
+		return No
+	case r.Identifiers != nil || r.StatesSetup || r.HasHops() || r.Alive || r.IsNew == Yes:
+		return Yes
+	}
+	return Unsure // only earlier reports would say
+}
+
+// IsOfOnlyPath reports that the LSP has one path, and that the report is of no other.
+func (r *Reported) IsOfOnlyPath() bool {
+	ids := r.Identifiers
+	return len(r.Known.Paths) == 1 && (ids == nil || ids.LSPID == 0 || ids.LSPID == r.Known.Paths[0].ID)
+}
+
+// RemovedLater reports that a later report of the same message removes the LSP.
+func (r *Reported) RemovedLater(l *LSP) bool {
+	return slices.ContainsFunc(r.laterEntries(), func(e dissect.LSPEntry) bool {
+		return e.LSP != nil && e.LSP.PLSPID == l.ID && e.LSP.Remove
+	})
+}
+
+func (t *Tracker) receiveReport(objects *dissect.LSPEntry) {
+	e := t.readStateful(objects, &t.entry.Sender.Table)
+	e.Kind, e.Table.Reporting = Report, true
+	if e.SRP != nil {
+		e.Answers = e.echoedRequest()
+	}
+	r := &t.reported
+	r.StatefulEntry, r.IsNew = e, No
+
+	switch x := e.Answers; {
+	case e.damaged():
+		r.applyDamaged()
+	case e.LSP == nil:
+		e.Table.partial = true
+		t.publishStateful(e)
+	case e.LSP.PLSPID == 0 && x != nil && x.Kind == Instantiation:
+		t.publishStateful(e) // no marker, but the report of an LSP that was not created
+		t.publishVersion(&e.PathEntry, e.LSP, e.DBVersion)
+	case e.LSP.PLSPID == 0:
+		e.Kind = Marker
+		t.publishStateful(e)
+		t.publishVersion(&e.PathEntry, e.LSP, e.DBVersion)
+		Publish(&t.Bus, &SyncEnded{e})
+		e.Table.endSync(e.LSP.Sync, e.At)
+	default:
+		t.receiveLSPReport(r)
+	}
+	if x := e.Answers; x != nil {
+		t.settle(x, CarriedOut)
+	}
+	t.finishEntry(Done{key: keyOf(e.Sender, srpEcho, e.SRPID())})
+}
+
+// echoedRequest returns the request that the report answers, or nil. Some PCCs
+// repeat an LSP's last SRP-ID for ever, so the ID alone is not enough.
+func (e *StatefulEntry) echoedRequest() *Exchange {
+	x := e.Session.exchanges.find(keyOf(e.Receiver, srpRequest, e.SRP.ID))
+	if x == nil || !e.Sender.Received(x.Offset) {
+		return nil
+	}
+	forAnother := x.Label.ID != 0 && e.Label.ID != 0 && x.Label.ID != e.Label.ID
+	if x.Kind == Instantiation {
+		isOld := e.Known != nil && e.Label.ID != x.Label.ID || e.LSP != nil && e.LSP.Sync
+		// Unless the capture shows that the LSP is new, only its name ties it to the request.
+		mayBeOld := e.Known == nil && !e.Table.Whole()
+		forAnother = (isOld || mayBeOld && e.Name != nil && x.Label.Name != "") && e.Label.Name != x.Label.Name
+	}
+	if forAnother {
+		x.echoedElsewhere = true
+		return nil
+	}
+	return x
+}
+
+func (t *Tracker) receiveLSPReport(r *Reported) {
+	r.form.note(WithDelegation, r.LSP.Delegate)
+	r.form.note(WithFoundedSpeakerID, r.SpeakerID == nil || r.LSP.Create)
+	r.IntendsSetup = !r.LSP.Remove
+	if r.Known == nil {
+		r.introduce()
+	} else if !r.Alive {
+		r.Table.resume(r.Known)
+	}
+	r.reported = r.Known
+	t.publishReport(r)
+	t.applyReport(r)
+}
+
+func (t *Tracker) publishReport(r *Reported) {
+	b, out := &t.Bus, &t.outlets
+	begins := r.beginsSession()
+	t.publishStateful(r.StatefulEntry)
+	out.reported.Publish(r)
+	if r.Name != nil {
+		out.named.Publish(b, Named{r})
+	}
+	t.publishVersion(&r.PathEntry, r.LSP, r.DBVersion)
+	if begins != nil {
+		Publish(b, begins)
+	}
+	if r.LSP.Remove {
+		out.removed.Publish(b, Removed{r})
+	}
+	if !r.Alive {
+		out.firstReported.Publish(b, FirstReported{r})
+	}
+	if r.ConfirmsCreation() {
+		out.created.Publish(b, Created{r})
+	}
+	if r.Confirms() {
+		out.confirmed.Publish(b, Confirmed{r})
+	}
+	t.publishParts(r.StatefulEntry)
+	if len(r.Associations) > 0 {
+		out.reportedInGroups.Publish(b, ReportedInGroups{r})
+	}
+}
+
+// introduce makes the record of an LSP that is not in the table, and decides
+// whether this is its first report.
+func (r *Reported) introduce() {
+	t, id := r.Table, r.Label.ID
+	l := &LSP{ID: id, FirstSeen: r.At.Message, existence: r.offset, delegation: alwaysKnown, epoch: t.pcc.epoch}
+	before := t.removed[id]
+	switch {
+	case r.ConfirmsCreation():
+		r.IsNew = Yes
+	case before != nil && r.resignals(before):
+		// The name stays bound to the PLSP-ID for the session (RFC 8231 §7.3.2).
+		r.IsNew, r.Label.Name, l.Notes = No, before.Name, before.Notes
+	case !t.Whole(), before == nil && t.WasRemoved(id):
+		r.IsNew = Unsure
+	default:
+		r.IsNew = Yes
+	}
+	l.pathsKnown = r.IsNew == Yes || t.Whole()
+	t.add(l)
+	r.Known = l
+}
+
+// resignals reports whether the report brings back an LSP whose last path was
+// removed before its next was reported.
+func (r *Reported) resignals(before *LSP) bool {
+	sameName := r.Name == nil || r.Label.Name == before.Name
+	sameTunnel := r.Identifiers == nil || len(before.Paths) == 0 || tunnelOf(r.Identifiers) == before.Paths[0].Tunnel
+	return before.removal != wholeRemoved && sameName && sameTunnel
+}

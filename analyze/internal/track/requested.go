@@ -1,0 +1,206 @@
+package track
+
+import "github.com/pcepdump/pcepdump/dissect"
+
+// Requested is any entry of a PCUpd or PCInitiate, whose LSP object may be missing.
+// It changes no LSP: only a report does.
+type Requested struct {
+	*StatefulEntry
+	// SameID is an unanswered request with its SRP-ID, or nil.
+	SameID *Exchange
+}
+
+// UpdateRequested asks the PCC to change an LSP, or gives its delegation back.
+type UpdateRequested struct{ *Requested }
+
+// SyncTriggered is an update with the S flag (RFC 8232 §5, §6).
+type SyncTriggered struct{ *Requested }
+
+// CreationRequested is an instantiation (RFC 8281 §5.3).
+type CreationRequested struct{ *Requested }
+
+// Reclaimed is a PCInitiate that asks for the delegation of an orphan (RFC 8281 §6).
+type Reclaimed struct{ *Requested }
+
+// DeletionRequested asks the PCC to remove an LSP or, with PLSP-ID 0, all of this PCE's.
+type DeletionRequested struct{ *Requested }
+
+// Exists says whether the LSP is on the PCC, as far as the sender had time to know.
+func (r *Requested) Exists() Certainty {
+	t := r.Table
+	switch gone := t.removed[r.Label.ID]; {
+	case r.Alive:
+		return Yes
+	case r.Known != nil:
+		return Unsure
+	case gone != nil && gone.epoch == t.pcc.epoch && gone.removal != lastKnownPathRemoved:
+		return r.Sender.learnt(No, gone.existence)
+	case gone != nil:
+		return Crossed
+	case !t.Complete():
+		return Unsure
+	case t.WasRemoved(r.Label.ID):
+		return r.Sender.learnt(No, t.forgottenRemoval)
+	}
+	return No
+}
+
+// MayExist reports that the capture does not show the LSP to be absent.
+func (r *Requested) MayExist() bool { return r.Known != nil || !r.Table.Complete() }
+
+// IsDelegated says whether the LSP is delegated to the sender, as far as it had time to know.
+func (r *Requested) IsDelegated() Certainty {
+	switch l := r.Known; {
+	case r.mayBeReclaiming():
+		return Crossed
+	case !r.Alive:
+		return Unsure
+	case l.Delegated && l.Returned:
+		return Crossed
+	case l.Delegated:
+		return Yes
+	default:
+		return r.Sender.learnt(No, l.delegation)
+	}
+}
+
+// mayBeReclaiming reports that the PCE has asked for the LSP's delegation and has
+// no answer yet, or may have asked in a gap. The PCC works in order, so the LSP
+// may be delegated by the time this request is read.
+func (r *Requested) mayBeReclaiming() bool {
+	l := r.Known
+	if l == nil || l.Delegated || !l.Created {
+		return false
+	}
+	x := r.Sender.OldestRequestFor(l.ID)
+	return !r.Table.AllRequestsSeenFor(l) || x != nil && x.Kind == Reclamation
+}
+
+// SenderKnewOf says whether the sender knew that an LSP exists, and had not asked
+// in a gap to be rid of it.
+func (r *Requested) SenderKnewOf(l *LSP) Certainty {
+	if !r.Table.AllRequestsSeenFor(l) {
+		return Unsure
+	}
+	return r.Sender.learnt(Yes, l.existence)
+}
+
+// SenderKnewItHolds is SenderKnewOf for the LSP and its delegation.
+func (r *Requested) SenderKnewItHolds(l *LSP) Certainty {
+	if knew := r.SenderKnewOf(l); knew != Yes {
+		return knew
+	}
+	return r.Sender.learnt(Yes, l.delegation)
+}
+
+func (t *Tracker) receiveLSPRequest(objects *dissect.LSPEntry) {
+	e := t.readStateful(objects, &t.entry.Receiver.Table)
+	e.form.note(WithEndpoints, e.Endpoints != nil)
+	e.form.note(WithPLSPIDZero, e.Label.ID == 0)
+	if e.Known != nil && e.Known.Name != "" {
+		e.Label.Name = e.Known.Name
+	}
+	key := keyOf(e.Sender, srpRequest, e.SRPID())
+	r := &t.request
+	r.StatefulEntry, r.SameID = e, e.Session.exchanges.find(key)
+
+	x := t.newExchange()
+	if e.damaged() {
+		e.Kind, e.Sender.LostRequest = UnclearRequest, true
+	} else {
+		e.Kind = e.requestKind()
+		e.IntendsSetup = e.Kind == Update && (e.StatesSetup || e.SRP != nil && e.HasPath()) || e.Kind == Instantiation && e.SRP != nil
+		t.publishRequest(r)
+		if len(e.Associations) > 0 && (e.Kind == Update || e.Kind == Instantiation) {
+			t.propose(e, x)
+		}
+	}
+
+	t.await(x, key, e.Kind, e.Start())
+	x.Setup, x.IntendsSetup = e.Setup, e.IntendsSetup
+	if twin := r.SameID; twin != nil {
+		// No answer can be told to be for one and not the other, unless a gap hid the first's.
+		x.Ambiguous = twin.Intact()
+		x.Doubtful, twin.Doubtful, twin.Ambiguous = x.Doubtful || x.Ambiguous, true, true
+	}
+	x.Asked.read(e)
+	if key != 0 {
+		e.Sender.SRPIDs.add(x.ID())
+	}
+	r.noteIntent(x)
+	t.finishEntry(Done{Request: x})
+}
+
+func (e *StatefulEntry) requestKind() Kind {
+	srp, object := e.SRP, e.LSP
+	switch isUpdate := e.Message.Type == dissect.MessagePCUpd; {
+	case object == nil, e.Has(dissect.ClassCCI):
+	case isUpdate && object.Sync:
+		return SyncTrigger
+	case isUpdate && srp != nil && srp.ControlRequest:
+		return ControlRequest
+	case isUpdate:
+		return Update
+	case srp != nil && srp.Remove:
+		return Deletion
+	case !e.onlySRPAndLSP(), srp != nil && object.PLSPID == 0:
+		return Instantiation
+	case srp != nil:
+		return Reclamation
+	}
+	return UnclearRequest
+}
+
+func (e *StatefulEntry) onlySRPAndLSP() bool {
+	for _, object := range e.Objects {
+		if class := object.Header().Class; class != dissect.ClassSRP && class != dissect.ClassLSP && class != dissect.ClassVendorInformation {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *Tracker) publishRequest(r *Requested) {
+	b := &t.Bus
+	t.publishStateful(r.StatefulEntry)
+	t.outlets.requested.Publish(r)
+	t.publishVersion(&r.PathEntry, r.LSP, r.DBVersion)
+	switch r.Kind {
+	case Update:
+		t.outlets.updated.Publish(b, UpdateRequested{r})
+	case SyncTrigger:
+		Publish(b, &SyncTriggered{r})
+	case Instantiation:
+		t.outlets.creation.Publish(b, CreationRequested{r})
+	case Reclamation:
+		Publish(b, &Reclaimed{r})
+	case Deletion:
+		Publish(b, &DeletionRequested{r})
+	}
+	t.publishParts(r.StatefulEntry)
+}
+
+// noteIntent records what the PCE now expects, which excuses later messages of both sides.
+func (r *Requested) noteIntent(x *Exchange) {
+	t, l, open := r.Table, r.Known, &r.Session.exchanges
+	if r.Label.ID != 0 && r.Kind != Instantiation {
+		open.fileUnderLSP(x)
+	}
+	switch r.Kind {
+	case Update, UnclearRequest:
+		x.keepsDelegation = r.Kind == Update && r.LSP.Delegate
+		if l != nil && !r.LSP.Delegate && r.Message.Type == dissect.MessagePCUpd {
+			l.Returned, x.Returns = true, true
+		}
+	case SyncTrigger:
+		t.Sync.Triggered = t.Sync.Triggered || r.Label.ID == 0
+	case Deletion:
+		if r.Label.ID == 0 {
+			t.deleteAll = r.At.Message
+		} else if l != nil {
+			l.Deleting, l.DeletionID = true, x.ID()
+		}
+	case Instantiation:
+		open.fileUnderName(x)
+	}
+}

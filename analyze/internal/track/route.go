@@ -1,0 +1,116 @@
+package track
+
+import (
+	"bytes"
+	"encoding/binary"
+	"slices"
+	"sync"
+
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// headerSize is that of a message, and of an object.
+const headerSize = 4
+
+// A Route is the objects that describe a path, as they came: its ERO first, then
+// its RRO, BANDWIDTH and VENDOR-INFORMATION. They stand behind a PCRpt's header, so
+// that they decode on demand. An empty one has no header.
+type Route []byte
+
+// RouteOf returns a copy of one object of a message.
+func RouteOf(m *dissect.Message, object dissect.Span) Route { return Route(nil).with(m, object) }
+
+func (r Route) with(m *dissect.Message, object dissect.Span) Route {
+	const version = 1 << 5
+	if len(r) == 0 {
+		r = append(r, version, byte(dissect.MessagePCRpt), 0, 0)
+	}
+	r = append(r, m.Bytes(object)...)
+	binary.BigEndian.PutUint16(r[2:], uint16(len(r)))
+	return r
+}
+
+// hopBytes returns the body of the ERO, or nil.
+func (r Route) hopBytes() []byte {
+	if len(r) == 0 || dissect.ObjectClass(r[headerSize]) != dissect.ClassERO {
+		return nil
+	}
+	ero := r[headerSize:]
+	return ero[headerSize:min(len(ero), int(binary.BigEndian.Uint16(ero[2:])))]
+}
+
+// IsIn reports that its ERO is, byte for byte, that of a message.
+func (r Route) IsIn(m *dissect.Message, ero *dissect.ERO) bool {
+	return bytes.Equal(r.hopBytes(), m.Bytes(ero.Span)[headerSize:])
+}
+
+// BeginsWith reports that its ERO starts, byte for byte, with that of the other.
+func (r Route) BeginsWith(other Route) bool { return bytes.HasPrefix(r.hopBytes(), other.hopBytes()) }
+
+// RouteObjects is a decoded Route. Those that it lacks are nil.
+type RouteObjects struct {
+	ERO       *dissect.ERO
+	RRO       *dissect.RRO
+	Bandwidth *dissect.Bandwidth
+	Vendor    []*dissect.VendorInformation
+}
+
+// decoders serves whoever decodes stored bytes for a moment.
+var decoders = sync.Pool{New: func() any { return &dissect.Decoder{DeferHops: true} }}
+
+// Decode returns the objects in memory that the caller owns.
+func (r Route) Decode() RouteObjects { return r.decodeWith(new(dissect.Decoder)) }
+
+// Inspect calls read with the objects, which are valid only during the call.
+func (r Route) Inspect(read func(RouteObjects)) {
+	d := decoders.Get().(*dissect.Decoder)
+	defer decoders.Put(d)
+	read(r.decodeWith(d))
+}
+
+func (r Route) decodeWith(d *dissect.Decoder) (objects RouteObjects) {
+	if len(r) == 0 {
+		return objects
+	}
+	for _, object := range d.Decode(r).Objects {
+		switch object := object.(type) {
+		case *dissect.ERO:
+			objects.ERO = object
+		case *dissect.RRO:
+			objects.RRO = object
+		case *dissect.Bandwidth:
+			objects.Bandwidth = object
+		case *dissect.VendorInformation:
+			objects.Vendor = append(objects.Vendor, object)
+		}
+	}
+	return objects
+}
+
+// taken returns the hops that the path really takes, if they were reported.
+func (o RouteObjects) taken() []dissect.Subobject {
+	if actual := o.RRO.Hops(); len(actual) > 0 {
+		return actual
+	}
+	return o.ERO.Hops()
+}
+
+// SRLGs returns those of both routes, sorted and each once.
+func (o RouteObjects) SRLGs() (ids []uint32) {
+	add := func(hops []dissect.Subobject) {
+		for _, hop := range hops {
+			if srlgs, ok := hop.(*dissect.SRLGHop); ok {
+				ids = append(ids, srlgs.IDs...)
+			}
+		}
+	}
+	// Deferred hops are all IPv4.
+	if o.ERO != nil {
+		add(o.ERO.Subobjects)
+	}
+	if o.RRO != nil {
+		add(o.RRO.Subobjects)
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids)
+}

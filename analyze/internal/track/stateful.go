@@ -1,0 +1,124 @@
+package track
+
+import "github.com/pcepdump/pcepdump/dissect"
+
+// A StatefulEntry is any entry of a PCRpt, PCUpd or PCInitiate. Its objects may be
+// missing; the facts that embed it have their LSP object.
+type StatefulEntry struct {
+	PathEntry
+	*dissect.LSPEntry
+	Objects []dissect.Object
+	lspTLVs
+	// hasSegments and hasSRv6 say what hops its ERO and RRO have.
+	hasSegments, hasSRv6 bool
+}
+
+// lspTLVs holds the first TLV of each type in an LSP object, or nil.
+type lspTLVs struct {
+	Name        *dissect.SymbolicPathName
+	Identifiers *dissect.LSPIdentifiers
+	DBVersion   *dissect.LSPDBVersion
+	SpeakerID   *dissect.SpeakerEntityID
+}
+
+func (found *lspTLVs) read(tlvs []dissect.TLV) {
+	for i := len(tlvs) - 1; i >= 0; i-- {
+		switch tlv := tlvs[i].(type) {
+		case *dissect.SymbolicPathName:
+			found.Name = tlv
+		case *dissect.LSPIdentifiers:
+			found.Identifiers = tlv
+		case *dissect.LSPDBVersion:
+			found.DBVersion = tlv
+		case *dissect.SpeakerEntityID:
+			found.SpeakerID = tlv
+		}
+	}
+}
+
+// Has is that of the Entry.
+func (e *StatefulEntry) Has(class dissect.ObjectClass) bool { return e.PathEntry.Has(class) }
+
+// HasName reports that the entry gives a name that is not empty.
+func (e *StatefulEntry) HasName() bool { return e.Name != nil && len(e.Name.Name) > 0 }
+
+// HasPath reports that its ERO has a hop.
+func (e *StatefulEntry) HasPath() bool { return e.ERO != nil && e.ERO.Length > headerSize }
+
+// HasHops reports that its ERO or its RRO has a hop.
+func (e *StatefulEntry) HasHops() bool {
+	return e.HasPath() || e.RRO != nil && e.RRO.Length > headerSize
+}
+
+// SRPID returns the entry's, or 0 without an SRP object.
+func (e *StatefulEntry) SRPID() uint32 {
+	if e.SRP == nil {
+		return 0
+	}
+	return e.SRP.ID
+}
+
+func (t *Tracker) readStateful(objects *dissect.LSPEntry, table *Table) *StatefulEntry {
+	e := &t.entry
+	e.begin(objects.Objects, table)
+	e.LSPEntry, e.Objects, e.lspTLVs = objects, objects.Objects, lspTLVs{}
+	if e.SRP != nil {
+		e.readSetup(e.SRP.TLVs)
+	}
+	if object := e.LSP; object != nil {
+		e.lspTLVs.read(object.TLVs)
+		e.findLSP(object.PLSPID, e.Name)
+		e.Extended = object.P2MP || object.Fragmented
+	}
+	e.Extended = e.Extended || e.ERO == nil && e.Has(dissect.ClassCCI)
+	e.readGroups(e.Associations)
+
+	// A route whose hops are deferred has only IPv4 ones.
+	e.hasSegments = e.ERO != nil && HasHop[*dissect.SRHop](e.ERO.Subobjects) || e.RRO != nil && HasHop[*dissect.SRHop](e.RRO.Subobjects)
+	e.hasSRv6 = !e.StatesSetup && !e.hasSegments && e.ERO != nil && HasHop[*dissect.SRv6Hop](e.ERO.Subobjects)
+
+	e.form.note(WithSRP, e.SRP != nil)
+	e.form.note(WithLSP, e.LSP != nil)
+	e.form.note(WithERO, e.ERO != nil)
+	e.form.note(WithName, e.HasName())
+	e.form.note(WithIdentifiers, e.Identifiers != nil)
+	e.form.note(WithStatefulVendorObject, len(e.Vendor) > 0)
+	return e
+}
+
+func (t *Tracker) publishStateful(e *StatefulEntry) {
+	t.outlets.entry.Publish(&e.PathEntry.Entry)
+	t.outlets.stateful.Publish(e)
+}
+
+func (t *Tracker) publishVersion(e *PathEntry, object *dissect.LSP, version *dissect.LSPDBVersion) {
+	if version != nil {
+		t.outlets.version.Publish(&t.Bus, VersionSent{e, object, version})
+	}
+}
+
+// publishParts publishes the routes and the associations of an entry.
+func (t *Tracker) publishParts(e *StatefulEntry) {
+	if e.hasSegments || e.Message.Has(dissect.ClassPathAttrib) {
+		t.publishRoutes(&e.PathEntry)
+	}
+	for i := range e.groups.list {
+		a := &e.groups.list[i]
+		if a.Leaves {
+			Publish(&t.Bus, &Left{e, a})
+		}
+		t.publishAssociation(&e.PathEntry, a)
+	}
+}
+
+// laterEntries returns those of the message after this one.
+func (e *StatefulEntry) laterEntries() []dissect.LSPEntry {
+	entries := e.Message.Reports
+	switch e.Message.Type {
+	case dissect.MessagePCUpd:
+		entries = e.Message.Updates
+	case dissect.MessagePCInitiate:
+		entries = e.Message.Initiations
+	}
+	return entries[len(entries)-e.Later:]
+}

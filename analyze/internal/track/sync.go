@@ -1,0 +1,88 @@
+package track
+
+import "github.com/pcepdump/pcepdump/dissect"
+
+// SyncPhase is how far state synchronization has come (RFC 8231 §5.6).
+type SyncPhase uint8
+
+// The phases.
+const (
+	SyncUnknown SyncPhase = iota
+	SyncAwaited
+	SyncRunning
+	SyncDone
+)
+
+// A Synchronization is the PCC's telling a PCE all its LSPs.
+type Synchronization struct {
+	phase SyncPhase
+	epoch epoch // the PCC's, when phase was last seen
+	// End is the marker, if one was seen.
+	End Mark
+	// skippable says that RFC 8232 lets the PCC leave out some LSPs, or all.
+	skippable bool
+	// SkippedOnOtherVersion says that the PCC left it out, though the Opens' LSP-DB versions differ.
+	SkippedOnOtherVersion bool
+	// Triggered says that the PCE has asked for a synchronization that has not ended.
+	Triggered bool
+}
+
+// VersionedStart is the first report of a session whose Opens both ask for LSP-DB versions.
+type VersionedStart struct{ *Reported }
+
+// beginsSession returns the report as a VersionedStart, or nil.
+func (r *Reported) beginsSession() *VersionedStart {
+	if r.Session.Agreed.DBVersion != Yes || r.Sender.HasSent(dissect.MessagePCRpt) || r.Later != len(r.Message.Reports)-1 {
+		return nil
+	}
+	r.Table.Sync.SkippedOnOtherVersion = r.Sender.SinceOpen && !r.LSP.Sync && !sameVersion(r.Sender.Announced(), r.Receiver.Announced())
+	return &VersionedStart{r}
+}
+
+func sameVersion(a, b *Capabilities) bool {
+	return a.DBVersion != nil && b.DBVersion != nil && *a.DBVersion == *b.DBVersion
+}
+
+func (t *Table) expectSync() {
+	// The PCE's version may be yet to come, so the PCC's is enough for doubt.
+	t.Sync = Synchronization{phase: SyncAwaited, epoch: t.pcc.epoch, skippable: t.pcc.Opening.Capabilities.DBVersion != nil}
+	t.settleSkipping()
+	t.pcc.Peer.Table.settleSkipping()
+}
+
+// settleSkipping decides from both Opens whether the synchronization must be a
+// full one (RFC 8232 §3.2, §4.2).
+func (t *Table) settleSkipping() {
+	if ours, theirs := t.pcc.Opening.Capabilities, t.pcc.Peer.Announced(); ours != nil && theirs != nil {
+		t.Sync.skippable = sameVersion(ours, theirs) || ours.DBVersion != nil && theirs.DBVersion != nil && ours.DeltaSync && theirs.DeltaSync
+	}
+}
+
+// SyncPhase returns how far the first synchronization has come.
+func (t *Table) SyncPhase() SyncPhase {
+	switch {
+	case t.Sync.phase == SyncDone:
+		return SyncDone
+	case t.Sync.epoch != t.pcc.epoch, t.Sync.phase == SyncAwaited && t.Sync.skippable:
+		return SyncUnknown
+	}
+	return t.Sync.phase
+}
+
+// noteSyncFlag follows the S flag of a report other than the marker.
+func (t *Table) noteSyncFlag(set bool) {
+	switch {
+	case set && t.Sync.phase != SyncDone && t.SyncPhase() != SyncUnknown, set && t.Sync.phase == SyncAwaited && t.pcc.SinceOpen:
+		t.Sync.phase = SyncRunning
+	case !set && t.Sync.phase == SyncAwaited && t.Sync.skippable:
+		t.Sync.phase = SyncDone
+	}
+}
+
+func (t *Table) endSync(syncFlag bool, at Mark) {
+	if syncFlag {
+		t.Sync.epoch = noEpoch // the PCE may or may not take it for the marker
+		return
+	}
+	t.Sync.phase, t.Sync.End, t.Sync.Triggered = SyncDone, at, false
+}

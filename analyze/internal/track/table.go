@@ -1,0 +1,185 @@
+package track
+
+import (
+	"hash/maphash"
+
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// A Table is the state that one PCC has reported in a session.
+type Table struct {
+	pcc *Speaker
+	// Reporting says that this side acts as a stateful PCC.
+	Reporting bool
+	Notes     Notes
+
+	lsps pagedMap[LSP]
+	// names is keyed by hashName, which makes it a third of the size and quick to grow.
+	names map[uint64]*LSP
+	// everRemoved has a bit for each PLSP-ID that was removed, in words of 64.
+	everRemoved map[dissect.PLSPID]uint64
+	// removed keeps LSPs for a while after their removal, for requests that crossed it.
+	removed      map[dissect.PLSPID]*LSP
+	removalOrder queue[*LSP]
+	// forgottenRemoval is the offset of the latest removal that is no longer kept.
+	forgottenRemoval int64
+	// deleteAll is the request that deletes every PCE-initiated LSP before it.
+	deleteAll MessageID
+
+	Sync Synchronization
+	// partial says that an LSP may exist with no readable report.
+	partial bool
+
+	groups groupIndex
+	// ReportedGroups counts the groups that have a reported member.
+	ReportedGroups, members int
+	// lastDissolved is the offset of the report that last emptied a group, if anyDissolved.
+	lastDissolved int64
+	anyDissolved  bool
+	// LastUnsoundJoin is the latest message that made a member which was faulty or in doubt.
+	LastUnsoundJoin MessageID
+	// BothRoles says that some LSP had a path in each role, of which only one counted.
+	BothRoles bool
+}
+
+func (t *Table) size() int { return t.lsps.count + t.members }
+
+// Len counts its LSPs.
+func (t *Table) Len() int { return t.lsps.count }
+
+// LSP returns one, or nil.
+func (t *Table) LSP(id dissect.PLSPID) *LSP { return t.lsps.get(uint64(id)) }
+
+// PeekLSP is LSP for several readers at once.
+func (t *Table) PeekLSP(id dissect.PLSPID) *LSP { return t.lsps.peek(uint64(id)) }
+
+// LSPs yields them in no particular order.
+func (t *Table) LSPs(yield func(*LSP) bool) { t.lsps.all(yield) }
+
+// Whole reports that the capture holds every report of the session so far.
+func (t *Table) Whole() bool { return t.pcc.SinceOpen && !t.partial && !t.Sync.skippable }
+
+// Complete reports that an LSP which is not in the table is not on the PCC.
+func (t *Table) Complete() bool { return t.Whole() && t.SyncPhase() == SyncDone }
+
+// Alive reports that the LSP exists, and that no gap can have changed it.
+func (t *Table) Alive(l *LSP) bool {
+	return l != nil && l.removal == notRemoved && l.epoch == t.pcc.epoch
+}
+
+// AllRequestsSeenFor reports that the capture shows all that the PCE has asked of
+// the LSP since its latest report.
+func (t *Table) AllRequestsSeenFor(l *LSP) bool { return t.pcc.Peer.unbrokenSince(l.peerEpoch) }
+
+// BeingDeleted reports that the PCE has asked for that, and has not been refused.
+func (t *Table) BeingDeleted(l *LSP) bool {
+	return l.Deleting || l.Created && l.FirstSeen < t.deleteAll
+}
+
+// keep undoes a deletion that the PCC refused.
+func (t *Table) keep(deletion *Exchange) {
+	if l := t.LSP(deletion.Label.ID); l != nil && l.DeletionID == deletion.ID() {
+		l.Deleting = false
+	} else if deletion.Message == t.deleteAll {
+		t.deleteAll = 0
+	}
+}
+
+// Named returns the living LSP that has the name, or nil.
+func (t *Table) Named(name string) *LSP {
+	if l := t.names[hashName(name)]; t.Alive(l) && l.NameKnown && l.Name == name {
+		return l
+	}
+	return nil
+}
+
+func hashName(name string) uint64 { return maphash.String(hashSeed, name) }
+
+func (t *Table) add(l *LSP) {
+	delete(t.removed, l.ID)
+	t.lsps.set(uint64(l.ID), l)
+}
+
+func (t *Table) rename(l *LSP, name string) {
+	t.unname(l)
+	l.Name, l.NameKnown = name, true
+	// Of two LSPs with one name the first keeps it, so that the second is the one at fault.
+	if holder := t.Named(name); name != "" && (holder == nil || holder.Orphan()) {
+		if t.names == nil {
+			t.names = map[uint64]*LSP{}
+		}
+		t.names[hashName(name)] = l
+	}
+}
+
+func (t *Table) unname(l *LSP) {
+	if l.Name != "" && t.names[hashName(l.Name)] == l {
+		delete(t.names, hashName(l.Name))
+	}
+}
+
+// doubt stops the LSP from proving anything until it is reported again.
+func (t *Table) doubt(l *LSP) {
+	l.epoch = noEpoch
+	for m := range l.Memberships {
+		m.uncount()
+	}
+}
+
+// resume takes up an LSP again after a gap, which may have replaced it.
+func (t *Table) resume(l *LSP) {
+	t.doubt(l)
+	l.NameKnown, l.pathsKnown = false, false
+	for i := range l.Paths {
+		l.Paths[i].dormant = true
+	}
+}
+
+// maxRemoved is how many removed LSPs a table keeps once the PCE has had time
+// to learn of them, and maxUnlearnt how many before that.
+const (
+	maxRemoved  = 256
+	maxUnlearnt = 65536
+)
+
+func (t *Table) remove(l *LSP, how removal) {
+	for l.memberships != nil {
+		t.unlink(l.memberships)
+	}
+	t.unname(l)
+	t.lsps.delete(uint64(l.ID))
+	l.removal = how
+	if t.removed == nil {
+		t.removed, t.everRemoved = map[dissect.PLSPID]*LSP{}, map[dissect.PLSPID]uint64{}
+	}
+	t.everRemoved[l.ID/64] |= 1 << (l.ID % 64)
+	t.removed[l.ID] = l
+	t.removalOrder.push(l)
+
+	for t.removalOrder.len() > maxRemoved {
+		oldest := t.removalOrder.first()
+		if t.removalOrder.len() <= maxUnlearnt && !t.pcc.Peer.HadTimeFor(oldest.existence) {
+			break
+		}
+		t.removalOrder.pop()
+		t.forgottenRemoval = max(t.forgottenRemoval, oldest.existence)
+		if t.removed[oldest.ID] == oldest {
+			delete(t.removed, oldest.ID)
+		}
+	}
+}
+
+// WasRemoved reports whether an LSP of this PLSP-ID ever was.
+func (t *Table) WasRemoved(id dissect.PLSPID) bool { return t.everRemoved[id/64]&(1<<(id%64)) != 0 }
+
+// LatelyRemoved returns the LSP that had the PLSP-ID not long ago, or nil.
+func (t *Table) LatelyRemoved(id dissect.PLSPID) *LSP { return t.removed[id] }
+
+// keepOnlyWhatIsShown lets go of what only a living session needs.
+func (t *Table) keepOnlyWhatIsShown() {
+	t.names, t.everRemoved, t.removed, t.removalOrder = nil, nil, nil, queue[*LSP]{}
+	// An emptied map keeps its buckets.
+	if t.lsps.count == 0 {
+		t.lsps, t.groups = pagedMap[LSP]{}, groupIndex{}
+	}
+}

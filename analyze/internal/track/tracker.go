@@ -1,0 +1,136 @@
+package track
+
+import (
+	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/reassembly"
+)
+
+// A Tracker turns events into facts. It holds no state of a session, only the
+// memory that each message reuses, so several can share a Network.
+type Tracker struct {
+	Bus Bus
+	// Standing is asked about a member once its Joined has been published.
+	Standing func() Standing
+	Notes    Notes
+	// Read counts the messages that were PCEP proper: a StartTLS is not.
+	Read int
+	// Held is what it has added to the sum of the sessions' sizes.
+	Held int
+
+	decoder dissect.Decoder
+	// entry is the one in hand. Any other kind uses only the structs that it embeds.
+	entry    StatefulEntry
+	reported Reported
+	request  Requested
+	joined   Joined
+	outlets  outlets
+	scratch  Route
+	spare    []*Exchange
+	// changedMembers holds those that the report in hand has changed.
+	changedMembers []*Member
+}
+
+// outlets are for the facts that may occur in every message.
+type outlets struct {
+	sent      *Topic[Sent]
+	entry     *Topic[Entry]
+	stateful  *Topic[StatefulEntry]
+	reported  *Topic[Reported]
+	requested *Topic[Requested]
+	joined    *Topic[Joined]
+
+	unopened             Outlet[SentUnopened]
+	vendorObject         Outlet[VendorObjectSent]
+	version              Outlet[VersionSent]
+	created              Outlet[Created]
+	creation             Outlet[CreationRequested]
+	pathRequested        Outlet[PathRequested]
+	replied              Outlet[Replied]
+	disjointAssociated   Outlet[DisjointAssociated]
+	named                Outlet[Named]
+	firstReported        Outlet[FirstReported]
+	confirmed            Outlet[Confirmed]
+	removed              Outlet[Removed]
+	reportedInGroups     Outlet[ReportedInGroups]
+	updated              Outlet[UpdateRequested]
+	segmentRouted        Outlet[SegmentRouted]
+	associated           Outlet[Associated]
+	protectionAssociated Outlet[ProtectionAssociated]
+	joinedProtection     Outlet[JoinedProtection]
+	memberChanged        Outlet[MemberChanged]
+	silent               Outlet[Silent]
+	answered             Outlet[Answered]
+	waitEnded            Outlet[WaitEnded]
+	done                 Outlet[Done]
+}
+
+// New returns a Tracker. Unless allHops is set, the messages that it reads leave
+// their hops to be decoded on demand.
+func New(allHops bool) *Tracker {
+	t := &Tracker{Standing: func() Standing { return Standing{} }}
+	t.decoder.DeferHops = !allHops
+	b := &t.Bus
+	t.outlets = outlets{
+		sent: TopicOf[Sent](b), entry: TopicOf[Entry](b), stateful: TopicOf[StatefulEntry](b),
+		reported: TopicOf[Reported](b), requested: TopicOf[Requested](b), joined: TopicOf[Joined](b),
+	}
+	return t
+}
+
+// Advance moves the session's clock to an event, and ends each wait that has run
+// out. It comes before Handle.
+func (t *Tracker) Advance(s *Session, event *reassembly.Event) {
+	// An answer may lie in a gap, so no wait ends at one. Nor does the end of
+	// the capture show that time passed on the connection.
+	if event.Kind != reassembly.Gap && event.Kind != reassembly.Ended {
+		t.advance(s, instantOf(event.Time))
+	}
+	if s.ID == 0 && (event.Kind == reassembly.Message || event.Kind == reassembly.Secured) {
+		t.begin(s)
+	}
+}
+
+// Handle applies an event to its session. For a Message, whose ID is given, it
+// returns the message, which is valid until the next call.
+func (t *Tracker) Handle(s *Session, event *reassembly.Event, id MessageID) *dissect.Message {
+	from := &s.Speakers[event.From]
+	switch event.Kind {
+	case reassembly.Message:
+		m := t.decoder.Decode(event.Data)
+		t.receive(from, m, Position{markOf(event, id), event.Offset})
+		t.resize(s, s.exchanges.size()+s.Speakers[0].Table.size()+s.Speakers[1].Table.size())
+		return m
+	case reassembly.Acknowledged:
+		from.acknowledge(event.Offset)
+	case reassembly.Unframed:
+		t.unframed(from, event)
+	case reassembly.Gap:
+		from.noteGap(event.Cause, instantOf(event.Time))
+	case reassembly.Finished, reassembly.Reset:
+		t.disconnect(from, event)
+	case reassembly.Secured:
+		t.secure(s, event)
+	case reassembly.Ended:
+		t.end(s, event.Cause)
+	}
+	return nil
+}
+
+func (t *Tracker) resize(s *Session, size int) {
+	t.Held += size - s.Size
+	s.Size = size
+}
+
+// Shed forgets the session's state, as if the capture of it began now.
+func (t *Tracker) Shed(s *Session) {
+	s.WasShed = true
+	s.Speakers[0].loseTrack()
+	s.Speakers[1].loseTrack()
+	t.endWaits(s, nil, Mark{})
+	s.exchanges = exchanges{}
+	for i := range s.Speakers {
+		sp := &s.Speakers[i]
+		sp.Table = Table{pcc: sp, Reporting: sp.Table.Reporting}
+	}
+	t.resize(s, 0)
+}

@@ -1,0 +1,124 @@
+package analyze
+
+import (
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/reassembly"
+)
+
+// A worker is a tracker with the rules and the ledger listening to it. It holds no
+// state of a session, so it can take up any.
+type worker struct {
+	options *Options
+	tracker *track.Tracker
+	engine  *judge.Engine
+	judged  Judged
+}
+
+func newWorker(a *Analyzer) *worker {
+	showsMessages := a.options.OnMessage != nil
+	w := &worker{options: &a.options, tracker: track.New(showsMessages)}
+	w.engine = judge.NewEngine(rulebook, &a.judging, w.tracker)
+	answers.Keep(w.tracker)
+	if showsMessages {
+		track.TopicOf[track.Done](&w.tracker.Bus).Listen(w.noteLSP)
+		track.TopicOf[track.Answered](&w.tracker.Bus).Listen(w.noteAnswer)
+	}
+	return w
+}
+
+// handle applies an event to its session. id is that of a Message.
+func (w *worker) handle(s *track.Session, event *reassembly.Event, id track.MessageID) {
+	w.tracker.Advance(s, event)
+	w.deliver(0)
+	judged := &w.judged
+	judged.Findings, judged.Answers, judged.LSPs = judged.Findings[:0], judged.Answers[:0], judged.LSPs[:0]
+	m := w.tracker.Handle(s, event, id)
+	if m == nil || w.options.OnMessage == nil {
+		w.deliver(id)
+		return
+	}
+	late := w.takeFindings(id)
+	judged.ID, judged.Event, judged.Session, judged.Message = MessageID(id), event, sessionOf(s), m
+	w.options.OnMessage(judged)
+	w.announce(late)
+}
+
+// deliver passes on the new findings.
+func (w *worker) deliver(inHand track.MessageID) {
+	if len(w.engine.Listed) > 0 {
+		w.announce(w.takeFindings(inHand))
+	}
+}
+
+// takeFindings gives the new findings to their sessions, and those about the message
+// in hand to its Judged. It returns the others.
+func (w *worker) takeFindings(inHand track.MessageID) (late []*Finding) {
+	for _, found := range w.engine.Listed {
+		f := w.findingOf(found)
+		if !w.options.Streaming {
+			f.Session.findings = append(f.Session.findings, f)
+		}
+		if inHand != 0 && found.Message == inHand {
+			w.judged.Findings = append(w.judged.Findings, f)
+		} else {
+			late = append(late, f)
+		}
+	}
+	clear(w.engine.Listed)
+	w.engine.Listed = w.engine.Listed[:0]
+	return late
+}
+
+func (w *worker) announce(late []*Finding) {
+	if w.options.OnFinding != nil {
+		for _, f := range late {
+			w.options.OnFinding(f)
+		}
+	}
+}
+
+// findingOf returns a Finding that grows with the rule's.
+func (w *worker) findingOf(found *judge.Finding) *Finding {
+	f := &Finding{
+		Rule: ruleOf(found.Rule), Severity: Severity(found.Severity), Session: sessionOf(found.Offender.Session), Offender: found.Offender.Side,
+		Place: placeOf(found.Mark, found.Span), Text: found.Text, Citation: Citation(found.Citation), Expected: found.Expected,
+		PLSPID: found.Label.ID, LSPName: found.Label.Name,
+	}
+	if found.Waiver != judge.NoWaiver {
+		f.Waiver = &w.options.Waivers[found.Waiver]
+	}
+	found.OnChange = func() {
+		f.Count, f.Observed = found.Count, found.Observed
+		for _, e := range found.Evidence[len(f.Evidence):] {
+			f.Evidence = append(f.Evidence, Evidence{Place: placeOf(e.Mark, e.Span), Label: e.Label, Text: e.Text})
+		}
+	}
+	found.OnChange()
+	return f
+}
+
+func placeOf(at track.Mark, span dissect.Span) Place {
+	return Place{Frame: at.Frame(), Time: at.Time.UTC(), Message: MessageID(at.Message), Span: span}
+}
+
+func (w *worker) noteLSP(d *track.Done) {
+	if d.Kind != track.Other {
+		w.mention(d.Label)
+	}
+}
+
+func (w *worker) noteAnswer(a *track.Answered) {
+	w.judged.Answers = append(w.judged.Answers, Answer{To: placeOf(a.To.Mark, a.To.Span), Type: a.To.Type, Delay: a.Delay})
+	if a.Message.Type != dissect.MessagePCRpt { // a report names its own
+		w.mention(a.To.Label)
+	}
+}
+
+func (w *worker) mention(label track.Label) {
+	if label != (track.Label{}) {
+		w.judged.LSPs = append(w.judged.LSPs, LSPRef{label.ID, label.Name})
+	}
+}
