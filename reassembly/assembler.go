@@ -20,18 +20,24 @@ type Assembler struct {
 	event  Event
 	keys   *pceps.Keys
 	limits limits
+	ports  []uint16
 
 	table
 	// waiting holds the connections that have something to time out, oldest first.
 	waiting   []*conn
 	heldBytes int
+	// parkedBytes wait behind holes that are Undelivered.
+	parkedBytes int
+	blind       blindness // the latest
 
 	now, lastSweep, lastPurge instant
 	unswept                   int // segments since lastSweep
 	// file counts the calls of NextFile, and newFile says that no segment has come since.
 	file    int
 	newFile bool
-	remarks []string
+	// capture is the Capture of new connections, and captures the highest so far.
+	capture, captures int
+	remarks           []string
 }
 
 // New returns an Assembler that calls handle with each event, from within the
@@ -47,10 +53,10 @@ func New(options Options, handle func(*Event)) *Assembler {
 // Add takes the next segment of the capture. Choosing the ports is left to the caller.
 func (a *Assembler) Add(s *Segment) {
 	now := instantOf(s.Time)
-	if a.newFile && a.now.since(now) > reorderWait {
-		a.Flush()
+	if a.newFile || a.now.since(now) > lateWait {
+		a.noteBreak(now)
 	}
-	a.now, a.newFile = now, false
+	a.now = now
 	a.route(s)
 	if a.heldBytes > a.limits.heldInAll {
 		a.shedHeld()
@@ -62,22 +68,41 @@ func (a *Assembler) Add(s *Segment) {
 	}
 }
 
+// noteBreak takes the first time of a new file, or one that has gone far back.
+func (a *Assembler) noteBreak(now instant) {
+	elapsed := now.since(a.now)
+	if a.newFile && elapsed < -reorderWait {
+		a.Flush()
+	}
+	if a.ids > 0 && (elapsed < 0 || elapsed > reorderWait) {
+		a.nextCapture()
+	}
+	a.newFile = false
+}
+
+func (a *Assembler) nextCapture() {
+	a.captures++
+	a.capture = a.captures
+}
+
 // Advance says that the capture was running at now and has delivered every
 // earlier packet. It gives up the holes that are too old, and reports Quiet for
 // each connection that has nothing held back. Call it about once a second on a
 // live capture.
 func (a *Assembler) Advance(now time.Time) {
+	if a.newFile {
+		a.noteBreak(instantOf(now))
+	}
 	a.now = instantOf(now)
 	a.sweep(liveKeyWait)
 	for _, c := range a.all {
-		if !c.ended && c.opening == nil && len(c.held) == 0 && c.file == a.file && a.now > c.reported {
-			c.quiet(&moment{frame: c.last.frame, time: now, instant: a.now, step: c.step})
-		}
+		c.quietUntil(now)
 	}
 }
 
 // Interrupt says that packets may have been dropped. A connection then gets no
-// Quiet until its own packets show what, if anything, it lost.
+// Quiet until its own packets show what, if anything, it lost. Where the time of
+// the loss is known, call Blind instead.
 func (a *Assembler) Interrupt() {
 	for _, c := range a.all {
 		c.interrupted = true
@@ -89,7 +114,7 @@ func (a *Assembler) Interrupt() {
 // Otherwise it ends with EndOfInput, at a time from its own file.
 func (a *Assembler) NextFile() {
 	a.file++
-	a.newFile = true
+	a.newFile, a.blind = true, blindness{}
 }
 
 // Flush says that the input has ended. It gives up every hole, delivers what was
@@ -100,7 +125,7 @@ func (a *Assembler) Flush() {
 	}
 	ids := a.ids
 	a.table, a.waiting = newTable(), nil
-	a.ids = ids
+	a.ids, a.blind = ids, blindness{}
 }
 
 // Remarks returns a sentence for each limit that has been passed, with its

@@ -13,8 +13,12 @@ type conn struct {
 	flow flow
 	// firstEnd is the end of the flow that is Side 0.
 	firstEnd Side
-	file     int
-	started  instant
+	// sibling is the next older connection on the flow, in another scope.
+	sibling *conn
+	// scope repeats Scope, to spare each packet a look at the Connection.
+	scope   Scope
+	file    int
+	started instant
 	// last is the latest packet, and step counts those that have been applied.
 	last moment
 	step int64
@@ -22,6 +26,7 @@ type conn struct {
 	streams [2]stream
 	// opening is set until the connection has begun.
 	opening *opening
+	handshake
 	synData bool // its SYN carried data
 	// reusesNumbers says that it starts among the sequence numbers of the connection before.
 	reusesNumbers bool
@@ -46,6 +51,8 @@ type conn struct {
 	messages            int
 	startTLS, plainPCEP bool
 	tls                 *tlsLayer
+
+	otherScopes []Scope
 }
 
 // A moment is the packet that an event is put down to.
@@ -58,11 +65,11 @@ type moment struct {
 
 func newConn(a *Assembler, s *Segment) *conn {
 	c := &conn{
-		Connection: &Connection{ID: a.ids, Ends: [2]netip.AddrPort{s.Src, s.Dst}},
+		Connection: &Connection{ID: a.ids, Ends: [2]netip.AddrPort{s.Src, s.Dst}, Scope: s.Scope, Capture: a.capture},
 		a:          a, file: a.file, started: a.now, opening: &opening{},
 	}
 	c.flow, c.firstEnd = flowOf(s)
-	c.reported = a.now
+	c.reported, c.scope = a.now, s.Scope
 	return c
 }
 
@@ -91,7 +98,7 @@ func (c *conn) charge(bytes int) {
 // hasTimer reports whether the passing of time alone can bring an event.
 func (c *conn) hasTimer() bool {
 	if c.opening != nil {
-		return !c.ended && c.opening.waiting
+		return !c.ended && (c.opening.waiting || len(c.opening.greetings) > 0)
 	}
 	return !c.ended && (len(c.held) > 0 || c.reset || c.searching)
 }
@@ -99,8 +106,8 @@ func (c *conn) hasTimer() bool {
 // expire gives up what has waited too long.
 func (c *conn) expire(keyWait time.Duration) {
 	now := c.a.now
-	if c.opening != nil && !c.ended && now.since(c.opening.since) >= reorderWait {
-		c.begin()
+	if c.opening != nil && !c.ended {
+		c.expireOpening()
 	}
 	if c.opening != nil || c.ended {
 		return
@@ -124,6 +131,10 @@ func (c *conn) releaseAll(cause Cause) {
 
 // end delivers what is held and reports the end, at the connection's own last packet.
 func (c *conn) end(cause Cause) {
+	if !c.ended && c.unanswered() {
+		c.announce()
+		c.quietUntil(c.a.now.time())
+	}
 	if c.releaseAll(Lost); !c.ended {
 		c.close(cause, &c.last)
 	}
@@ -139,12 +150,17 @@ func (c *conn) close(cause Cause, at *moment) {
 	}
 	if c.reset {
 		cause = Closed
+		for side := range Side(2) {
+			c.reportCutShort(side, Aborted, at)
+		}
 	}
 	if c.reports > 0 {
 		at.step = c.step
 		c.a.handle(c.newEvent(Ended, 0, cause, at))
 	}
 	c.a.retire(c)
+	c.setHalfOpen(false)
+	c.a.parkedBytes -= c.streams[0].progress.parked + c.streams[1].progress.parked
 	c.charge(-c.heldBytes)
 	c.held, c.tls, c.redial = nil, nil, nil
 	c.streams = [2]stream{}

@@ -7,11 +7,15 @@
 // tells a reconnect from the connection that it replaces, finds the next message
 // after a gap, and decrypts PCEPS (RFC 8253) with a [KeyLog].
 //
+// It also reports what TCP itself shows, from [Attempted] on: connections that
+// fail, windows that shut, data that does not get through, and times when the
+// capture was blind.
+//
 // # Time
 //
 // There is no wall clock, and no clock common to all connections. An event at
 // time T promises that whatever the capture shows either side to have sent
-// before T has been delivered or declared a Gap. While bytes are missing, the
+// before T has been delivered, declared a Gap or found [Undelivered]. While bytes are missing, the
 // connection's later events are therefore held back, in both directions.
 //
 // # Memory
@@ -19,6 +23,6 @@
 // The caller owns a [Segment] and its payload, and may reuse both once Add
 // returns. The Assembler owns the Event that it passes to the handler, and the
 // event's Data, which may point into the segment's payload: copy what must
-// outlive the call, and do not modify it. A [Connection] and a [TLS] never change
-// and may be kept.
+// outlive the call, and do not modify it. A [Connection], a [TLS] and an
+// [Evidence] never change and may be kept.
 package reassembly

@@ -20,12 +20,25 @@ type Connection struct {
 	Ends [2]netip.AddrPort
 	// Handshake reports that the capture shows who connected: Side 0 did.
 	Handshake bool
+	// Scope is that of its first packet. Later ones may have others, as on either
+	// side of a router. Two connections between the same addresses in different
+	// scopes may be of different networks, and prove nothing against each other.
+	// Different scopes do not prove two routers: one may reach each PCE its own way.
+	Scope Scope
+	// Capture is equal for connections of one capture, and differs for those of
+	// unrelated ones, which share nothing. It is 0 for the first. A file belongs to
+	// the capture before it if it starts within 2 s after that one's end, and
+	// otherwise from the moment that a connection carries over into it. Time that
+	// goes back by more than 10 s also begins another capture.
+	Capture int
 }
 
 // EventKind says what an Event reports.
 type EventKind uint8
 
-// The kinds of Event. Every connection that has any event has Ended as its last.
+// The kinds of Event that tell of the streams; those from [Attempted] on tell of
+// TCP itself. Every connection that has any event has Ended as its last. More kinds
+// may be added, so ignore those that you do not know.
 const (
 	// Message is one whole PCEP message, in Data.
 	Message EventKind = iota + 1
@@ -46,10 +59,11 @@ const (
 	// Secured reports the state of TLS on the connection, each time it changes.
 	Secured
 	// Ended says that the connection will have no further event, for Cause.
+	// Its Frame and Time are those of the connection's last packet.
 	Ended
 )
 
-// Cause explains a Gap or an Ended event.
+// Cause explains an event. Each kind that has causes lists its own.
 type Cause uint8
 
 // The causes of a Gap.
@@ -82,12 +96,16 @@ type Event struct {
 	Frame Frame
 	Time  time.Time
 	// Offset is a position in a TCP stream, comparable within one direction:
-	// for a Message, just past its last byte; for Acknowledged, in the peer's stream.
+	// for a Message or CutShort, just past its last byte; for Acknowledged, in the
+	// peer's stream; for Unacknowledged, as far as the peer has acknowledged.
 	Offset int64
 	// Data is valid only until the handler returns.
 	Data []byte
 	// TLS is set for Secured. It never changes, so it may be kept.
 	TLS *TLS
+	// Evidence is set for Attempted, Accepted, Unacknowledged, CutShort and Blind.
+	// It never changes, so it may be kept.
+	Evidence *Evidence
 }
 
 // TLSState says whether a PCEPS connection can be read, or why not.

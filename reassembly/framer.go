@@ -40,6 +40,10 @@ type framer struct {
 	skip     int64
 	afterGap bool
 	search   *search
+
+	// began and beganAt are the packet that brought the first of partial.
+	began   Frame
+	beganAt instant
 }
 
 // A piece is the bytes that one segment or TLS record brought.
@@ -125,6 +129,9 @@ func (f *framer) frame(data []byte) []byte {
 
 // fill moves data to partial until that has size bytes, and returns the rest.
 func (f *framer) fill(data []byte, size int) []byte {
+	if len(f.partial) == 0 {
+		f.began, f.beganAt = f.piece.at.frame, f.piece.at.instant
+	}
 	n := min(size-len(f.partial), len(data))
 	f.partial = append(f.partial, data[:n]...)
 	return data[n:]

@@ -32,6 +32,7 @@ func play(r *recorder, script []byte) {
 		segments := l.emit(from, reassembly.TCPFlags(step[0])&(syn|ack|fin|rst), payload)
 		s := &segments[0]
 		s.Seq, s.Ack, s.Missing = s.Seq+uint32(cube(step[1])), s.Ack+uint32(cube(step[2])), int(int8(step[4]))
+		s.HasWindow, s.Window = true, uint16(step[3]&3)<<9
 		l.next[from] += uint32(max(s.Missing, 0))
 		switch step[0] >> actionBits {
 		case 1:
@@ -42,6 +43,10 @@ func play(r *recorder, script []byte) {
 			r.Interrupt()
 		case 4:
 			r.nextFile()
+		case 6:
+			r.Blind(epoch, l.now.Add(time.Second), reassembly.Dropped)
+		case 7:
+			s.Scope = "VLAN 7"
 		case 5:
 			r.add(segments)
 		}

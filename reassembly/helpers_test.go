@@ -134,6 +134,7 @@ type recorder struct {
 type history struct {
 	ended   bool
 	offsets [2]int64
+	conn    reassembly.Connection
 }
 
 func newRecorder(t testing.TB, keys *reassembly.KeyLog) *recorder {
@@ -144,11 +145,14 @@ func newRecorder(t testing.TB, keys *reassembly.KeyLog) *recorder {
 
 func (r *recorder) record(e *event) {
 	if r.conns[e.Conn.ID] == nil {
-		r.conns[e.Conn.ID] = &history{}
+		r.conns[e.Conn.ID] = &history{conn: *e.Conn}
 	}
 	h := r.conns[e.Conn.ID]
 	if h.ended {
 		r.t.Fatalf("%s after the end", describe(*e))
+	}
+	if h.conn != *e.Conn {
+		r.t.Fatalf("%+v has changed to %+v", h.conn, *e.Conn)
 	}
 	h.ended = e.Kind == reassembly.Ended
 	if e.Kind == reassembly.Message {
@@ -200,10 +204,12 @@ func (r *recorder) only(kinds ...reassembly.EventKind) []event {
 	return slices.DeleteFunc(slices.Clone(r.events), func(e event) bool { return !slices.Contains(kinds, e.Kind) })
 }
 
-// transcript describes the events but for Acknowledged and Quiet.
+// transcript describes the events but for Acknowledged, Quiet and a handshake that goes well.
 func (r *recorder) transcript() string {
 	return transcript(slices.DeleteFunc(slices.Clone(r.events), func(e event) bool {
-		return e.Kind == reassembly.Acknowledged || e.Kind == reassembly.Quiet
+		return slices.Contains([]reassembly.EventKind{
+			reassembly.Acknowledged, reassembly.Quiet, reassembly.Attempted, reassembly.Accepted, reassembly.Established,
+		}, e.Kind)
 	}))
 }
 
@@ -228,6 +234,8 @@ func describe(e event) string {
 	cause := map[reassembly.Cause]string{
 		reassembly.LateStart: "late", reassembly.Lost: "lost", reassembly.SnapLength: "snap", reassembly.Shed: "shed",
 		reassembly.Closed: "closed", reassembly.Replaced: "replaced", reassembly.EndOfInput: "eof",
+		reassembly.ZeroWindow: "zero", reassembly.SmallWindow: "small", reassembly.Resent: "resent", reassembly.Undelivered: "undelivered",
+		reassembly.Aborted: "aborted", reassembly.Dropped: "dropped", reassembly.LinkDown: "down",
 	}[e.Cause]
 	switch e.Kind {
 	case reassembly.Message:
@@ -238,12 +246,22 @@ func describe(e event) string {
 		return arrow + "(" + cause + ")"
 	case reassembly.Ended:
 		return "[" + cause + "]"
+	case reassembly.WindowShut, reassembly.Unacknowledged:
+		return arrow + cause
+	case reassembly.CutShort:
+		return fmt.Sprintf("%scut:%d/%d:%s", arrow, len(e.Data), e.Evidence.Size, cause)
+	case reassembly.Blind:
+		return "blind:" + cause
 	case reassembly.Quiet:
 		return "quiet"
 	case reassembly.Secured:
 		return "tls:" + []string{"handshake", "decrypted", "no-keys", "wrong-keys", "unsupported", "gap"}[e.TLS.State-1]
 	}
-	return arrow + map[reassembly.EventKind]string{reassembly.Unframed: "?", reassembly.Finished: "FIN", reassembly.Reset: "RST"}[e.Kind]
+	return arrow + map[reassembly.EventKind]string{
+		reassembly.Unframed: "?", reassembly.Finished: "FIN", reassembly.Reset: "RST",
+		reassembly.Attempted: "SYN", reassembly.Accepted: "accepted", reassembly.Refused: "refused", reassembly.Established: "up",
+		reassembly.WindowOpened: "opened", reassembly.Recovered: "recovered",
+	}[e.Kind]
 }
 
 func nameOf(message []byte) string {

@@ -11,7 +11,7 @@ func (c *conn) hold(p packet) *packet {
 	c.arrivals++
 	p.arrival, p.payload = c.arrivals, bytes.Clone(p.payload)
 	c.held = append(c.held, &p)
-	if own := &c.streams[p.from]; p.end > max(p.start, own.next) {
+	if own := &c.streams[p.from]; p.end > max(p.start, own.next) && (!own.withheld() || p.start <= own.next || c.a.mayPark()) {
 		heap.Push(&own.ahead, &p)
 	}
 	c.charge(len(p.payload) + heldOverhead)
@@ -36,6 +36,9 @@ func (c *conn) release(keyWait time.Duration, force Cause) {
 		// The packet proves that each stream had come this far when it was sent.
 		var need [2]int64
 		need[first.from], need[first.from^1] = first.start, first.ack
+		if c.streams[first.from].withheld() {
+			need[first.from] = 0
+		}
 		if c.lacks(0, need) || c.lacks(1, need) {
 			if !c.catchUp(first, need) && !c.giveUp(first, need, force) {
 				return
@@ -99,9 +102,12 @@ func (c *conn) giveUp(first *packet, need [2]int64, force Cause) bool {
 			end = min(end, p.start)
 		}
 		switch ack, acked := s.firstAckOfHole(); {
-		case acked && (force != 0 || s.uncaptured || c.a.now.since(ack.at) >= reorderWait):
+		case acked && (force != 0 || s.uncaptured || c.a.now.since(ack.at) >= lateWait):
 			// The peer has these bytes, so they will not be sent again.
 			end = min(end, s.peerHas)
+		case side == first.from && force != Shed && c.peerLacksHole(first):
+			c.withhold(first)
+			return true
 		case c.a.now.since(first.instant) >= retransmitWait:
 		case force != 0:
 			cause = force

@@ -10,16 +10,22 @@ type instant int64
 
 func instantOf(t time.Time) instant { return instant(t.UnixNano()) }
 
+func (t instant) time() time.Time { return time.Unix(0, int64(t)).UTC() }
+
 func (t instant) since(earlier instant) time.Duration { return time.Duration(t - earlier) }
 
 // Spans of capture time.
 const (
 	// tick is the least time that is noticeable.
 	tick = 100 * time.Millisecond
+	// synRepeat is a little less than TCP waits to repeat a SYN (RFC 6298 §2.1).
+	synRepeat = 750 * time.Millisecond
 	// pause is the silence after which a sender is taken to be between messages.
 	pause = time.Second
 	// reorderWait is how far a capture may put packets out of order.
 	reorderWait = 2 * time.Second
+	// lateWait is how far one tap or mirror port may lag behind another.
+	lateWait = 10 * time.Second
 	// retransmitWait is how long bytes that the peer lacks too are waited for.
 	retransmitWait = time.Minute
 	// liveKeyWait is how long a running capture waits for TLS secrets.
@@ -45,13 +51,14 @@ const (
 // limits bound the memory of an Assembler.
 type limits struct {
 	connections       int
+	halfOpen          int
 	remnants          int
 	heldPerConnection int
 	heldInAll         int
 }
 
 func defaultLimits() limits {
-	return limits{connections: 100_000, remnants: 4096, heldPerConnection: 16 << 20, heldInAll: 64 << 20}
+	return limits{connections: 100_000, halfOpen: 8192, remnants: 4096, heldPerConnection: 16 << 20, heldInAll: 64 << 20}
 }
 
 // heldOverhead is what a held packet costs besides its payload.
@@ -60,6 +67,11 @@ const heldOverhead = 160
 func (l limits) connectionsRemark() string {
 	return fmt.Sprintf("More than %d connections were open at once, so the longest idle were dropped "+
 		"and are judged only in part. Narrow the capture to fewer hosts.", l.connections)
+}
+
+func siblingsRemark() string {
+	return fmt.Sprintf("More than %d VLANs or tunnels had a connection on the same addresses and ports, "+
+		"so the oldest were dropped and are judged only in part. Split the capture.", maxSiblings)
 }
 
 func (l limits) heldRemark(what string) string {

@@ -47,7 +47,8 @@ func TestConnectionsAreBounded(t *testing.T) {
 	for n := range 1000 {
 		r.add(router(n).emit(pcc, syn))
 	}
-	r.add(l.send(pcc, keepalive)).want(">Open <Open >KA")
+	r.events = nil
+	r.add(l.send(pcc, keepalive)).want(">KA")
 	for n := range 100 {
 		r.add(router(n).opened())
 	}

@@ -1,5 +1,7 @@
 package reassembly
 
+import "slices"
+
 // An opening holds a connection's first segments until it is clear where its
 // streams start, as a mirror port may show a handshake out of order.
 type opening struct {
@@ -9,6 +11,10 @@ type opening struct {
 	waiting bool
 	// connected says which sides are known to have sent the first kind of SYN.
 	connected [2]bool
+	lastSYN   instant
+	// greetings wait until the connection is announced.
+	greetings []greeting
+	announced bool
 }
 
 type openingSegment struct {
@@ -20,6 +26,7 @@ type openingSegment struct {
 func (c *conn) addOpening(s *Segment, from Side) {
 	o, own, peer := c.opening, &c.streams[from], &c.streams[from^1]
 	if s.Flags&SYN != 0 {
+		c.greet(s, from)
 		c.noteSYN(s, from)
 	} else {
 		own.anchor(s.Seq)
@@ -51,9 +58,14 @@ func (o *opening) firstPayload() []byte {
 	return nil
 }
 
+func (o *opening) holdsAnyFrom(side Side) bool {
+	return slices.ContainsFunc(o.segments, func(s openingSegment) bool { return s.from == side })
+}
+
 func (c *conn) noteSYN(s *Segment, from Side) {
 	own, peer := &c.streams[from], &c.streams[from^1]
 	own.origin, own.anchored, own.proven = s.Seq+1, true, true
+	own.window.noteSYN(s)
 	if s.Flags&ACK == 0 {
 		c.opening.connected[from] = true
 		if len(s.Payload) > 0 {
@@ -67,8 +79,23 @@ func (c *conn) noteSYN(s *Segment, from Side) {
 	}
 }
 
-// begin settles who connected and where the streams start, and lets the segments through.
+// expireOpening stops waiting for the rest of the handshake.
+func (c *conn) expireOpening() {
+	o, wait := c.opening, reorderWait
+	if c.halfOpen { // the other direction may be late as a whole
+		wait = lateWait
+	}
+	switch {
+	case o.waiting && c.a.now.since(o.since) >= wait:
+		c.begin()
+	case len(o.greetings) > 0 && c.a.now.since(c.started) >= reorderWait:
+		c.announce()
+	}
+}
+
+// begin settles where the streams start, and lets the segments through.
 func (c *conn) begin() {
+	c.announce()
 	o := c.opening
 	c.opening = nil
 	c.charge(-c.heldBytes)
@@ -77,13 +104,7 @@ func (c *conn) begin() {
 			own.origin = s.Seq
 		}
 	}
-	var swap Side
-	if c.Handshake = o.connected[0] != o.connected[1]; c.Handshake && o.connected[1] {
-		swap = 1
-		c.firstEnd ^= 1
-		c.Ends[0], c.Ends[1] = c.Ends[1], c.Ends[0]
-		c.streams[0], c.streams[1] = c.streams[1], c.streams[0]
-	}
+	agreeScale(&c.streams[0].window, &c.streams[1].window)
 	for side := range Side(2) {
 		c.streams[side].framer = newFramer(c, side)
 	}
@@ -100,7 +121,7 @@ func (c *conn) begin() {
 	}
 	for _, s := range o.segments {
 		// What came before the SYN-ACK may turn out to be of an older connection.
-		if from := s.from ^ swap; !c.ended && (s.Flags&SYN != 0 || c.streams[from].reaches(s.Seq, maxJump)) {
+		if from := s.from; !c.ended && (s.Flags&SYN != 0 || c.streams[from].reaches(s.Seq, maxJump)) {
 			c.place(s.Segment, from, instantOf(s.Time))
 		}
 	}

@@ -77,7 +77,7 @@ func TestOrder(t *testing.T) {
 func TestAcknowledgedComesFirst(t *testing.T) {
 	l := newLink()
 	r := assemble(t, l.opened(), l.emit(pcc, fin|ack, keepalive), l.emit(pce, rst|ack))
-	if got, want := transcript(r.events), ">Open <ack12 <Open >ack12 >KA >FIN <ack17 <RST [closed]"; got != want {
+	if got, want := transcript(r.events), ">SYN <accepted >up >Open <ack12 <Open >ack12 >KA >FIN <ack17 <RST [closed]"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
@@ -97,7 +97,7 @@ func TestSlowRetransmissionHoldsBothDirections(t *testing.T) {
 	l := newLink()
 	r := newRecorder(t, nil).add(l.opened())
 	a, b := l.send(pcc, report("a")), l.send(pcc, report("b"))
-	l.wait(10 * time.Second)
+	l.wait(5 * time.Second)
 	c := edit(l.send(pce, report("c")), func(s *segment) { s.Ack = a[0].Seq })
 	r.events = nil
 	r.add(b, c, l.wait(20*time.Second)).Advance(l.now)
@@ -121,7 +121,7 @@ func TestHolesAreGivenUp(t *testing.T) {
 		wait time.Duration
 		want string
 	}{
-		"acknowledged":   {pce, 2 * time.Second, ">Open <Open >(lost) <b"},
+		"acknowledged":   {pce, 10 * time.Second, ">Open <Open >(lost) <b"},
 		"unacknowledged": {pcc, time.Minute, ">Open <Open >(lost) >b"},
 	} {
 		t.Run(name, func(t *testing.T) {

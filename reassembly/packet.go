@@ -10,6 +10,9 @@ type packet struct {
 	moment
 	from  Side
 	flags TCPFlags
+	// resent says that its first byte had been delivered when it came.
+	resent bool
+	window int32 // or noWindow
 	// start and end bound the payload, the bytes that the snap length cut and any FIN.
 	start, end int64
 	// ack is an offset in the peer's stream, or noAck.
@@ -33,9 +36,16 @@ func (c *conn) place(s *Segment, from Side, now instant) {
 		p.payload = s.Payload
 		p.end += int64(len(s.Payload)) + int64(min(max(s.Missing, 0), maxJump)) + s.Flags.finSize()
 	}
+	p.resent, p.window = p.start < own.next && p.end > p.start, noWindow
 	if s.Flags&ACK != 0 {
 		peer.anchor(s.Ack)
 		p.ack = peer.offset(s.Ack)
+		if s.HasWindow && s.Flags&(SYN|RST) == 0 {
+			p.window = int32(s.Window)
+		}
+	}
+	if c.halfOpen && s.Flags&(SYN|RST) == 0 {
+		c.establish(&p)
 	}
 	doubted := c.observe(&p)
 	if len(c.held) == 0 && p.start <= own.next && p.ack <= peer.next && !c.wantsKeys() {
@@ -64,8 +74,11 @@ func (c *conn) observe(p *packet) (doubtedReset bool) {
 		}
 		c.doubtedReset = nil
 	}
-	if p.end >= own.high-1 && p.ack >= peer.high { // not a stale duplicate
-		c.interrupted, c.strayed = false, false
+	if (c.interrupted || c.strayed) && p.end >= own.high-1 && p.ack >= peer.high { // not a stale duplicate
+		c.interrupted, c.strayed = c.interrupted && p.instant < c.a.blind.until, false
+	}
+	if p.ack >= peer.peerHas {
+		peer.lastAcked = p.instant
 	}
 	if p.end > own.high && !own.finished {
 		own.high = p.end
@@ -85,22 +98,44 @@ func (c *conn) observe(p *packet) (doubtedReset bool) {
 
 // apply reports a packet that has nothing missing before it.
 func (c *conn) apply(p *packet) {
-	reports := c.reports
+	own, peer := &c.streams[p.from], &c.streams[p.from^1]
+	reports, acknowledged := c.reports, peer.peerReported
 	at := c.nextStep(&p.moment)
 	c.acknowledge(p.from, p.ack, at)
-	c.deliver(p, p.end, at)
+	if p.start <= own.next {
+		c.deliver(p, p.end, at)
+	} else if !own.finished {
+		c.park(p)
+	}
+	if !own.window.staysOpen(p.window) {
+		c.watchWindow(p, peer.peerReported > acknowledged)
+	}
+	if p.resent {
+		c.noteResent(p)
+	}
+	if own.progress.stuck != nil || peer.progress.stuck != nil {
+		c.reviewStuck(p)
+	}
 	switch {
 	case p.flags&RST != 0 && !c.reset:
 		c.settleSearch(0)
 		c.settleSearch(1)
+		c.reportCutShort(p.from, Closed, at)
 		c.reset = true
 		c.a.watch(c)
 		c.a.handle(c.newEvent(Reset, p.from, 0, at))
 	case c.streams[0].finished && c.streams[1].finished:
 		c.close(Closed, at)
-	case c.reports == reports && at.instant.since(c.reported) >= tick:
+	case c.reports == reports && at.instant.since(c.reported) >= tick && !c.mayBeCopy(p):
 		c.quiet(at)
 	}
+}
+
+// mayBeCopy reports that p is out of date, and recent enough to be from a second mirror port.
+func (c *conn) mayBeCopy(p *packet) bool {
+	own, peer := &c.streams[p.from], &c.streams[p.from^1]
+	outdated := p.ack != noAck && p.ack < peer.peerReported || p.end < own.next-1 || p.resent && p.end-p.start > 1
+	return outdated && p.instant.since(c.reported) < reorderWait
 }
 
 // nextStep numbers a packet that is about to be applied, and lets its time pass.
@@ -124,15 +159,25 @@ func (c *conn) deliver(p *packet, limit int64, sent *moment) {
 		own.completed = p.moment
 	}
 	at := &own.completed
-	if at.step = sent.step; at.instant.since(sent.instant) > tick {
-		// The later time would promise too much: what came in between is still held.
+	if at.step = sent.step; at.instant.since(sent.instant) > tick || own.progress.parked > 0 {
+		// A later time would promise too much: what came in between is still held.
+		// And parked bytes count from when their receiver could read them.
 		at = &moment{at.frame, sent.time, sent.instant, sent.step}
 	}
 	if c.searching {
 		c.yieldSearch(p.from ^ 1)
 	}
+	if own.next == own.peerReported {
+		own.progress.since = at.instant
+	}
+	if size := p.end - p.start - p.flags.finSize(); size > own.progress.largest {
+		own.progress.fly(flight{size, p.start + size})
+	}
 	if end := min(p.start+int64(len(p.payload)), limit); end > own.next {
 		data := p.payload[own.next-p.start : end-p.start]
+		if own.next == 0 {
+			own.head.size = uint8(copy(own.head.bytes[:], data))
+		}
 		own.next = end
 		own.framer.write(data, end, at)
 	}
@@ -141,6 +186,7 @@ func (c *conn) deliver(p *packet, limit int64, sent *moment) {
 	}
 	if limit > own.next {
 		c.settleSearch(p.from)
+		c.reportCutShort(p.from, Closed, at)
 		own.next, own.high, own.finished = limit, limit, true
 		c.a.handle(c.newEvent(Finished, p.from, 0, at))
 	}

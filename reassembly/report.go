@@ -1,5 +1,7 @@
 package reassembly
 
+import "time"
+
 // A reporter is what a connection remembers of its events.
 type reporter struct {
 	// reports counts the events, and reported is the time of the latest.
@@ -43,7 +45,7 @@ func (c *conn) newEvent(kind EventKind, from Side, cause Cause, at *moment) *Eve
 	c.reported = max(c.reported, at.instant)
 	e := &c.a.event
 	e.Kind, e.From, e.Cause, e.Conn, e.Frame, e.Time = kind, from, cause, c.Connection, at.frame, at.time
-	e.Offset, e.Data, e.TLS = 0, nil, nil
+	e.Offset, e.Data, e.TLS, e.Evidence = 0, nil, nil, nil
 	return e
 }
 
@@ -61,7 +63,10 @@ func (c *conn) acknowledge(from Side, offset int64, at *moment) {
 	default:
 		return // a later packet repeats it
 	}
-	peer.peerReported = offset
+	peer.peerReported, peer.progress.since = offset, at.instant
+	if len(peer.progress.larger) > 0 {
+		peer.progress.land(offset)
+	}
 }
 
 func (c *conn) reportAck(from Side, offset int64, at *moment) {
@@ -90,9 +95,17 @@ func (c *conn) gap(side Side, cause Cause, at *moment) {
 	c.a.handle(e)
 }
 
+// quietUntil reports that the capture ran until now, if c has nothing held back.
+func (c *conn) quietUntil(now time.Time) {
+	settled := c.opening == nil || c.opening.announced && c.unanswered()
+	if at := instantOf(now); !c.ended && settled && len(c.held) == 0 && c.file == c.a.file && at > c.reported && (c.called || !c.halfOpen) {
+		c.quiet(&moment{frame: c.last.frame, time: now, instant: at, step: c.step})
+	}
+}
+
 // quiet reports that time has passed, if it is sure that nothing else has.
 func (c *conn) quiet(at *moment) {
-	if !c.interrupted && !c.reset && c.undecided == nil && c.redial == nil {
+	if !c.interrupted && !c.reset && c.undecided == nil && (c.redial == nil || c.redial.mayBeCopy) {
 		c.a.handle(c.newEvent(Quiet, 0, 0, at))
 	}
 }

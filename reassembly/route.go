@@ -1,5 +1,7 @@
 package reassembly
 
+import "time"
+
 // route gives s to its connection. PCEP peers reconnect on the same addresses
 // and ports, so sequence numbers and time must tell which that is.
 func (a *Assembler) route(s *Segment) {
@@ -7,13 +9,14 @@ func (a *Assembler) route(s *Segment) {
 	if c != nil && !c.sameCapture(s, from) {
 		c.end(EndOfInput)
 		delete(a.remnants, c.flow)
+		if c.file == a.file && c.Capture == a.capture { // time went back
+			a.nextCapture()
+		}
 		c = nil
 	}
 	switch {
 	case c == nil:
-		if s.Flags&RST == 0 && !a.isLateDuplicate(s) {
-			a.open(s)
-		}
+		a.routeUnknown(s)
 	case s.Flags&RST != 0:
 		c.routeReset(s, from)
 	case s.Flags&SYN != 0:
@@ -33,21 +36,22 @@ func (a *Assembler) route(s *Segment) {
 func (c *conn) sameCapture(s *Segment, from Side) bool {
 	own := &c.streams[from]
 	if c.file == c.a.file {
-		return !own.heard || own.lastHeard.since(c.a.now) <= reorderWait
+		back := own.lastHeard.since(c.a.now)
+		return !own.heard || back <= reorderWait || back <= lateWait && s.Flags&SYN == 0 && c.continues(s, from)
 	}
 	elapsed := c.a.now.since(c.last.instant)
 	switch {
 	case elapsed < 0:
 		return false
 	case s.Flags&SYN != 0:
-		if c.carriedData() || !c.ownsSYN(s, from) {
+		if c.carriedData() && c.a.now.since(c.started) > reorderWait || !c.ownsSYN(s, from) {
 			return false
 		}
 	case c.continues(s, from) && own.offset(s.Seq)+int64(len(s.Payload)) >= own.peerHas-1:
 	case elapsed > reorderWait || !c.related(s, from): // or else the files were cut amid reordering
 		return false
 	}
-	c.file, c.interrupted = c.a.file, true
+	c.file, c.interrupted, c.a.capture = c.a.file, true, c.Capture
 	return true
 }
 
@@ -107,14 +111,16 @@ type redial struct {
 	// is a SYN-ACK that has too.
 	repeat bool
 	answer *Segment
-	// mayBeDuplicate says that it also came soon after the old connection's SYN.
-	mayBeDuplicate bool
+	// mayBeDuplicate says that it also came soon after the old connection's SYN, and
+	// mayBeCopy that it came when a second mirror port might show that again.
+	mayBeDuplicate, mayBeCopy bool
 }
 
 func (c *conn) routeSYN(s *Segment, from Side) {
 	owned, answers := c.ownsSYN(s, from), s.Flags&ACK != 0
 	switch {
-	case c.reset && !answers:
+	case !owned && !answers && c.a.isLateDuplicate(s):
+	case c.reset && !answers && !(owned && c.mayBeMirrored(reorderWait)):
 		c.redial = nil
 		c.replace(s)
 	case owned && (c.opening != nil || !c.carriedData()):
@@ -122,17 +128,26 @@ func (c *conn) routeSYN(s *Segment, from Side) {
 	case owned && answers:
 		if c.redial != nil && c.redial.repeat {
 			c.redial.answer = s.clone()
-		} else if c.a.now.since(c.started) > reorderWait { // the SYN was not captured
+		} else if c.a.now.since(c.started) > lateWait { // the SYN was not captured
 			c.redial = &redial{syn: *s.clone(), from: from, repeat: true}
 		}
 	case answers && c.redial == nil && c.a.isLateDuplicate(s):
 	case answers || c.opening != nil:
 		c.redial = nil
 		c.replace(s)
-	default:
-		c.redial = &redial{syn: *s.clone(), from: from, repeat: owned}
-		c.redial.mayBeDuplicate = owned && c.a.now.since(c.started) <= reorderWait
+	case owned:
+		c.redial = &redial{syn: *s.clone(), from: from, repeat: true, mayBeCopy: c.mayBeMirrored(lateWait)}
+		c.redial.mayBeDuplicate = c.a.now.since(c.started) <= reorderWait
+	case c.redial == nil || c.redial.repeat || c.redial.from != from:
+		c.redial = &redial{syn: *s.clone(), from: from}
+	case s.Seq != c.redial.syn.Seq || s.Time.Sub(c.redial.syn.Time) >= synRepeat:
+		c.replace(s) // a second try shows that the sender has given c up
 	}
+}
+
+// mayBeMirrored reports that time has gone on since c began, by no more than delay.
+func (c *conn) mayBeMirrored(delay time.Duration) bool {
+	return c.a.now >= c.last.instant-instant(tick) && c.a.now > c.started && c.a.now.since(c.started) <= delay
 }
 
 // ownsSYN reports whether a SYN or SYN-ACK agrees with where the streams of c start.
@@ -150,6 +165,9 @@ func (c *conn) followsRedial(s *Segment, from Side) bool {
 		seq = s.Ack
 	}
 	distance := seq - (r.syn.Seq + 1)
+	if own := &c.streams[from]; r.mayBeCopy {
+		return own.offset(s.Seq) == 0 && own.next > 0 && own.head.size > 0 && own.head.differsFrom(s.Payload)
+	}
 	if r.repeat {
 		return (r.answer != nil || !r.mayBeDuplicate) && len(s.Payload) > 0 && distance == 0
 	}
@@ -166,29 +184,45 @@ func (c *conn) replace(s *Segment) {
 		a.open(s)
 		return
 	}
+	a.follow(r, s)
+}
+
+// follow begins the connection that r dialled, and routes s, if any.
+func (a *Assembler) follow(r *redial, s *Segment) {
+	now := a.now
+	a.now = instantOf(r.syn.Time)
 	a.open(&r.syn)
+	a.now = now
 	if r.answer != nil {
 		a.route(r.answer)
 	}
-	a.route(s)
+	if s != nil {
+		a.route(s)
+	}
 }
 
 // routeReset takes a reset only if its receiver would (RFC 9293 §3.5.3).
 func (c *conn) routeReset(s *Segment, from Side) {
 	own, peer := &c.streams[from], &c.streams[from^1]
 	seq := own.offset(s.Seq)
+	acks, o, r := s.Flags&ACK != 0, c.opening, c.redial
 	switch {
+	case o != nil && o.connected[from^1] && !own.proven && acks && peer.covers(s.Ack, 0, 0) && (!own.anchored || isRefusal(s)):
+		c.refuse(s)
+	case o != nil && o.connected[from] && !peer.proven && seq != 0 && !o.holdsAnyFrom(from):
+		c.forgetOldAck(from)
+	case r != nil && !r.repeat && r.from != from && acks && s.Ack == r.syn.Seq+1:
+		c.replace(s) // the redial is refused, so neither side has c
 	case !own.anchored:
-		if s.Flags&ACK != 0 && peer.covers(s.Ack, 0, 0) {
-			c.end(Closed) // refused
+		if acks && peer.covers(s.Ack, 0, 0) {
+			c.end(Closed)
 		}
 	case seq < own.peerHas-1 || seq > own.high+nearby:
-	case c.redial != nil && c.redial.from == from && !c.redial.mayBeDuplicate && c.redial.syn.Flags&ACK == 0:
+	case r != nil && r.from == from && !r.mayBeDuplicate && !r.mayBeCopy && r.syn.Flags&ACK == 0:
 		// The sender has forgotten c, and answers the old ACK that its SYN drew.
-		syn := c.redial.syn
-		c.end(Replaced)
-		c.a.open(&syn)
-	case s.Flags&ACK != 0 && !peer.reaches(s.Ack, maxJump):
+		c.replace(nil)
+		c.a.conns[c.flow].interrupted = true // that SYN was not left unanswered
+	case acks && !peer.reaches(s.Ack, maxJump):
 		c.add(s.withoutAck(), from)
 	default:
 		c.add(s, from)

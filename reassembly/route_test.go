@@ -10,6 +10,9 @@ import (
 
 const twoSessions = ">Open <Open [replaced] >Open <Open [eof]"
 
+// nextOpen has the next session ID.
+var nextOpen = slices.Concat(open[:11], []byte{open[11] + 1}, open[12:])
+
 func TestReconnect(t *testing.T) {
 	for name, isn := range map[string][2]uint32{
 		"far":   {3_000_000_000, 900_000_000},
@@ -18,14 +21,20 @@ func TestReconnect(t *testing.T) {
 		"same":  {1_000_000, 2_000_000},
 	} {
 		again := func(l *link) *link { return l.again(isn[0], isn[1]) }
+		// At once and with the same numbers, only its Opens tell it from a mirror's copy.
+		reopened := func(l *link) []segment {
+			l = again(l)
+			return join(l.handshake(), l.send(pcc, nextOpen), l.send(pce, nextOpen))
+		}
 		scenarios := []scenario{
 			{"after FINs", func(l *link) []segment {
-				return join(l.opened(), l.finish(), again(l).opened())
+				return join(l.opened(), l.finish(), reopened(l))
 			}, ">Open <Open >FIN <FIN [closed] >Open <Open [eof]"},
 			{"after a reset", func(l *link) []segment {
-				return join(l.opened(), l.emit(pce, rst), again(l).opened())
+				return join(l.opened(), l.emit(pce, rst), reopened(l))
 			}, ">Open <Open <RST [closed] >Open <Open [eof]"},
-			{"without a FIN", func(l *link) []segment { return join(l.opened(), again(l).opened()) }, twoSessions},
+			{"without a FIN", func(l *link) []segment { return join(l.opened(), reopened(l)) }, twoSessions},
+			{"with the same Opens", func(l *link) []segment { return join(l.opened(), l.wait(time.Minute), again(l).opened()) }, twoSessions},
 			{"the SYN draws an old ACK and a reset", func(l *link) []segment {
 				return join(l.opened(), l.wait(time.Minute), again(l).emit(pcc, syn), l.send(pce), l.emit(pcc, rst), again(l).opened())
 			}, twoSessions},
@@ -93,7 +102,7 @@ func TestOneConnection(t *testing.T) {
 		{"a SYN with data", func(l *link) []segment {
 			return join(l.emit(pcc, syn, open), l.emit(pce, syn|ack), l.send(pce, open))
 		}, ">Open <Open [eof]"},
-		{"a refused connection", func(l *link) []segment { return join(l.emit(pcc, syn), l.emit(pce, rst|ack)) }, ""},
+		{"a refused connection", func(l *link) []segment { return join(l.emit(pcc, syn), l.emit(pce, rst|ack)) }, "<refused [closed]"},
 		{"a connection to itself", func(l *link) []segment {
 			l.ends[pce] = l.ends[pcc]
 			own := func(s *segment) { s.Ack = s.Seq }

@@ -25,6 +25,21 @@ const (
 	ACK TCPFlags = 0x10
 )
 
+// A Signature is the TCP option that authenticates a segment. 0 is none, or none
+// that was captured.
+type Signature uint8
+
+// The signatures.
+const (
+	TCPMD5 Signature = iota + 1 // RFC 2385
+	TCPAO                       // RFC 5925
+)
+
+// A Scope names the VLANs, labels and tunnels that a packet was seen in, from the
+// outside in, as in "VXLAN 5001, VLAN 10". It is for comparing and for showing,
+// and is empty for none.
+type Scope string
+
 // A Segment is one captured TCP segment.
 type Segment struct {
 	Frame    Frame
@@ -32,7 +47,18 @@ type Segment struct {
 	Src, Dst netip.AddrPort
 	Seq, Ack uint32
 	Flags    TCPFlags
-	Payload  []byte
+	// HasWindow says that Window is set and, in a SYN, WindowScale too. Without it
+	// the segment says nothing of its sender's window.
+	HasWindow bool
+	// Window is the header's field, not scaled.
+	Window uint16
+	// WindowScale is the factor that a SYN or SYN-ACK offers, from 1 to 16384, or 0
+	// if it has no such option (RFC 7323).
+	WindowScale uint16
+	// Signature is read only in a SYN or SYN-ACK.
+	Signature Signature
+	Scope     Scope
+	Payload   []byte
 	// Missing counts the bytes after Payload that were on the wire but that
 	// the snap length cut off.
 	Missing int

@@ -18,8 +18,14 @@ type stream struct {
 
 	heard     bool // a packet of this direction has been captured
 	lastHeard instant
+	// lastAcked is when the peer last said how much it has.
+	lastAcked instant
 	// uncaptured says that a hole was waited for in vain, and nothing has ever been heard.
 	uncaptured bool
+
+	window   window
+	progress progress
+	head     head
 
 	// ahead holds the held packets that have bytes, the lowest first.
 	ahead packetHeap
