@@ -36,6 +36,7 @@ type Decoder struct {
 	src, dst []byte   // the innermost IP addresses
 	missing  int      // bytes of the current layer that were not captured
 	depth    int      // tunnels entered
+	scope    scoper
 	segment  reassembly.Segment
 
 	// gopacket's decoders, reused for every packet.
@@ -59,6 +60,7 @@ func (d *Decoder) Add(p *Packet) {
 	d.packet[0] = *p
 	d.carriers = d.packet[:]
 	d.missing, d.depth = max(p.WireLength-len(p.Data), 0), 0
+	d.scope.reset()
 	d.census.kinds[d.link(p.Link, p.Data)]++
 }
 
@@ -90,45 +92,4 @@ func (d *Decoder) short() packetKind {
 		return cutPacket
 	}
 	return malformedPacket
-}
-
-const tcpHeaderBytes = 20
-
-// tcp needs only the header up to its flags. gopacket's decoder would parse the
-// options, and refuse a segment because the snap length cut them.
-func (d *Decoder) tcp(b []byte) packetKind {
-	if len(b) < 14 {
-		if len(b) >= 4 && d.missing > 0 && d.selector.isPCEPPort(be16(b), be16(b[2:])) {
-			d.snapped++
-		}
-		return d.short()
-	}
-	srcPort, dstPort, flags := be16(b), be16(b[2:]), reassembly.TCPFlags(b[13])
-	headerBytes := int(b[12]>>4) * 4
-	if headerBytes < tcpHeaderBytes || headerBytes > len(b)+d.missing {
-		return malformedPacket
-	}
-	payload := b[min(headerBytes, len(b)):]
-	d.census.tcpPorts[min(srcPort, dstPort)]++
-	if d.selector.rulesOut(srcPort, dstPort, flags, payload) {
-		return tcpPacket
-	}
-	s := &d.segment
-	s.Frame, s.Time = d.packet[0].Frame, d.packet[0].Time
-	s.Src, s.Dst = netip.AddrPortFrom(address(d.src), srcPort), netip.AddrPortFrom(address(d.dst), dstPort)
-	s.Seq, s.Ack = be32(b[4:]), be32(b[8:])
-	s.Flags = flags & (reassembly.FIN | reassembly.SYN | reassembly.RST | reassembly.ACK)
-	s.Payload, s.Missing = payload, len(b)+d.missing-headerBytes-len(payload)
-	if !d.selector.wantsHost(s) {
-		return otherHostPacket
-	}
-	d.selector.add(s, d.carriers)
-	return tcpPacket
-}
-
-func address(b []byte) netip.Addr {
-	if len(b) == 4 {
-		return netip.AddrFrom4([4]byte(b))
-	}
-	return netip.AddrFrom16([16]byte(b))
 }

@@ -106,10 +106,12 @@ func (d *Decoder) transport(protocol layers.IPProtocol, b []byte) packetKind {
 	case layers.IPProtocolGRE:
 		return d.gre(b)
 	case layers.IPProtocolIPv4, layers.IPProtocolIPv6:
+		d.scope.enterTunnel(d.src, d.dst)
 		return d.tunnel(layers.EthernetTypeIPv4, b)
 	case layers.IPProtocolMPLSInIP:
 		return d.tunnel(layers.EthernetTypeMPLSUnicast, b)
 	case protocolEthernet:
+		d.scope.enterTunnel(d.src, d.dst)
 		return d.tunnel(layers.EthernetTypeTransparentEthernetBridging, b)
 	case layers.IPProtocolICMPv4, layers.IPProtocolICMPv6:
 		return icmpPacket

@@ -26,6 +26,9 @@ func (d *Decoder) link(link LinkType, b []byte) packetKind {
 	case linkCooked:
 		return d.typedHeader(b, 14, 16)
 	case linkCookedV2:
+		if len(b) >= 8 {
+			d.scope.enter(scopeInterface, be32(b[4:]))
+		}
 		return d.typedHeader(b, 0, 20)
 	case linkRaw, linkIPv4, linkIPv6, linkRawDLT, linkRawOpenBSD:
 		return d.ip(b)
@@ -68,6 +71,9 @@ func (d *Decoder) etherType(kind layers.EthernetType, b []byte) packetKind {
 			if len(b) < 4 || d.vlanLayer.DecodeFromBytes(b, gopacket.NilDecodeFeedback) != nil {
 				return d.short()
 			}
+			if id := d.vlanLayer.VLANIdentifier; id != 0 { // 0 gives only a priority
+				d.scope.enter(scopeVLAN, uint32(id))
+			}
 			kind, b = d.vlanLayer.Type, d.vlanLayer.Payload
 		case layers.EthernetTypeMPLSUnicast, layers.EthernetTypeMPLSMulticast:
 			return d.mpls(b)
@@ -91,7 +97,9 @@ func (d *Decoder) mpls(b []byte) packetKind {
 		if len(b) < 8 {
 			return d.short()
 		}
-		bottom = b[2]&1 != 0
+		if bottom = b[2]&1 != 0; bottom { // the labels above only lead there
+			d.scope.enter(scopeMPLS, be32(b)>>12)
+		}
 	}
 	switch nibble := b[0] >> 4; {
 	case nibble == 4 || nibble == 6:
@@ -148,6 +156,7 @@ func (d *Decoder) pppoe(b []byte) packetKind {
 	if code := layers.PPPoECode(b[1]); code != layers.PPPoECodeSession {
 		return notIPPacket
 	}
+	d.scope.enter(scopePPPoE, uint32(be16(b[2:])))
 	return d.ppp(b[6:])
 }
 

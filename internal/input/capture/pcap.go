@@ -98,7 +98,7 @@ func (p *pcap) ready() bool {
 }
 
 func (r *Record) setPacket(frame int, at time.Time, link LinkType, data []byte, wire uint32) {
-	r.Kind, r.Dropped = PacketRecord, 0
+	r.Kind, r.Dropped, r.Blind = PacketRecord, 0, Span{}
 	r.Frame.Number, r.Time, r.Link, r.Data = frame, at.UTC(), link, data
 	r.WireLength = max(len(data), int(min(wire, maxRecordBytes)))
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
 	"time"
 )
 
@@ -43,6 +44,8 @@ type pcapng struct {
 	frame      int
 	latest     time.Time // of the latest packet, lent to those that have no time
 	clock      time.Time // of the latest ClockRecord
+	// waiting is a packet that follows the record of the drops before it.
+	waiting *Record
 }
 
 func newPcapng(in *window) (*pcapng, error) {
@@ -55,6 +58,10 @@ func newPcapng(in *window) (*pcapng, error) {
 }
 
 func (p *pcapng) next(r *Record) error {
+	if p.waiting != nil {
+		*r, p.waiting = *p.waiting, nil
+		return nil
+	}
 	for {
 		kind, body, err := p.readBlock()
 		if err != nil {
@@ -85,6 +92,9 @@ func (p *pcapng) next(r *Record) error {
 
 // ready vouches for packet blocks only, as any other may yield no record.
 func (p *pcapng) ready() bool {
+	if p.waiting != nil {
+		return true
+	}
 	b := p.in.buffered()
 	if len(b) < blockFramingBytes || uint32(len(b)) < p.order.uint32(b[4:]) {
 		return false
@@ -155,6 +165,18 @@ func (p *pcapng) packet(r *Record, kind uint32, body []byte) error {
 	}
 	p.latest = from.time(p.timestamp(body[4:]))
 	r.setPacket(p.frame, p.latest, from.link, data[:captured], p.order.uint32(body[16:]))
+	var dropped uint64
+	if kind == blockObsoletePacket {
+		dropped = uint64(p.order.uint16(body[2:])) % math.MaxUint16 // all ones is "not known"
+	} else if options := padded(int(captured)); options < len(data) {
+		dropped = p.droppedBefore(data[options:])
+	}
+	if dropped > 0 {
+		p.waiting = new(*r)
+		*r = Record{Kind: ClockRecord, Dropped: dropCount(dropped), Blind: Span{from.latest, p.latest}}
+		from.dropped += dropped // the statistics count them again
+	}
+	from.latest = p.latest
 	return nil
 }
 

@@ -7,8 +7,12 @@ import (
 	"time"
 )
 
-// The options of interface description blocks and of statistics blocks.
+// The options of any block, and of packet, interface description and statistics blocks.
 const (
+	optionComment = 1
+
+	optionDropCount = 4
+
 	optionResolution = 9
 	optionTimeOffset = 14
 
@@ -38,6 +42,7 @@ type pcapngInterface struct {
 	packets      uint64
 	dropped      uint64
 	watchedUntil time.Time
+	latest       time.Time // of its latest packet
 }
 
 func (p *pcapng) describeInterface(body []byte) error {
@@ -87,7 +92,7 @@ func (i *pcapngInterface) time(ticks uint64) time.Time {
 }
 
 // statistics makes a ClockRecord of a statistics block that brings news: more
-// drops, or a later time up to which every interface in use was watched.
+// drops, an outage, or a later time up to which every interface in use was watched.
 func (p *pcapng) statistics(r *Record, body []byte) bool {
 	if len(body) < 12 || p.order.uint32(body) >= uint32(len(p.interfaces)) {
 		return false
@@ -95,18 +100,40 @@ func (p *pcapng) statistics(r *Record, body []byte) bool {
 	from := &p.interfaces[p.order.uint32(body)]
 	delivered, dropped := p.counters(body[12:])
 	*r = Record{Kind: ClockRecord}
+	at, whole := from.time(p.timestamp(body[4:])), delivered <= from.packets
 	if dropped > from.dropped {
 		r.Dropped, from.dropped = dropCount(dropped-from.dropped), dropped
+		if r.Blind = (Span{from.watchedUntil, p.latest}); whole && at.After(p.latest) {
+			r.Blind.Until = at
+		}
+	}
+	for code, value := range p.options(body[12:]) {
+		if code != optionComment {
+			continue
+		}
+		if span, ok := parseBlindComment(string(value)); ok {
+			r.Blind = span
+		}
 	}
 	// An excerpt may keep the statistics of the whole capture. Its silence
 	// proves nothing, since the answers may be in the part that was left out.
-	if delivered <= from.packets && len(p.inUse) <= maxClockedInterfaces {
-		from.watchedUntil = from.time(p.timestamp(body[4:]))
+	if whole && at.Unix() > 0 && len(p.inUse) <= maxClockedInterfaces {
+		from.watchedUntil = at
 		if until := p.allWatchedUntil(from.watchedUntil); until.After(p.clock) && p.latest.Sub(until) < maxClockLag {
 			r.Time, p.clock = until, until
 		}
 	}
-	return r.Dropped > 0 || !r.Time.IsZero()
+	return !r.Blind.IsZero() || !r.Time.IsZero()
+}
+
+// droppedBefore returns a packet's epb_dropcount, or 0.
+func (p *pcapng) droppedBefore(options []byte) uint64 {
+	for code, value := range p.options(options) {
+		if code == optionDropCount && len(value) == 8 && p.order.uint64(value) != math.MaxUint64 {
+			return p.order.uint64(value)
+		}
+	}
+	return 0
 }
 
 func (p *pcapng) allWatchedUntil(until time.Time) time.Time {

@@ -16,6 +16,7 @@ func isSnoop(magic []byte) bool { return string(magic) == snoopMagic[:4] }
 
 // A snoop reads the format of Solaris (RFC 1761).
 type snoop struct {
+	latest  time.Time // of the latest packet
 	in      *window
 	link    LinkType
 	frame   int
@@ -63,7 +64,7 @@ func (s *snoop) next(r *Record) error {
 		return errors.New("a packet is longer than its record")
 	}
 	if dropped > s.dropped {
-		*r = Record{Kind: ClockRecord, Dropped: dropCount(uint64(dropped - s.dropped))}
+		*r = Record{Kind: ClockRecord, Dropped: dropCount(uint64(dropped - s.dropped)), Blind: Span{s.latest, at.UTC()}}
 		s.dropped = dropped
 		return nil
 	}
@@ -72,7 +73,7 @@ func (s *snoop) next(r *Record) error {
 		return err
 	}
 	s.in.skip(len(record))
-	s.frame++
+	s.frame, s.latest = s.frame+1, at.UTC()
 	r.setPacket(s.frame, at, s.link, record[snoopRecordHeaderBytes:][:captured], wire)
 	return nil
 }

@@ -30,7 +30,7 @@ const (
 	// ClockRecord says that the capture was running at Time, and has delivered
 	// every earlier packet but Dropped. It comes from a live interface, or from
 	// a pcapng statistics block, so that a saved capture is judged as it was live.
-	// Time is zero when a file reports drops but cannot vouch for a time.
+	// Time is zero when the record reports blindness but cannot vouch for a time.
 	ClockRecord
 	// SecretsRecord holds a TLS key log in Data.
 	SecretsRecord
@@ -42,6 +42,9 @@ type Record struct {
 	Packet
 	// Dropped counts the packets lost since the previous ClockRecord.
 	Dropped int
+	// Blind, in a ClockRecord, is when those packets were lost. Without Dropped,
+	// it is when the interface was down or had no carrier.
+	Blind Span
 }
 
 // A Source is a capture file, a stream or a live interface.

@@ -60,9 +60,11 @@ func (d *Decoder) udp(b []byte) packetKind {
 	switch b = udp.Payload; udp.DstPort {
 	case portVXLAN, portLinuxVXLAN:
 		if d.vxlanLayer.DecodeFromBytes(b, gopacket.NilDecodeFeedback) == nil {
+			d.scope.enter(scopeVXLAN, d.vxlanLayer.VNI)
 			return d.tunnel(layers.EthernetTypeTransparentEthernetBridging, d.vxlanLayer.Payload)
 		}
 	case portGeneve: // RFC 8926 §3.4
+		d.scope.enter(scopeGeneve, be32(b[4:])>>8)
 		return d.tunnelAfter(8+int(b[0]&0x3f)*4, layers.EthernetType(be16(b[2:])), b)
 	case portMPLS:
 		return d.tunnel(layers.EthernetTypeMPLSUnicast, b)
@@ -93,9 +95,18 @@ func (d *Decoder) gre(b []byte) packetKind {
 		flags &^= hasAck
 	}
 	size := 4 + 4*bits.OnesCount16(flags&(hasChecksum|hasKey|hasSequence|hasAck))
+	d.scope.enterTunnel(d.src, d.dst)
+	if keyAt := 4 + 4*bits.OnesCount16(flags&hasChecksum); flags&(hasKey|version) == hasKey && len(b) >= keyAt+4 {
+		key := be32(b[keyAt:])
+		if kind == layers.EthernetTypeTransparentEthernetBridging {
+			key &^= 0xff // NVGRE varies this byte from flow to flow (RFC 7637 §3.2)
+		}
+		d.scope.enter(scopeGREKey, key)
+	}
 	switch kind {
 	case layers.EthernetTypeERSPAN:
 		if flags&hasSequence != 0 { // type II; type I has no header of its own
+			d.enterERSPAN(b[min(size, len(b)):])
 			size += 8
 		}
 		kind = layers.EthernetTypeTransparentEthernetBridging
@@ -105,7 +116,14 @@ func (d *Decoder) gre(b []byte) packetKind {
 	return d.tunnelAfter(size, kind, b)
 }
 
+func (d *Decoder) enterERSPAN(header []byte) {
+	if len(header) >= 4 {
+		d.scope.enter(scopeERSPAN, uint32(be16(header[2:])&0x3ff))
+	}
+}
+
 func (d *Decoder) erspan3(b []byte) packetKind {
+	d.enterERSPAN(b)
 	size := 12
 	if len(b) < size {
 		return d.short()

@@ -31,9 +31,9 @@ type slot struct {
 	device unix.RawSockaddrLinklayer
 }
 
-// read fills in the next packet. Headers that the kernel keeps aside are put
-// back in place, over the end of the slot.
-func (b *block) read(link capture.LinkType, packet *capture.Packet) {
+// read fills in the next packet, and returns its interface. Headers that the
+// kernel keeps aside are put back in place, over the end of the slot.
+func (b *block) read(link capture.LinkType, packet *capture.Packet) (index int) {
 	data := b.data[b.offset:]
 	s := *(*slot)(unsafe.Pointer(&data[0]))
 	b.offset += int(s.Next_offset)
@@ -54,6 +54,7 @@ func (b *block) read(link capture.LinkType, packet *capture.Packet) {
 	packet.Link = link
 	packet.Data = data[start:end:end]
 	packet.WireLength = len(packet.Data) + int(s.Len-s.Snaplen)
+	return int(s.device.Ifindex)
 }
 
 // restoreTag puts back the outer VLAN tag, and returns the frame's new start.

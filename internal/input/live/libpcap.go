@@ -5,6 +5,7 @@ package live
 import (
 	"errors"
 	"fmt"
+	"net"
 	"net/netip"
 	"runtime"
 	"slices"
@@ -74,7 +75,21 @@ func open(options Options) (capture.Source, error) {
 		handle.Close()
 		return nil, fmt.Errorf("cannot capture on %s: setting the filter: %w", name, err)
 	}
+	if device, err := net.InterfaceByName(name); err == nil {
+		s.outages.probe = probeFlags
+		s.outages.add(device.Index)
+	}
 	return s, nil
+}
+
+// probeFlags goes by the flags that every system has, which may show a lost carrier a second late.
+func probeFlags(index int) linkState {
+	device, err := net.InterfaceByIndex(index)
+	if err != nil {
+		return linkState{}
+	}
+	const working = net.FlagUp | net.FlagRunning
+	return linkState{exists: true, up: device.Flags&working == working}
 }
 
 func activate(name string) (*pcap.Handle, error) {

@@ -19,6 +19,7 @@ import (
 type pcapSource struct {
 	link     capture.LinkType
 	progress progress
+	outages  outageWatch
 	// libpcap counts a drop when it happens, ahead of the packets that it still
 	// holds. So lost is announced when reading gets to lostBy, and until then no
 	// clock vouches for the capture.
@@ -71,6 +72,12 @@ func (s *pcapSource) step(r *capture.Record) (done bool, err error) {
 // read reports whether it filled in r.
 func (s *pcapSource) read(r *capture.Record) bool {
 	now := time.Now()
+	if s.outages.due(now) {
+		if blind := s.outages.look(false, false); !blind.IsZero() {
+			*r = outageRecord(s.link, blind)
+			return true
+		}
+	}
 	if s.progress.clockDue(now) && s.clock(r) {
 		return true
 	}
@@ -96,7 +103,7 @@ func (s *pcapSource) clock(r *capture.Record) bool {
 	if s.lost > 0 && s.progress.reached.Before(s.lostBy) {
 		return false
 	}
-	s.progress.clock(r, s.link, s.lost)
+	s.progress.clock(r, s.link, loss{s.lost, s.lostBy})
 	s.lost = 0
 	return true
 }
@@ -124,7 +131,10 @@ func (s *pcapSource) drain() {
 func (s *pcapSource) finish(reason error) {
 	var last capture.Record
 	s.countDrops()
-	s.progress.clock(&last, s.link, s.lost)
+	if blind := s.outages.look(false, true); !blind.IsZero() {
+		s.rest = append(s.rest, outageRecord(s.link, blind))
+	}
+	s.progress.clock(&last, s.link, loss{s.lost, time.Now()})
 	s.handle.Close()
 	s.rest, s.handle, s.end = append(s.rest, last), nil, reason
 }

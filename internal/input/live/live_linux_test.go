@@ -208,6 +208,26 @@ func TestDropsAreAnnouncedAfterThePacketsBeforeThem(t *testing.T) {
 	}
 }
 
+func TestDropsAtTheVeryEndAreBlindness(t *testing.T) {
+	t.Parallel()
+	host := lab.NewHost(t)
+	wire := tap(t, host)
+	source := listen(t, host, Options{Interface: "test0"})
+	large := inIPv4(ipTCP, append(tcp(4189, 4189), make([]byte, 60000)...))
+	inject(t, wire, slices.Repeat([][]byte{large}, 700)...)
+	lastSent := time.Now()
+	source.Close()
+	var blind capture.Span
+	for r := (capture.Record{}); source.Next(&r) == nil; {
+		if r.Dropped > 0 {
+			blind = r.Blind
+		}
+	}
+	if blind.Until.Before(lastSent) || !blind.Since.Before(lastSent) {
+		t.Errorf("blind %+v, but packets were dropped until %v", blind, lastSent)
+	}
+}
+
 func TestCloseUnblocksNext(t *testing.T) {
 	t.Parallel()
 	source := listen(t, lab.NewHost(t), Options{Interface: Any})

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"sync/atomic"
+	"time"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
@@ -26,12 +27,12 @@ type ring struct {
 	// The kernel drops packets at its own end of the ring, so a drop that is
 	// counted now may come after all that we have yet to read. To announce it any
 	// sooner would vouch for the very stretch that has the hole.
-	losses []loss
+	losses []placedLoss
 }
 
-// A loss is a count of dropped packets that waits for reading to reach its place.
-type loss struct {
-	packets     int
+// A placedLoss waits for reading to reach its place.
+type placedLoss struct {
+	loss
 	beforeBlock uint64
 }
 
@@ -105,15 +106,15 @@ func (r *ring) countDrops() error {
 		for backlog < blockCount && handedOver(r.ahead(backlog)) {
 			backlog++
 		}
-		r.losses = append(r.losses, loss{packets: dropped, beforeBlock: r.taken + backlog})
+		r.losses = append(r.losses, placedLoss{loss{dropped, time.Now()}, r.taken + backlog})
 	}
 	return err
 }
 
-// takeLost returns the count of dropped packets whose place has been reached.
-func (r *ring) takeLost() (packets int) {
+// takeLost returns the dropped packets whose place has been reached.
+func (r *ring) takeLost() (lost loss) {
 	for ; len(r.losses) > 0 && r.losses[0].beforeBlock <= r.taken; r.losses = r.losses[1:] {
-		packets += r.losses[0].packets
+		lost.add(r.losses[0].loss)
 	}
-	return packets
+	return lost
 }

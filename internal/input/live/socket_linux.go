@@ -82,7 +82,15 @@ func openSocket(index int, options Options) (*socketSource, error) {
 	if err != nil {
 		return nil, errors.Join(err, ring.close())
 	}
-	return &socketSource{ring: ring, link: link}, nil
+	prober, err := newLinkProber()
+	if err != nil {
+		return nil, errors.Join(err, ring.close())
+	}
+	source := &socketSource{ring: ring, link: link, prober: prober, outages: outageWatch{probe: prober.probe}}
+	if index != 0 {
+		source.outages.add(index)
+	}
+	return source, nil
 }
 
 func (s socket) start(index int, options Options) (capture.LinkType, error) {
@@ -173,17 +181,18 @@ func (s socket) drops() (int, error) {
 	return int(stats.Drops), nil
 }
 
-// wait returns when a block may be ready, or after batchDelay.
-func (s socket) wait() error {
+// wait returns when a block may be ready or the interface has gone down, or after batchDelay.
+func (s socket) wait() (wentDown bool, err error) {
 	fds := []unix.PollFd{{Fd: int32(s), Events: unix.POLLIN}}
 	if _, err := unix.Poll(fds, int(batchDelay.Milliseconds())); err != nil && !errors.Is(err, unix.EINTR) {
-		return os.NewSyscallError("poll", err)
+		return false, os.NewSyscallError("poll", err)
 	}
-	if fds[0].Revents&unix.POLLERR != 0 {
-		// The interface is down, and the kernel resumes if it comes up again.
-		// Reading the error clears it.
-		_, err := unix.GetsockoptInt(int(s), unix.SOL_SOCKET, unix.SO_ERROR)
-		return os.NewSyscallError("getsockopt", err)
-	}
-	return nil
+	return fds[0].Revents&unix.POLLERR != 0 && s.wentDown(), nil
+}
+
+// wentDown reports whether the interface has been down since the last call. The
+// kernel resumes if it comes up again.
+func (s socket) wentDown() bool {
+	code, _ := unix.GetsockoptInt(int(s), unix.SOL_SOCKET, unix.SO_ERROR) // reading clears it
+	return code == int(unix.ENETDOWN)
 }

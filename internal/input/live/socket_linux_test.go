@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"strings"
 	"testing"
+	"time"
 
 	"golang.org/x/sys/unix"
 
@@ -64,6 +65,21 @@ func TestUnusableInterfaces(t *testing.T) {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want a mention of %q", name, err, want)
 		}
+	}
+}
+
+func TestAFlapIsToldThoughTheReaderWasAway(t *testing.T) {
+	t.Parallel()
+	host := lab.NewHost(t)
+	wire := tap(t, host)
+	source := listen(t, host, Options{Interface: "test0"})
+	host.IP("link set test0 down")
+	down := time.Now()
+	host.IP("link set test0 up")
+	inject(t, wire, inIPv4(ipTCP, tcp(4189, 4189)))
+	var r capture.Record
+	if err := source.Next(&r); err != nil || r.Blind.Since.After(down) || r.Blind.Until.Before(down) || r.Dropped > 0 {
+		t.Errorf("the first record is %+v (%v), want blindness at %v", r, err, down)
 	}
 }
 

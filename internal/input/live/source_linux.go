@@ -5,6 +5,7 @@ package live
 import (
 	"cmp"
 	"io"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -18,19 +19,25 @@ type socketSource struct {
 	link     capture.LinkType
 	block    block
 	progress progress
+	// carriers are the interfaces that packets have come from since the last refill.
+	carriers []int
 
 	closing atomic.Bool
 	mu      sync.Mutex // guards the rest
 	ring    *ring      // nil once stopped
-	// What a stopped capture has yet to deliver: rest, a clock at stoppedAt, and end.
-	rest      []stretch
-	stoppedAt time.Time
-	end       error
+	prober  *linkProber
+	outages outageWatch
+	bounced bool // the interface has been down since the last look
+	// What a stopped capture has yet to deliver: lastOutage, rest, a clock at stoppedAt, and end.
+	lastOutage capture.Span
+	rest       []stretch
+	stoppedAt  time.Time
+	end        error
 }
 
 // A stretch is some lost packets and then some captured ones.
 type stretch struct {
-	lost  int
+	lost  loss
 	block block
 }
 
@@ -40,7 +47,9 @@ func (s *socketSource) Next(r *capture.Record) error {
 			return err
 		}
 	}
-	s.block.read(s.link, &r.Packet)
+	if index := s.block.read(s.link, &r.Packet); len(s.carriers) < maxWatchedLinks && !slices.Contains(s.carriers, index) {
+		s.carriers = append(s.carriers, index)
+	}
 	s.progress.packet(r)
 	return nil
 }
@@ -82,17 +91,28 @@ func (s *socketSource) refill(r *capture.Record) (clocked bool, err error) {
 
 func (s *socketSource) refillRunning(r *capture.Record) (clocked bool, err error) {
 	now, empty := time.Now(), s.ring.empty()
+	for _, index := range s.carriers {
+		s.outages.add(index)
+	}
+	s.carriers = s.carriers[:0]
+	// No clock may pass the start of an outage, nor a packet its end, before it is told.
+	if s.bounced || s.outages.due(now) {
+		if blind := s.lookForOutage(false); !blind.IsZero() {
+			*r = outageRecord(s.link, blind)
+			return true, nil
+		}
+	}
 	if err := s.ring.countDrops(); err != nil {
 		return false, err
 	}
 	lost := s.ring.takeLost()
 	// A loss that is still to be announced may lie anywhere before its place.
-	whole := lost == 0 && len(s.ring.losses) == 0
+	whole := lost.packets == 0 && len(s.ring.losses) == 0
 	if whole && empty {
 		s.progress.advance(now.Add(-transitMargin))
 	}
 	switch {
-	case lost > 0 || whole && s.progress.clockDue(now):
+	case lost.packets > 0 || whole && s.progress.clockDue(now):
 		s.progress.clock(r, s.link, lost)
 		return true, nil
 	case s.ring.ready():
@@ -101,16 +121,26 @@ func (s *socketSource) refillRunning(r *capture.Record) (clocked bool, err error
 	case s.ring.socket.device().Ifindex < 0:
 		return false, ErrGone
 	}
-	return false, s.ring.socket.wait()
+	s.bounced, err = s.ring.socket.wait()
+	return false, err
+}
+
+func (s *socketSource) lookForOutage(final bool) capture.Span {
+	bounced := s.ring.socket.wentDown() || s.bounced
+	s.bounced = false
+	return s.outages.look(bounced, final)
 }
 
 func (s *socketSource) refillStopped(r *capture.Record) (clocked bool, err error) {
-	lost := 0
+	var lost loss
 	switch {
+	case !s.lastOutage.IsZero():
+		*r, s.lastOutage = outageRecord(s.link, s.lastOutage), capture.Span{}
+		return true, nil
 	case len(s.rest) > 0:
 		lost, s.block = s.rest[0].lost, s.rest[0].block
 		s.rest = s.rest[1:]
-		if lost == 0 {
+		if lost.packets == 0 {
 			return false, nil
 		}
 	case !s.stoppedAt.IsZero():
@@ -129,7 +159,8 @@ func (s *socketSource) stop(reason error) {
 		return
 	}
 	s.stoppedAt = time.Now().Add(-transitMargin)
-	s.end = cmp.Or(s.drain(), s.ring.close(), reason)
+	s.lastOutage = s.lookForOutage(true)
+	s.end = cmp.Or(s.drain(), s.ring.close(), s.prober.close(), reason)
 	s.ring = nil
 }
 
@@ -142,13 +173,14 @@ func (s *socketSource) drain() error {
 	for {
 		next := stretch{lost: s.ring.takeLost()}
 		for !s.ring.ready() && !s.ring.empty() && time.Now().Before(deadline) {
-			if err := s.ring.socket.wait(); err != nil {
+			if _, err := s.ring.socket.wait(); err != nil {
 				return err
 			}
 		}
 		if !s.ring.ready() {
 			err := s.ring.countDrops()
-			next.lost += s.ring.takeLost() + s.ring.waiting()
+			next.lost.add(s.ring.takeLost())
+			next.lost.add(loss{s.ring.waiting(), time.Now()})
 			s.rest = append(s.rest, next)
 			return err
 		}

@@ -132,7 +132,7 @@ func TestHeaderOptions(t *testing.T) {
 			for _, s := range session {
 				frames = append(frames, ct.Frame{Time: s.Time, Data: ct.Ethernet(form.datagram(s))})
 			}
-			read(t, ct.Pcap(1, frames)).wantSameAs(t, read(t, ct.Plain(session)))
+			read(t, ct.Pcap(1, frames)).without(handshake...).wantSameAs(t, read(t, ct.Plain(session)).without(handshake...))
 		})
 	}
 }
@@ -176,7 +176,11 @@ func TestTCPPatternsOnAnyPort(t *testing.T) {
 			data := ct.Plain(pattern(otherPort()))
 			found := read(t, data)
 			found.wantWhole(t, ct.Exchange()...)
-			found.wantSameAs(t, run(t, Input{Files: files(t, data), Ports: []uint16{14189}}))
+			named := run(t, Input{Files: files(t, data), Ports: []uint16{14189}})
+			found.without(reassembly.Quiet).wantSameAs(t, named.without(reassembly.Quiet).without(handshake...))
+			if len(named.ofKind(reassembly.Attempted)) == 0 {
+				t.Error("the attempt on a named port is not reported")
+			}
 		})
 	}
 }

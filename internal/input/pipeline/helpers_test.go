@@ -70,12 +70,22 @@ func (r *result) ofKind(kind reassembly.EventKind) []reassembly.Event {
 	return slices.DeleteFunc(slices.Clone(r.events), func(e reassembly.Event) bool { return e.Kind != kind })
 }
 
-// transcript lists the events, without the frame numbers that differ from form to form.
+var handshake = []reassembly.EventKind{reassembly.Attempted, reassembly.Accepted, reassembly.Established}
+
+func (r *result) without(kinds ...reassembly.EventKind) *result {
+	rest := *r
+	rest.events = slices.DeleteFunc(slices.Clone(r.events), func(e reassembly.Event) bool { return slices.Contains(kinds, e.Kind) })
+	return &rest
+}
+
+// transcript lists the events, without the frame numbers and scopes that differ from form to form.
 func (r *result) transcript() []string {
 	var lines []string
 	for _, e := range r.events {
-		lines = append(lines, fmt.Sprintf("%v kind %d from %d cause %d offset %d %v %x",
-			e.Time, e.Kind, e.From, e.Cause, e.Offset, *e.Conn, e.Data))
+		conn := *e.Conn
+		conn.Scope = ""
+		lines = append(lines, fmt.Sprintf("%v kind %d from %d cause %d offset %d %v %x %v",
+			e.Time, e.Kind, e.From, e.Cause, e.Offset, conn, e.Data, e.Evidence))
 	}
 	return lines
 }

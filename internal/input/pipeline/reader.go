@@ -43,6 +43,7 @@ func newReader(in Input) *reader {
 	}
 	r.decoder = capture.NewDecoder(capture.Options{Ports: in.Ports, Hosts: in.Hosts, Segment: r.segment, Remark: r.remark})
 	r.assembler = reassembly.New(reassembly.Options{KeyLog: &r.keys}, r.event)
+	r.assembler.AddPorts(in.Ports...)
 	return r
 }
 
@@ -62,6 +63,9 @@ func (r *reader) run(ctx context.Context) error {
 	r.send()
 	return err
 }
+
+const outageRemark = "The capture's interface was down or had no carrier for a time, and saw nothing then. " +
+	"Check its link, or capture on another."
 
 func dropRemark(dropped int) string {
 	what := fmt.Sprintf("%d packets were", dropped)
@@ -87,9 +91,12 @@ func (r *reader) take(record *capture.Record) error {
 		r.decoder.Add(&record.Packet)
 	case capture.ClockRecord:
 		r.enterFile(record.Frame.File)
-		if record.Dropped > 0 {
+		if blind := record.Blind; record.Dropped > 0 {
 			r.stats.Dropped += record.Dropped
-			r.assembler.Interrupt()
+			r.assembler.Blind(blind.Since, blind.Until, reassembly.Dropped)
+		} else if !blind.IsZero() {
+			r.remark(outageRemark)
+			r.assembler.Blind(blind.Since, blind.Until, reassembly.LinkDown)
 		}
 		if !record.Time.IsZero() {
 			r.assembler.Advance(record.Time)

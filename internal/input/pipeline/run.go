@@ -19,8 +19,6 @@ const batches = 4
 // Cancelling ctx is a normal end: every connection still gets its Ended event
 // and the saved file is whole. If consume fails, Run stops and returns that error.
 func Run(ctx context.Context, in Input, consume func(*Batch) error) (intake.Stats, error) {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
 	r := newReader(in)
 	if err := r.open(); err != nil {
 		return r.stats, err
@@ -28,7 +26,14 @@ func Run(ctx context.Context, in Input, consume func(*Batch) error) (intake.Stat
 	if in.Started != nil {
 		in.Started()
 	}
+	err := r.serve(ctx, consume)
+	return r.stats, err
+}
 
+// serve reads an open input on another goroutine, and consumes on this one.
+func (r *reader) serve(ctx context.Context, consume func(*Batch) error) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	var readErr, consumeErr error
 	go func() {
 		defer close(r.out.full)
@@ -43,10 +48,10 @@ func Run(ctx context.Context, in Input, consume func(*Batch) error) (intake.Stat
 		r.out.free <- b
 	}
 	if consumeErr != nil && readErr != nil {
-		return r.stats, errors.Join(consumeErr, readErr)
+		return errors.Join(consumeErr, readErr)
 	}
 	if consumeErr != nil {
-		return r.stats, consumeErr
+		return consumeErr
 	}
-	return r.stats, readErr
+	return readErr
 }

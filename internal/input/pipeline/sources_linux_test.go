@@ -6,6 +6,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"testing"
 	"time"
@@ -78,6 +79,6 @@ func TestLiveCaptureEnds(t *testing.T) {
 		t.Errorf("after its duration: %+v", got.Stats)
 	}
 	// Either end of a veth pair takes the other with it.
-	runOn(t.Context(), host, Input{Interface: lab.Link, Duration: time.Minute, Started: func() { peer.IP("link delete " + lab.Link) }}).
-		wantRemark(t, "Interface "+lab.Link+" went away")
+	got := runOn(t.Context(), host, Input{Interface: lab.Link, Duration: time.Minute, Started: func() { peer.IP("link delete " + lab.Link) }})
+	wantPhrases(t, strings.Join(got.Remarks, " "), "Interface "+lab.Link+" went away")
 }

@@ -45,7 +45,7 @@ type Stream struct {
 	// excerpt, whose silence proves nothing, from the whole file.
 	delivered []uint64
 
-	// Of a run of clock records without drops, only the last says anything, so
+	// Of a run of clock records without blindness, only the last says anything, so
 	// it is held until the run ends. A silent link then costs no space.
 	clock     capture.Record
 	clockHeld bool
@@ -66,7 +66,7 @@ func (s *Stream) Write(r *capture.Record) error {
 	case capture.PacketRecord:
 		return s.WritePacket(&r.Packet)
 	case capture.ClockRecord:
-		if r.Dropped > 0 {
+		if r.Dropped > 0 || !r.Blind.IsZero() {
 			s.releaseClock() // until then, nothing had been missed
 			s.writeClock(r)
 		} else {
@@ -114,7 +114,8 @@ func (s *Stream) releaseClock() {
 }
 
 // writeClock writes statistics for every interface, since a reader trusts only
-// a time up to which all were watched. The first carries the total of drops.
+// a time up to which all were watched. The first carries the total of drops
+// and any span of blindness.
 func (s *Stream) writeClock(r *capture.Record) {
 	if len(s.links) == 0 {
 		s.interfaceID(r.Link)
@@ -124,8 +125,12 @@ func (s *Stream) writeClock(r *capture.Record) {
 	binary.LittleEndian.PutUint64(total[:], s.dropped)
 	for id := range s.links {
 		binary.LittleEndian.PutUint64(delivered[:], s.delivered[id])
-		s.emit(s.block.begin(blockStatistics).uint32(uint32(id)).time(r.Time).
-			option(optionDropped, total[:]).option(optionDelivered, delivered[:]).option(optionEnd, nil).end())
+		b := s.block.begin(blockStatistics).uint32(uint32(id)).time(r.Time).
+			option(optionDropped, total[:]).option(optionDelivered, delivered[:])
+		if id == 0 && !r.Blind.IsZero() {
+			b = b.option(optionComment, []byte(r.Blind.Comment()))
+		}
+		s.emit(b.option(optionEnd, nil).end())
 		clear(total[:])
 	}
 }
