@@ -33,7 +33,9 @@ type History struct {
 	limit    int64
 
 	connections map[int]*connection // by ID
-	findings    map[analyze.MessageID][]*analyze.Finding
+	// ended lists the connections that have ended, in order, until their events have gone.
+	ended    []*connection
+	findings map[analyze.MessageID][]*analyze.Finding
 	// amended lists the messages whose findings or roles changed after they were
 	// judged, less the first amendedGone.
 	amended     []analyze.MessageID
@@ -47,6 +49,7 @@ type History struct {
 type connection struct {
 	*reassembly.Connection
 	firstEvent int
+	endEvent   int // just past its Ended
 	session    *analyze.Session
 	role       analyze.Role // of side 0, at the latest message
 	early      []analyze.MessageID
@@ -139,9 +142,14 @@ func (h *History) judge(events []reassembly.Event) {
 		}
 		h.log.addEvent(event)
 		h.analyzer.Handle(event)
+		if event.Kind == reassembly.Ended {
+			c := h.connections[event.Conn.ID]
+			c.endEvent, h.ended = h.log.endEvent(), append(h.ended, c)
+		}
 	}
 	if h.log.trim(h.limit) {
 		h.forgetAmended()
+		h.forgetEnded()
 	}
 	h.changed()
 }
@@ -171,6 +179,14 @@ func (h *History) settled(finding *analyze.Finding) {
 	if id := finding.Message; id != 0 {
 		h.findings[id] = append(h.findings[id], finding)
 		h.amended = append(h.amended, id)
+	}
+}
+
+// forgetEnded keeps a scan of the PCEP port from growing the history.
+func (h *History) forgetEnded() {
+	for len(h.ended) > 0 && h.ended[0].endEvent <= h.log.firstEvent() {
+		delete(h.connections, h.ended[0].ID)
+		h.ended[0], h.ended = nil, h.ended[1:]
 	}
 }
 

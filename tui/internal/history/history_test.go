@@ -13,6 +13,7 @@ import (
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
 	"github.com/pcepdump/pcepdump/internal/tools/bench/workload"
+	"github.com/pcepdump/pcepdump/reassembly"
 )
 
 // feed gives a capture to a History, and to an analyzer of the test's own.
@@ -47,6 +48,27 @@ func storm(t *testing.T) []byte {
 func finish(task Task) {
 	for !task.Advance(time.Time{}) {
 		continue
+	}
+}
+
+func TestAScanIsNoSessionAndIsForgotten(t *testing.T) {
+	const attempts = 20_000
+	c := fixtures.NewCapture()
+	for n := range attempts {
+		c.Refuse(fmt.Sprint("192.0.2.1:", 10_000+n), "192.0.2.100")
+	}
+	h := New(analyze.DefaultOptions(), gate.Policy{}, 1<<18)
+	feed(t, h, c.Pcap(), nil)
+	if sessions := h.Status().Result.Sessions; len(sessions) > 0 || len(h.connections) > attempts/5 {
+		t.Errorf("%d sessions, and %d connections remembered", len(sessions), len(h.connections))
+	}
+	var pages unpacker
+	for n := h.log.firstEvent(); n < h.log.endEvent(); n++ {
+		p, record := h.log.event(n)
+		event, _ := pages.unpack(p, record, h.connections[int(record.connection)].Connection)
+		if (event.Kind == reassembly.Attempted) != (event.Evidence != nil) {
+			t.Fatalf("event %d is %+v", n, event)
+		}
 	}
 }
 

@@ -36,6 +36,7 @@ type page struct {
 	events   []eventRecord
 	messages []messageRecord
 	tls      []*reassembly.TLS
+	evidence []*reassembly.Evidence
 	// data has each event's offset, length and bytes, and then a message's links.
 	// Closing the page compresses it, as one message is much like the last.
 	data       []byte
@@ -51,6 +52,7 @@ type eventRecord struct {
 	kind        reassembly.EventKind
 	from        reassembly.Side
 	cause       reassembly.Cause
+	hasEvidence bool
 }
 
 type messageRecord struct {
@@ -85,13 +87,17 @@ func (l *log) addEvent(e *reassembly.Event) {
 	record := eventRecord{
 		nanoseconds: packTime(e.Time), frame: e.Frame.Number, file: uint32(e.Frame.File),
 		connection: uint32(e.Conn.ID), start: uint32(len(p.data)),
-		kind: e.Kind, from: e.From, cause: e.Cause,
+		kind: e.Kind, from: e.From, cause: e.Cause, hasEvidence: e.Evidence != nil,
 	}
 	p.data = binary.AppendVarint(binary.AppendVarint(p.data, e.Offset), int64(len(e.Data)))
 	p.data = append(p.data, e.Data...)
 	if e.Kind == reassembly.Secured {
 		p.data = binary.AppendVarint(p.data, int64(len(p.tls)))
 		p.tls = append(p.tls, e.TLS)
+	}
+	if record.hasEvidence {
+		p.data = binary.AppendVarint(p.data, int64(len(p.evidence)))
+		p.evidence = append(p.evidence, e.Evidence)
 	}
 	p.events = append(p.events, record)
 }
@@ -115,7 +121,7 @@ func (l *log) turnPage() {
 	l.scratch = s2.Encode(l.scratch[:cap(l.scratch)], p.data)
 	closed := &page{
 		eventsBefore: p.eventsBefore, messagesBefore: p.messagesBefore,
-		events: slices.Clone(p.events), messages: slices.Clone(p.messages), tls: p.tls,
+		events: slices.Clone(p.events), messages: slices.Clone(p.messages), tls: p.tls, evidence: p.evidence,
 		data: slices.Clone(l.scratch), compressed: true,
 	}
 	l.closed = append(l.closed, closed)
@@ -137,7 +143,8 @@ func (l *log) trim(limit int64) (trimmed bool) {
 }
 
 func (p *page) size() int64 {
-	return int64(len(p.data) + len(p.events)*int(unsafe.Sizeof(eventRecord{})) + len(p.messages)*int(unsafe.Sizeof(messageRecord{})))
+	return int64(len(p.data) + len(p.events)*int(unsafe.Sizeof(eventRecord{})) + len(p.messages)*int(unsafe.Sizeof(messageRecord{})) +
+		len(p.evidence)*int(unsafe.Sizeof(reassembly.Evidence{})))
 }
 
 // find returns the last page that does not start after what is sought.
@@ -178,6 +185,9 @@ func (u *unpacker) unpack(p *page, r *eventRecord, conn *reassembly.Connection) 
 	event.Data = in.bytes()
 	if r.kind == reassembly.Secured {
 		event.TLS = p.tls[in.number()]
+	}
+	if r.hasEvidence {
+		event.Evidence = p.evidence[in.number()]
 	}
 	return event, in
 }
