@@ -74,7 +74,8 @@ const (
 	// Since. With Cause Closed, From ended the stream itself, and its Finished or
 	// Reset is the next event. With Aborted, its peer reset the connection first,
 	// and Ended is next. There is none when the input just stops, when the
-	// message's start was only guessed, or while its rest is Undelivered.
+	// message's start was only guessed, or while From's stream is Unacknowledged.
+	// A WindowShut of the peer may be why the rest was never sent.
 	CutShort
 
 	// Blind says that the capture may have missed any packet, of either side,
@@ -110,7 +111,8 @@ const (
 	Resent Cause = iota + 40
 	// Undelivered says that the bytes never passed the capture, that later packets
 	// from their sender did, and that the peer still lacked them 10 s later. That
-	// is the network's loss and not the capture's, so there is no Gap. The event is
+	// is the network's loss and not the capture's, so there is no Gap. The event may
+	// take 60 s to come, while the connection's other events wait, but it is
 	// dated at the first of those later packets. From's later Messages wait, as they
 	// do in its peer's TCP: they are reported, at that time, if the hole is ever
 	// filled. All other events go on.
@@ -171,7 +173,7 @@ func (c *conn) settleUndecided() {
 // reportCutShort reports the part of a message that a side's stream ends in, if any.
 func (c *conn) reportCutShort(side Side, cause Cause, at *moment) {
 	f, s := c.messageFramer(side), &c.streams[side]
-	if f.mode != framing || len(f.partial) == 0 || f.trust < proven || s.withheld() ||
+	if f.mode != framing || len(f.partial) == 0 || f.trust < proven || s.progress.stuck != nil ||
 		c.messages == 0 && f.partial[0] != versionByte {
 		return
 	}

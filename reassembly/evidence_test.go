@@ -66,6 +66,10 @@ func TestCutShort(t *testing.T) {
 		{"the rest is lost", func(l *link) []segment {
 			return join(l.opened(), l.send(pcc, part), lost(l.send(pcc, report("a")[10:])), l.finish())
 		}, opened + ">(lost) >FIN <FIN [closed]"},
+		{"the sender gives up on a black hole", func(l *link) []segment {
+			start, stuck := l.opened(), l.send(pcc, part)
+			return join(start, stuck, l.wait(time.Minute), l.resend(stuck), l.emit(pcc, rst))
+		}, opened + ">resent >RST [closed]"},
 		{"the capture stops", func(l *link) []segment { return join(l.opened(), l.send(pcc, part)) }, opened + "[eof]"},
 		{"not PCEP", func(l *link) []segment { return join(l.handshake(), l.send(pcc, []byte("\r\n")), l.finish()) }, ">FIN <FIN [closed]"},
 	})
@@ -149,6 +153,16 @@ func TestMessagesBehindAnUndeliveredHole(t *testing.T) {
 	if a := r.only(reassembly.Message)[5]; a.Time.Before(epoch.Add(40 * time.Second)) {
 		t.Errorf("a came at %v, before its receiver could read it", a.Time)
 	}
+}
+
+func TestALossBeforeASlowPeerIsTheCaptures(t *testing.T) {
+	scripted(t, func(c *fixtures.Capture, s *fixtures.Session) {
+		c.Miss(func() { s.PCC.Push(report("a")) })
+		s.PCC.Push(report("b"))
+		c.Silence(20 * time.Second)
+		s.PCE.Push(keepalive)
+		s.PCE.Acknowledge()
+	}).want(sessionUp + ">(lost) >b <KA [eof]")
 }
 
 func TestAPathThatIsDownIsNoBlackHole(t *testing.T) {

@@ -105,7 +105,7 @@ func (c *conn) giveUp(first *packet, need [2]int64, force Cause) bool {
 		case acked && (force != 0 || s.uncaptured || c.a.now.since(ack.at) >= lateWait):
 			// The peer has these bytes, so they will not be sent again.
 			end = min(end, s.peerHas)
-		case side == first.from && force != Shed && c.peerLacksHole(first):
+		case side == first.from && force != Shed && c.peerLacksHole(first, force != 0):
 			c.withhold(first)
 			return true
 		case c.a.now.since(first.instant) >= retransmitWait:

@@ -97,7 +97,7 @@ func TestSlowRetransmissionHoldsBothDirections(t *testing.T) {
 	l := newLink()
 	r := newRecorder(t, nil).add(l.opened())
 	a, b := l.send(pcc, report("a")), l.send(pcc, report("b"))
-	l.wait(5 * time.Second)
+	l.wait(10 * time.Second)
 	c := edit(l.send(pce, report("c")), func(s *segment) { s.Ack = a[0].Seq })
 	r.events = nil
 	r.add(b, c, l.wait(20*time.Second)).Advance(l.now)

@@ -77,8 +77,10 @@ func (c *conn) observe(p *packet) (doubtedReset bool) {
 	if (c.interrupted || c.strayed) && p.end >= own.high-1 && p.ack >= peer.high { // not a stale duplicate
 		c.interrupted, c.strayed = c.interrupted && p.instant < c.a.blind.until, false
 	}
-	if p.ack >= peer.peerHas {
-		peer.lastAcked = p.instant
+	if len(c.held) > 0 && p.ack >= peer.peerHas {
+		if peer.lastAck = p.instant; p.end == p.start {
+			peer.lastBareAck = p.instant
+		}
 	}
 	if p.end > own.high && !own.finished {
 		own.high = p.end

@@ -120,7 +120,7 @@ func (c *conn) routeSYN(s *Segment, from Side) {
 	owned, answers := c.ownsSYN(s, from), s.Flags&ACK != 0
 	switch {
 	case !owned && !answers && c.a.isLateDuplicate(s):
-	case c.reset && !answers && !(owned && c.mayBeMirrored(reorderWait)):
+	case c.reset && !answers && (!owned || !c.mayBeMirrored(reorderWait)):
 		c.redial = nil
 		c.replace(s)
 	case owned && (c.opening != nil || !c.carriedData()):

@@ -34,8 +34,8 @@ func choose(first *conn, s *Segment, sender Side) *conn {
 	if byNumbers == nil || byScope != nil && s.Flags&SYN == 0 && byScope.related(s, sender^byScope.firstEnd) {
 		return byScope
 	}
-	scopes := byNumbers.otherScopes
-	byNumbers.otherScopes = append(scopes[:min(len(scopes), maxScopes-1)], s.Scope)
+	kept := min(len(byNumbers.otherScopes), maxScopes-1)
+	byNumbers.otherScopes = append(byNumbers.otherScopes[:kept], s.Scope)
 	return byNumbers
 }
 

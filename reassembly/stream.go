@@ -18,8 +18,6 @@ type stream struct {
 
 	heard     bool // a packet of this direction has been captured
 	lastHeard instant
-	// lastAcked is when the peer last said how much it has.
-	lastAcked instant
 	// uncaptured says that a hole was waited for in vain, and nothing has ever been heard.
 	uncaptured bool
 
@@ -31,6 +29,9 @@ type stream struct {
 	ahead packetHeap
 	// earlyAcks holds the peer's acknowledgements of bytes not yet delivered, rising.
 	earlyAcks []earlyAck
+	// lastAck is when the peer last said how much it has while packets were held,
+	// and lastBareAck when it did so without data.
+	lastAck, lastBareAck instant
 	// completed is the last packet to arrive of those whose bytes have been delivered.
 	completed moment
 

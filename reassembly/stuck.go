@@ -124,15 +124,17 @@ func (c *conn) reviewStuck(p *packet) {
 	}
 }
 
-// peerLacksHole reports that the peer has shown, well after first revealed a
-// hole, that it lacks those bytes too.
-func (c *conn) peerLacksHole(first *packet) bool {
+// peerLacksHole reports that the peer's ACK has stood at a hole for long after
+// first revealed it. final says that no more evidence will come.
+func (c *conn) peerLacksHole(first *packet, final bool) bool {
 	s := &c.streams[first.from]
-	if s.peerHas > s.next || !s.proven && s.next == 0 {
+	if s.peerHas != s.next || !s.proven && s.next == 0 {
 		return false
 	}
-	after := s.lastAcked.since(first.instant)
-	return after >= lateWait || after > 0 && c.a.now.since(first.instant) >= retransmitWait
+	// Data beyond a hole draws a duplicate ACK (RFC 5681 §4.2). Without one, the peer may only be slow.
+	plain := s.lowest() == nil || s.lastBareAck > first.instant
+	after := s.lastAck.since(first.instant)
+	return after >= lateWait && (plain || final) || after > 0 && c.a.now.since(first.instant) >= retransmitWait
 }
 
 // withhold stops waiting for a hole that is the network's, so that time moves on.
