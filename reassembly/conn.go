@@ -68,7 +68,7 @@ func newConn(a *Assembler, s *Segment) *conn {
 		Connection: &Connection{ID: a.ids, Ends: [2]netip.AddrPort{s.Src, s.Dst}, Scope: s.Scope, Capture: a.capture},
 		a:          a, file: a.file, started: a.now, opening: &opening{},
 	}
-	c.flow, c.firstEnd = flowOf(s)
+	c.firstEnd = c.flow.set(s)
 	c.reported, c.scope = a.now, s.Scope
 	return c
 }

@@ -29,7 +29,8 @@ const (
 	// each SYN with the same sequence number until there is an answer, except
 	// within 750 ms of the last, which is too soon for TCP. A SYN with another
 	// number is another Connection, and the earlier one ends as Replaced: some
-	// PCCs never repeat a SYN, and try afresh instead.
+	// PCCs never repeat a SYN, and try afresh instead. A mirror's later copy of an
+	// unanswered SYN counts as a repeat.
 	//
 	// A SYN on the addresses and ports of an open connection is reported once it is
 	// answered or followed by another. The old ACK that it may draw, and the

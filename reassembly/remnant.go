@@ -77,7 +77,8 @@ func (a *Assembler) isLateDuplicate(s *Segment) bool {
 
 // remnantOf returns the ended connection whose numbers s has, and the end that sent s.
 func (a *Assembler) remnantOf(s *Segment) (*remnant, Side) {
-	f, sender := flowOf(s)
+	var f flow
+	sender := f.set(s)
 	for _, r := range slices.Backward(a.remnants[f]) {
 		age, own, peer := a.now.since(r.ended), r.spans[sender], r.spans[sender^1]
 		switch {

@@ -6,6 +6,11 @@ import "time"
 // and ports, so sequence numbers and time must tell which that is.
 func (a *Assembler) route(s *Segment) {
 	c, from := a.find(s)
+	// Most segments come in order, and need none of the tests below.
+	if c != nil && c.isNext(s, from) {
+		c.add(s, from)
+		return
+	}
 	if c != nil && !c.sameCapture(s, from) {
 		c.end(EndOfInput)
 		delete(a.remnants, c.flow)
@@ -30,6 +35,13 @@ func (a *Assembler) route(s *Segment) {
 	case !a.isLateDuplicate(s):
 		c.routeStranger(s, from)
 	}
+}
+
+// isNext reports that s is exactly what an untroubled connection expects.
+func (c *conn) isNext(s *Segment, from Side) bool {
+	own, peer := &c.streams[from], &c.streams[from^1]
+	return s.Flags == ACK && s.Seq == own.origin+uint32(own.high) && s.Ack == peer.origin+uint32(peer.high) &&
+		own.anchored && peer.anchored && !own.finished && c.a.now >= own.lastHeard && c.file == c.a.file && c.redial == nil && len(c.held) == 0
 }
 
 // sameCapture reports whether s can be from the capture that c has been seen in.

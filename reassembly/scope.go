@@ -12,8 +12,11 @@ const (
 	maxSiblings = 4096
 )
 
+// beganIn spares packets without a scope the call that compares strings.
+func (c *conn) beganIn(scope Scope) bool { return len(scope)|len(c.scope) == 0 || scope == c.scope }
+
 func (c *conn) seenIn(scope Scope) bool {
-	return scope == c.scope || slices.Contains(c.otherScopes, scope)
+	return c.beganIn(scope) || slices.Contains(c.otherScopes, scope)
 }
 
 // choose returns the connection that s belongs to, of first and its siblings, or

@@ -2,23 +2,29 @@ package reassembly
 
 import (
 	"cmp"
+	"encoding/binary"
 	"slices"
 )
 
 // A flow is the addresses and ports of a connection, the lower end first.
+// It is in whole words, which are quick to write, compare and hash.
 type flow struct {
-	addresses [2][16]byte
-	ports     [2]uint16
+	addresses [2][2]uint64
+	ports     uint64
 }
 
-// flowOf also returns the end of the flow that sent s.
-func flowOf(s *Segment) (f flow, sender Side) {
-	if s.Src.Compare(s.Dst) > 0 {
+// set makes f the flow of s, and returns the end that sent s.
+func (f *flow) set(s *Segment) (sender Side) {
+	src, dst := s.Src.Addr().As16(), s.Dst.Addr().As16()
+	srcHigh, srcLow := binary.BigEndian.Uint64(src[:8]), binary.BigEndian.Uint64(src[8:])
+	dstHigh, dstLow := binary.BigEndian.Uint64(dst[:8]), binary.BigEndian.Uint64(dst[8:])
+	if srcHigh > dstHigh || srcHigh == dstHigh && (srcLow > dstLow || srcLow == dstLow && s.Src.Port() > s.Dst.Port()) {
 		sender = 1
 	}
-	f.addresses[sender], f.ports[sender] = s.Src.Addr().As16(), s.Src.Port()
-	f.addresses[sender^1], f.ports[sender^1] = s.Dst.Addr().As16(), s.Dst.Port()
-	return f, sender
+	f.addresses[sender][0], f.addresses[sender][1] = srcHigh, srcLow
+	f.addresses[sender^1][0], f.addresses[sender^1][1] = dstHigh, dstLow
+	f.ports = uint64(s.Src.Port())<<(16*sender) | uint64(s.Dst.Port())<<(16*(sender^1))
+	return sender
 }
 
 // A table holds the connections that are open, and remnants of the last to end.
@@ -41,7 +47,7 @@ func newTable() table { return table{conns: map[flow]*conn{}, remnants: map[flow
 
 // find returns the connection that s may belong to, if any, and the side that sent s.
 func (t *table) find(s *Segment) (*conn, Side) {
-	if c := t.recent; c != nil && !c.ended && s.Scope == c.scope {
+	if c := t.recent; c != nil && !c.ended && c.beganIn(s.Scope) {
 		if s.Src == c.Ends[0] && s.Dst == c.Ends[1] {
 			return c, 0
 		}
@@ -49,9 +55,10 @@ func (t *table) find(s *Segment) (*conn, Side) {
 			return c, 1
 		}
 	}
-	f, sender := flowOf(s)
+	var f flow
+	sender := f.set(s)
 	c := t.conns[f]
-	if c != nil && c.sibling == nil && s.Scope == c.scope {
+	if c != nil && c.sibling == nil && c.beganIn(s.Scope) {
 		t.recent = c
 	} else if c = choose(c, s, sender); c == nil {
 		return nil, 0
