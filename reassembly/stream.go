@@ -21,10 +21,17 @@ type stream struct {
 	// uncaptured says that a hole was waited for in vain, and nothing has ever been heard.
 	uncaptured bool
 
+	window   window
+	progress progress
+	head     head
+
 	// ahead holds the held packets that have bytes, the lowest first.
 	ahead packetHeap
 	// earlyAcks holds the peer's acknowledgements of bytes not yet delivered, rising.
 	earlyAcks []earlyAck
+	// lastAck is when the peer last said how much it has while packets were held,
+	// and lastBareAck when it did so without data.
+	lastAck, lastBareAck instant
 	// completed is the last packet to arrive of those whose bytes have been delivered.
 	completed moment
 
