@@ -1,0 +1,95 @@
+package peer
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/fixtures/pcep"
+)
+
+// ErrNotNow is returned for an action that the state of the session or the LSP does not allow.
+var ErrNotNow = errors.New("the state of the session or the LSP does not allow it")
+
+// A code is the PCErr that a fault calls for.
+type code dissect.ErrorCode
+
+var (
+	lawful = code{}
+
+	invalidOpen           = code{1, 1}
+	noOpen                = code{1, 2}
+	unacceptableProposal  = code{1, 6}
+	noKeepalive           = code{1, 7}
+	unsupportedCapability = code{2, 0}
+	unknownObject         = code{3, 1}
+	unsupportedParameter  = code{4, 4}
+	rpMissing             = code{6, 1}
+	rroMissing            = code{6, 2}
+	endpointsMissing      = code{6, 3}
+	lspMissing            = code{6, 8}
+	eroMissing            = code{6, 9}
+	srpMissing            = code{6, 10}
+	identifiersMissing    = code{6, 11}
+	dbVersionMissing      = code{6, 12}
+	disjointnessMissing   = code{6, 15}
+	unknownRequest        = code{8, 0}
+	secondSession         = code{9, 0}
+	pFlagClear            = code{10, 1}
+	tooManySIDs           = code{10, 3}
+	mixedERO              = code{10, 5}
+	sidAndNAIAbsent       = code{10, 6}
+	nameMissing           = code{10, 8}
+	malformedObject       = code{10, 11}
+	srCapabilityMissing   = code{10, 12}
+	zeroSIDDepth          = code{10, 21}
+	notDelegated          = code{19, 1}
+	updateNotStateful     = code{19, 2}
+	unknownLSP            = code{19, 3}
+	reportNotStateful     = code{19, 5}
+	initiationLimit       = code{19, 6}
+	irrevocable           = code{19, 7}
+	nonzeroPLSPID         = code{19, 8}
+	notInitiated          = code{19, 9}
+	dbVersionMismatch     = code{20, 2}
+	resyncNotAgreed       = code{20, 4}
+	setupTypeUnsupported  = code{21, 1}
+	setupTypeMismatch     = code{21, 2}
+	nameInUse             = code{23, 1}
+	speakerIDUnfounded    = code{23, 2}
+	unacceptableLSP       = code{24, 1}
+	groupTypeUnsupported  = code{26, 1}
+	groupUnknown          = code{26, 4}
+	groupMismatch         = code{26, 6}
+	tunnelMismatch        = code{26, 9}
+	groupFull             = code{26, 10}
+)
+
+func (c code) object() pcep.Object { return pcep.Code(c.Type, c.Value) }
+
+// endsSession reports that the RFC has the sender of this PCErr close the session.
+func (c code) endsSession() bool {
+	switch c {
+	case identifiersMissing, dbVersionMissing, dbVersionMismatch, updateNotStateful, reportNotStateful, setupTypeUnsupported, setupTypeMismatch:
+		return true
+	default:
+		return false
+	}
+}
+
+// mistaken returns an assigned code that is about something else.
+func (c code) mistaken() code {
+	if c == nameInUse {
+		return unknownLSP
+	}
+	return nameInUse
+}
+
+// forbids returns the error of an own action that would earn the PCErr c,
+// unless the fault that is switched on permits just that.
+func (p *speaker) forbids(c code) error {
+	if c == lawful || faultEarning[c] != "" && p.commits(faultEarning[c]) {
+		return nil
+	}
+	return fmt.Errorf("it would earn PCErr %v (%s)", dissect.ErrorCode(c), dissect.ErrorCode(c).Name())
+}

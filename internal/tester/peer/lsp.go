@@ -1,0 +1,155 @@
+package peer
+
+import (
+	"net/netip"
+	"slices"
+	"strings"
+
+	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/fixtures/pcep"
+)
+
+// An LSP is what a router holds, or what a PCE has been told of it.
+type LSP struct {
+	PLSPID dissect.PLSPID
+	Name   string
+	Setup  dissect.SetupType
+	// A PCE lacks the ends and the Tunnel ID of an SR LSP reported without them.
+	Source, Destination netip.Addr
+	TunnelID            uint16
+	Initiated           bool
+	// Controller is the PCE that it is delegated to. A PCE knows only of itself.
+	Controller netip.Addr
+	// Orphan is known only to the router (RFC 8281 §6).
+	Orphan bool
+	// Paths has two elements during make-before-break, the newer last.
+	Paths  []Path
+	Groups []Membership
+}
+
+// A Path is one signalled instance of an LSP.
+type Path struct {
+	LSPID uint16
+	State dissect.OperationalState
+	Route Route
+}
+
+// A Route is the content of an ERO.
+type Route []pcep.Subobject
+
+// A Plan describes an LSP to be configured or initiated.
+type Plan struct {
+	Name        string
+	Setup       dissect.SetupType
+	Destination netip.Addr
+	// TunnelID, if 0, is that of the LSP's protection group, or else a new one.
+	// A PCE cannot choose it.
+	TunnelID uint16
+	Route    Route
+	Groups   []Membership
+}
+
+// A Change is made to an LSP. An empty Route keeps the present one.
+type Change struct {
+	Route       Route
+	Join, Leave []Membership
+}
+
+// Newest returns the path that the LSP has or is moving to.
+func (l *LSP) Newest() *Path { return &l.Paths[len(l.Paths)-1] }
+
+func (l *LSP) clone() LSP {
+	c := *l
+	c.Paths, c.Groups = slices.Clone(l.Paths), slices.Clone(l.Groups)
+	return c
+}
+
+func (plan Plan) lsp(source netip.Addr) LSP {
+	return LSP{Name: plan.Name, Setup: plan.Setup, Source: source, Destination: plan.Destination, TunnelID: plan.TunnelID, Paths: []Path{{}}}
+}
+
+// String returns the hops as package dissect names them.
+func (r Route) String() string {
+	var hops []string
+	for _, hop := range dissect.FindObject[*dissect.ERO](dissect.Decode(pcep.Reply(pcep.ERO(r...))).Objects).Subobjects {
+		hops = append(hops, hop.String())
+	}
+	return strings.Join(hops, ", ")
+}
+
+func (r Route) equal(other Route) bool { return slices.EqualFunc(r, other, slices.Equal) }
+
+// recorded returns the route as an RRO, which has no L flag.
+func (r Route) recorded() pcep.Object {
+	hops := make(Route, len(r))
+	for i, hop := range r {
+		hops[i] = slices.Clone(hop)
+		hops[i][0] &^= 0x80
+	}
+	return pcep.RRO(hops...)
+}
+
+func routeOf(m *dissect.Message, ero *dissect.ERO) (route Route) {
+	for _, hop := range ero.Subobjects {
+		route = append(route, slices.Clone(m.Bytes(hop.Header().Span)))
+	}
+	return route
+}
+
+// checkSegments follows RFC 8664 §5.1 and §5.2.1, for a PCC that resolves no NAI.
+func checkSegments(ero *dissect.ERO, msd int) code {
+	segments := 0
+	for _, hop := range ero.Subobjects {
+		segment, ok := hop.(*dissect.SRHop)
+		switch {
+		case !ok:
+		case segment.NoSID && segment.NoNAI:
+			return sidAndNAIAbsent
+		case segment.NoSID:
+			return unsupportedParameter
+		default:
+			segments++
+		}
+	}
+	if segments > 0 && segments < len(ero.Subobjects) {
+		return mixedERO
+	}
+	return when(msd > 0 && segments > msd, tooManySIDs)
+}
+
+// checkObjects finds an object that must be processed and is not known (RFC 5440 §7.2).
+func checkObjects(e *dissect.Entry) code {
+	return when(slices.ContainsFunc(e.Objects, func(o dissect.Object) bool {
+		return o.Header().Process && !o.Header().Class.Assigned()
+	}), unknownObject)
+}
+
+func nameOf(l *dissect.LSP) string {
+	if t := dissect.FindTLV[*dissect.SymbolicPathName](l.TLVs); t != nil {
+		return string(t.Name)
+	}
+	return ""
+}
+
+func setupTypeOf(tlvs []dissect.TLV) dissect.SetupType {
+	if t := dissect.FindTLV[*dissect.PathSetupType](tlvs); t != nil {
+		return t.Type
+	}
+	return dissect.SetupRSVP
+}
+
+// setupTLV returns the PATH-SETUP-TYPE of an SRP or RP object (RFC 8408 §5).
+func (p *speaker) setupTLV(t dissect.SetupType) []pcep.TLV {
+	if t == dissect.SetupRSVP && !p.namesRSVP {
+		return nil
+	}
+	return []pcep.TLV{pcep.SetupType(uint8(t))}
+}
+
+// echo returns the SRP that a PCErr about the entry starts with, if any.
+func echo(e *dissect.LSPEntry) []pcep.Object {
+	if e.SRP == nil || e.SRP.ID == 0 {
+		return nil
+	}
+	return []pcep.Object{pcep.SRP(e.SRP.ID)}
+}

@@ -1,0 +1,112 @@
+package peer
+
+import (
+	"net/netip"
+	"slices"
+	"time"
+
+	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/fixtures/pcep"
+)
+
+// Delegate gives an LSP to a PCE, and takes it from any other. It must have a
+// route by then (RFC 8231 §5.8.2).
+func (p *PCC) Delegate(id dissect.PLSPID, pce netip.Addr) error {
+	t := p.find(id)
+	if t == nil || t.Controller == pce || len(t.Newest().Route) == 0 || p.sessionWith(pce, pcep.CanUpdate) == nil {
+		return ErrNotNow
+	}
+	var n news
+	if t.Controller.IsValid() {
+		if p.commits(DelegatedTwice) {
+			n.keptFrom = t.Controller
+		} else if err := p.Revoke(id); err != nil {
+			return err
+		}
+	}
+	p.note(Delegated, t.Name)
+	p.entrust(t, pce)
+	n.path = *t.Newest()
+	p.announce(t, n)
+	return nil
+}
+
+// Revoke takes a configured LSP back from its PCE (RFC 8231 §5.7.2.1).
+func (p *PCC) Revoke(id dissect.PLSPID) error {
+	t := p.find(id)
+	if t == nil {
+		return ErrNotNow
+	}
+	s := p.sessionWith(t.Controller, 0)
+	if s == nil {
+		return ErrNotNow
+	}
+	if err := p.forbids(when(t.Initiated, irrevocable)); err != nil {
+		return err
+	}
+	p.note(Revoked, t.Name)
+	s.revokedAt[id] = s.queued
+	t.Controller = netip.Addr{}
+	p.announce(t, news{path: *t.Newest()})
+	return nil
+}
+
+func (p *PCC) entrust(t *tunnel, pce netip.Addr) {
+	p.cancel(t.stateTimeout)
+	t.Controller, t.Orphan, t.stranded = pce, false, false
+}
+
+// release leaves an LSP without a PCE, and starts what is left of its State Timeout.
+func (p *PCC) release(t *tunnel, left time.Duration, why cause) {
+	t.Controller, t.Orphan = netip.Addr{}, t.Initiated
+	if t.Orphan {
+		p.note(Orphaned, t.Name)
+	}
+	t.stateTimeout = p.after(left, func() { p.flush(t) })
+	p.announce(t, news{cause: why, path: *t.Newest()})
+}
+
+// flush undoes what a PCE set (RFC 8231 §5.7.2.2, RFC 8281 §6).
+func (p *PCC) flush(t *tunnel) {
+	if t.Initiated {
+		p.note(OrphanExpired, t.Name)
+		p.remove(t, cause{})
+	} else if len(t.plan.Route) > 0 && !t.plan.Route.equal(t.Newest().Route) {
+		p.change(t, Change{Route: t.plan.Route}, cause{})
+	}
+}
+
+// awaitReturnOf keeps a failed PCE's delegations for the Redelegation Timeout.
+func (p *PCC) awaitReturnOf(pce netip.Addr) {
+	p.redelegations[pce] = p.after(p.limits.RedelegationTimeout, func() {
+		delete(p.redelegations, pce)
+		p.dbVersion++ // RFC 8232 §3.2
+		for _, t := range p.tunnels {
+			if t.Controller == pce {
+				t.stranded = !t.Initiated || p.style.redelegatesOrphans
+				p.release(t, p.limits.StateTimeout-p.limits.RedelegationTimeout, cause{})
+			}
+		}
+		p.redelegate()
+	})
+}
+
+func (p *PCC) resumeDelegations(s *pccSession) {
+	p.cancel(p.redelegations[s.remote])
+	delete(p.redelegations, s.remote)
+	if slices.ContainsFunc(p.tunnels, func(t *tunnel) bool { return t.Controller == s.remote }) {
+		p.note(DelegationKept, "")
+	}
+}
+
+// redelegate gives the LSPs of a failed PCE to one that is there (RFC 8231 §5.7.4).
+func (p *PCC) redelegate() {
+	heir := first(p.pces, func(s *pccSession) bool { return s.agreed(pcep.CanUpdate) })
+	for _, t := range p.tunnels {
+		if t.stranded && heir != nil {
+			p.note(Redelegated, t.Name)
+			p.entrust(t, heir.remote)
+			p.announce(t, news{path: *t.Newest()})
+		}
+	}
+}

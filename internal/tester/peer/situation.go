@@ -1,0 +1,57 @@
+package peer
+
+import "github.com/pcepdump/pcepdump/dissect"
+
+// A Situation is something that a speaker went through, in words for a log.
+type Situation string
+
+// Situations of a session.
+const (
+	KeptAlive        Situation = "sends a Keepalive"
+	DeadTimerExpired Situation = "gives up on a silent peer"
+	SeveralEntries   Situation = "puts several entries in one message"
+	Synchronized     Situation = "synchronizes"
+	SyncSkipped      Situation = "skips the synchronization"
+	Resynchronized   Situation = "resynchronizes all LSPs"
+	LSPResynced      Situation = "resynchronizes one LSP"
+)
+
+// Situations of an LSP, as its PCC sees them.
+const (
+	ConfiguredRSVP    Situation = "is configured with an RSVP LSP"
+	ConfiguredSR      Situation = "is configured with an SR LSP"
+	InitiatedRSVP     Situation = "creates an RSVP LSP for a PCE"
+	InitiatedSR       Situation = "creates an SR LSP for a PCE"
+	Updated           Situation = "carries out an update"
+	UpdateDeclined    Situation = "finds an update unacceptable"
+	UpdateIgnored     Situation = "ignores an update that was queued at the revocation"
+	PathReceived      Situation = "gets a path that it asked for"
+	NoPathReceived    Situation = "gets no path"
+	WentDown          Situation = "loses a path"
+	MadeBeforeBreak   Situation = "reroutes with make-before-break"
+	GroupsRepeated    Situation = "repeats the groups on a new path"
+	GroupsNotRepeated Situation = "leaves the groups out on a new path"
+	JoinedOnePlusOne  Situation = "adds an LSP to a 1+1 group"
+	JoinedOneToN      Situation = "adds an LSP to a 1:N group"
+	JoinedDisjoint    Situation = "adds an LSP to a disjoint group"
+	LeftGroup         Situation = "takes an LSP out of a group"
+	Removed           Situation = "removes an LSP"
+	RemovedMidReroute Situation = "removes an LSP with two paths"
+	Deleted           Situation = "deletes an LSP for a PCE"
+	DeletedAll        Situation = "deletes all LSPs of a PCE"
+	Delegated         Situation = "delegates"
+	Revoked           Situation = "revokes a delegation"
+	Returned          Situation = "gets a delegation back"
+	Redelegated       Situation = "redelegates after a PCE failed"
+	DelegationKept    Situation = "keeps a delegation across a reconnect"
+	Orphaned          Situation = "has an orphan"
+	Reclaimed         Situation = "gives an orphan to the PCE that names its PLSP-ID"
+	Adopted           Situation = "gives an orphan to the PCE that uses its name"
+	OrphanExpired     Situation = "gives up an orphan"
+)
+
+// TwoHeadEnds is a PCE's situation: one disjoint group has members from two routers.
+const TwoHeadEnds Situation = "holds a disjoint group over two head-ends"
+
+// Refused returns the situation of sending a PCErr.
+func Refused(c dissect.ErrorCode) Situation { return Situation("sends PCErr " + c.String()) }

@@ -1,0 +1,114 @@
+package peer
+
+import (
+	"math/rand/v2"
+	"net/netip"
+	"slices"
+	"time"
+
+	"github.com/pcepdump/pcepdump/fixtures/pcep"
+)
+
+// Config is what a PCC and a PCE have in common.
+type Config struct {
+	Address netip.Addr
+	// Keepalive is in seconds, 63 at most. The dead timer is four times as long.
+	Keepalive uint8
+	Stateful  pcep.Capabilities
+	// SR announces segment routing beside RSVP-TE.
+	SR   bool
+	Seed uint64
+	// Observe, if set, is told of each situation, with the LSP's name if it has one.
+	Observe func(situation Situation, lsp string)
+}
+
+// A speaker is the clock, the dice and the sessions of a PCC or a PCE.
+type speaker struct {
+	// Mishaps is the probability that something lawful goes badly: a path is
+	// not found or not accepted, signalling fails, a delegation is declined.
+	Mishaps float64
+
+	config   Config
+	dice     *rand.Rand
+	now      time.Time
+	timers   []*timer // soonest first
+	sessions []*Session
+	// sessionIDs holds the last one used with each peer (RFC 5440 §7.3).
+	sessionIDs map[netip.Addr]uint8
+	fault      Fault
+
+	batches    bool // several entries in one message
+	namesRSVP  bool // sends the optional PATH-SETUP-TYPE for RSVP-TE
+	namesAgent bool // sends a SPEAKER-ENTITY-ID
+}
+
+func newSpeaker(config Config) speaker {
+	p := speaker{config: config, dice: rand.New(rand.NewPCG(config.Seed, 0)), sessionIDs: map[netip.Addr]uint8{}}
+	p.batches, p.namesRSVP, p.namesAgent = p.coin(), p.coin(), p.coin()
+	return p
+}
+
+// Address returns the speaker's own address.
+func (p *speaker) Address() netip.Addr { return p.config.Address }
+
+// Advance sets the clock, and does what has become due.
+func (p *speaker) Advance(now time.Time) {
+	p.now = now
+	for len(p.timers) > 0 && !p.timers[0].at.After(now) {
+		due := p.timers[0]
+		p.timers = p.timers[1:]
+		due.fire()
+	}
+	for _, s := range slices.Clone(p.sessions) {
+		s.keepTime()
+	}
+}
+
+// Deadline returns when Advance must next be called, or the zero time.
+func (p *speaker) Deadline() (deadline time.Time) {
+	if len(p.timers) > 0 {
+		deadline = p.timers[0].at
+	}
+	for _, s := range p.sessions {
+		deadline = sooner(deadline, sooner(s.keepaliveDue(), s.patienceEnds()))
+	}
+	return deadline
+}
+
+// Settled reports that nothing but Keepalives will be sent unprompted.
+func (p *speaker) Settled() bool { return len(p.timers) == 0 }
+
+func sooner(a, b time.Time) time.Time {
+	if a.IsZero() || !b.IsZero() && b.Before(a) {
+		return b
+	}
+	return a
+}
+
+type timer struct {
+	at   time.Time
+	fire func()
+}
+
+func (p *speaker) after(d time.Duration, fire func()) *timer {
+	t := &timer{p.now.Add(d), fire}
+	i := len(p.timers)
+	for i > 0 && p.timers[i-1].at.After(t.at) {
+		i--
+	}
+	p.timers = slices.Insert(p.timers, i, t)
+	return t
+}
+
+func (p *speaker) cancel(t *timer) {
+	p.timers = slices.DeleteFunc(p.timers, func(other *timer) bool { return other == t })
+}
+
+func (p *speaker) coin() bool   { return p.dice.IntN(2) == 0 }
+func (p *speaker) mishap() bool { return p.dice.Float64() < p.Mishaps }
+
+func (p *speaker) note(situation Situation, lsp string) {
+	if p.config.Observe != nil {
+		p.config.Observe(situation, lsp)
+	}
+}

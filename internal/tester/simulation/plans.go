@@ -1,0 +1,81 @@
+package simulation
+
+import (
+	"fmt"
+	"net/netip"
+
+	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/fixtures/pcep"
+	"github.com/pcepdump/pcepdump/internal/tester/peer"
+)
+
+// route returns transit hops that no other route has, so any two are disjoint.
+func (w *world) route(setup dissect.SetupType, destination netip.Addr) (route peer.Route) {
+	for range 1 + w.dice.IntN(msd-1) {
+		w.lastHop++
+		if setup == dissect.SetupSR {
+			route = append(route, pcep.Labels(uint32(17000+w.lastHop))...)
+		} else {
+			route = append(route, pcep.Hops(w.address([3]byte{198, 18, 0}, w.lastHop).String())...)
+		}
+	}
+	switch {
+	case setup != dissect.SetupSR:
+		return append(route, pcep.Hops(destination.String())...)
+	case destination.IsValid():
+		return append(route, pcep.NodeSegment(16000+uint32(destination.As16()[15]), destination.String()))
+	default:
+		return route
+	}
+}
+
+func (w *world) setupFor(r *router) dissect.SetupType {
+	if r.sr && w.chance(0.4) {
+		return dissect.SetupSR
+	}
+	return dissect.SetupRSVP
+}
+
+func (w *world) plan(setup dissect.SetupType, groups ...peer.Membership) peer.Plan {
+	return w.planTo(w.address([3]byte{203, 0, 113}, 1+w.dice.IntN(5)), setup, groups...)
+}
+
+func (w *world) planTo(destination netip.Addr, setup dissect.SetupType, groups ...peer.Membership) peer.Plan {
+	w.lastName++
+	return peer.Plan{Name: fmt.Sprint("lsp-", w.lastName), Setup: setup, Destination: destination, Route: w.route(setup, destination), Groups: groups}
+}
+
+func (w *world) group(kind dissect.AssociationType, source *host) peer.Group {
+	w.lastGroup++
+	return peer.Group{Type: kind, ID: uint16(w.lastGroup), Source: source.address}
+}
+
+// protected plans the members of a new protection group, the working ones first.
+func (w *world) protected(source *host, setup dissect.SetupType, kind pcep.ProtectionType) []peer.Plan {
+	member := peer.Membership{Group: w.group(dissect.AssociationProtection, source), Protection: kind}
+	plans := []peer.Plan{w.plan(setup, member)}
+	for kind == pcep.OneToN && len(plans) < 3 && w.chance(0.7) {
+		plans = append(plans, w.planTo(plans[0].Destination, setup, member))
+	}
+	member.Protecting = true
+	return append(plans, w.planTo(plans[0].Destination, setup, member))
+}
+
+// disjoint returns a place in a new disjoint group.
+func (w *world) disjoint(source *host) peer.Membership {
+	flags := pick(w, pcep.LinkDiverse, pcep.NodeDiverse, pcep.LinkDiverse|pcep.SRLGDiverse, pcep.NodeDiverse|pcep.StrictlyDisjoint)
+	return peer.Membership{Group: w.group(dissect.AssociationDisjoint, source), Disjointness: flags}
+}
+
+// plans returns one LSP, or the members of a new group.
+func (w *world) plans(source *host, r *router) []peer.Plan {
+	switch setup := w.setupFor(r); w.dice.IntN(5) {
+	case 0, 1:
+		return w.protected(source, setup, pick(w, pcep.OnePlusOne, pcep.OnePlusOneBidirectional, pcep.OneToN))
+	case 2:
+		member := w.disjoint(source)
+		return []peer.Plan{w.plan(setup, member), w.plan(setup, member)}
+	default:
+		return []peer.Plan{w.plan(setup)}
+	}
+}
