@@ -26,7 +26,8 @@ func Faulty(seed uint64, injection string) (*Run, error) {
 	w.play()
 	s := &stage{world: w, link: pick(w, w.links...)}
 	s.prepare()
-	w.frozen, w.run.Injected = true, w.now
+	w.frozen, w.run.Injected = true, len(w.run.packets)+1
+	clear(w.run.Situations)
 	for _, f := range scenes[i].faults {
 		s.hostOf(f.side).speaker.Inject(f.fault)
 	}

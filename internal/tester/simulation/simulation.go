@@ -29,11 +29,12 @@ type Run struct {
 	Seed uint64
 	// Routers and PCEs are as they ended: at rest, with every session synchronized
 	// unless a fault closed one.
-	Routers    []*peer.PCC
-	PCEs       []*peer.PCE
+	Routers []*peer.PCC
+	PCEs    []*peer.PCE
+	// Situations counts what happened, from the injection on if there is one.
 	Situations map[peer.Situation]int
-	// Injected is when the fault's scene began; before it, all is lawful.
-	Injected time.Time
+	// Injected is the first frame of the whole view that need not be lawful, or 0.
+	Injected int
 
 	packets []packet
 	notes   []note
