@@ -31,6 +31,8 @@ type PCC struct {
 	// redelegations holds the Redelegation Timeout of each PCE that is away.
 	redelegations map[netip.Addr]*timer
 	dbVersion     uint64
+	// versioned holds the PCEs that have had a session since the router started.
+	versioned map[netip.Addr]bool
 
 	lastPLSPID              dissect.PLSPID
 	lastTunnelID, lastLSPID uint16
@@ -54,7 +56,10 @@ type tunnel struct {
 	creator    netip.Addr
 	identified bool // its reports have LSP-IDENTIFIERS
 	// stranded says that its PCE failed, and no other has it yet.
-	stranded                 bool
+	stranded bool
+	// regrouped says that its groups changed on its newest path. No text says what
+	// becomes of them if that path then fails, so it never does.
+	regrouped                bool
 	signalling, stateTimeout *timer
 }
 
@@ -70,8 +75,11 @@ type pccSession struct {
 
 // NewPCC returns a router with no LSP and no session.
 func NewPCC(config PCCConfig) *PCC {
-	p := &PCC{speaker: newSpeaker(config.Config), limits: config, redelegations: map[netip.Addr]*timer{}, dbVersion: 1}
-	p.style = pccStyle{p.coin(), p.coin(), p.coin() && p.coin(), p.coin(), p.coin(), p.coin(), p.coin()}
+	p := &PCC{speaker: newSpeaker(config.Config), limits: config, redelegations: map[netip.Addr]*timer{}, dbVersion: 1, versioned: map[netip.Addr]bool{}}
+	p.style = pccStyle{
+		repeatsName: p.coin(), repeatsGroups: p.coin(), alwaysGroups: p.dice.IntN(4) == 0, alwaysSRP: p.coin(),
+		identifiesSR: p.coin(), namesCreator: p.coin(), redelegatesOrphans: p.coin(),
+	}
 	return p
 }
 
@@ -80,7 +88,7 @@ func (p *PCC) Connect(now time.Time, pce netip.Addr) *Session {
 	p.Advance(now)
 	s := &pccSession{pcc: p, reported: map[dissect.PLSPID]bool{}, revokedAt: map[dissect.PLSPID]int{}, pathRequests: map[uint32]*tunnel{}}
 	// At startup there is no version to announce (RFC 8232 §3.2).
-	survived := p.sessionIDs[pce] > 0 && len(p.tunnels) > 0
+	survived := p.versioned[pce] && len(p.tunnels) > 0
 	s.start(&p.speaker, s, pce, p.offer(p.limits.MSD, when(survived, p.dbVersion)))
 	return &s.Session
 }
@@ -96,7 +104,7 @@ func (p *PCC) LSPs() []LSP {
 
 func (s *pccSession) up() {
 	p := s.pcc
-	p.pces = append(p.pces, s)
+	p.pces, p.versioned[s.remote] = append(p.pces, s), true
 	p.resumeDelegations(s)
 	if s.versionsMatch() && s.ours.dbVersion == p.dbVersion && p.dice.IntN(5) > 0 {
 		p.note(SyncSkipped, "")

@@ -71,9 +71,18 @@ func (p *PCC) flush(t *tunnel) {
 	if t.Initiated {
 		p.note(OrphanExpired, t.Name)
 		p.remove(t, cause{})
-	} else if len(t.plan.Route) > 0 && !t.plan.Route.equal(t.Newest().Route) {
-		p.change(t, Change{Route: t.plan.Route}, cause{})
+	} else if c := t.undo(); len(c.Route)+len(c.Leave) > 0 {
+		p.change(t, c, cause{})
 	}
+}
+
+// undo returns the change that takes back a PCE's route and groups (RFC 8697 §6.4).
+func (t *tunnel) undo() (c Change) {
+	if !t.plan.Route.equal(t.Newest().Route) {
+		c.Route = t.plan.Route
+	}
+	c.Leave = slices.DeleteFunc(slices.Clone(t.Groups), func(m Membership) bool { return slices.Contains(t.plan.Groups, m) })
+	return c
 }
 
 // awaitReturnOf keeps a failed PCE's delegations for the Redelegation Timeout.

@@ -42,6 +42,10 @@ func (p *PCC) Modify(id dissect.PLSPID, c Change) error {
 	if err := p.forbids(checkGroups(&t.LSP, c, p.known())); err != nil {
 		return err
 	}
+	if len(c.Route) > 0 {
+		t.plan.Route = c.Route
+	}
+	t.plan.Groups = append(slices.Clip(t.plan.Groups), c.Join...)
 	p.change(t, c, cause{})
 	return nil
 }
@@ -64,6 +68,25 @@ func (p *PCC) Break(id dissect.PLSPID) error {
 	}
 	p.fail(t)
 	return nil
+}
+
+// Restart drops every session without a word, and all that PCEs have set. The
+// configured LSPs come back under new PLSP-IDs (RFC 8231 §7.3.2).
+func (p *PCC) Restart() {
+	for _, s := range slices.Clone(p.sessions) {
+		s.Disconnect()
+	}
+	before := p.tunnels
+	p.tunnels, p.timers, p.lastPLSPID, p.dbVersion = nil, nil, 0, 1
+	clear(p.redelegations)
+	clear(p.versioned)
+	for _, t := range before {
+		if !t.Initiated {
+			t.regroup(t.undo())
+			t.plan.TunnelID, t.plan.Groups = t.TunnelID, t.Groups
+			p.add(p.draft(t.plan), cause{})
+		}
+	}
 }
 
 func bySetup(t dissect.SetupType, rsvp, sr Situation) Situation {
@@ -114,6 +137,8 @@ func (p *PCC) change(t *tunnel, c Change, why cause) {
 	if reroutes {
 		p.startPath(t, c.Route)
 	}
+	t.regrouped = t.regrouped && !reroutes || len(done.Join)+len(done.Leave) > 0
+	done.Join = c.Join // a place that it had already is confirmed too
 	p.announce(t, news{cause: why, path: *t.Newest(), groups: done, newPath: reroutes && len(t.Paths) > 1})
 }
 
@@ -157,6 +182,10 @@ func (p *PCC) signal(t *tunnel) {
 		p.dropOldPath(t)
 	case len(t.Paths) == 1 && p.mishap():
 		p.fail(t)
+	case len(t.Paths) > 1 && !t.regrouped && p.mishap():
+		p.note(RerouteFailed, t.Name)
+		t.Paths = t.Paths[:1]
+		p.announce(t, news{path: *path, removed: true, failure: signallingError})
 	default:
 		path.State = p.working(t)
 		p.announce(t, news{path: *path})

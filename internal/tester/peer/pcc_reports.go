@@ -106,12 +106,11 @@ func (s *pccSession) lspObject(t *tunnel, n news) pcep.Object {
 	if n.failure != 0 {
 		tlvs = append(tlvs, pcep.LSPError(n.failure))
 	}
-	created := t.Initiated && !p.commits(CreateFlagOmitted)
-	if created && p.style.namesCreator {
+	if t.Initiated && p.style.namesCreator {
 		tlvs = append(tlvs, pcep.SpeakerID("node-"+t.creator.String()))
 	}
 	flags := pcep.LSPFlags(n.path.State)<<4 | when(t.Controller == s.remote, pcep.Delegate) | when(n.sync, pcep.Sync) |
-		cmp.Or(when(n.removed, pcep.Remove), pcep.Admin) | when(created, pcep.Create)
+		cmp.Or(when(n.removed, pcep.Remove), pcep.Admin) | when(t.Initiated, pcep.Create)
 	return pcep.LSP(uint32(t.PLSPID), flags, append(tlvs, s.versionTLV()...)...)
 }
 

@@ -134,14 +134,14 @@ func (s *pccSession) instantiate(m *dissect.Message, e *dissect.LSPEntry) code {
 	if namesake != nil {
 		return s.adopt(namesake, plan, why)
 	}
-	if len(plan.Groups) > 0 && p.commits(GroupsDropped) {
-		plan.Groups = nil
-	}
 	t := p.draft(plan)
 	if c = cmp.Or(checkGroups(&t.LSP, groups, p.known()), p.checkRoom(plan)); c != lawful {
 		return c
 	}
-	t.Initiated, t.Controller, t.creator = true, s.remote, s.remote
+	if len(plan.Groups) > 0 && p.commits(GroupsDropped) {
+		t.plan.Groups = nil
+	}
+	t.Initiated, t.Controller, t.creator = !p.commits(CreateFlagOmitted), s.remote, s.remote
 	p.note(bySetup(plan.Setup, InitiatedRSVP, InitiatedSR), t.Name)
 	p.add(t, why)
 	return lawful

@@ -133,6 +133,7 @@ func (s *pceSession) handle(m *dissect.Message) {
 			return
 		}
 		if c := s.readReport(m, &m.Reports[i]); c != lawful {
+			s.pce.note(ReportRefused, "")
 			s.refuse(c, echo(&m.Reports[i])...)
 		}
 	}

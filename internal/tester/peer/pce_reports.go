@@ -96,11 +96,12 @@ func (s *pceSession) learn(m *dissect.Message, e *dissect.LSPEntry) code {
 		return c
 	}
 	switch {
-	case len(l.Paths) > 1 && len(l.Groups) > 0 && p.commits(RerouteRefused):
+	case len(l.Paths) > 1 && len(e.Associations) > 0 && p.commits(RerouteRefused):
 		return groupFull
 	case wasOurs && !e.LSP.Delegate && l.Initiated && !s.awaitsFor(l, giveBack):
 		return irrevocable // RFC 8281 §6
 	case !wasOurs && e.LSP.Delegate && !l.Initiated && s.sync == syncDone && !s.givingUp(l) && p.mishap():
+		p.note(DelegationDeclined, l.Name)
 		s.giveBack(l) // RFC 8231 §5.7.1
 	}
 	return lawful

@@ -29,6 +29,7 @@ const (
 	NoPathReceived    Situation = "gets no path"
 	WentDown          Situation = "loses a path"
 	MadeBeforeBreak   Situation = "reroutes with make-before-break"
+	RerouteFailed     Situation = "cannot signal a new path, and keeps the old"
 	GroupsRepeated    Situation = "repeats the groups on a new path"
 	GroupsNotRepeated Situation = "leaves the groups out on a new path"
 	JoinedOnePlusOne  Situation = "adds an LSP to a 1+1 group"
@@ -50,8 +51,12 @@ const (
 	OrphanExpired     Situation = "gives up an orphan"
 )
 
-// TwoHeadEnds is a PCE's situation: one disjoint group has members from two routers.
-const TwoHeadEnds Situation = "holds a disjoint group over two head-ends"
+// Situations of a PCE.
+const (
+	TwoHeadEnds        Situation = "holds a disjoint group over two head-ends"
+	DelegationDeclined Situation = "declines a delegation"
+	ReportRefused      Situation = "finds fault with a report"
+)
 
 // Refused returns the situation of sending a PCErr.
 func Refused(c dissect.ErrorCode) Situation { return Situation("sends PCErr " + c.String()) }

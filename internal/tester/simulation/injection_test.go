@@ -19,6 +19,12 @@ type outcome struct {
 
 func draws(answer peer.Situation, findings ...string) outcome { return outcome{answer, findings} }
 
+// closes reports that the answer comes with a Close (RFC 8231 §7.3.1, RFC 8232 §3.2).
+func (o outcome) closes() bool { return o.answer == refused(6, 11) || o.answer == refused(6, 12) }
+
+// trueAfterClose are the warnings that one more ended session, and its fail-over, may rightly bring.
+var trueAfterClose = []analyze.RuleID{"session-flapping", "ppag-split-delegation"}
+
 var outcomes = map[string]outcome{
 	"pcc-1plus1-overflow":     draws(refused(26, 10), "pcc ppag-1plus1-overflow"),
 	"pcc-1ton-overflow":       draws(refused(26, 10), "pcc ppag-1ton-overflow"),
@@ -87,8 +93,7 @@ func checkInjection(t *testing.T, seed uint64, injection string) {
 	}
 	missing := slices.Clone(want.findings)
 	for _, f := range judge(run, simulation.Whole).Findings {
-		// Flapping is true of the story too, whichever session ends last.
-		if f.Frame.Number < run.Injected || f.Severity == analyze.Note || f.Rule.ID == "session-flapping" {
+		if f.Frame.Number < run.Injected || f.Severity == analyze.Note || want.closes() && slices.Contains(trueAfterClose, f.Rule.ID) {
 			continue
 		}
 		if i := slices.Index(missing, fmt.Sprint(f.Session.Role(f.Offender), " ", f.Rule.ID)); i >= 0 {

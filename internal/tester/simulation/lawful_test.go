@@ -49,12 +49,16 @@ func refused(errorType, value uint8) peer.Situation {
 
 // lawfulRefusals are the PCErrs that crossing messages and a router's own limits bring about.
 var lawfulRefusals = []peer.Situation{
-	refused(19, 1), refused(19, 3), refused(19, 6), refused(19, 8), refused(23, 1), refused(24, 1), refused(26, 4), refused(26, 10),
+	refused(19, 1), refused(19, 3), refused(19, 6), refused(19, 8), refused(23, 1), refused(24, 1), refused(26, 4), refused(26, 9), refused(26, 10),
 }
+
+// rareRefusals are lawful too: a peer crashed while the session was opening.
+var rareRefusals = []peer.Situation{refused(1, 2), refused(1, 7)}
 
 func TestEverySituationIsReached(t *testing.T) {
 	wanted := slices.Concat(lawfulRefusals, []peer.Situation{
-		simulation.Connected, simulation.Reconnected, simulation.ClosedInOrder, simulation.Reset, simulation.Crashed, simulation.Crossed, simulation.Split,
+		simulation.Connected, simulation.Reconnected, simulation.ClosedInOrder, simulation.Reset, simulation.Crashed,
+		simulation.Rebooted, peer.RerouteFailed, peer.DelegationDeclined, simulation.Crossed, simulation.Split,
 		peer.KeptAlive, peer.DeadTimerExpired, peer.SeveralEntries, peer.Synchronized, peer.SyncSkipped, peer.Resynchronized, peer.LSPResynced,
 		peer.ConfiguredRSVP, peer.ConfiguredSR, peer.InitiatedRSVP, peer.InitiatedSR, peer.Updated, peer.UpdateDeclined, peer.UpdateIgnored,
 		peer.PathReceived, peer.NoPathReceived, peer.WentDown, peer.MadeBeforeBreak, peer.GroupsRepeated, peer.GroupsNotRepeated,
@@ -67,7 +71,7 @@ func TestEverySituationIsReached(t *testing.T) {
 	for _, run := range runs {
 		for situation := range run.Situations {
 			// Any other PCErr means that one peer found fault with the other.
-			if networks[situation]++; networks[situation] == 1 && !slices.Contains(wanted, situation) {
+			if networks[situation]++; networks[situation] == 1 && !slices.Contains(wanted, situation) && !slices.Contains(rareRefusals, situation) {
 				t.Errorf("a lawful peer %s\n%s", situation, command(run, simulation.Whole, ""))
 			}
 		}

@@ -84,7 +84,7 @@ func (w *world) dial(l *link) {
 	switch {
 	case w.frozen:
 		return
-	case l.pce.down || l.pceEnd != nil && !l.pceEnd.closed:
+	case l.pce.down || l.router.down || l.pceEnd != nil && !l.pceEnd.closed:
 		w.after(time.Second, func() { w.dial(l) })
 		return
 	case l.connections == 0:
@@ -107,21 +107,26 @@ func (w *world) dial(l *link) {
 	l.pccEnd.emit(reassembly.SYN, nil)
 }
 
-// crash stops a PCE without a packet. Its routers find out by their dead
-// timers, or by a reset once it runs again.
-func (w *world) crash(pce *controller, outage time.Duration) {
-	if pce.down || slices.ContainsFunc(pce.sockets, func(s *socket) bool { return s.session == nil }) {
+// crash stops a host without a packet, unless it is amid a TCP handshake. Its
+// peers find out by their dead timers, or by a reset once it runs again.
+func (w *world) crash(h *host, situation peer.Situation, lose func()) {
+	if h.down || slices.ContainsFunc(h.sockets, func(s *socket) bool { return s.session == nil }) {
 		return
 	}
-	w.note(pce.host, Crashed, "")
-	pce.down = true
-	for _, s := range slices.Clone(pce.sockets) {
-		s.abandon()
-	}
-	if w.chance(0.5) {
-		pce.Forget()
-	}
-	w.after(outage, func() { pce.down = false })
+	w.act(h, func() {
+		for _, s := range h.sockets {
+			s.session.Process(w.now) // what TCP has acknowledged is answered
+		}
+	})
+	w.note(h, situation, "")
+	h.down = true
+	w.act(h, func() {
+		for _, s := range slices.Clone(h.sockets) {
+			s.abandon()
+		}
+		lose()
+	})
+	w.after(w.between(4*time.Second, 45*time.Second), func() { h.down = false })
 }
 
 // atRest reports that every session is synchronized, and no timer will change anything.

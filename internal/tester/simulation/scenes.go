@@ -97,7 +97,11 @@ var scenes = []scene{
 	{"pce-error-wrong", []sidedFault{{pcc, peer.GroupOverfilled}, {pce, peer.ErrorMiscoded}}, pcc, configureSecondProtection},
 	{"pce-error-missing", []sidedFault{{pcc, peer.GroupOverfilled}, {pce, peer.ErrorWithheld}}, pcc, configureSecondProtection},
 	{"pce-error-unfounded", []sidedFault{{pce, peer.ErrorUnfounded}}, pce, rerouteSR},
-	{"pce-reroute-refused", []sidedFault{{pce, peer.RerouteRefused}}, pce, func(s *stage) error { return s.reroute(s.onePlusOne) }},
+	{"pce-reroute-refused", []sidedFault{{pce, peer.RerouteRefused}}, pce, func(s *stage) error {
+		// The group is named, since a new path that leaves it out is in doubt.
+		l := s.onePlusOne
+		return s.pce.Update(s.router.address, l.PLSPID, peer.Change{Route: s.route(l.Setup, l.Destination), Join: l.Groups})
+	}},
 }
 
 func configureOne(s *stage) error              { return s.configure(s.plan(dissect.SetupSR)) }

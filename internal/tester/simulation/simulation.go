@@ -20,6 +20,7 @@ const (
 	ClosedInOrder peer.Situation = "closes a session"
 	Reset         peer.Situation = "resets a connection"
 	Crashed       peer.Situation = "crashes"
+	Rebooted      peer.Situation = "reboots"
 	Crossed       peer.Situation = "sends across a message in flight"
 	Split         peer.Situation = "sends more than fits a segment"
 )

@@ -87,8 +87,10 @@ func (s *socket) arrive(segment *reassembly.Segment) {
 	switch {
 	case segment.Flags == reassembly.SYN:
 		s.emit(reassembly.SYN|reassembly.ACK, nil)
+	case segment.Flags&reassembly.SYN != 0:
+		s.emit(reassembly.ACK, nil)
+		s.session = s.start()
 	case s.session == nil:
-		s.acknowledge()
 		s.session = s.start()
 	case segment.Flags&reassembly.FIN != 0:
 		if s.closed {

@@ -176,6 +176,8 @@ func (w *world) pceActsOn(l *link, lsp peer.LSP) error {
 		return pce.Resynchronize(pcc, lsp.PLSPID)
 	case roll <= 6 && len(lsp.Groups) > 0:
 		change.Leave = lsp.Groups[:1]
+	case roll == 8:
+		change.Join = lsp.Groups // repeated, or taken again
 	case roll == 7 && len(lsp.Groups) < 2:
 		change.Join = []peer.Membership{w.disjoint(pce.host)}
 	}
@@ -266,11 +268,16 @@ func (w *world) resynchronize(l *link) {
 	w.try(l.pce.host, func() error { return l.pce.Resynchronize(l.router.address, 0) })
 }
 
-// interrupt ends one session, or all of a PCE's.
+// interrupt ends one session, or all of a PCE's or a router's.
 func (w *world) interrupt(l *link) {
-	if w.chance(0.25) {
-		w.crash(l.pce, w.between(2*time.Second, 45*time.Second))
-	} else if end := pick(w, l.pccEnd, l.pceEnd); end.up() {
+	switch roll, end := w.dice.IntN(8), pick(w, l.pccEnd, l.pceEnd); {
+	case roll == 0:
+		w.crash(l.router.host, Rebooted, l.router.Restart)
+	case roll == 1:
+		w.crash(l.pce.host, Crashed, l.pce.Forget)
+	case roll == 2:
+		w.crash(l.pce.host, Crashed, func() {}) // its database is on disk
+	case end.up():
 		w.act(end.host, func() { end.hangUp(w.chance(0.6)) })
 	}
 }
