@@ -57,7 +57,7 @@ type stage struct {
 	// All are configured and delegated to the PCE, unless their names say otherwise.
 	rsvp, sr, undelegated, initiated peer.LSP
 	onePlusOne, oneToN, disjoint     peer.LSP // the last member of each group
-	alone                            peer.LSP // the working LSP of a 1+1 group with no other
+	alone                            peer.LSP // the working SR LSP of a 1+1 group with no other
 }
 
 func (s *stage) hostOf(side side) *host {
@@ -80,7 +80,7 @@ func (s *stage) prepare() {
 	s.undelegated = configure(netip.Addr{}, s.plan(setup))
 	s.onePlusOne = configure(ours, s.protected(s.router.host, dissect.SetupRSVP, pcep.OnePlusOne)...)
 	s.oneToN = configure(ours, s.protected(s.router.host, setup, pcep.OneToN)...)
-	s.alone = configure(ours, s.protected(s.router.host, setup, pcep.OnePlusOne)[0])
+	s.alone = configure(ours, s.protected(s.router.host, dissect.SetupSR, pcep.OnePlusOne)[0])
 	s.disjoint = configure(ours, s.plan(setup, s.world.disjoint(s.router.host)))
 	s.act(s.pce.host, func() { s.err = errors.Join(s.err, s.create(s.plan(setup))) })
 	s.settle()

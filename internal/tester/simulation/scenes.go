@@ -29,7 +29,7 @@ type scene struct {
 
 var scenes = []scene{
 	// The router's messages.
-	{"pcc-1plus1-overflow", []sidedFault{{pcc, peer.GroupOverfilled}}, pcc, configureSecondProtection},
+	{"pcc-1plus1-overflow", []sidedFault{{pcc, peer.GroupOverfilled}}, pcc, func(s *stage) error { return s.configure(s.beside(s.onePlusOne)) }},
 	{"pcc-1ton-overflow", []sidedFault{{pcc, peer.GroupOverfilled}}, pcc, func(s *stage) error { return s.configure(s.beside(s.oneToN)) }},
 	{"pcc-tunnel-mismatch", []sidedFault{{pcc, peer.TunnelsMixed}}, pcc, func(s *stage) error {
 		plan := s.partner()
@@ -94,8 +94,8 @@ var scenes = []scene{
 	{"pcc-error-wrong", []sidedFault{{pce, peer.DelegationIgnored}, {pcc, peer.ErrorMiscoded}}, pce, rerouteUndelegated},
 	{"pcc-error-missing", []sidedFault{{pce, peer.DelegationIgnored}, {pcc, peer.ErrorWithheld}}, pce, rerouteUndelegated},
 	{"pcc-error-unfounded", []sidedFault{{pcc, peer.ErrorUnfounded}}, pce, rerouteSR},
-	{"pce-error-wrong", []sidedFault{{pcc, peer.GroupOverfilled}, {pce, peer.ErrorMiscoded}}, pcc, configureSecondProtection},
-	{"pce-error-missing", []sidedFault{{pcc, peer.GroupOverfilled}, {pce, peer.ErrorWithheld}}, pcc, configureSecondProtection},
+	{"pce-error-wrong", []sidedFault{{pcc, peer.GroupOverfilled}, {pce, peer.ErrorMiscoded}}, pcc, configureSecondWorking},
+	{"pce-error-missing", []sidedFault{{pcc, peer.GroupOverfilled}, {pce, peer.ErrorWithheld}}, pcc, configureSecondWorking},
 	{"pce-error-unfounded", []sidedFault{{pce, peer.ErrorUnfounded}}, pce, rerouteSR},
 	{"pce-reroute-refused", []sidedFault{{pce, peer.RerouteRefused}}, pce, func(s *stage) error {
 		// The group is named, since a new path that leaves it out is in doubt.
@@ -104,12 +104,15 @@ var scenes = []scene{
 	}},
 }
 
-func configureOne(s *stage) error              { return s.configure(s.plan(dissect.SetupSR)) }
-func configureSecondProtection(s *stage) error { return s.configure(s.beside(s.onePlusOne)) }
-func createOne(s *stage) error                 { return s.create(s.plan(dissect.SetupSR)) }
-func breakOne(s *stage) error                  { return s.router.Break(s.rsvp.PLSPID) }
-func rerouteSR(s *stage) error                 { return s.reroute(s.sr) }
-func rerouteUndelegated(s *stage) error        { return s.reroute(s.undelegated) }
+func configureOne(s *stage) error       { return s.configure(s.plan(dissect.SetupSR)) }
+func createOne(s *stage) error          { return s.create(s.plan(dissect.SetupSR)) }
+func breakOne(s *stage) error           { return s.router.Break(s.rsvp.PLSPID) }
+func rerouteSR(s *stage) error          { return s.reroute(s.sr) }
+func rerouteUndelegated(s *stage) error { return s.reroute(s.undelegated) }
+
+// configureSecondWorking takes an SR LSP, which is reported once: a second report
+// would give the PCE a second chance to answer rightly.
+func configureSecondWorking(s *stage) error { return s.configure(s.beside(s.alone)) }
 
 func namesake(s *stage) peer.Plan {
 	plan := s.plan(dissect.SetupSR)
