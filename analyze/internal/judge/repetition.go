@@ -33,6 +33,7 @@ type listings map[listingKey]*listing
 type listingKey struct {
 	rule   *Rule
 	waiver int
+	cause  string
 }
 
 type listing struct {
@@ -40,10 +41,23 @@ type listing struct {
 	last   *Finding
 }
 
-func listingOf(offender *track.Speaker, rule *Rule, waiver int) *listing {
-	all, key := track.Note[listings](&offender.Notes), listingKey{rule, waiver}
+// Cause keeps the next finding apart from those of the rule's other causes, such
+// as other code points, which would otherwise stand for it.
+func (v *Verdict) Cause(key string) *Verdict {
+	v.cause = key
+	return v
+}
+
+// maxListings bounds those of a speaker. Past it, new causes of a rule share one.
+const maxListings = 1 << 10
+
+func listingOf(offender *track.Speaker, key listingKey) *listing {
+	all := track.Note[listings](&offender.Notes)
 	if *all == nil {
 		*all = listings{}
+	}
+	if (*all)[key] == nil && len(*all) >= maxListings {
+		key.cause = ""
 	}
 	if (*all)[key] == nil {
 		(*all)[key] = new(listing)

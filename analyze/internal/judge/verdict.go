@@ -19,6 +19,7 @@ type Verdict struct {
 
 	outcome  Outcome
 	standing track.Standing
+	cause    string
 }
 
 // Rule returns the rule that is being judged.
@@ -87,7 +88,8 @@ func (v *Verdict) Blame(at dissect.Span, format string, args ...any) *Finding {
 
 // BlameOwing is Blame for a fault whose PCErr depends on the circumstances.
 func (v *Verdict) BlameOwing(owed Codes, at dissect.Span, format string, args ...any) *Finding {
-	rule, act, o := v.rule, v.act, &v.outcome
+	rule, act, o, cause := v.rule, v.act, &v.outcome, v.cause
+	v.cause = ""
 	v.tally.Checked++
 	if rule.Severity != Note {
 		o.Blamed, track.Note[record](&act.Sender.Notes).blamed = true, true
@@ -100,7 +102,7 @@ func (v *Verdict) BlameOwing(owed Codes, at dissect.Span, format string, args ..
 	v.tally.Failed++
 
 	waiver := v.waiver()
-	listing := listingOf(act.Sender, rule, waiver)
+	listing := listingOf(act.Sender, listingKey{rule, waiver, cause})
 	listed := listing.hasRoom(v.limit())
 	owes := len(owed) > 0 && act.Answerable() && (listed || rule.Repeat != OncePerSide)
 	if !listed && !owes {

@@ -83,10 +83,13 @@ func (n *Network) Retire(s *Session) {
 }
 
 // Hosts is the two addresses of a session in a fixed order, with the lower of its
-// ports, which tells apart PCEs that share a host.
+// ports, which tells apart PCEs that share a host. The same addresses in an
+// unrelated file, or in another VLAN, are other hosts.
 type Hosts struct {
 	low, high netip.Addr
 	port      uint16
+	capture   int
+	scope     reassembly.Scope
 }
 
 // Hosts returns who the session is between.
@@ -95,5 +98,5 @@ func (s *Session) Hosts() Hosts {
 	if low.Compare(high) > 0 {
 		low, high = high, low
 	}
-	return Hosts{low.Addr(), high.Addr(), min(low.Port(), high.Port())}
+	return Hosts{low.Addr(), high.Addr(), min(low.Port(), high.Port()), s.Conn.Capture, s.Conn.Scope}
 }
