@@ -9,7 +9,7 @@ type Asked struct {
 	Attributes Attributes
 }
 
-func (a *Asked) read(e *StatefulEntry) {
+func (a *Asked) noteAsked(e *StatefulEntry) {
 	if e.ERO != nil {
 		a.Route = a.Route.with(e.Message, e.ERO.Span)
 	}

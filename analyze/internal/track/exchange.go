@@ -140,7 +140,7 @@ func (t *Tracker) newExchange() *Exchange {
 func (t *Tracker) recycle(x *Exchange) {
 	mayBeKept := x.Notes != (Notes{}) || x.proposal != nil || x.Refused || x.maybeRefused
 	if !mayBeKept && len(t.spare) < maxSpareExchanges {
-		*x = Exchange{Asked: x.Asked.emptied()}
+		*x = Exchange{Asked: x.emptied()}
 		t.spare = append(t.spare, x)
 	}
 }

@@ -32,7 +32,10 @@ func (t *Table) Groups(yield func(*Group) bool) { t.groups.all(yield) }
 
 // Members yields all of them, whether they count or not.
 func (g *Group) Members(yield func(*Member) bool) {
-	for m := g.first; m != nil && yield(m); m = m.next {
+	for m := g.first; m != nil; m = m.next {
+		if !yield(m) {
+			return
+		}
 	}
 }
 

@@ -123,7 +123,7 @@ func (t *Tracker) receiveLSPRequest(objects *dissect.LSPEntry) {
 		x.Ambiguous = twin.Intact()
 		x.Doubtful, twin.Doubtful, twin.Ambiguous = x.Doubtful || x.Ambiguous, true, true
 	}
-	x.Asked.read(e)
+	x.noteAsked(e)
 	if key != 0 {
 		e.Sender.SRPIDs.add(x.ID())
 	}

@@ -21,7 +21,7 @@ type lspTLVs struct {
 	SpeakerID   *dissect.SpeakerEntityID
 }
 
-func (found *lspTLVs) read(tlvs []dissect.TLV) {
+func (found *lspTLVs) findTLVs(tlvs []dissect.TLV) {
 	for i := len(tlvs) - 1; i >= 0; i-- {
 		switch tlv := tlvs[i].(type) {
 		case *dissect.SymbolicPathName:
@@ -66,7 +66,7 @@ func (t *Tracker) readStateful(objects *dissect.LSPEntry, table *Table) *Statefu
 		e.readSetup(e.SRP.TLVs)
 	}
 	if object := e.LSP; object != nil {
-		e.lspTLVs.read(object.TLVs)
+		e.findTLVs(object.TLVs)
 		e.findLSP(object.PLSPID, e.Name)
 		e.Extended = object.P2MP || object.Fragmented
 	}
