@@ -20,7 +20,7 @@ type dealer struct {
 	events int
 }
 
-// A hand is the events of one router.
+// A hand is the events of one router, or of all those that share groups.
 type hand struct {
 	place  *handPlace
 	events []dealtEvent
@@ -36,7 +36,7 @@ type dealtEvent struct {
 }
 
 func (d *dealer) deal(e dealtEvent) {
-	place := track.Note[handPlace](&e.session.Router.Notes)
+	place := track.Note[handPlace](e.session.Company())
 	if *place == 0 {
 		// Growing into spare capacity reuses the memory of an earlier hand.
 		d.hands = slices.Grow(d.hands, 1)[:len(d.hands)+1]

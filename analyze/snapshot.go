@@ -37,6 +37,7 @@ func (s *Session) LSP(id dissect.PLSPID) (LSP, bool) {
 		}
 	}
 	slices.SortFunc(view.Groups, compareGroups)
+	view.Groups = slices.Compact(view.Groups)
 	return view, true
 }
 
@@ -90,7 +91,7 @@ func (s *Session) Group(id GroupID) (Group, bool) {
 		}
 		view.Members = append(view.Members, shown)
 	}
-	slices.SortFunc(view.Members, func(a, b Member) int { return cmp.Compare(a.PLSPID, b.PLSPID) })
+	slices.SortFunc(view.Members, func(a, b Member) int { return cmp.Or(cmp.Compare(a.PLSPID, b.PLSPID), cmp.Compare(b.Role, a.Role)) })
 	return view, true
 }
 

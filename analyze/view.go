@@ -145,7 +145,7 @@ const (
 // Group is a copy of an association group as the PCC has reported it.
 type Group struct {
 	GroupID
-	// Members has one element for each LSP, by PLSP-ID.
+	// Members has one element for each LSP in each role, by PLSP-ID.
 	Members []Member
 }
 

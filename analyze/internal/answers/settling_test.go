@@ -34,7 +34,7 @@ func settlingScenarios() []Scenario {
 		}},
 		{Name: "an answer is missing after a late start when the request is carried out", Script: func(x *Exchange) {
 			x.StartUnseen()
-			x.InitiateNameless(1, Unanswered("10/8"))
+			x.PCESends(pcep.Initiate(pcep.SRP(1), pcep.LSP(0, pcep.Delegate, pcep.Name("lsp-1")), EndPoints()), Fault("ero-missing", "6/9"), Unanswered("6/9"))
 			x.PCCSends(Created(1).Report(1))
 		}},
 		{Name: "a wrong code is settled by the receiver's Close", Script: func(x *Exchange) {

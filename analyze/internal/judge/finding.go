@@ -33,6 +33,8 @@ type Finding struct {
 	Count              int
 	// Waiver is an index in Options.Waivers, or NoWaiver.
 	Waiver int
+	// Proof is what it rests on, or nil.
+	Proof *Proof
 	// OnChange, if set, is called when a finding that was listed earlier grows.
 	OnChange func()
 
@@ -113,6 +115,9 @@ func (f *Finding) OwedIfAnnounced(has func(*track.Capabilities) bool) *Finding {
 
 // Owed says whether the fault obliges its receiver now.
 func (f *Finding) Owed() track.Certainty {
+	if f.Proof != nil && f.Proof.shown == track.No {
+		return track.No
+	}
 	if f.owedIf == nil {
 		return track.Yes
 	}

@@ -65,6 +65,17 @@ func listingOf(offender *track.Speaker, key listingKey) *listing {
 	return (*all)[key]
 }
 
+// count counts an occurrence, and reports whether it is to have a finding of its own.
+func (v *Verdict) count(key listingKey) bool {
+	v.tally.Failed++
+	return !v.listedForAnotherPCE() && listingOf(v.act.Sender, key).hasRoom(v.limit())
+}
+
+func (v *Verdict) list(key listingKey, finding *Finding) {
+	listingOf(v.act.Sender, key).add(finding)
+	v.engine.Listed = append(v.engine.Listed, finding)
+}
+
 // limit returns how many findings a listing of the rule holds; 0 for all.
 func (v *Verdict) limit() int {
 	if v.rule.Repeat == OncePerSide {

@@ -19,7 +19,9 @@ type Verdict struct {
 
 	outcome  Outcome
 	standing track.Standing
-	cause    string
+	// cause and proof qualify the next Blame.
+	cause string
+	proof *Proof
 }
 
 // Rule returns the rule that is being judged.
@@ -88,9 +90,10 @@ func (v *Verdict) Blame(at dissect.Span, format string, args ...any) *Finding {
 
 // BlameOwing is Blame for a fault whose PCErr depends on the circumstances.
 func (v *Verdict) BlameOwing(owed Codes, at dissect.Span, format string, args ...any) *Finding {
-	rule, act, o, cause := v.rule, v.act, &v.outcome, v.cause
-	v.cause = ""
-	v.tally.Checked++
+	rule, act, o, cause, proof := v.rule, v.act, &v.outcome, v.cause, v.proof
+	if v.cause, v.proof = "", nil; proof == nil {
+		v.tally.Checked++
+	}
 	if rule.Severity != Note {
 		o.Blamed, track.Note[record](&act.Sender.Notes).blamed = true, true
 	}
@@ -99,25 +102,24 @@ func (v *Verdict) BlameOwing(owed Codes, at dissect.Span, format string, args ..
 	if rule.Repeat == OnceWhileWrong && !becomesWrong(act.ReportedLSP(), rule) {
 		return nil
 	}
-	v.tally.Failed++
 
-	waiver := v.waiver()
-	listing := listingOf(act.Sender, listingKey{rule, waiver, cause})
-	listed := listing.hasRoom(v.limit())
-	owes := len(owed) > 0 && act.Answerable() && (listed || rule.Repeat != OncePerSide)
-	if !listed && !owes {
+	key := listingKey{rule, v.waiver(), cause}
+	owes := len(owed) > 0 && act.Answerable()
+	listed := proof == nil && v.count(key)
+	if !listed && proof == nil && (!owes || rule.Repeat == OncePerSide) {
 		return nil
 	}
 	finding := &Finding{
 		Rule: rule, Severity: v.severity(), Offender: act.Sender, Place: Place{act.At, at}, Label: act.Label,
-		Text: capitalized(fmt.Sprintf(format, args...)), Citation: rule.Citation(), Expected: owed, Count: 1, Waiver: waiver,
+		Text: capitalized(fmt.Sprintf(format, args...)), Citation: rule.Citation(), Expected: owed, Count: 1, Waiver: key.waiver, Proof: proof,
 	}
 	if owes {
 		o.Faults = append(o.Faults, finding)
 	}
 	if listed {
-		listing.add(finding)
-		v.engine.Listed = append(v.engine.Listed, finding)
+		v.list(key, finding)
+	} else if proof != nil {
+		v.hold(key, finding)
 	}
 	return finding
 }

@@ -30,15 +30,13 @@ func Other(v *judge.Verdict, j *track.Joined, trait track.Trait) (other *track.M
 }
 
 func each(v *judge.Verdict, j *track.Joined, trait track.Trait, visit func(*track.Member) bool) {
-	for m := range j.Group.With(trait) {
-		switch {
-		case j.IsOwn(m):
-		case j.Unsettled(m):
+	j.Others(trait, func(m *track.Member) bool {
+		if j.Unsettled(m) {
 			v.Allow()
-		case !visit(m):
-			return
+			return true
 		}
-	}
+		return visit(m)
+	})
 }
 
 // Differing decides a rule by which all members that state a trait state it alike.
@@ -79,14 +77,23 @@ func Clashes(v *judge.Verdict, j *track.Joined, others ...*track.Member) bool {
 
 // Blame is Verdict.Blame for a clash with the other member, at the field that states the trait.
 func Blame(v *judge.Verdict, j *track.Joined, other *track.Member, trait track.Trait, format string, args ...any) *judge.Finding {
+	if there, said := other.Table(), other.Statement; there != j.Table {
+		v.Given(v.Witnessed(v.Grace, judge.Witness{PCC: there.PCC(), Shows: func() bool { return there.Holds(other) && other.Statement == said }}))
+	}
 	finding := v.Blame(j.Where(trait), format, args...)
-	if pending := other.Request; pending != nil {
-		return finding.Beside("Pending request", other.At).OwedIf(func() track.Certainty { return track.Surely(!pending.Refused) })
+	owed, label, pending := j.ReceiverKnewOf(other), "Other member", other.Request
+	if owed == track.Yes && mayHaveBeenRefused(j) {
+		owed = track.Unsure
 	}
-	if mayHaveBeenRefused(j) {
-		finding.OwedIf(func() track.Certainty { return track.Unsure })
+	if pending != nil {
+		label = "Pending request"
 	}
-	return finding.Beside("Other member", other.At)
+	return finding.Beside(label, other.At).OwedIf(func() track.Certainty {
+		if pending != nil && pending.Refused {
+			return track.No
+		}
+		return owed
+	})
 }
 
 // mayHaveBeenRefused reports that a report may only repeat memberships of which the
@@ -96,7 +103,11 @@ func mayHaveBeenRefused(j *track.Joined) bool {
 	return j.Kind == track.Report && !j.Table.Whole() && (!j.Receiver.SinceOpen || j.Receiver.HasSentErrorType(associationError))
 }
 
-// Name names a member with the frame that made it one: `"gold" (frame 12)`.
-func Name(m *track.Member) string {
+// Name names another member with the frame that made it one, and with its router if
+// that is another: `"gold" (frame 12)`.
+func Name(j *track.Joined, m *track.Member) string {
+	if m.Table() != j.Table {
+		return fmt.Sprintf("%s on %s (frame %d)", m.Label(), m.Table().PCC().Address(), m.At.Frame().Number)
+	}
 	return fmt.Sprintf("%s (frame %d)", m.Label(), m.At.Frame().Number)
 }

@@ -15,10 +15,33 @@ func (t *Tracker) applyReport(r *Reported) {
 		}
 	}
 	delegationChanged := r.applyFlags()
+	if !r.Alive {
+		r.recallRequests()
+	}
+	var change Change
 	if r.LSP.Remove {
-		r.applyRemoval(delegationChanged)
+		change = r.applyRemoval(delegationChanged)
 	} else {
-		t.applyPath(r, delegationChanged)
+		change = t.applyPath(r, delegationChanged)
+	}
+	if len(r.Session.Router.Sessions) > 1 {
+		t.publishAcross(r, change, delegationChanged)
+	}
+}
+
+// recallRequests applies what the PCE asked of the LSP while the capture could not tell its state.
+func (r *Reported) recallRequests() {
+	l := r.Known
+	for x := r.Receiver.OldestRequestFor(l.ID); x != nil; x = x.nextForLSP {
+		switch {
+		case x.Returns:
+			l.Returned = l.Delegated
+		case x.Kind == Deletion:
+			l.Deleting, l.DeletionID = true, x.ID()
+		}
+		if x.proposal != nil && x != r.Answers {
+			l.peerEpoch = noEpoch // its groups may be about to change
+		}
 	}
 }
 
@@ -50,6 +73,7 @@ func (r *Reported) applyFlags() (delegationChanged bool) {
 		}
 	}
 	l.Delegated, l.Created = object.Delegate, object.Create || r.Alive && l.Created || r.ConfirmsCreation()
+	l.CreateFlag = object.Create
 	takenUpAgain := l.Returned && r.Confirms() && r.Answers.keepsDelegation && r.Answers.nextForLSP == nil
 	l.Returned = l.Returned && l.Delegated && !takenUpAgain
 	l.Last, l.epoch, l.peerEpoch = r.At, r.Sender.epoch, r.Receiver.epoch
@@ -62,15 +86,19 @@ func (r *Reported) applyFlags() (delegationChanged bool) {
 	if r.Label.Name != l.Name || r.Name != nil && !l.NameKnown {
 		r.Table.rename(l, r.Label.Name)
 	}
+	r.Table.HasNamelessLSP = r.Table.HasNamelessLSP || l.Name == "" && !object.Remove
 	return delegationChanged
 }
 
-func (r *Reported) applyRemoval(delegationChanged bool) {
-	t, l := r.Table, r.Known
+func (r *Reported) applyRemoval(delegationChanged bool) Change {
+	t, l, ids := r.Table, r.Known, r.Identifiers
 	defer t.noteDissolved(t.ReportedGroups, r.offset)
 	how := wholeRemoved
-	if deleted := r.SRP != nil && r.SRP.Remove || t.BeingDeleted(l); !deleted {
-		how = t.removePath(l, r.Identifiers)
+	switch confirmsDeletion := r.SRP != nil && r.SRP.Remove || r.Answers != nil && r.Answers.Kind == Deletion; {
+	case confirmsDeletion && l.hasPathBeside(ids):
+		how = deletedPathByPath // the others may get reports of their own, or none
+	case !confirmsDeletion && (!t.BeingDeleted(l) || l.hasPathBeside(ids)):
+		how = t.removePath(l, ids)
 	}
 	if how == notRemoved {
 		l.State = l.bestState()
@@ -78,26 +106,43 @@ func (r *Reported) applyRemoval(delegationChanged bool) {
 			// A clear D flag may speak only of the path that goes, so it proves nothing either way.
 			l.Delegated, l.peerEpoch = true, noEpoch
 		}
-		return
+		return 0
 	}
 	l.existence = r.offset
-	t.remove(l, how)
-	// The tunnel stays, to tell a re-signalled LSP from a new one.
-	l.Paths = l.Paths[:0]
-	if r.Identifiers != nil {
-		l.Paths = append(l.Paths, Path{Tunnel: tunnelOf(r.Identifiers)})
+	if t.remove(l, how); how != deletedPathByPath {
+		// The tunnel stays, to tell a re-signalled LSP from a new one.
+		l.Paths = l.Paths[:0]
+		if ids != nil {
+			l.Paths = append(l.Paths, Path{Tunnel: tunnelOf(ids)})
+		}
 	}
+	if how == lastKnownPathRemoved {
+		return 0
+	}
+	return Disappeared
 }
 
-func (t *Tracker) applyPath(r *Reported, delegationChanged bool) {
+func (t *Tracker) applyPath(r *Reported, delegationChanged bool) (change Change) {
 	l := r.Known
-	p, change := r.Table.reportedPath(l, r.Identifiers, r.LSP.State)
-	state := l.bestState()
-	changed := t.storeRoute(r, p) || delegationChanged || state != l.State
+	p, paths := r.Table.reportedPath(l, r.Identifiers, r.LSP.State)
+	if paths.retunnelled {
+		r.Table.noteHeadEnd(p.Source)
+	}
+	moved, state := t.storeRoute(r, p), l.bestState()
+	switch {
+	case r.IsNew == Yes:
+		change = Appeared
+	case r.Alive && state != l.State:
+		change = StateChanged
+	case r.Alive && moved:
+		change = PathChanged
+	}
+	changed := moved || delegationChanged || state != l.State
 	l.State = state
 	if len(r.Associations) > 0 || l.memberships != nil || r.Answers != nil {
-		t.applyMemberships(r, p, change, changed)
+		t.applyMemberships(r, p, paths, changed)
 	}
+	return change
 }
 
 // storeRoute keeps the objects that describe the path, and says if they changed.

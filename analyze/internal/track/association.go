@@ -50,6 +50,9 @@ func (e *PathEntry) readGroups(objects []*dissect.Association) {
 	for _, object := range objects {
 		g.list = append(g.list, Association{object, groupKeyOf(object), mayLeave && object.Remove})
 	}
+	for i := range g.list {
+		e.Session.noteSource(g.list[i].Key.Type, g.list[i].Key.Source)
+	}
 	if len(g.list) > longestSearched {
 		g.byKey = map[GroupKey][]*Association{}
 		for i := range g.list {
@@ -103,7 +106,7 @@ func (e *StatefulEntry) GroupsKnown() bool {
 
 // Restates reports that an association says only what the LSP's membership is already.
 func (r *Reported) Restates(a Association) bool {
-	m := r.Table.Membership(r.Known, a.Key)
+	m := r.Table.places(r.Known, a.Key, false)[roleIn(a.Object)]
 	return m != nil && !a.Leaves && m.Statement == statementOf(a.Object, m.Tunnel)
 }
 

@@ -16,6 +16,8 @@ type Capabilities struct {
 	Stateful bool
 	dissect.StatefulCapability
 	DBVersion *uint64
+	// SpeakerID is empty without the SPEAKER-ENTITY-ID TLV.
+	SpeakerID string
 
 	// SetupTypes and AssociationTypes are nil when the Open lists none.
 	SetupTypes       []dissect.SetupType
@@ -38,6 +40,9 @@ func capabilitiesOf(open *dissect.Open) *Capabilities {
 	}
 	if version := dissect.FindTLV[*dissect.LSPDBVersion](open.TLVs); version != nil {
 		c.DBVersion = new(version.Version)
+	}
+	if id := dissect.FindTLV[*dissect.SpeakerEntityID](open.TLVs); id != nil {
+		c.SpeakerID = string(id.ID)
 	}
 	if list := dissect.FindTLV[*dissect.AssociationTypeList](open.TLVs); list != nil {
 		c.AssociationTypes = append([]dissect.AssociationType{}, list.Types...)

@@ -49,8 +49,8 @@ func doubtScenarios() []Scenario {
 		{Name: "an LSP with a path in each role is no make-before-break", Script: func(x *Exchange) {
 			x.Start(Working(1))
 			x.PCCSends(AsPath(Protecting(1), 11).Via(Route(3)...).Report(0))
-			x.PCCSends(Working(2).Report(0))
-			x.PCESends(PCErr(26, 10), Blameless())
+			x.PCCSends(Working(2).Report(0), overflow)
+			x.PCESends(PCErr(26, 10))
 		}},
 		{Name: "a confirmed update binds the PCE, though the report leaves the group out", Script: func(x *Exchange) {
 			x.Start(LSP(1), LSP(2))
@@ -70,7 +70,7 @@ func doubtScenarios() []Scenario {
 			x.StartUnseen(Working(1))
 			x.PCCSends(Working(2).Report(0))
 			x.PCESends(PCErr(26, 10), Blameless())
-			x.PCCSends(Working(1).Report(0), overflow)
+			x.PCCSends(Working(1).Report(0))
 			x.PastWindow()
 		}},
 		{Name: "a lost update may have ended a membership", Script: func(x *Exchange) {

@@ -31,8 +31,10 @@ type Exchange struct {
 	Asked
 	Query *Query
 	*proposal
-	// Returns says that it gives the delegation of a known LSP back, and keepsDelegation that it is an update with the D flag.
+	// Returns says that it gives the delegation back, and keepsDelegation that it is an update with the D flag.
 	Returns, keepsDelegation bool
+	// fragment says that more of a P2MP request is to come under the same ID.
+	fragment bool
 
 	// Unusable says that its message was malformed or in the wrong direction.
 	Unusable bool

@@ -5,6 +5,7 @@ import "iter"
 // A Group is an association group with its members, the last used first.
 type Group struct {
 	Key         GroupKey
+	table       *Table
 	first, last *Member
 	sameSlot    *Group // in the groupIndex
 	Notes       Notes
@@ -13,6 +14,8 @@ type Group struct {
 	epoch  epoch
 	// Reported counts the members that are not merely proposed.
 	Reported int32
+	// shared says that it is in sharedGroups.
+	shared bool
 }
 
 // Group returns the one that has a reported or proposed member under the key, or nil.

@@ -58,7 +58,7 @@ func (t *Tracker) join(e *StatefulEntry, object *dissect.Association, key GroupK
 	t.outlets.joined.Publish(j)
 	standing := t.Standing()
 	if !standing.Sound() {
-		e.Table.LastUnsoundJoin = e.At.Message
+		e.Table.LastUnsoundJoin, e.Table.unsoundJoinTime = e.At.Message, e.At.Time
 	}
 	return j, standing
 }
@@ -81,33 +81,89 @@ func (j *Joined) Where(t Trait) dissect.Span {
 	return j.object.Span
 }
 
-// IsOwn reports that the member is the joining LSP itself.
-func (j *Joined) IsOwn(m *Member) bool {
+// Others yields each member that counts and has the trait, in this session and then
+// on the other routers of its PCE, but not those of the joining LSP itself.
+func (j *Joined) Others(t Trait, yield func(*Member) bool) {
+	for m := range j.Group.With(t) {
+		if !j.isOwn(m) && !yield(m) {
+			return
+		}
+	}
+	if !j.Table.SharesGroups() {
+		return
+	}
+	for _, g := range j.Table.Elsewhere(j.Key) {
+		for m := range g.With(t) {
+			if !j.isOwnAtAnotherAddress(m) && !yield(m) {
+				return
+			}
+		}
+	}
+}
+
+// Count returns how many members Others may yield at most.
+func (j *Joined) Count(t Trait) int {
+	count := j.Group.Count(t)
+	if j.Table.SharesGroups() {
+		for _, g := range j.Table.Elsewhere(j.Key) {
+			count += g.Count(t)
+		}
+	}
+	return count
+}
+
+func (j *Joined) isOwn(m *Member) bool {
 	return m.LSP != nil && m.LSP == j.Known && j.Kind != Instantiation
 }
 
+// isOwnAtAnotherAddress allows for a router that speaks from two addresses, with no ID to show it.
+func (j *Joined) isOwnAtAnotherAddress(m *Member) bool {
+	return m.Label().Name == j.Label.Name && !j.Table.otherHeadEnd(m.Table())
+}
+
 // Unsettled reports that the sender may leave a member out of account, though the
-// receiver may count it: a PCC what only the PCE has said, and a PCE what it has
-// asked to end or alter.
+// receiver may count it: one whose place is in doubt, an orphan that the joining LSP
+// replaces, for a PCC what only the PCE has said, and for a PCE what it has asked to
+// end or alter.
 func (j *Joined) Unsettled(m *Member) bool {
-	if j.Kind == Report {
-		return m.Proposed() || m.implied
+	switch table := m.Table(); {
+	case !table.Holds(m), table == j.Table && m.LSP != nil && m.LSP.Orphan() && m.LSP.Name == j.Label.Name && m.LSP != j.Known:
+		return true
+	case j.Kind == Report:
+		return m.Proposed() || m.tie == implied
+	default:
+		return m.changing > 0 || m.LSP != nil && table.BeingDeleted(m.LSP)
 	}
-	return m.changing > 0 || m.LSP != nil && j.Table.BeingDeleted(m.LSP)
 }
 
 // SenderKnewOf says whether the sender knew of another member, and had not asked to end it.
 func (j *Joined) SenderKnewOf(m *Member) Certainty {
-	switch {
+	switch table := m.Table(); {
+	case table != j.Table && (m.At.Time > j.At.Time || !table.pcc.Session.AliveAt(j.At.Time)):
+		return Unsure
 	case j.Kind == Report, m.Proposed() && m.Request.SurelyPending():
 		return Yes
-	case m.Proposed(), !j.Table.AllRequestsSeenFor(m.LSP):
+	case m.Proposed(), !table.AllRequestsSeenFor(m.LSP):
 		return Unsure
 	case m.requested && (!j.HasTunnelID || j.TunnelID == m.TunnelID):
 		// The PCE needs no report to know of a member that it asked for, except for its Tunnel ID.
 		return Yes
 	}
-	return j.Sender.learnt(Yes, m.offset)
+	return m.Table().pcc.Peer.learntBy(j.At.Time, m.offset)
+}
+
+// ReceiverKnewOf says whether the receiver must know of another member. A PCC
+// knows nothing of other routers'.
+func (j *Joined) ReceiverKnewOf(m *Member) Certainty {
+	switch table := m.Table(); {
+	case table == j.Table:
+		return Yes
+	case j.Kind != Report:
+		return No
+	case table.Whole() && table.pcc.Peer.learntBy(j.At.Time, m.offset) == Yes:
+		return Yes
+	}
+	return Unsure
 }
 
 // ConfirmsFaulty reports that the PCE asked for this membership, and that its request was faulty.
@@ -120,7 +176,7 @@ func (j *Joined) ConfirmsFaulty() bool {
 func (j *Joined) ChangedLater(m *Member) bool {
 	entries := j.laterEntries()
 	for i := range entries {
-		if entry := &entries[i]; m.LSP != nil && entry.LSP != nil && entry.LSP.PLSPID == m.LSP.ID && alters(entry, m) {
+		if entry := &entries[i]; m.LSP != nil && m.Table() == j.Table && entry.LSP != nil && entry.LSP.PLSPID == m.LSP.ID && alters(entry, m) {
 			return true
 		}
 	}
@@ -180,10 +236,10 @@ func (j JoinedProtection) OtherGroups(yield func(OtherGroup) bool) {
 }
 
 func (j *Joined) standsElsewhere(m *Member) bool {
-	if m.Proposed() || m.Group.Key == j.Key || m.paths&j.paths == 0 || !j.Table.Counts(m) {
+	if m.Proposed() || m.Group.Key == j.Key || m.paths&j.paths == 0 || !j.Table.Holds(m) {
 		return false
 	}
-	if j.Kind == Report && m.implied || j.Kind != Report && m.changing > 0 {
+	if j.Kind == Report && m.tie == implied || j.Kind != Report && m.changing > 0 {
 		return false
 	}
 	return !j.groups.mention(m.Group.Key, func(a *Association) bool {

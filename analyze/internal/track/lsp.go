@@ -22,15 +22,19 @@ type LSP struct {
 	epoch, peerEpoch epoch
 	// DeletionID is the SRP-ID of the request to delete it, while Deleting.
 	DeletionID uint32
+	pathsMade  uint16
 	State      dissect.OperationalState
 	Setup      dissect.SetupType
 
-	Delegated, Created bool
+	// Created says that a PCE initiated it, whatever the CreateFlag of its latest report.
+	Delegated, Created, CreateFlag bool
 	// Returned says that the PCE has given the delegation back.
 	Returned, Deleting bool
 	// NameKnown and pathsKnown say that no gap can have changed them.
 	NameKnown, pathsKnown bool
-	removal               removal
+	// nameTaken says that it was an orphan when another LSP was reported under its name.
+	nameTaken bool
+	removal   removal
 }
 
 // removal is how an LSP went away.
@@ -40,6 +44,8 @@ const (
 	notRemoved removal = iota
 	// lastKnownPathRemoved may leave paths that the capture does not show.
 	lastKnownPathRemoved
+	// deletedPathByPath is a deletion whose report named one path of several.
+	deletedPathByPath
 	lastPathRemoved
 	wholeRemoved
 )
@@ -47,7 +53,8 @@ const (
 // Label names it.
 func (l *LSP) Label() Label { return Label{l.ID, l.Name} }
 
-// Orphan reports whether another PCE, or this one anew, may take the LSP over (RFC 8281 §6).
+// Orphan reports that the LSP is PCE-initiated and not in the hands of this PCE (RFC 8281 §6).
+// Table.HeldElsewhere says whether another has it.
 func (l *LSP) Orphan() bool { return l.Created && (!l.Delegated || l.Returned) }
 
 // IsUp reports that a state is up or active.

@@ -7,7 +7,7 @@ import (
 	"github.com/pcepdump/pcepdump/dissect"
 )
 
-// A Member is one LSP in one group: as reported, or as a pending request proposes.
+// A Member is one LSP in one role of one group: as reported, or as a pending request proposes.
 type Member struct {
 	Group *Group // nil once it has left
 	LSP   *LSP   // nil in an instantiation
@@ -27,13 +27,27 @@ type Member struct {
 	countedIn epoch
 	// changing counts the pending requests that would end or alter it.
 	changing int32
-	// paths are those in the group, and stating those of them that the statement is of.
-	paths, stating pathSet
+	paths    pathSet
+	tie      tie
 	// requested says that the PCE asked for it as it is.
 	requested bool
-	// implied says that the report which confirmed the request left it out. It binds only the PCE.
-	implied bool
 }
+
+// A tie is how firmly a reported member holds its place.
+type tie uint8
+
+const (
+	stated tie = iota
+	// implied is by a request that was confirmed without the group. It binds only the PCE.
+	implied
+	// unstated is after a new path, or a resynchronization, that left the group out.
+	// The texts differ on whether the LSP is still a member.
+	unstated
+	// vacated is after the LSP left on its new path, while an old one lingers.
+	vacated
+	// refused is after the PCE refused the report.
+	refused
+)
 
 // Proposed reports that only a pending request makes it a member.
 func (m *Member) Proposed() bool { return m.Request != nil }
@@ -59,6 +73,17 @@ func (m *Member) LivePath() *Path {
 // Counts reports that the member is still in its group, was not faulty, and that
 // no gap can have changed it.
 func (t *Table) Counts(m *Member) bool { return m.Group != nil && m.countedIn == t.pcc.epoch }
+
+// Holds reports that the member counts, and that both sides have it in its place.
+func (t *Table) Holds(m *Member) bool {
+	return t.Counts(m) && m.tie <= implied && !t.mayBeRefused(m) && (m.LSP == nil || !t.stale(m.LSP))
+}
+
+// KnownToPCE reports that the PCE has had time to learn of a reported member.
+func (m *Member) KnownToPCE() bool { return m.requested || m.Table().pcc.Peer.HadTimeFor(m.offset) }
+
+// Table returns that of the session in which it was reported or proposed.
+func (m *Member) Table() *Table { return m.Group.table }
 
 // counted reports that it is among its group's counts.
 func (m *Member) counted() bool { return m.Group != nil && m.countedIn == m.Group.epoch }
@@ -104,37 +129,57 @@ func (l *LSP) ProtectionMemberships(yield func(*Member) bool) {
 	}
 }
 
-// Membership returns the LSP's reported place in a group, or nil.
-func (t *Table) Membership(l *LSP, key GroupKey) *Member { return t.membership(l, key, false) }
+// maxOtherMemberships bounds the work that one message causes.
+const maxOtherMemberships = 64
 
-// membership walks the LSP's list and the group's side by side, so the shorter decides the time.
-func (t *Table) membership(l *LSP, key GroupKey, proposed bool) *Member {
-	if l == nil || l.memberships == nil {
-		return nil
+// OtherMemberships yields the latest of those that are not of path protection groups.
+func (l *LSP) OtherMemberships(yield func(*Member) bool) {
+	m := l.memberships
+	for range maxOtherMemberships {
+		if m == nil || m.prevOfLSP.Group.Key.isProtection() {
+			return
+		}
+		if m = m.prevOfLSP; !yield(m) || m == l.memberships {
+			return
+		}
 	}
-	if m := l.memberships; m.Proposed() == proposed && m.Group.Key == key {
-		return m
+}
+
+// places holds an LSP's members in one group, by role; either may be nil.
+type places [2]*Member
+
+// places walks the LSP's list and the group's side by side, so the shorter decides the time.
+func (t *Table) places(l *LSP, key GroupKey, proposed bool) (found places) {
+	if l == nil || l.memberships == nil {
+		return found
+	}
+	if m := l.memberships; m.nextOfLSP == nil {
+		if m.Proposed() == proposed && m.Group.Key == key {
+			found[m.Role()] = m
+		}
+		return found
 	}
 	g := t.groups.get(key)
 	if g == nil {
-		return nil
+		return found
 	}
 	for ofLSP, ofGroup := l.memberships, g.first; ofLSP != nil && ofGroup != nil; ofLSP, ofGroup = ofLSP.nextOfLSP, ofGroup.next {
 		for _, m := range [...]*Member{ofLSP, ofGroup} {
 			if m.Group == g && m.LSP == l && m.Proposed() == proposed {
-				return m
+				found[m.Role()] = m
 			}
 		}
 	}
-	return nil
+	return found
 }
 
 // covered yields the memberships that an R flag for the key would end.
 func (t *Table) covered(l *LSP, key GroupKey) iter.Seq[*Member] {
 	return func(yield func(*Member) bool) {
 		if key.ID != AllGroups {
-			for _, proposed := range [...]bool{false, true} {
-				if m := t.membership(l, key, proposed); m != nil && !yield(m) {
+			reported, proposed := t.places(l, key, false), t.places(l, key, true)
+			for _, m := range [...]*Member{reported[Working], reported[Protecting], proposed[Working], proposed[Protecting]} {
+				if m != nil && !yield(m) {
 					return
 				}
 			}
@@ -151,8 +196,9 @@ func (t *Table) covered(l *LSP, key GroupKey) iter.Seq[*Member] {
 // link puts a member, not yet counted, into its group and its LSP. g is nil for a new group.
 func (t *Table) link(m *Member, key GroupKey, g *Group) {
 	if g == nil {
-		g = &Group{Key: key, epoch: t.pcc.epoch}
+		g = &Group{Key: key, table: t, epoch: t.pcc.epoch}
 		t.groups.add(g)
+		t.pcc.Session.Network.shareGroup(g)
 	}
 	m.Group, m.countedIn = g, noEpoch
 	g.attach(m, g.last, nil)
@@ -183,6 +229,7 @@ func (t *Table) unlink(m *Member) {
 	}
 	if g.first == nil {
 		t.groups.remove(g)
+		t.pcc.Session.Network.unshareGroup(g)
 	}
 	if m.LSP != nil {
 		m.LSP.detach(m)
@@ -193,8 +240,6 @@ func (t *Table) unlink(m *Member) {
 func (t *Table) leave(m *Member, paths pathSet) {
 	if m.paths &^= paths; m.paths == 0 {
 		t.unlink(m)
-	} else if m.stating &^= paths; m.stating == 0 {
-		m.uncount() // what is left had another role or type
 	}
 }
 

@@ -26,11 +26,7 @@ func (t *Tracker) applyMemberships(r *Reported, p *Path, change pathChange, lspC
 	// Departures first: the report may move the path from one group to another.
 	for i := range r.groups.list {
 		if a := &r.groups.list[i]; a.Leaves {
-			for m := range table.covered(l, a.Key) {
-				if !m.Proposed() {
-					table.leave(m, p.slot|l.dormantPaths())
-				}
-			}
+			table.depart(l, a, p)
 		}
 	}
 	table.noteDissolved(groupsBefore, r.offset)
@@ -41,12 +37,39 @@ func (t *Tracker) applyMemberships(r *Reported, p *Path, change pathChange, lspC
 			t.reportMember(r, a.Object, a.Key, statementOf(a.Object, p.Tunnel), p)
 		}
 	}
+	if change.rerouted {
+		r.carryOver(p)
+	}
 	// A request that the capture lacks may have ended the memberships that the report leaves out.
 	mayHaveLeft := len(r.Associations) == 0 && !r.Receiver.SinceOpen && r.EchoesUnseenRequest()
 	if mayHaveLeft || change.retunnelled {
 		t.restateMemberships(r, p, mayHaveLeft)
 	}
 	t.publishMembers(r, change.rerouted, lspChanged)
+}
+
+// depart applies the R flag of an association in the report of a path.
+func (t *Table) depart(l *LSP, a *Association, p *Path) {
+	for m := range t.covered(l, a.Key) {
+		// Where the LSP has a path in each role, the flag is for the role of this one.
+		other := t.places(l, m.Group.Key, false)[1-m.Role()]
+		if m.Proposed() || other != nil && m.paths&p.slot == 0 && (other.paths&p.slot != 0 || m.Role() != roleIn(a.Object)) {
+			continue
+		}
+		if t.leave(m, p.slot|l.dormantPaths()); m.Group != nil && m.paths&l.newerThan(p) == 0 {
+			m.tie = vacated
+		}
+	}
+}
+
+// carryOver puts a new path in doubt for each group of its LSP that its report leaves out.
+func (r *Reported) carryOver(p *Path) {
+	for m := range r.Known.Memberships {
+		leftOut := !m.Proposed() && m.paths&p.slot == 0 && !r.groups.mention(m.Group.Key, func(*Association) bool { return true })
+		if leftOut && m.tie != vacated {
+			m.paths, m.tie = m.paths|p.slot, max(m.tie, unstated)
+		}
+	}
 }
 
 // restateMemberships follows a path's new identifiers into the groups that the report leaves out.
@@ -56,7 +79,7 @@ func (t *Tracker) restateMemberships(r *Reported, p *Path, mayHaveLeft bool) {
 		case m.Proposed():
 		case mayHaveLeft:
 			m.uncount()
-		case m.paths&p.slot != 0 && m.Tunnel != p.Tunnel && r.Table.Counts(m) && !m.implied:
+		case m.paths&p.slot != 0 && m.Tunnel != p.Tunnel && r.Table.Counts(m) && m.tie == stated:
 			said := m.Statement
 			said.Tunnel = p.Tunnel
 			t.reportMember(r, nil, m.Group.Key, said, p)
@@ -66,14 +89,15 @@ func (t *Tracker) restateMemberships(r *Reported, p *Path, mayHaveLeft bool) {
 
 func (t *Tracker) publishMembers(r *Reported, rerouted, lspChanged bool) {
 	counts := func(m *Member) bool { return !m.Proposed() && r.Table.Counts(m) && m.Group.Key.isProtection() }
+	keepsPlace := func(m *Member) bool { return counts(m) && m.tie <= unstated }
 	if rerouted || lspChanged {
 		t.changedMembers = slices.AppendSeq(t.changedMembers[:0], r.Known.ProtectionMemberships)
 	}
-	if rerouted && slices.ContainsFunc(t.changedMembers, counts) {
+	if rerouted && slices.ContainsFunc(t.changedMembers, keepsPlace) {
 		Publish(&t.Bus, &MemberRerouted{r})
 	}
 	for _, m := range t.changedMembers {
-		if counts(m) {
+		if counts(m) && r.Table.Holds(m) {
 			t.outlets.memberChanged.Publish(&t.Bus, MemberChanged{r, m})
 		}
 	}
@@ -81,18 +105,24 @@ func (t *Tracker) publishMembers(r *Reported, rerouted, lspChanged bool) {
 
 // reportMember records that a path is in a group, and publishes that if it is news.
 func (t *Tracker) reportMember(r *Reported, object *dissect.Association, key GroupKey, said Statement, p *Path) {
-	table := r.Table
-	m := table.Membership(r.Known, key)
-	if m != nil && table.Counts(m) && m.Statement == said && !m.implied {
+	table, l := r.Table, r.Known
+	held := table.places(l, key, false)
+	m := held[said.Role()]
+	if m != nil && table.Counts(m) && m.Statement == said && m.tie == stated && !table.mayBeRefused(m) {
 		m.paths |= p.slot
-		m.stating |= p.slot
+		return
+	}
+	if len(l.Paths) > 1 && overtaken(l, p, m) {
 		return
 	}
 
 	j, standing := t.join(r.StatefulEntry, object, key, said, m, p.slot)
 	if m == nil {
-		m = &Member{LSP: r.Known}
+		m = &Member{LSP: l, Statement: said}
 		table.link(m, key, j.Group)
+	}
+	if other := held[1-said.Role()]; other != nil {
+		table.leave(other, p.slot|l.dormantPaths()) // a path has one role
 	}
 	m.uncount()
 	if j.Repeated && standing.Fault == 0 && !table.Whole() {
@@ -103,12 +133,16 @@ func (t *Tracker) reportMember(r *Reported, object *dissect.Association, key Gro
 		m.At, m.offset = r.At, r.offset
 		m.requested = asked != nil && asked.Protecting == said.Protecting && asked.scheme == said.scheme
 	}
-	if m.paths&^p.slot != 0 && m.Protecting != said.Protecting {
-		table.BothRoles = true
-	}
-	m.Statement, m.stating, m.Fault, m.implied = said, p.slot, standing.Fault, false
+	m.Statement, m.Fault, m.tie = said, standing.Fault, stated
 	if m.paths |= p.slot; standing.Sound() {
 		table.count(m)
 	}
 	t.changedMembers = append(t.changedMembers, m)
+}
+
+// overtaken reports that a newer path than p has since said something else of the
+// member, so that the report of p is no news.
+func overtaken(l *LSP, p *Path, m *Member) bool {
+	newer := l.newerThan(p)
+	return m != nil && m.paths&p.slot != 0 && newer != 0 && (m.tie == vacated || m.paths&newer != 0)
 }

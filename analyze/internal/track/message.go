@@ -81,6 +81,9 @@ func (t *Tracker) receive(from *Speaker, m *dissect.Message, at Position) {
 	from.Heard = true
 	t.endSilence(from, m.Type)
 	t.learnRoles(from, m.Type)
+	if len(from.untilHeard) > 0 {
+		t.hear(from)
+	}
 
 	sent := &t.entry.Sent
 	sent.Session, sent.Sender, sent.Receiver, sent.At, sent.offset = s, from, from.Peer, at.Mark, at.Offset

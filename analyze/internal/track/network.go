@@ -23,13 +23,14 @@ type Network struct {
 
 	living   pagedMap[Session] // by connection ID
 	byHosts  map[Hosts]*Session
-	routers  map[netip.Addr]*Router
+	routers  routers
+	shared   sharedGroups
 	sessions int
 }
 
 // NewNetwork returns a Network of which nothing is known.
 func NewNetwork(settings Settings) *Network {
-	return &Network{Settings: settings, byHosts: map[Hosts]*Session{}, routers: map[netip.Addr]*Router{}}
+	return &Network{Settings: settings, byHosts: map[Hosts]*Session{}, routers: newRouters(), shared: newSharedGroups()}
 }
 
 // Find returns the session of a connection that has not ended, or nil.
@@ -73,11 +74,11 @@ func (n *Network) Retire(s *Session) {
 	if s.Later != nil && s.Later.Earlier == s {
 		s.Later.Earlier = nil
 	}
-	n.takeOffRouter(s)
+	n.retireFromRouter(s)
 	s.Earlier, s.Later, s.Notes, s.exchanges, s.alarms = nil, nil, Notes{}, exchanges{}, nil
 	for i := range s.Speakers {
 		sp := &s.Speakers[i]
-		sp.recentAcks, sp.Notes = queue[ack]{}, Notes{}
+		sp.recentAcks, sp.Notes, sp.untilHeard = queue[ack]{}, Notes{}, nil
 		sp.Table.keepOnlyWhatIsShown()
 	}
 }

@@ -70,6 +70,7 @@ func (t *Tracker) receiveOpen(m *Sent) {
 		sp.Opening = Opening{Position: m.Position(), Capabilities: capabilitiesOf(open)}
 		sp.SinceOpen = !sp.PastOpening()
 		sp.Table.expectSync()
+		s.Network.placeOnRouter(s)
 		s.wakeAt(s.Now.Add(KeepWait))
 	}
 	s.agree()

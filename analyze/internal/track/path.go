@@ -14,6 +14,8 @@ type Path struct {
 	// ID is its LSP ID.
 	ID    uint16
 	State dissect.OperationalState
+	// order tells which of the LSP's paths was first reported later. It wraps.
+	order uint16
 	// slot is its bit in a pathSet.
 	slot pathSet
 	// dormant says that it is probably gone, though no report removed it.
@@ -131,7 +133,24 @@ func (t *Table) addPath(l *LSP) {
 	for i := range l.Paths {
 		taken |= l.Paths[i].slot
 	}
-	l.Paths = append(l.Paths, Path{slot: ^taken & (taken + 1)})
+	l.pathsMade++
+	l.Paths = append(l.Paths, Path{slot: ^taken & (taken + 1), order: l.pathsMade})
+}
+
+// newerThan returns the paths that were first reported after p.
+func (l *LSP) newerThan(p *Path) (paths pathSet) {
+	for i := range l.Paths {
+		if other := &l.Paths[i]; int16(other.order-p.order) > 0 && !other.dormant {
+			paths |= other.slot
+		}
+	}
+	return paths
+}
+
+// hasPathBeside reports that the identifiers name one of its paths, and that another lives on.
+func (l *LSP) hasPathBeside(ids *dissect.LSPIdentifiers) bool {
+	return ids != nil && l.PathIndex(ids.LSPID) >= 0 && !AllZero(ids) &&
+		slices.ContainsFunc(l.Paths, func(p Path) bool { return p.ID != ids.LSPID && !p.dormant })
 }
 
 func (t *Table) dropPath(l *LSP, index int) {

@@ -107,6 +107,7 @@ func (t *Tracker) receiveError(objects *dissect.ErrorEntry) {
 	t.outlets.entry.Publish(e)
 	Publish(&t.Bus, sent)
 	Publish(&t.Bus, &ErrorToJoin{sent, t})
+	e.Receiver.Table.noteRefusal(sent.Error)
 	for _, code := range sent.Error.Codes {
 		e.Sender.errorTypes |= 1 << min(code.Type, 63)
 	}

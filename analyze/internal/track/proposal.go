@@ -12,9 +12,11 @@ type proposal struct {
 	// groups lists those that it names without the R flag.
 	groups []GroupKey
 	joins  map[GroupKey]*proposedMember
-	// alters holds the reported memberships that it would change, and ends those that it would end.
-	alters, ends []*Member
-	withdrawn    bool
+	// leaves lists the groups that it names with the flag.
+	leaves []GroupKey
+	// changes holds the reported memberships that it would alter or end.
+	changes   []*Member
+	withdrawn bool
 }
 
 type proposedMember struct {
@@ -46,7 +48,7 @@ func (x *Exchange) proposedFor(key GroupKey) *proposedMember {
 func (t *Tracker) propose(e *StatefulEntry, x *Exchange) {
 	x.proposal, x.Label = &proposal{}, e.Label
 	for i := range e.groups.list {
-		if a := &e.groups.list[i]; a.Leaves && e.Known != nil {
+		if a := &e.groups.list[i]; a.Leaves {
 			x.proposeDeparture(e, a.Key)
 		}
 	}
@@ -63,14 +65,21 @@ func (t *Tracker) propose(e *StatefulEntry, x *Exchange) {
 }
 
 func (x *Exchange) proposeDeparture(e *StatefulEntry, key GroupKey) {
+	if x.leaves = append(x.leaves, key); e.Known == nil {
+		return
+	}
 	for m := range e.Table.covered(e.Known, key) {
 		if m.Proposed() {
 			e.Table.unlink(m)
 		} else {
-			m.changing++
-			x.ends = append(x.ends, m)
+			x.wouldChange(m)
 		}
 	}
+}
+
+func (x *Exchange) wouldChange(m *Member) {
+	m.changing++
+	x.changes = append(x.changes, m)
 }
 
 func (t *Tracker) proposeMember(e *StatefulEntry, x *Exchange, a *Association) {
@@ -81,13 +90,16 @@ func (t *Tracker) proposeMember(e *StatefulEntry, x *Exchange, a *Association) {
 			return // it may be in the group already
 		}
 		l = e.Known
-		if earlier := table.membership(l, a.Key, true); earlier != nil {
-			table.unlink(earlier)
+		for _, earlier := range table.places(l, a.Key, true) {
+			if earlier != nil {
+				table.unlink(earlier)
+			}
 		}
 	}
 	said := statementOf(a.Object, e.proposedTunnel(l))
-	reported := table.Membership(l, a.Key)
-	if reported != nil && table.Counts(reported) && reported.Statement == said && reported.changing == 0 {
+	held := table.places(l, a.Key, false)
+	reported := held[said.Role()]
+	if reported != nil && table.Holds(reported) && reported.Statement == said && reported.changing == 0 {
 		return
 	}
 
@@ -105,9 +117,10 @@ func (t *Tracker) proposeMember(e *StatefulEntry, x *Exchange, a *Association) {
 		return
 	}
 	table.count(&m.Member)
-	if reported != nil {
-		reported.changing++
-		x.alters = append(x.alters, reported)
+	for _, m := range held {
+		if m != nil {
+			x.wouldChange(m)
+		}
 	}
 }
 
@@ -141,10 +154,7 @@ func (x *Exchange) withdraw() {
 	for _, m := range x.joins {
 		x.From.Peer.Table.unlink(&m.Member)
 	}
-	for _, m := range x.alters {
-		m.changing--
-	}
-	for _, m := range x.ends {
+	for _, m := range x.changes {
 		m.changing--
 	}
 }
@@ -161,9 +171,11 @@ func (r *Reported) confirmProposal(p *Path) {
 		return
 	}
 	mentioned := func(key GroupKey) bool { return r.groups.mention(key, func(*Association) bool { return true }) }
-	for _, m := range x.ends {
-		if m.Group != nil && !mentioned(m.Group.Key) {
-			table.unlink(m)
+	for _, key := range x.leaves {
+		for m := range table.covered(r.Known, key) {
+			if !m.Proposed() && !mentioned(m.Group.Key) {
+				table.unlink(m)
+			}
 		}
 	}
 	for _, key := range x.groups {
@@ -171,15 +183,19 @@ func (r *Reported) confirmProposal(p *Path) {
 		if asked == nil || asked.Fault != 0 || mentioned(key) {
 			continue
 		}
-		m := table.Membership(r.Known, key)
+		held := table.places(r.Known, key, false)
+		m := held[asked.Role()]
 		if m == nil {
-			m = &Member{LSP: r.Known}
+			m = &Member{LSP: r.Known, Statement: asked.Statement}
 			table.link(m, key, table.Group(key))
+		}
+		if other := held[1-asked.Role()]; other != nil {
+			table.unlink(other)
 		}
 		m.uncount()
 		m.Statement, m.At, m.offset, m.requested = asked.Statement, r.At, r.offset, true
 		m.paths |= p.slot
-		if m.stating, m.implied = p.slot, true; !asked.inDoubt && x.Intact() {
+		if m.tie = implied; !asked.inDoubt && x.Intact() {
 			table.count(m)
 		}
 	}

@@ -12,6 +12,8 @@ type Reported struct {
 	*StatefulEntry
 	// IsNew says whether it is the LSP's first report in the session.
 	IsNew Certainty
+	// lingers says that it is of a remaining path of an LSP whose deletion has been reported.
+	lingers bool
 }
 
 // Named is a report with a SYMBOLIC-PATH-NAME.
@@ -28,6 +30,12 @@ type Confirmed struct{ *Reported }
 
 // Created is the Confirmed that is the first report of an LSP which the PCE asked for.
 type Created struct{ *Reported }
+
+// OrphanLingers is a report that shows an LSP to be up, Since another was given its name.
+type OrphanLingers struct {
+	*Reported
+	Since Instant
+}
 
 // ReportedInGroups is a report with ASSOCIATION objects.
 type ReportedInGroups struct{ *Reported }
@@ -91,19 +99,26 @@ func (r *Reported) RemovedLater(l *LSP) bool {
 }
 
 func (t *Tracker) receiveReport(objects *dissect.LSPEntry) {
-	e := t.readStateful(objects, &t.entry.Sender.Table)
-	e.Kind, e.Table.Reporting = Report, true
+	table := &t.entry.Sender.Table
+	if !table.Reporting && objects.LSP != nil && !objects.LSP.Sync && objects.LSP.PLSPID != 0 {
+		table.inherit()
+	}
+	e := t.readStateful(objects, table)
+	e.Kind, table.Reporting = Report, true
+	if e.DBVersion != nil {
+		table.version = e.DBVersion.Version
+	}
 	if e.SRP != nil {
 		e.Answers = e.echoedRequest()
 	}
 	r := &t.reported
-	r.StatefulEntry, r.IsNew = e, No
+	*r = Reported{StatefulEntry: e, IsNew: No}
 
 	switch x := e.Answers; {
 	case e.damaged():
 		r.applyDamaged()
 	case e.LSP == nil:
-		e.Table.partial = true
+		table.partial = true
 		t.publishStateful(e)
 	case e.LSP.PLSPID == 0 && x != nil && x.Kind == Instantiation:
 		t.publishStateful(e) // no marker, but the report of an LSP that was not created
@@ -113,7 +128,16 @@ func (t *Tracker) receiveReport(objects *dissect.LSPEntry) {
 		t.publishStateful(e)
 		t.publishVersion(&e.PathEntry, e.LSP, e.DBVersion)
 		Publish(&t.Bus, &SyncEnded{e})
-		e.Table.endSync(e.LSP.Sync, e.At)
+		table.endSync(e)
+		table.forgetPrevious()
+	case e.isLabelInstruction():
+		t.publishStateful(e)
+	case e.relayed():
+		table.partial = true
+		t.publishStateful(e)
+	case x != nil && x.Kind == SyncTrigger && e.LSP.Remove && e.Known == nil:
+		e.Extended = true // the PCC cannot find the LSP, and so has nothing to say of it (RFC 8232 §6.2)
+		t.publishStateful(e)
 	default:
 		t.receiveLSPReport(r)
 	}
@@ -131,11 +155,15 @@ func (e *StatefulEntry) echoedRequest() *Exchange {
 		return nil
 	}
 	forAnother := x.Label.ID != 0 && e.Label.ID != 0 && x.Label.ID != e.Label.ID
-	if x.Kind == Instantiation {
-		isOld := e.Known != nil && e.Label.ID != x.Label.ID || e.LSP != nil && e.LSP.Sync
+	synchronizes := e.LSP != nil && e.LSP.Sync
+	switch {
+	case x.Kind == Instantiation:
+		isOld := e.Known != nil && e.Label.ID != x.Label.ID || synchronizes
 		// Unless the capture shows that the LSP is new, only its name ties it to the request.
-		mayBeOld := e.Known == nil && !e.Table.Whole()
-		forAnother = (isOld || mayBeOld && e.Name != nil && x.Label.Name != "") && e.Label.Name != x.Label.Name
+		mayBeOld := e.Known == nil && e.Label.ID != 0 && !e.Table.Whole()
+		forAnother = (isOld || mayBeOld) && (e.Label.Name != x.Label.Name || x.Label.Name == "")
+	case synchronizes && x.Kind != SyncTrigger && e.Table.SyncPhase() != SyncDone:
+		forAnother = true // the first synchronization repeats the IDs of the session before
 	}
 	if forAnother {
 		x.echoedElsewhere = true
@@ -152,10 +180,13 @@ func (t *Tracker) receiveLSPReport(r *Reported) {
 		r.introduce()
 	} else if !r.Alive {
 		r.Table.resume(r.Known)
+	} else if r.LSP.Sync && r.Table.stale(r.Known) {
+		r.Table.refresh(r.Known)
 	}
 	r.reported = r.Known
-	t.publishReport(r)
-	t.applyReport(r)
+	if t.publishReport(r); !r.lingers {
+		t.applyReport(r)
+	}
 }
 
 func (t *Tracker) publishReport(r *Reported) {
@@ -166,6 +197,9 @@ func (t *Tracker) publishReport(r *Reported) {
 	if r.Name != nil {
 		out.named.Publish(b, Named{r})
 	}
+	if l := r.Known; l.nameTaken && r.Alive && !r.LSP.Remove && IsUp(r.LSP.State) {
+		Publish(b, &OrphanLingers{r, r.Table.namesTaken[l]})
+	}
 	t.publishVersion(&r.PathEntry, r.LSP, r.DBVersion)
 	if begins != nil {
 		Publish(b, begins)
@@ -173,7 +207,7 @@ func (t *Tracker) publishReport(r *Reported) {
 	if r.LSP.Remove {
 		out.removed.Publish(b, Removed{r})
 	}
-	if !r.Alive {
+	if !r.Alive && !r.lingers {
 		out.firstReported.Publish(b, FirstReported{r})
 	}
 	if r.ConfirmsCreation() {
@@ -197,6 +231,8 @@ func (r *Reported) introduce() {
 	switch {
 	case r.ConfirmsCreation():
 		r.IsNew = Yes
+	case before != nil && before.removal == deletedPathByPath && r.Identifiers != nil && before.PathIndex(r.Identifiers.LSPID) >= 0:
+		r.IsNew, r.Label.Name, l.Notes, r.lingers = No, before.Name, before.Notes, true
 	case before != nil && r.resignals(before):
 		// The name stays bound to the PLSP-ID for the session (RFC 8231 §7.3.2).
 		r.IsNew, r.Label.Name, l.Notes = No, before.Name, before.Notes
@@ -206,8 +242,9 @@ func (r *Reported) introduce() {
 		r.IsNew = Yes
 	}
 	l.pathsKnown = r.IsNew == Yes || t.Whole()
-	t.add(l)
-	r.Known = l
+	if r.Known = l; !r.lingers {
+		t.add(l)
+	}
 }
 
 // resignals reports whether the report brings back an LSP whose last path was
@@ -215,5 +252,5 @@ func (r *Reported) introduce() {
 func (r *Reported) resignals(before *LSP) bool {
 	sameName := r.Name == nil || r.Label.Name == before.Name
 	sameTunnel := r.Identifiers == nil || len(before.Paths) == 0 || tunnelOf(r.Identifiers) == before.Paths[0].Tunnel
-	return before.removal != wholeRemoved && sameName && sameTunnel
+	return before.removal != wholeRemoved && before.removal != deletedPathByPath && sameName && sameTunnel
 }

@@ -1,6 +1,10 @@
 package track
 
-import "github.com/pcepdump/pcepdump/dissect"
+import (
+	"cmp"
+
+	"github.com/pcepdump/pcepdump/dissect"
+)
 
 // Requested is any entry of a PCUpd or PCInitiate, whose LSP object may be missing.
 // It changes no LSP: only a report does.
@@ -8,6 +12,8 @@ type Requested struct {
 	*StatefulEntry
 	// SameID is an unanswered request with its SRP-ID, or nil.
 	SameID *Exchange
+	// Continues says that it is a further fragment of a P2MP request (RFC 8623 §8).
+	Continues bool
 }
 
 // UpdateRequested asks the PCC to change an LSP, or gives its delegation back.
@@ -33,7 +39,7 @@ func (r *Requested) Exists() Certainty {
 		return Yes
 	case r.Known != nil:
 		return Unsure
-	case gone != nil && gone.epoch == t.pcc.epoch && gone.removal != lastKnownPathRemoved:
+	case gone != nil && gone.epoch == t.pcc.epoch && gone.removal >= lastPathRemoved:
 		return r.Sender.learnt(No, gone.existence)
 	case gone != nil:
 		return Crossed
@@ -102,7 +108,12 @@ func (t *Tracker) receiveLSPRequest(objects *dissect.LSPEntry) {
 	}
 	key := keyOf(e.Sender, srpRequest, e.SRPID())
 	r := &t.request
-	r.StatefulEntry, r.SameID = e, e.Session.exchanges.find(key)
+	*r = Requested{StatefulEntry: e, SameID: e.Session.exchanges.find(key)}
+	if first := r.SameID; first != nil && first.fragment && first.Label.ID == e.Label.ID {
+		r.SameID, r.Continues, e.Label.Name = nil, true, cmp.Or(e.Label.Name, first.Label.Name)
+		t.endWait(first, Superseded, e.At)
+		t.forget(first)
+	}
 
 	x := t.newExchange()
 	if e.damaged() {
@@ -118,6 +129,8 @@ func (t *Tracker) receiveLSPRequest(objects *dissect.LSPEntry) {
 
 	t.await(x, key, e.Kind, e.Start())
 	x.Setup, x.IntendsSetup = e.Setup, e.IntendsSetup
+	// The answer may be about any of the fragments.
+	x.fragment, x.Ambiguous = e.LSP != nil && e.LSP.Fragmented, r.Continues
 	if twin := r.SameID; twin != nil {
 		// No answer can be told to be for one and not the other, unless a gap hid the first's.
 		x.Ambiguous = twin.Intact()
@@ -134,10 +147,10 @@ func (t *Tracker) receiveLSPRequest(objects *dissect.LSPEntry) {
 func (e *StatefulEntry) requestKind() Kind {
 	srp, object := e.SRP, e.LSP
 	switch isUpdate := e.Message.Type == dissect.MessagePCUpd; {
-	case object == nil, e.Has(dissect.ClassCCI):
+	case object == nil, e.isLabelInstruction(), e.SpeakerID != nil && e.Table.Relays:
 	case isUpdate && object.Sync:
 		return SyncTrigger
-	case isUpdate && srp != nil && srp.ControlRequest:
+	case isUpdate && srp != nil && srp.ControlRequest && !object.Delegate: // beside D the flag is ignored (RFC 8741 §4)
 		return ControlRequest
 	case isUpdate:
 		return Update
@@ -187,13 +200,16 @@ func (r *Requested) noteIntent(x *Exchange) {
 		open.fileUnderLSP(x)
 	}
 	switch r.Kind {
-	case Update, UnclearRequest:
+	case Update, UnclearRequest, ControlRequest: // a PCC that predates RFC 8741 takes the last for a return
 		x.keepsDelegation = r.Kind == Update && r.LSP.Delegate
-		if l != nil && !r.LSP.Delegate && r.Message.Type == dissect.MessagePCUpd {
-			l.Returned, x.Returns = true, true
+		x.Returns = r.LSP != nil && !r.LSP.Delegate && r.Message.Type == dissect.MessagePCUpd
+		if l != nil && x.Returns && (l.Delegated || r.Kind != ControlRequest) {
+			l.Returned = true
 		}
 	case SyncTrigger:
-		t.Sync.Triggered = t.Sync.Triggered || r.Label.ID == 0
+		if r.Label.ID == 0 {
+			t.trigger(r.At.Message)
+		}
 	case Deletion:
 		if r.Label.ID == 0 {
 			t.deleteAll = r.At.Message

@@ -47,6 +47,9 @@ type Speaker struct {
 	LostRequest, NamelessRequest bool
 	Answers                      AnswerTimes
 
+	// untilHeard holds what waits for its next message after some time.
+	untilHeard alarms
+
 	// Form sums up that of all its entries.
 	Form Form
 	// Deviated says that a message had a quirk, and Garbled that one was malformed or of an unknown type.

@@ -1,6 +1,10 @@
 package track
 
-import "github.com/pcepdump/pcepdump/dissect"
+import (
+	"net/netip"
+
+	"github.com/pcepdump/pcepdump/dissect"
+)
 
 // A StatefulEntry is any entry of a PCRpt, PCUpd or PCInitiate. Its objects may be
 // missing; the facts that embed it have their LSP object.
@@ -11,6 +15,8 @@ type StatefulEntry struct {
 	lspTLVs
 	// hasSegments and hasSRv6 say what hops its ERO and RRO have.
 	hasSegments, hasSRv6 bool
+	// treeIdentifiers is P2MP-LSP-IDENTIFIERS in the form of Identifiers.
+	treeIdentifiers dissect.LSPIdentifiers
 }
 
 // lspTLVs holds the first TLV of each type in an LSP object, or nil.
@@ -70,7 +76,7 @@ func (t *Tracker) readStateful(objects *dissect.LSPEntry, table *Table) *Statefu
 		e.findLSP(object.PLSPID, e.Name)
 		e.Extended = object.P2MP || object.Fragmented
 	}
-	e.Extended = e.Extended || e.ERO == nil && e.Has(dissect.ClassCCI)
+	e.Extended = e.Extended || e.isLabelInstruction()
 	e.readGroups(e.Associations)
 
 	// A route whose hops are deferred has only IPv4 ones.
@@ -83,7 +89,38 @@ func (t *Tracker) readStateful(objects *dissect.LSPEntry, table *Table) *Statefu
 	e.form.note(WithName, e.HasName())
 	e.form.note(WithIdentifiers, e.Identifiers != nil)
 	e.form.note(WithStatefulVendorObject, len(e.Vendor) > 0)
+	if e.Extended && e.LSP != nil && e.Identifiers == nil {
+		e.readTreeIdentifiers()
+	}
 	return e
+}
+
+// readTreeIdentifiers lets the paths of a P2MP LSP be told apart as any others are (RFC 8623 §7.1.1).
+func (e *StatefulEntry) readTreeIdentifiers() {
+	if ids := dissect.FindTLV[*dissect.P2MPLSPIdentifiers](e.LSP.TLVs); ids != nil {
+		e.treeIdentifiers = dissect.LSPIdentifiers{
+			TLVHeader: ids.TLVHeader, Sender: ids.Sender, LSPID: ids.LSPID, TunnelID: ids.TunnelID, Endpoint: netip.IPv4Unspecified(),
+		}
+		e.Identifiers = &e.treeIdentifiers
+	}
+}
+
+// isLabelInstruction reports that the entry is about labels, of an LSP that may be
+// another router's (RFC 9050 §6).
+func (e *StatefulEntry) isLabelInstruction() bool { return e.ERO == nil && e.Has(dissect.ClassCCI) }
+
+// relayed reports that the report is of a PCC's LSP, which one PCE passes on to another.
+// It names that PCC by its SPEAKER-ENTITY-ID (draft-ietf-pce-state-sync).
+func (e *StatefulEntry) relayed() bool {
+	t := e.Table
+	if e.SpeakerID == nil {
+		return false
+	}
+	if !e.LSP.Create && t.origin == "" {
+		t.origin = string(e.SpeakerID.ID)
+	}
+	t.Relays = t.Relays || e.Receiver.Table.Reporting || !e.LSP.Create && t.origin != string(e.SpeakerID.ID)
+	return t.Relays
 }
 
 func (t *Tracker) publishStateful(e *StatefulEntry) {

@@ -12,6 +12,8 @@ type Statement struct {
 	// Tunnel and Protecting are set in a path protection group.
 	Tunnel
 	Protecting bool
+	// GoesFirst is the P flag of a disjoint group: it is for the others to avoid this one.
+	GoesFirst bool
 	// scheme is the protection type, or the flags of a disjoint group.
 	scheme    uint8
 	hasScheme bool
@@ -21,15 +23,20 @@ func statementOf(object *dissect.Association, t Tunnel) Statement {
 	switch object.Type {
 	case dissect.AssociationProtection:
 		if tlv := dissect.FindTLV[*dissect.PathProtection](object.TLVs); tlv != nil {
-			return Statement{t, tlv.Protecting, uint8(tlv.Type), true}
+			return Statement{Tunnel: t, Protecting: tlv.Protecting, scheme: uint8(tlv.Type), hasScheme: true}
 		}
 		return Statement{Tunnel: t}
 	case dissect.AssociationDisjoint:
 		if tlv := dissect.FindTLV[*dissect.DisjointnessConfiguration](object.TLVs); tlv != nil {
-			return Statement{scheme: uint8(diversityOf(tlv.Disjointness)), hasScheme: true}
+			return Statement{GoesFirst: tlv.ShortestPath, scheme: uint8(diversityOf(tlv.Disjointness)), hasScheme: true}
 		}
 	}
 	return Statement{}
+}
+
+func roleIn(object *dissect.Association) Trait {
+	said := statementOf(object, Tunnel{})
+	return said.Role()
 }
 
 // ProtectionType means something if a member of a path protection group has a Scheme.
@@ -115,6 +122,11 @@ func diversityOf(flags dissect.Disjointness) (d Diversity) {
 		}
 	}
 	return d
+}
+
+// Flags returns it as it is decoded.
+func (d Diversity) Flags() dissect.Disjointness {
+	return dissect.Disjointness{Strict: d&1 != 0, SRLG: d&2 != 0, Node: d&4 != 0, Link: d&8 != 0}
 }
 
 func (d Diversity) String() string {

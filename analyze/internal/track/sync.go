@@ -1,6 +1,11 @@
 package track
 
-import "github.com/pcepdump/pcepdump/dissect"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/pcepdump/pcepdump/dissect"
+)
 
 // SyncPhase is how far state synchronization has come (RFC 8231 §5.6).
 type SyncPhase uint8
@@ -19,12 +24,16 @@ type Synchronization struct {
 	epoch epoch // the PCC's, when phase was last seen
 	// End is the marker, if one was seen.
 	End Mark
-	// skippable says that RFC 8232 lets the PCC leave out some LSPs, or all.
-	skippable bool
+	// Skippable says that RFC 8232 lets the PCC leave out some LSPs, or all.
+	Skippable bool
 	// SkippedOnOtherVersion says that the PCC left it out, though the Opens' LSP-DB versions differ.
 	SkippedOnOtherVersion bool
 	// Triggered says that the PCE has asked for a synchronization that has not ended.
 	Triggered bool
+	// resync is the trigger of a resynchronization that has not ended, or 0, and
+	// resyncEpoch the PCC's then.
+	resync      MessageID
+	resyncEpoch epoch
 }
 
 // VersionedStart is the first report of a session whose Opens both ask for LSP-DB versions.
@@ -45,7 +54,7 @@ func sameVersion(a, b *Capabilities) bool {
 
 func (t *Table) expectSync() {
 	// The PCE's version may be yet to come, so the PCC's is enough for doubt.
-	t.Sync = Synchronization{phase: SyncAwaited, epoch: t.pcc.epoch, skippable: t.pcc.Opening.Capabilities.DBVersion != nil}
+	t.Sync = Synchronization{phase: SyncAwaited, epoch: t.pcc.epoch, Skippable: t.pcc.Opening.Capabilities.DBVersion != nil}
 	t.settleSkipping()
 	t.pcc.Peer.Table.settleSkipping()
 }
@@ -54,7 +63,7 @@ func (t *Table) expectSync() {
 // full one (RFC 8232 §3.2, §4.2).
 func (t *Table) settleSkipping() {
 	if ours, theirs := t.pcc.Opening.Capabilities, t.pcc.Peer.Announced(); ours != nil && theirs != nil {
-		t.Sync.skippable = sameVersion(ours, theirs) || ours.DBVersion != nil && theirs.DBVersion != nil && ours.DeltaSync && theirs.DeltaSync
+		t.Sync.Skippable = sameVersion(ours, theirs) || ours.DBVersion != nil && theirs.DBVersion != nil && ours.DeltaSync && theirs.DeltaSync
 	}
 }
 
@@ -63,7 +72,7 @@ func (t *Table) SyncPhase() SyncPhase {
 	switch {
 	case t.Sync.phase == SyncDone:
 		return SyncDone
-	case t.Sync.epoch != t.pcc.epoch, t.Sync.phase == SyncAwaited && t.Sync.skippable:
+	case t.Sync.epoch != t.pcc.epoch, t.Sync.phase == SyncAwaited && t.Sync.Skippable:
 		return SyncUnknown
 	}
 	return t.Sync.phase
@@ -74,15 +83,52 @@ func (t *Table) noteSyncFlag(set bool) {
 	switch {
 	case set && t.Sync.phase != SyncDone && t.SyncPhase() != SyncUnknown, set && t.Sync.phase == SyncAwaited && t.pcc.SinceOpen:
 		t.Sync.phase = SyncRunning
-	case !set && t.Sync.phase == SyncAwaited && t.Sync.skippable:
+	case !set && t.Sync.phase == SyncAwaited && t.Sync.Skippable:
 		t.Sync.phase = SyncDone
 	}
 }
 
-func (t *Table) endSync(syncFlag bool, at Mark) {
-	if syncFlag {
+// trigger notes the PCE's request for all LSPs.
+func (t *Table) trigger(at MessageID) {
+	// Before the first marker it may be the first synchronization that is asked for.
+	if t.Sync.Triggered = true; t.Sync.resync == 0 && (t.SyncPhase() == SyncDone || !t.pcc.SinceOpen) {
+		t.Sync.resync, t.Sync.resyncEpoch = at, t.pcc.epoch
+	}
+}
+
+// stale reports that the PCE has asked for a resynchronization, which has not had the LSP yet.
+func (t *Table) stale(l *LSP) bool { return l.Last.Message < t.Sync.resync }
+
+// refresh takes up an LSP in a resynchronization, which says anew what paths and groups it has.
+func (t *Table) refresh(l *LSP) {
+	for i := range l.Paths {
+		l.Paths[i].dormant = true
+	}
+	for m := range l.Memberships {
+		if !m.Proposed() {
+			m.tie = max(m.tie, unstated)
+		}
+	}
+}
+
+func (t *Table) endSync(marker *StatefulEntry) {
+	if marker.LSP.Sync {
 		t.Sync.epoch = noEpoch // the PCE may or may not take it for the marker
 		return
 	}
-	t.Sync.phase, t.Sync.End, t.Sync.Triggered = SyncDone, at, false
+	if t.Sync.resync != 0 && t.Sync.resyncEpoch == t.pcc.epoch {
+		t.purge(marker.Position())
+	}
+	t.Sync.phase, t.Sync.End, t.Sync.Triggered, t.Sync.resync = SyncDone, marker.At, false, 0
+}
+
+// purge removes the LSPs that a resynchronization left out (RFC 8232 §6.2).
+func (t *Table) purge(marker Position) {
+	defer t.noteDissolved(t.ReportedGroups, marker.Offset)
+	left := slices.DeleteFunc(slices.Collect(t.LSPs), func(l *LSP) bool { return !t.stale(l) })
+	slices.SortFunc(left, func(a, b *LSP) int { return cmp.Compare(a.ID, b.ID) })
+	for _, l := range left {
+		l.existence, l.Last, l.epoch = marker.Offset, marker.Mark, t.pcc.epoch
+		t.remove(l, wholeRemoved)
+	}
 }

@@ -16,6 +16,10 @@ type Table struct {
 	lsps pagedMap[LSP]
 	// names is keyed by hashName, which makes it a third of the size and quick to grow.
 	names map[uint64]*LSP
+	// HasNamelessLSP says that some LSP was reported whose name is not known.
+	HasNamelessLSP bool
+	// namesTaken holds when each orphan lost its name to another LSP.
+	namesTaken map[*LSP]Instant
 	// everRemoved has a bit for each PLSP-ID that was removed, in words of 64.
 	everRemoved map[dissect.PLSPID]uint64
 	// removed keeps LSPs for a while after their removal, for requests that crossed it.
@@ -38,8 +42,23 @@ type Table struct {
 	anyDissolved  bool
 	// LastUnsoundJoin is the latest message that made a member which was faulty or in doubt.
 	LastUnsoundJoin MessageID
-	// BothRoles says that some LSP had a path in each role, of which only one counted.
-	BothRoles bool
+	unsoundJoinTime Instant
+	// refusals spans the reports that a PCErr about groups, which named no LSP, may have refused.
+	refusals struct {
+		since Instant
+		until MessageID
+	}
+
+	// Relays says that this side passes on the LSPs of PCCs, as one PCE does to another.
+	Relays bool
+	// origin is the first SPEAKER-ENTITY-ID that it gave to an LSP which no PCE initiated.
+	origin string
+	// headEnds holds the first few sources of its LSPs.
+	headEnds []Address
+	// version is the latest LSP-DB version that it reported, or 0.
+	version uint64
+	// inherited says that it began with the LSPs of the session before.
+	inherited bool
 }
 
 func (t *Table) size() int { return t.lsps.count + t.members }
@@ -57,7 +76,9 @@ func (t *Table) PeekLSP(id dissect.PLSPID) *LSP { return t.lsps.peek(uint64(id))
 func (t *Table) LSPs(yield func(*LSP) bool) { t.lsps.all(yield) }
 
 // Whole reports that the capture holds every report of the session so far.
-func (t *Table) Whole() bool { return t.pcc.SinceOpen && !t.partial && !t.Sync.skippable }
+func (t *Table) Whole() bool {
+	return t.pcc.SinceOpen && !t.partial && (!t.Sync.Skippable || t.inherited)
+}
 
 // Complete reports that an LSP which is not in the table is not on the PCC.
 func (t *Table) Complete() bool { return t.Whole() && t.SyncPhase() == SyncDone }
@@ -85,9 +106,12 @@ func (t *Table) keep(deletion *Exchange) {
 	}
 }
 
+// PCC returns the side that reports it.
+func (t *Table) PCC() *Speaker { return t.pcc }
+
 // Named returns the living LSP that has the name, or nil.
 func (t *Table) Named(name string) *LSP {
-	if l := t.names[hashName(name)]; t.Alive(l) && l.NameKnown && l.Name == name {
+	if l := t.names[hashName(name)]; t.Alive(l) && l.NameKnown && l.Name == name && !t.stale(l) {
 		return l
 	}
 	return nil
@@ -105,6 +129,12 @@ func (t *Table) rename(l *LSP, name string) {
 	l.Name, l.NameKnown = name, true
 	// Of two LSPs with one name the first keeps it, so that the second is the one at fault.
 	if holder := t.Named(name); name != "" && (holder == nil || holder.Orphan()) {
+		if holder != nil {
+			if t.namesTaken == nil {
+				t.namesTaken = map[*LSP]Instant{}
+			}
+			holder.nameTaken, t.namesTaken[holder] = true, t.pcc.Session.Now
+		}
 		if t.names == nil {
 			t.names = map[uint64]*LSP{}
 		}
@@ -113,6 +143,10 @@ func (t *Table) rename(l *LSP, name string) {
 }
 
 func (t *Table) unname(l *LSP) {
+	if l.nameTaken {
+		l.nameTaken = false
+		delete(t.namesTaken, l)
+	}
 	if l.Name != "" && t.names[hashName(l.Name)] == l {
 		delete(t.names, hashName(l.Name))
 	}

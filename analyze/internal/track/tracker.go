@@ -58,6 +58,7 @@ type outlets struct {
 	protectionAssociated Outlet[ProtectionAssociated]
 	joinedProtection     Outlet[JoinedProtection]
 	memberChanged        Outlet[MemberChanged]
+	reportedBeside       Outlet[ReportedBeside]
 	silent               Outlet[Silent]
 	answered             Outlet[Answered]
 	waitEnded            Outlet[WaitEnded]
@@ -130,6 +131,7 @@ func (t *Tracker) Shed(s *Session) {
 	s.exchanges = exchanges{}
 	for i := range s.Speakers {
 		sp := &s.Speakers[i]
+		s.Network.unshareTable(&sp.Table)
 		sp.Table = Table{pcc: sp, Reporting: sp.Table.Reporting}
 	}
 	t.resize(s, 0)

@@ -28,9 +28,6 @@ var lspMissing = &judge.Rule{
 	Why:        "The receiver cannot tell which LSP is meant.",
 	UsualCause: "An entry was cut short when the message was assembled.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.StatefulEntry) {
-		if e.LSP == nil && (e.Has(dissect.ClassCCI) || e.Has(dissect.ClassFlowSpec)) {
-			return
-		}
 		if v.Breaks(e.LSP == nil && !e.Has(dissect.ClassLSP)) {
 			v.Blame(e.Start(), "An entry of the %s has no LSP object.", e.Message.Type)
 		}

@@ -34,7 +34,7 @@ var nameMissing = &judge.Rule{
 	Why:        "The name is the only identity of an LSP that lasts across sessions.",
 	UsualCause: "The PCC remembers that it sent the name in an earlier session, or expects the PCE to know the names that it gave.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.FirstReported) {
-		if r.IsNew == track.No || r.LSP.Remove || !v.Breaks(!r.HasName()) || !v.Sure(r.IsNew) {
+		if r.IsNew == track.No || r.LSP.Remove || r.LSP.Fragmented && !r.HasName() || !v.Breaks(!r.HasName()) || !v.Sure(r.IsNew) {
 			return
 		}
 		switch x := r.Answers; {
@@ -64,9 +64,9 @@ var nameChanged = &judge.Rule{
 
 var nameDuplicate = &judge.Rule{
 	ID: "name-duplicate", Section: "7.3.2", Level: judge.Must, Severity: judge.Error,
-	Allows:     judge.PCErr(23, 1).Or(20, 1),
+	Allows: judge.PCErr(23, 1).Or(20, 1), Repeat: judge.OnceWhileWrong,
 	Summary:    "Two living LSPs have one name",
-	Meaning:    "A name must be unique in the PCC. If the PCE asked for the name, initiate-name-in-use is told instead.",
+	Meaning:    "A name must be unique in the PCC. If the PCE asked for the name, the finding is initiate-name-in-use. An orphan gives up its name, and must then go within the answer window.",
 	Why:        "A PCE that keys on names overwrites one LSP with the other.",
 	UsualCause: "The paths of one tunnel or policy are all given its name.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Named) {
@@ -84,5 +84,9 @@ var nameDuplicate = &judge.Rule{
 		default:
 			v.Blame(r.Name.Span, "LSP %d has the name %s, which is also LSP %d's.", r.Label.ID, r.Label, other.ID).Beside("Other LSP", other.Last)
 		}
-	}),
+	}).And(judge.On(func(v *judge.Verdict, r *track.OrphanLingers) {
+		if other := r.Table.Named(r.Label.Name); other != nil && other != r.Known && v.Breaks(r.At.Time.Since(r.Since) > v.AnswerWindow) {
+			v.Blame(r.LSP.Span, "LSP %d is still reported under the name %s, which LSP %d has taken.", r.Label.ID, r.Label, other.ID).Beside("Other LSP", other.Last)
+		}
+	})),
 }

@@ -15,6 +15,7 @@ var Document = judge.Document{
 		delegationWithoutPath, requestWhileDelegated, returnWithPath, returnIgnored, replyLSPUnrequested,
 		srpIDUnknown, srpIDReserved, srpIDReused, srpIDNotIncreasing, srpIDEchoedAgain, oldPathSRPID, errorIDMissing,
 		syncFlag, markerForm, markerContents, markerMissing, updateBeforeSync, requestBeforeSync,
+		delegatedTwice, reportWithheld, sessionsDisagree,
 	},
 	Observers: grounds,
 }

@@ -30,7 +30,8 @@ var srpIDUnknown = &judge.Rule{
 
 func requireKnownID(v *judge.Verdict, m *track.Sent, srp *dissect.SRP, isOpen bool) {
 	if pce := m.Receiver; srp != nil && srp.ID != 0 && v.Breaks(!isOpen && !pce.SRPIDs.Has(srp.ID)) && v.Knows(pce.AllRequestsSeen()) {
-		v.Blame(srp.Span, "The %s echoes SRP-ID %d, which no request of this session had.", m.Message.Type, srp.ID).Adding(phrase.SwappedID(srp.ID, &pce.SRPIDs))
+		v.Blame(srp.Span, "The %s echoes SRP-ID %d, which no request of this session had.", m.Message.Type, srp.ID).Adding(phrase.SwappedID(srp.ID, &pce.SRPIDs)).
+			Because("Other session", m.Session.RequestElsewhere(srp.ID), "Another PCE's request had that ID.")
 	}
 }
 
@@ -84,7 +85,7 @@ var srpIDNotIncreasing = &judge.Rule{
 		before, id := last.id, r.SRP.ID
 		// A fall of more than a quarter of the range is a wrap, of a signed counter too.
 		const wrap = 1 << 30
-		if last.id = id; before != 0 && r.SameID == nil && v.Breaks(id <= before && before-id < wrap) {
+		if last.id = id; before != 0 && r.SameID == nil && !r.Continues && v.Breaks(id <= before && before-id < wrap) {
 			v.Blame(r.SRP.Span, "%s has SRP-ID %d, after a request with %d.", r.Title(), id, before)
 		}
 	}),

@@ -45,11 +45,15 @@ var syncBeforeTrigger = &judge.Rule{
 	Why:        "The PCE wanted to pace its PCCs.",
 	UsualCause: "The flag is set by a PCC that does not implement the procedure.",
 	Judge: onReportOrMarker(func(v *judge.Verdict, e *track.StatefulEntry) {
-		if e.Session.Agreed.TriggeredSync != track.Yes || e.Table.SyncPhase() == track.SyncDone || e.Kind == track.Report && !e.LSP.Sync {
+		if e.Session.Agreed.TriggeredSync != track.Yes || e.Table.SyncPhase() == track.SyncDone {
+			return
+		}
+		// With one LSP-DB version on both sides there may be nothing to trigger.
+		if e.Kind == track.Report && !e.LSP.Sync && e.Table.Sync.Skippable {
 			return
 		}
 		if v.Breaks(!e.Table.Sync.Triggered) && v.Knows(e.Receiver.AllRequestsSeen()) {
-			v.Blame(e.LSP.Span, "The PCC synchronizes before the PCE has triggered it, and both Opens have the F flag.")
+			v.Blame(e.LSP.Span, "The PCC reports before the PCE has triggered the synchronization, and both Opens have the F flag.")
 		}
 	}),
 }

@@ -28,7 +28,7 @@ var nameMissing = &judge.Rule{
 	Why:        "The name is what ties the new LSP to the request.",
 	UsualCause: "The name is put in the SRP or an association, or left for the PCC to choose.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.CreationRequested) {
-		if r.LSP.Fragmented || !v.Breaks(!r.HasName()) {
+		if r.LSP.Fragmented || r.Continues || !v.Breaks(!r.HasName()) {
 			return
 		}
 		owed := v.Rule().Owes
@@ -55,14 +55,15 @@ var nameInUse = &judge.Rule{
 			return
 		}
 		switch other := r.Table.Named(r.Label.Name); {
-		case other == nil && r.Session.Creating(r.Label.Name) != nil, other != nil && (other.Orphan() || r.Table.BeingDeleted(other)):
+		case other == nil && r.Session.Creating(r.Label.Name) != nil, other != nil && (isOrphan(r.Requested, other) || r.Table.BeingDeleted(other)):
 			v.Excuse()
 		case other == nil:
 			if v.Knows(r.Table.Complete()) {
 				v.Pass()
 			}
 		case v.Sure(r.SenderKnewOf(other)):
-			v.Blame(r.Name.Span, "The instantiation asks for the name %s, which is LSP %d's.", r.Label, other.ID).Beside("Other LSP", other.Last)
+			elsewhere := restOnOtherPCE(v, r.Requested, other)
+			v.Blame(r.Name.Span, "The instantiation asks for the name %s, which is LSP %d's.", r.Label, other.ID).Beside("Other LSP", other.Last).With(elsewhere...)
 		}
 	}),
 }
@@ -80,7 +81,9 @@ var plspIDNonzero = &judge.Rule{
 		}
 	}).And(judge.On(func(v *judge.Verdict, r *track.Reclaimed) {
 		if reason := whyNoOrphan(v, r); reason != "" {
-			v.BlameOwing(judge.PCErr(19, 8).Or(19, 1).Or(19, 3).Or(19, 9), r.LSP.Span, "The PCInitiate would reclaim %s, which is no orphan: %s.", r.Label, reason)
+			elsewhere := restOnOtherPCE(v, r.Requested, r.Known)
+			v.BlameOwing(judge.PCErr(19, 8).Or(19, 1).Or(19, 3).Or(19, 9), r.LSP.Span, "The PCInitiate would reclaim %s, which is no orphan: %s.", r.Label, reason).
+				With(elsewhere...)
 		}
 	})),
 }
@@ -93,8 +96,32 @@ func whyNoOrphan(v *judge.Verdict, r *track.Reclaimed) string {
 		return "it is not on the PCC"
 	case !r.Known.Created:
 		return "it is not PCE-initiated"
-	case v.Breaks(!r.Known.Orphan()) && v.Sure(r.SenderKnewItHolds(r.Known)):
+	case !v.Breaks(!isOrphan(r.Requested, r.Known)):
+	case r.Known.Orphan():
+		return "it is delegated to another PCE"
+	case v.Sure(r.SenderKnewItHolds(r.Known)):
 		return "it is delegated to this PCE"
 	}
 	return ""
+}
+
+// isOrphan reports that no PCE is known to control a PCE-initiated LSP (§6).
+func isOrphan(r *track.Requested, l *track.LSP) bool {
+	if !l.Orphan() || l.Delegated {
+		return l.Orphan()
+	}
+	other, _ := r.Table.HeldElsewhere(l, r.At.Time)
+	return other == nil
+}
+
+// restOnOtherPCE makes the next finding wait for proof that another PCE controls the
+// LSP, if that is why it is no orphan, and returns the evidence.
+func restOnOtherPCE(v *judge.Verdict, r *track.Requested, l *track.LSP) []judge.Evidence {
+	if !r.Table.Alive(l) || !l.Orphan() {
+		return nil
+	}
+	other, there := r.Table.HeldElsewhere(l, r.At.Time)
+	since := there.DelegationChanged
+	v.Given(v.Witnessed(v.Grace, judge.Witness{PCC: other.PCC(), Shows: func() bool { return other.Controlled(there) && there.DelegationChanged == since }}))
+	return []judge.Evidence{{Place: judge.Place{Mark: there.Last}, Label: "Other session", Text: "It is delegated to another PCE, and so is no orphan."}}
 }

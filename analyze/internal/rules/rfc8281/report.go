@@ -11,7 +11,7 @@ var reportFlags = &judge.Rule{
 	ID: "initiate-report-flags", Section: "5.3", Level: judge.Must, Severity: judge.Error,
 	Repeat:     judge.OnceWhileWrong,
 	Summary:    "A PCE-initiated LSP is reported without the C or D flag",
-	Meaning:    "The report that answers an instantiation must have both flags, and every later one the C flag (§5.3.1).",
+	Meaning:    "The report that answers an instantiation must have both flags, and every later one the C flag (§5.3.1). On a removal its absence does no harm, and is not judged.",
 	Why:        "The PCE cannot update or delete the LSP that it made.",
 	UsualCause: "The LSP is handled as a configured one once it exists.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Reported) {
@@ -20,7 +20,7 @@ var reportFlags = &judge.Rule{
 			if missing := missingFlags(r.LSP); v.Breaks(missing != "") {
 				v.Blame(r.LSP.Span, "The first report of %s, which the PCE initiated, lacks the %s.", r.Label, missing).Beside("Request", r.Answers.Mark)
 			}
-		case r.Alive && r.Known.Created && v.Breaks(!r.LSP.Create):
+		case r.Alive && r.Known.Created && !r.LSP.Remove && v.Breaks(!r.LSP.Create):
 			v.Blame(r.LSP.Span, "%s lacks the C flag, though the LSP is PCE-initiated.", r.Title()).Beside("Earlier report", r.Known.Last)
 		}
 	}),
@@ -112,9 +112,16 @@ var speakerIDUnfounded = &judge.Rule{
 	Judge: judge.On(func(v *judge.Verdict, r *track.Reported) {
 		if r.SpeakerID == nil {
 			v.RightAgain()
-		} else if !r.Receiver.Table.Reporting && v.Breaks(!r.LSP.Create) {
-			v.Blame(r.SpeakerID.Span, "%s has a SPEAKER-ENTITY-ID TLV, and its C flag is clear.", r.Title())
+			return
 		}
+		if !v.Breaks(!r.LSP.Create) || !v.Knows(r.Receiver.SinceOpen) {
+			return
+		}
+		// A PCE that relays LSPs looks the same, until its peer synchronizes too.
+		if r.Table.SyncPhase() != track.SyncDone {
+			v.Given(v.NotClearedBy(r.Session.BetweenPCEs))
+		}
+		v.Blame(r.SpeakerID.Span, "%s has a SPEAKER-ENTITY-ID TLV, and its C flag is clear.", r.Title())
 	}),
 }
 

@@ -15,7 +15,7 @@ var Document = judge.Document{
 	Rules: []*judge.Rule{
 		notNegotiated, nameMissing, nameInUse, plspIDNonzero,
 		deleteUnknownLSP, deleteNotDelegated, deleteNotInitiated, deleteReportFlag,
-		reportFlags, nameDiffers, attributesDiffer, delegationRevoked, speakerIDUnfounded, createFlagUnfounded,
+		reportFlags, nameDiffers, attributesDiffer, delegationRevoked, speakerIDUnfounded, createFlagUnfounded, lost,
 	},
 	Observers: slices.Concat(
 		answers.Lacking(judge.Code(10, 8), track.WithName, "has a SYMBOLIC-PATH-NAME"),

@@ -16,7 +16,7 @@ var unknown = &judge.Rule{
 	Why:        "The two sides disagree on the groups, and the LSP stays in the one that was meant.",
 	UsualCause: "The source or extended ID differs from the one that the group was made with.",
 	Judge: judge.On(func(v *judge.Verdict, l *track.Left) {
-		if l.Key.ID == track.AllGroups || !v.Breaks(l.Table.Group(l.Key) == nil) {
+		if l.Key.ID == track.AllGroups || !v.Breaks(!l.Table.KnowsGroup(l.Key)) {
 			return
 		}
 		if v.Knows(l.Key.Type == dissect.AssociationProtection && l.GroupsKnown() && !l.MayRepeatDeparture()) {
@@ -125,7 +125,7 @@ var unknownInRequest = &judge.Rule{
 	UsualCause: "The PCC asks for both paths before it reports either.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.PathRequested) {
 		for _, a := range r.Groups() {
-			if a.Key.Type == dissect.AssociationProtection && v.Breaks(r.Table.Group(a.Key) == nil) && v.Knows(r.Table.Complete()) {
+			if a.Key.Type == dissect.AssociationProtection && v.Breaks(!r.Table.KnowsGroup(a.Key)) && v.Knows(r.Table.Complete()) {
 				v.Blame(a.Object.Span, "The path request is for path protection group %d of %s, of which no member has been reported.", a.Key.ID, a.Object.Source)
 				return
 			}

@@ -17,7 +17,7 @@ var tunnelMismatch = &judge.Rule{
 	Judge: judge.On(func(v *judge.Verdict, j *track.JoinedProtection) {
 		if other := members.Differing(v, j.Joined, track.TunnelID); other != nil {
 			members.Blame(v, j.Joined, other, track.TunnelID, "%s has Tunnel ID %d in path protection %s, where %s has %d.",
-				j.Label, j.TunnelID, j.Key, members.Name(other), other.TunnelID)
+				j.Label, j.TunnelID, j.Key, members.Name(j.Joined, other), other.TunnelID)
 		}
 	}),
 }
@@ -32,7 +32,7 @@ var endpointMismatch = &judge.Rule{
 		for _, end := range [...]track.Trait{track.Destination, track.Source} {
 			if other := members.Differing(v, j.Joined, end); other != nil {
 				members.Blame(v, j.Joined, other, end, "%s has %s %s in path protection %s, where %s has %s.",
-					j.Label, end, j.End(end), j.Key, members.Name(other), other.End(end))
+					j.Label, end, j.End(end), j.Key, members.Name(j.Joined, other), other.End(end))
 				return
 			}
 		}
@@ -52,7 +52,7 @@ var typeMismatch = &judge.Rule{
 	Judge: judge.On(func(v *judge.Verdict, j *track.JoinedProtection) {
 		if other := members.Differing(v, j.Joined, track.Scheme); other != nil {
 			members.Blame(v, j.Joined, other, track.Scheme, "%s has protection type %s in %s, where %s has %s.",
-				j.Label, typeOf(&j.Statement), j.Key, members.Name(other), typeOf(&other.Statement))
+				j.Label, typeOf(&j.Statement), j.Key, members.Name(j.Joined, other), typeOf(&other.Statement))
 		}
 	}),
 }

@@ -35,7 +35,7 @@ var grounds = slices.Concat(
 	}),
 	answers.Grounds(surplusError, func(c *answers.Complaint) answers.Ground {
 		table := &c.Session.PCC().Table
-		return against(c, !limitsOf(table).unknown && !table.BothRoles, "no path protection group has more members than its type allows")
+		return against(c, !limitsOf(table).unknown, "no path protection group has more members than its type allows")
 	}),
 )
 

@@ -45,7 +45,7 @@ func (l limit) exceeded(v *judge.Verdict, j *track.Joined) bool {
 		room--
 	}
 	var others []*track.Member
-	if j.Group.Count(l.role) > room {
+	if j.Count(l.role) > room {
 		others = members.Others(v, j, l.role, room+1)
 	}
 	if len(others) <= room {
@@ -67,7 +67,7 @@ func (l limit) describe(j *track.Joined, other *track.Member) string {
 	case !j.States(l.role):
 		return fmt.Sprintf("makes %s a %s group, which has more than %d %s LSP already", j.Key, l.group, l.most, l.role)
 	case l.most == 1:
-		return fmt.Sprintf("is a second %s LSP in %s %s, beside %s", l.role, l.group, j.Key, members.Name(other))
+		return fmt.Sprintf("is a second %s LSP in %s %s, beside %s", l.role, l.group, j.Key, members.Name(j, other))
 	}
 	return fmt.Sprintf("is %s LSP number %d in %s %s, where N is %d", l.role, l.most+1, l.group, j.Key, l.most)
 }
@@ -111,7 +111,7 @@ var oneToNOverflow = &judge.Rule{
 		}
 		switch role := j.Role(); {
 		case role == single:
-			hint := phrase.DraftHint(!v.Draft && j.Group.Count(track.Working) <= 1, "The drafts allowed one working and N protection LSPs")
+			hint := phrase.DraftHint(!v.Draft && j.Count(track.Working) <= 1, "The drafts allowed one working and N protection LSPs")
 			limit{role, 1, "1:N", hint}.exceeded(v, j.Joined)
 		case v.MaxWorking > 0:
 			limit{role, v.MaxWorking, "1:N", ""}.exceeded(v, j.Joined)

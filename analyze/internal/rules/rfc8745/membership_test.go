@@ -59,12 +59,12 @@ func membershipScenarios() []Scenario {
 			x.PCCSends(Removed(Working(1)).Report(0))
 			x.PCCSends(Working(2).Report(0), Fault("ppag-1plus1-overflow", "26/10"))
 		}},
-		{Name: "membership belongs to the path, and goes with it", Script: func(x *Exchange) {
+		{Name: "a new path that leaves the group out is shown in it, and held against nobody", Script: func(x *Exchange) {
 			x.Start(Working(1))
 			x.PCCSends(LSP(1).Resignalled().Report(0))
 			x.PCCSends(Removed(Working(1)).Report(0))
 			x.PCCSends(Working(2).Report(0))
-			x.WantMembers("7: 2 working")
+			x.WantMembers("7: 1 working", "7: 2 working")
 		}},
 		{Name: "all-zero identifiers remove every path", Script: func(x *Exchange) {
 			x.Start(Working(1))

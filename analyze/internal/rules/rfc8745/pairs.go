@@ -62,7 +62,7 @@ func pairOf(a, b *track.Member) pair {
 }
 
 func (p pair) stands(t *track.Table) bool {
-	return t.Counts(p.working) && t.Counts(p.protection) && !p.working.Protecting && p.protection.Protecting
+	return t.Holds(p.working) && t.Holds(p.protection)
 }
 
 func (p pair) overlap() track.Overlap {
@@ -112,7 +112,7 @@ func firstWrongPartner(v *judge.Verdict, m *track.Member, isWrong func(pair) boo
 		otherRole = track.Working
 	}
 	for partner := range m.Group.With(otherRole) {
-		if partner.Proposed() {
+		if partner.Proposed() || !partner.Table().Holds(partner) {
 			continue
 		}
 		if v.Breaks(isWrong(pairOf(m, partner))) {

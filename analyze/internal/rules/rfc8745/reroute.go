@@ -24,7 +24,7 @@ var rerouteRejected = &judge.Rule{
 		switch label, at, found := refusedReroute(v, r, table); {
 		case !found:
 			limitsOf(table).disputed = true
-		case v.Knows(table.Whole() && !limitsOf(table).disputed && !table.BothRoles):
+		case v.Knows(table.Whole() && !limitsOf(table).disputed):
 			v.Naming(label)
 			v.Blame(r.Error.Span, "Answered 26/10 to a make-before-break of %s, to which the limit on members does not apply.", label).
 				Beside("New path", at).Observing(r.Error.Codes...)

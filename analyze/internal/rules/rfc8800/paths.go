@@ -1,8 +1,6 @@
 package rfc8800
 
 import (
-	"slices"
-
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
@@ -50,35 +48,43 @@ var pathsOverlap = &judge.Rule{
 	Why:        "One failure takes down both paths, and the PCC was told that it would not.",
 	UsualCause: "The PCE relaxes the constraint in spite of the flag, or copies the configuration into the status.",
 	Judge: judge.On(func(v *judge.Verdict, a *track.DisjointAssociated) {
-		if a.Kind != track.Update && a.Kind != track.Instantiation {
+		if a.Kind == track.Update || a.Kind == track.Instantiation {
+			wanted, stated := diversityOf(a.Object)
+			if a.Leaves {
+				wanted = dissect.Disjointness{}
+			}
+			notePath(v, a.PathEntry, a.Key, wanted, stated)
+		}
+	}).And(judge.On(func(v *judge.Verdict, u *track.UpdateRequested) {
+		if !u.Alive {
 			return
 		}
-		latest := track.Note[diversePaths](&a.Sender.Notes)
-		if *latest == nil {
-			*latest = diversePaths{}
+		// An update need not repeat the groups that the PCE has had time to learn of.
+		for m := range u.Known.OtherMemberships {
+			key, wanted := m.Group.Key, m.Diversity().Flags()
+			if key.Type == dissect.AssociationDisjoint && !m.Proposed() && !u.Names(key) && wanted.Strict && !m.GoesFirst && u.HasPath() && m.KnownToPCE() {
+				notePath(v, &u.PathEntry, key, wanted, false)
+			}
 		}
-		switch given, timed := givenBy(a), latest.timed(a.Key); {
-		case timed:
-			(*latest)[a.Key] = given
-		case given != nil && v.Knows(len(*latest) < maxGroups):
-			latest.time(v, a.Sender, a.Key, given)
-		}
-	}),
+	})),
 }
 
-// givenBy returns nil for a request that vouches for nothing.
-func givenBy(a *track.DisjointAssociated) *diversePath {
-	wanted, stated := diversityOf(a.Object)
-	ero := dissect.FindObject[*dissect.ERO](a.Objects)
-	if a.Leaves || len(ero.Hops()) == 0 || !wanted.Link && !wanted.Node && !wanted.SRLG {
-		return nil
+// notePath records the path of a request as the PCE's latest for the group.
+func notePath(v *judge.Verdict, e *track.PathEntry, key track.GroupKey, wanted dissect.Disjointness, stated bool) {
+	track.Note[latestRequests](&e.Table.Notes).Set(key, e.At.Message)
+	var given *diversePath
+	if ero := dissect.FindObject[*dissect.ERO](e.Objects); len(ero.Hops()) > 0 && (wanted.Link || wanted.Node || wanted.SRLG) {
+		given = &diversePath{judge.Place{Mark: e.At, Span: ero.Span}, e.Label, track.RouteOf(e.Message, ero.Span), wanted, stated, e.Session.Stamp()}
 	}
-	return &diversePath{judge.Place{Mark: a.At, Span: ero.Span}, a.Label, track.RouteOf(a.Message, ero.Span), wanted, stated, a.Session.Stamp()}
-}
-
-func (latest diversePaths) timed(key track.GroupKey) bool {
-	_, found := latest[key]
-	return found
+	latest := track.Note[diversePaths](&e.Sender.Notes)
+	if *latest == nil {
+		*latest = diversePaths{}
+	}
+	if _, timed := (*latest)[key]; timed {
+		(*latest)[key] = given
+	} else if given != nil && v.Knows(len(*latest) < maxGroups) {
+		latest.time(v, e.Sender, key, given)
+	}
 }
 
 // time judges a path one answer window after it was given, unless another has taken its place.
@@ -95,9 +101,22 @@ func (latest diversePaths) time(v *judge.Verdict, pce *track.Speaker, key track.
 }
 
 func (p *diversePath) judge(v *judge.Verdict, pce *track.Speaker, key track.GroupKey) {
-	ours, theirs := p.members(pce.Peer.Table.Group(key))
-	if !v.Knows(ours != nil && pce.Session.NoGapSince(p.stamp) && hasSettled(v, pce, ours) && hasSettled(v, pce, theirs)) {
+	now := pce.Session.Now
+	ours, theirs := p.members(&pce.Peer.Table, key)
+	if !v.Knows(ours != nil && pce.Session.NoGapSince(p.stamp) && hasSettled(v, ours, now) && hasSettled(v, theirs, now)) {
 		return
+	}
+	other, proof := theirs.Label().String(), (*judge.Proof)(nil)
+	if there := theirs.Table(); there != ours.Table() {
+		if at, _ := track.Note[latestRequests](&there.Notes).Get(key); at > p.Message {
+			return // the PCE has moved the other since, and that path is the one to judge
+		}
+		reported := theirs.LSP.Last
+		stays := func() bool {
+			return there.Holds(theirs) && theirs.LSP.Last == reported && there.PCC().Peer.OldestRequestFor(theirs.LSP.ID) == nil
+		}
+		proof = v.Witnessed(0, judge.Witness{PCC: there.PCC(), Shows: stays})
+		other += " on " + there.PCC().Address().String()
 	}
 	// If the LSP is on another path, that is not the PCE's doing.
 	if !v.Knows(ours.LivePath().Route.BeginsWith(p.route)) {
@@ -108,19 +127,32 @@ func (p *diversePath) judge(v *judge.Verdict, pce *track.Speaker, key track.Grou
 		ground = "the PCE's DISJOINTNESS-STATUS says that they are diverse"
 	}
 	if shared := ours.LivePath().Overlap(theirs.LivePath()).Against(p.wanted); v.Breaks(shared != "") {
-		v.Blame(p.Span, "In disjoint %s, %s and %s share %s, though %s.", key, ours.Label(), theirs.Label(), shared, ground).Beside("Other member", theirs.LSP.Last)
+		v.Given(proof).Blame(p.Span, "In disjoint %s, %s and %s share %s, though %s.", key, ours.Label(), other, shared, ground).Beside("Other member", theirs.LSP.Last)
 	}
 }
 
-// members returns the LSP that got the path and its partner, if the group is just
-// those two. A PCE may keep only part of a larger group diverse (§5.1).
-func (p *diversePath) members(g *track.Group) (ours, theirs *track.Member) {
-	if g == nil || g.Reported != 2 {
+// latestRequests holds the PCE's latest request to a router that named each group.
+type latestRequests struct {
+	judge.Memory[track.GroupKey, track.MessageID]
+}
+
+// members returns the LSP that got the path and its partner, on any router, if the
+// group is just those two. A PCE may keep only part of a larger group diverse (§5.1).
+func (p *diversePath) members(t *track.Table, key track.GroupKey) (ours, theirs *track.Member) {
+	here := t.Group(key)
+	if here == nil {
 		return nil, nil
 	}
-	both := slices.Collect(g.Members)
+	var both []*track.Member
+	for _, part := range append(t.Elsewhere(key), here) {
+		for m := range part.Members {
+			if both = append(both, m); m.Proposed() || len(both) > 2 {
+				return nil, nil
+			}
+		}
+	}
 	for i, m := range both {
-		if len(both) == 2 && (m.LSP.ID == p.label.ID || p.label.ID == 0 && m.LSP.Name == p.label.Name) {
+		if len(both) == 2 && m.Group == here && (m.LSP.ID == p.label.ID || p.label.ID == 0 && m.LSP.Name == p.label.Name) {
 			return m, both[1-i]
 		}
 	}
@@ -128,8 +160,8 @@ func (p *diversePath) members(g *track.Group) (ours, theirs *track.Member) {
 }
 
 // hasSettled reports that the member is the PCE's to steer, and is not in the middle of a move.
-func hasSettled(v *judge.Verdict, pce *track.Speaker, m *track.Member) bool {
-	l := m.LSP
-	quiet := pce.Session.Now.Since(l.Last.Time) >= v.AnswerWindow/2
-	return pce.Peer.Table.Counts(m) && l.Delegated && !l.Returned && pce.OldestRequestFor(l.ID) == nil && quiet && m.LivePath() != nil
+func hasSettled(v *judge.Verdict, m *track.Member, now track.Instant) bool {
+	l, pcc := m.LSP, m.Table().PCC()
+	quiet := now.Since(l.Last.Time) >= v.AnswerWindow/2
+	return m.Table().Holds(m) && l.Delegated && !l.Returned && pcc.Peer.OldestRequestFor(l.ID) == nil && quiet && m.LivePath() != nil
 }

@@ -17,13 +17,13 @@ var Document = judge.Document{
 var flagsMismatch = &judge.Rule{
 	ID: "disjoint-flags-mismatch", Section: "5.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(26, 6),
 	Summary:    "Members of a disjoint group ask for different diversity",
-	Meaning:    "All must have the same T, S, N and L flags. P may differ. Members are compared within a session.",
+	Meaning:    "All must have the same T, S, N and L flags. P may differ. Members on all routers of one PCE are compared.",
 	Why:        "The PCE must keep the LSP out of the group, so its path is not made disjoint.",
 	UsualCause: "The group is configured on each LSP, with different options.",
 	Judge: judge.On(func(v *judge.Verdict, j *track.JoinedDisjoint) {
 		if other := members.Differing(v, j.Joined, track.Scheme); other != nil {
 			members.Blame(v, j.Joined, other, track.Scheme, "%s has the flags %s in disjoint %s, where %s has %s.",
-				j.Label, j.Diversity(), j.Key, members.Name(other), other.Diversity())
+				j.Label, j.Diversity(), j.Key, members.Name(j.Joined, other), other.Diversity())
 		}
 	}),
 }

@@ -1,0 +1,101 @@
+package judge
+
+import (
+	"time"
+
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+)
+
+// A Proof is something that only later messages can show. Findings that rest on it
+// are held back until they do, and are dropped otherwise.
+type Proof struct {
+	shown track.Certainty
+	held  []func(*Engine)
+}
+
+func (p *Proof) settle(e *Engine, shown bool) {
+	if p.shown != track.Unsure {
+		return
+	}
+	if p.shown = track.Surely(shown); shown {
+		for _, list := range p.held {
+			list(e)
+		}
+	}
+	p.held = nil
+}
+
+// Given makes the next finding rest on a proof, if there is one.
+func (v *Verdict) Given(p *Proof) *Verdict {
+	if p != nil && p.shown != track.Yes {
+		v.proof = p
+	}
+	return v
+}
+
+// hold lists the finding once its proof is there, if its session is still followed.
+func (v *Verdict) hold(key listingKey, finding *Finding) {
+	act := track.ActBy(v.act.Sender, v.act.At, v.act.Label)
+	if v.tally.Unknown++; finding.Proof.shown == track.No {
+		return
+	}
+	finding.Proof.held = append(finding.Proof.held, func(e *Engine) {
+		if v := e.verdictOf(key.rule, act); act.Session.Router != nil && v.count(key) {
+			v.tally.Checked++
+			v.list(key, finding)
+		}
+	})
+}
+
+// NotClearedBy returns the proof that nothing clears the sender within the answer
+// window. If the session ends first, the grace or a PCErr from the receiver will do.
+func (v *Verdict) NotClearedBy(cleared func() bool) *Proof {
+	p, s, receiver, at := new(Proof), v.act.Session, v.act.Receiver, v.act.At
+	s.SetAlarm(s.Now.Add(v.AnswerWindow), func(t *track.Tracker, cutShort bool) {
+		hadTime := !cutShort || receiver.LastError > at.Message || s.Now.Since(at.Time) > s.Network.Grace
+		p.settle(EngineOf(t), hadTime && receiver.SinceOpen && !cleared())
+	})
+	return p
+}
+
+// A Witness is a state that one of several sessions shows.
+type Witness struct {
+	PCC *track.Speaker
+	// Shows reports that the state is still so.
+	Shows func() bool
+}
+
+// Witnessed returns the proof that each session shows its state for the given time,
+// with no gap, and that its PCC is then heard on it. A session that the PCC has given
+// up proves nothing, and one whose packets are being put in order may lag behind.
+func (v *Verdict) Witnessed(lasting time.Duration, witnesses ...Witness) *Proof {
+	p, left, since := new(Proof), len(witnesses), v.act.Session.Now
+	for _, w := range witnesses {
+		since = max(since, w.PCC.Session.Now)
+	}
+	for _, w := range witnesses {
+		s, stamp := w.PCC.Session, w.PCC.Session.Stamp()
+		hasRoom := w.PCC.WhenHeardAfter(since.Add(lasting), func(t *track.Tracker) {
+			left--
+			if shows := !s.Over && s.NoGapSince(stamp) && w.Shows(); !shows || left == 0 {
+				p.settle(EngineOf(t), shows)
+			}
+		})
+		if !hasRoom {
+			p.settle(v.engine, false)
+		}
+	}
+	return p
+}
+
+// Once is Given for a finding that is unlikely to come, and so is worded only if it does.
+func (v *Verdict) Once(p *Proof, blame func(*Verdict)) {
+	rule, act := v.rule, track.ActBy(v.act.Sender, v.act.At, v.act.Label)
+	if v.tally.Unknown++; p.shown == track.Unsure {
+		p.held = append(p.held, func(e *Engine) {
+			if !act.Session.Over && act.Session.Router != nil {
+				blame(e.verdictOf(rule, act))
+			}
+		})
+	}
+}

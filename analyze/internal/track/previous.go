@@ -1,0 +1,129 @@
+package track
+
+import (
+	"cmp"
+	"slices"
+)
+
+// The state of ended sessions is kept up to these sums, over all routers.
+const (
+	maxKeptSessions = 1 << 12
+	maxKeptLSPs     = 1 << 18
+)
+
+type keptSession struct {
+	router  *Router
+	session *Session
+}
+
+// retireFromRouter takes an ended session off its router, which keeps it if its state may outlive it.
+func (n *Network) retireFromRouter(s *Session) {
+	r, all := s.Router, &n.routers
+	if r == nil {
+		return
+	}
+	n.unshareTable(&s.Speakers[0].Table)
+	n.unshareTable(&s.Speakers[1].Table)
+	if table := &s.PCC().Table; table.mayOutliveSession() {
+		r.previous = append(slices.DeleteFunc(r.previous, s.follows), s)
+		all.kept.push(keptSession{r, s})
+		all.keptLSPs += table.Len()
+	}
+	n.takeOffRouter(s)
+	for all.kept.len() > maxKeptSessions || all.keptLSPs > maxKeptLSPs {
+		oldest := all.kept.pop()
+		all.keptLSPs -= oldest.session.PCC().Table.Len()
+		oldest.router.previous = slices.DeleteFunc(oldest.router.previous, func(s *Session) bool { return s == oldest.session })
+		n.dropIfIdle(oldest.router)
+	}
+}
+
+// mayOutliveSession reports that the table has a version to skip the next
+// synchronization by, or LSPs that a PCE initiated.
+func (t *Table) mayOutliveSession() bool {
+	if t.version != 0 && t.Complete() {
+		return true
+	}
+	for l := range t.LSPs {
+		if l.Created && t.Alive(l) {
+			return true
+		}
+	}
+	return false
+}
+
+// follows reports that the session is between the same router and PCE as an earlier one.
+func (s *Session) follows(earlier *Session) bool {
+	return earlier.ID < s.ID && earlier.pce() == s.pce() && s.sameRouter(earlier)
+}
+
+// Previous returns the table of the PCC's last session with this PCE, until this
+// one's first synchronization has ended; nil if there was none, or it is not kept.
+func (t *Table) Previous() *Table {
+	s := t.pcc.Session
+	if !t.pcc.IsPCC() || len(s.Router.Sessions) > maxSiblings {
+		return nil
+	}
+	for _, sessions := range [...][]*Session{s.Router.Sessions, s.Router.previous} {
+		for _, earlier := range slices.Backward(sessions) {
+			if s.follows(earlier) {
+				return &earlier.PCC().Table
+			}
+		}
+	}
+	return nil
+}
+
+func (t *Table) forgetPrevious() {
+	r := t.pcc.Session.Router
+	r.previous = slices.DeleteFunc(r.previous, t.pcc.Session.follows)
+}
+
+// inherit takes over the state of the session before, when the PCC skips the
+// synchronization because both sides hold the version at which that one ended (RFC 8232 §3.2).
+func (t *Table) inherit() {
+	ours, theirs := t.pcc.Announced(), t.pcc.Peer.Announced()
+	if ours == nil || theirs == nil || !sameVersion(ours, theirs) || !t.pcc.SinceOpen {
+		return
+	}
+	before := t.Previous()
+	if before == nil || !before.Complete() || before.version != *ours.DBVersion || before.Sync.resync != 0 || before.refusals.until != 0 {
+		return
+	}
+	for _, l := range slices.SortedFunc(before.LSPs, func(a, b *LSP) int { return cmp.Compare(a.ID, b.ID) }) {
+		t.inheritLSP(before, l)
+	}
+	t.headEnds, t.version, t.inherited = slices.Clone(before.headEnds), before.version, true
+	t.forgetPrevious()
+}
+
+func (t *Table) inheritLSP(before *Table, old *LSP) {
+	l := &LSP{
+		ID: old.ID, Last: old.Last, FirstSeen: old.FirstSeen, DelegationChanged: old.DelegationChanged,
+		existence: alwaysKnown, delegation: alwaysKnown, epoch: t.pcc.epoch, peerEpoch: t.pcc.Peer.epoch,
+		State: old.State, Setup: old.Setup, Delegated: old.Delegated, Created: old.Created, CreateFlag: old.CreateFlag, pathsKnown: old.pathsKnown, pathsMade: old.pathsMade,
+	}
+	for _, p := range old.Paths {
+		p.Route = slices.Clone(p.Route)
+		l.Paths = append(l.Paths, p)
+	}
+	// A request that the end of the session overtook may yet be carried out, and a
+	// delegation may have timed out while there was none (RFC 8281 §6).
+	if old.Created && old.Delegated || old.Returned || before.BeingDeleted(old) || !before.AllRequestsSeenFor(old) {
+		l.peerEpoch = noEpoch
+	}
+	t.add(l)
+	t.rename(l, old.Name)
+	for was := range old.Memberships {
+		if was.Proposed() {
+			continue
+		}
+		m := &Member{LSP: l, At: was.At, offset: alwaysKnown, Statement: was.Statement, Fault: was.Fault, paths: was.paths, tie: was.tie}
+		if t.link(m, was.Group.Key, t.Group(was.Group.Key)); before.Counts(was) {
+			t.count(m)
+		}
+	}
+	if !before.Alive(old) {
+		t.doubt(l)
+	}
+}
