@@ -132,7 +132,7 @@ func fieldScenarios() []Scenario {
 		}},
 		{Name: "a PCC may delegate with an empty ERO and send no PCReq", Script: func(x *Exchange) {
 			x.Start(AsPath(LSP(1), 0).Without(pcep.Up).Via())
-			x.PastWindow()
+			x.PastGrace()
 			x.PCESends(LSP(1).Update(1))
 			x.PCCSends(LSP(1).Report(1))
 		}},
@@ -171,17 +171,19 @@ func fieldScenarios() []Scenario {
 		{Name: "Juniper's SR policy association has ID 0", Script: func(x *Exchange) {
 			x.Start()
 			policy := pcep.Association(65505, 0, Router, pcep.RawTLV(65507, []byte{0, 0, 0, 100, 192, 0, 2, 9}))
-			x.PCCSends(SR(1, 16009).In(policy).Report(0), Note("private-code-point").Saying("Juniper"))
+			x.PCCSends(SR(1, 16009).In(policy).Report(0), Note("private-code-point").Saying("Juniper", "association type 65505"), Note("private-code-point").Saying("TLV 65507"))
 		}},
 		{Name: "Cisco's objects of unknown layout are not malformed", Script: func(x *Exchange) {
 			x.Start()
 			private := []pcep.Object{pcep.RawObject(5, 5, make([]byte, 52)), pcep.RawObject(36, 1, make([]byte, 4)), pcep.RawObject(37, 1, make([]byte, 4))}
-			x.PCESends(FollowedBy(SR(1, 16009), private...).Initiate(1), Note("private-code-point").Perhaps())
+			note := Note("private-code-point")
+			x.PCESends(FollowedBy(SR(1, 16009), private...).Initiate(1), note.Saying("class 5, type 5"), note.Saying("class 36"), note.Saying("class 37"))
 		}},
 		{Name: "TLVs 60 to 63 are an SR policy in FRR's association", Script: func(x *Exchange) {
 			x.Start()
 			policy := pcep.Association(65535, 1, Router, pcep.RawTLV(60, []byte{0, 0, 0, 100, 192, 0, 2, 9}), pcep.RawTLV(61, []byte("red")), pcep.RawTLV(63, []byte{0, 0, 0, 1}))
-			x.PCCSends(SR(1, 16009).In(policy).Report(0), Note("private-code-point").Saying("FRR"), Warning("legacy-code-point").Perhaps())
+			early := Warning("legacy-code-point")
+			x.PCCSends(SR(1, 16009).In(policy).Report(0), Note("private-code-point").Saying("FRR"), early.Saying("TLV 60"), early.Saying("TLV 61"), early.Saying("TLV 63"))
 		}},
 		{Name: "RRO subobject 6 is an old SR hop", Script: func(x *Exchange) {
 			x.Start()

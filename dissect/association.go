@@ -17,7 +17,7 @@ func (o *Association) decode(r *reader) {
 	o.Remove = r.flag("Remove (R)")
 	o.Type = AssociationType(r.code("Association type", 16, associationTypeNames))
 	if dialect := o.Type.dialect(); dialect != "" {
-		r.dialect(PrivateUse, 16, dialect)
+		r.dialect(PrivateUse, 16, dialect, privateAssociations.name(uint32(o.Type)))
 	}
 	o.ID = r.u16("Association ID")
 	o.Source = r.address("Source", r.layout.size)

@@ -1,6 +1,9 @@
 package dissect
 
-import "fmt"
+import (
+	"fmt"
+	"math"
+)
 
 // version is the only version of PCEP.
 const version = 1
@@ -72,7 +75,7 @@ func (r *reader) commonHeader() {
 	r.unassigned(5)
 	r.message.Type = MessageType(r.code("Type", 8, messageNames))
 	if r.message.Type == messageEarlyStartTLS && size == messageHeaderSize {
-		r.dialect(PreStandard, 8, openDaylight)
+		r.dialect(PreStandard, 8, openDaylight, "message type 20")
 		r.means(messageNames, uint32(MessageStartTLS))
 	}
 	if length := int(r.u16("Length")); length != size {
@@ -163,6 +166,9 @@ func (r *reader) tlv(t *table) TLV {
 	s := r.body(t, &f)
 	h := s.tlvHeader
 	h.Offset, h.Length, h.TLVType = f.Offset, f.Length, TLVType(f.code)
+	if f.code > math.MaxUint8 && t == &known.tlvs {
+		r.suspectSwap("TLV type", Span{Offset: f.Offset, Length: 2}, f.code, t.names)
+	}
 	r.close(f.field)
 	r.pad(f.Length)
 	return s.tlv

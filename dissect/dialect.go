@@ -18,6 +18,10 @@ const (
 	associationFRR     AssociationType = 65535
 )
 
+var privateAssociations = listed(map[uint32]string{
+	uint32(associationCisco): "association type 20", uint32(associationJuniper): "association type 65505", uint32(associationFRR): "association type 65535",
+})
+
 const enterpriseCisco Enterprise = 9
 
 // dialect returns who uses a private association type, or "".

@@ -88,13 +88,15 @@ func TestQuirks(t *testing.T) {
 		data []byte
 		want []Quirk
 	}{
-		{unhex("21020004"), []Quirk{{ReservedSet, Span{0, 1}, "common header", ""}}},
-		{unhex("20140004"), []Quirk{{PreStandard, Span{1, 1}, "common header", "OpenDaylight"}}},
+		{unhex("21020004"), []Quirk{{Kind: ReservedSet, Span: Span{0, 1}, Within: "common header"}}},
+		{unhex("20140004"), []Quirk{{Kind: PreStandard, Span: Span{1, 1}, Within: "common header", Dialect: "OpenDaylight", Subject: "message type 20"}}},
+		{msg(MessagePCRpt, inLSP.with("11000000")), []Quirk{{Kind: SwappedCode, Span: Span{12, 2}, Within: "LSP", Subject: "TLV type", Meant: "SYMBOLIC-PATH-NAME"}}},
+		{msg(MessagePCRpt, obj(5, 1, "bf800000")), []Quirk{{Kind: ImplausibleFloat, Span: Span{8, 4}, Within: "BANDWIDTH", Subject: "Bandwidth"}}},
 		{msg(20, inERO.with()), nil},
-		{msg(MessagePCRpt, "07140004"), []Quirk{{ReservedSet, Span{5, 1}, "ERO", ""}}},
-		{msg(MessagePCRpt, inLSP.with("00110001 41000100")), []Quirk{{PaddingSet, Span{17, 3}, "LSP", ""}}},
-		{msg(MessagePCRpt, inERO.with(sub(1, a4, "2001"))), []Quirk{{ReservedSet, Span{15, 1}, "IPv4", ""}}},
-		{msg(MessagePCRpt, obj(44, 1, "00000001 00010000 00000001")), []Quirk{{ReservedSet, Span{12, 2}, "CCI", ""}, {ReservedSet, Span{18, 2}, "CCI", ""}}},
+		{msg(MessagePCRpt, "07140004"), []Quirk{{Kind: ReservedSet, Span: Span{5, 1}, Within: "ERO"}}},
+		{msg(MessagePCRpt, inLSP.with("00110001 41000100")), []Quirk{{Kind: PaddingSet, Span: Span{17, 3}, Within: "LSP"}}},
+		{msg(MessagePCRpt, inERO.with(sub(1, a4, "2001"))), []Quirk{{Kind: ReservedSet, Span: Span{15, 1}, Within: "IPv4"}}},
+		{msg(MessagePCRpt, obj(44, 1, "00000001 00010000 00000001")), []Quirk{{Kind: ReservedSet, Span: Span{12, 2}, Within: "CCI"}, {Kind: ReservedSet, Span: Span{18, 2}, Within: "CCI"}}},
 		{msg(MessagePCRpt, obj(34, 1, "00000009 00020001 41ffffff")), nil},
 		{msg(MessagePCReq, inXRO.with(sub(11, "0000 41"), "000000", sub(32, "0001"))), nil},
 	} {

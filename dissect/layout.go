@@ -2,6 +2,7 @@ package dissect
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 )
 
@@ -18,6 +19,8 @@ type layout struct {
 	// dialect names the users of a non-standard code point, which raises quirk.
 	dialect string
 	quirk   QuirkKind
+	// codePoint is how that quirk names it.
+	codePoint string
 	// lenient says that bytes which do not fit are someone else's, not malformed.
 	lenient bool
 	// homes, if set, are the objects that a TLV is defined for. Elsewhere it is lenient.
@@ -69,6 +72,16 @@ func (l layout) unconfirmed() layout { l.lenient = true; return l }
 func (l layout) of(dialect string, quirk QuirkKind) layout {
 	l.dialect, l.quirk, l.lenient = dialect, quirk, true
 	return l
+}
+
+func (l *layout) describeCode() string {
+	switch l.make().(type) {
+	case Object:
+		return fmt.Sprintf("object class %d, type %d", l.code>>4, l.code&0xf)
+	case TLV:
+		return fmt.Sprintf("TLV %d", l.code)
+	}
+	return fmt.Sprintf("subobject %d", l.code)
 }
 
 // A table is one space of code points.
@@ -134,6 +147,9 @@ func (c *catalogue) newTable(registered names, raw layout, rows ...[]layout) tab
 		for _, r := range group {
 			l := c.number(r)
 			l.name = cmp.Or(l.name, registered.name(l.code))
+			if l.quirk != 0 {
+				l.codePoint = l.describeCode()
+			}
 			switch {
 			case last[l.code] != nil:
 				last[l.code].next = l

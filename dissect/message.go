@@ -71,11 +71,13 @@ type QuirkKind uint8
 
 // The kinds of Quirk.
 const (
-	ReservedSet    QuirkKind = iota + 1 // reserved or unassigned bits are not zero
-	PaddingSet                          // padding is not zero
-	PaddingCounted                      // a length counts padding that it should not
-	PreStandard                         // a code point from before the registry assigned another
-	PrivateUse                          // a vendor's own code point
+	ReservedSet      QuirkKind = iota + 1 // reserved or unassigned bits are not zero
+	PaddingSet                            // padding is not zero
+	PaddingCounted                        // a length counts padding that it should not
+	PreStandard                           // a code point from before the registry assigned another
+	PrivateUse                            // a vendor's own code point
+	SwappedCode                           // an unassigned code that is a known one with its bytes swapped
+	ImplausibleFloat                      // a bandwidth or metric that no network has
 )
 
 // A Quirk is a deviation that a receiver can read past.
@@ -86,6 +88,11 @@ type Quirk struct {
 	Within string
 	// Dialect says who uses the code point, for PreStandard and PrivateUse.
 	Dialect string
+	// Subject names the code point of those two ("TLV 26"), or the field of a
+	// SwappedCode or an ImplausibleFloat.
+	Subject string
+	// Meant is the name that a SwappedCode has in the other byte order.
+	Meant string
 }
 
 // An Object is a pointer to one of the structs that embed ObjectHeader.

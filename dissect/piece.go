@@ -51,7 +51,7 @@ func (r *reader) body(t *table, f *frame) *slot {
 // announce names a piece in the tree, and raises the quirk of its dialect.
 func (r *reader) announce(l *layout, f *frame) {
 	if l.quirk != 0 {
-		r.quirk(l.quirk, f.Span, l.dialect)
+		r.quirk(l.quirk, f.Span, l.dialect).Subject = l.codePoint
 	}
 	if r.tracing {
 		r.fields[f.field].Name, r.fields[f.field].Dialect = l.name, l.dialect

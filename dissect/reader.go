@@ -115,6 +115,9 @@ func (r *reader) code(name string, width int, meanings names) uint32 {
 	if r.tracing {
 		r.recordCode(name, width, value, meanings)
 	}
+	if value > math.MaxUint8 {
+		r.suspectSwap(name, r.behind(width), value, meanings)
+	}
 	return value
 }
 
@@ -169,6 +172,9 @@ func (r *reader) float(name string, unit Unit) float32 {
 		field := r.record(FloatField, name, 32)
 		field.Float, field.Unit = value, unit
 	}
+	if !plausible(value, unit) {
+		r.quirk(ImplausibleFloat, r.behind(32), "").Subject = name
+	}
 	return value
 }
 
@@ -206,8 +212,9 @@ func (r *reader) bytes(name string, count int) []byte { return r.data(BytesField
 func (r *reader) text(name string, count int) []byte  { return r.data(TextField, name, count) }
 func (r *reader) undecoded() []byte                   { return r.data(RawField, "Raw", r.left()) }
 
-func (r *reader) quirk(kind QuirkKind, span Span, dialect string) {
+func (r *reader) quirk(kind QuirkKind, span Span, dialect string) *Quirk {
 	r.message.Quirks = append(r.message.Quirks, Quirk{Kind: kind, Span: span, Within: r.within(span), Dialect: dialect})
+	return &r.message.Quirks[len(r.message.Quirks)-1]
 }
 
 // within names the piece being read, which has the span.
@@ -222,8 +229,8 @@ func (r *reader) within(span Span) string {
 }
 
 // dialect marks the last field read, of the given width, as a non-standard code point.
-func (r *reader) dialect(kind QuirkKind, width int, dialect string) {
-	r.quirk(kind, r.behind(width), dialect)
+func (r *reader) dialect(kind QuirkKind, width int, dialect, codePoint string) {
+	r.quirk(kind, r.behind(width), dialect).Subject = codePoint
 	if r.tracing {
 		r.last().Dialect = dialect
 	}

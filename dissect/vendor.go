@@ -31,6 +31,7 @@ func (t *VendorInformationTLV) decode(r *reader) {
 func (r *reader) vendorInformation(contents []TLV) (Enterprise, []byte, []TLV) {
 	enterprise := Enterprise(r.u32("Enterprise"))
 	r.means(enterpriseNames, uint32(enterprise))
+	r.suspectSwap("Enterprise", r.behind(32), uint32(enterprise), enterpriseNames)
 	data := r.rest()
 	if enterprise != enterpriseCisco || !holdsTLVs(data) {
 		r.bytes("Data", len(data))

@@ -51,6 +51,12 @@ func Seconds(d time.Duration) string {
 	return strconv.FormatFloat(d.Round(100*time.Millisecond).Seconds(), 'f', -1, 64) + " s"
 }
 
+// Bandwidth gives a rate as the field tree does: "8 Mbit/s".
+func Bandwidth(bytesPerSecond float32) string {
+	field := dissect.Field{Kind: dissect.FloatField, Unit: dissect.BytesPerSecond, Float: bytesPerSecond}
+	return string(field.AppendValue(nil))
+}
+
 // DraftHint points to the profile under which a finding would not stand, if it applies.
 func DraftHint(applies bool, what string) string {
 	if !applies {

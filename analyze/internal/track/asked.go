@@ -4,28 +4,78 @@ import "github.com/pcepdump/pcepdump/dissect"
 
 // Asked is what an update or an instantiation asked for, to compare its report with.
 type Asked struct {
-	// Route is its ERO.
-	Route      Route
-	Attributes Attributes
+	// Route is its ERO, and Segments says that this is a SID list.
+	Route    Route
+	Segments bool
+	// Destination is that of an instantiation's END-POINTS.
+	Destination Address
+	Attributes  Attributes
+	Roles       []AskedRole
+}
+
+// An AskedRole is Working or Protecting in a path protection group.
+type AskedRole struct {
+	Group GroupKey
+	Role  Trait
 }
 
 func (a *Asked) read(e *StatefulEntry) {
+	if e.Kind != Update && e.Kind != Instantiation {
+		return
+	}
 	if e.ERO != nil {
 		a.Route = a.Route.with(e.Message, e.ERO.Span)
+		a.Segments = (e.hasSegments || HasHop[*dissect.SRv6Hop](e.ERO.Subobjects)) && e.IsOfOneRoute()
 	}
-	if e.Kind == Instantiation {
-		a.Attributes = AttributesOf(e.LSPEntry)
+	if e.Kind == Instantiation && e.Endpoints != nil {
+		a.Destination = AddressOf(e.Endpoints.Destination)
+	}
+	a.Attributes = AttributesOf(e.LSPEntry)
+	for _, group := range e.Groups() {
+		if role, stated := group.StatedRole(); stated {
+			a.Roles = append(a.Roles, AskedRole{group.Key, role})
+		}
 	}
 }
 
 // emptied returns an empty Asked that reuses the memory of this one.
-func (a *Asked) emptied() Asked { return Asked{Route: a.Route[:0]} }
+func (a *Asked) emptied() Asked { return Asked{Route: a.Route[:0], Roles: a.Roles[:0]} }
 
-// Attributes is the part of an instantiation that its report can be compared with.
+// CopyTo overwrites another, whose memory it reuses.
+func (a *Asked) CopyTo(other *Asked) {
+	route, roles := append(other.Route[:0], a.Route...), append(other.Roles[:0], a.Roles...)
+	*other = *a
+	other.Route, other.Roles = route, roles
+}
+
+// StatedRole returns the role that the object gives a member of a path protection group.
+func (a Association) StatedRole() (role Trait, stated bool) {
+	if a.Leaves || a.Key.Type != dissect.AssociationProtection {
+		return Working, false
+	}
+	if tlv := dissect.FindTLV[*dissect.PathProtection](a.Object.TLVs); tlv != nil && tlv.Protecting {
+		return Protecting, true
+	}
+	return Working, true
+}
+
+// IsOfOneRoute reports that its ERO is not one of several, as with P2MP or multipath.
+func (e *StatefulEntry) IsOfOneRoute() bool { return !e.Extended && !e.Has(dissect.ClassPathAttrib) }
+
+// NewestRequestFor returns its latest unanswered request for an LSP, or nil.
+func (sp *Speaker) NewestRequestFor(id dissect.PLSPID) *Exchange {
+	return sp.Session.exchanges.byLSP[lspKey{uint32(sp.Side), id}].last
+}
+
+// HasSuccessor reports that a later request for its LSP is on its way.
+func (x *Exchange) HasSuccessor() bool { return x.nextForLSP != nil }
+
+// Attributes is the part of a request that its report can be compared with.
 type Attributes struct {
-	Bandwidth                      float32
-	SetupPriority, HoldingPriority uint8
-	HasLSPA                        bool
+	Bandwidth                          float32
+	ExcludeAny, IncludeAny, IncludeAll uint32
+	SetupPriority, HoldingPriority     uint8
+	HasLSPA                            bool
 }
 
 // AttributesOf returns the intended ones.
@@ -34,6 +84,7 @@ func AttributesOf(entry *dissect.LSPEntry) (a Attributes) {
 		a.Bandwidth = bandwidth.BytesPerSecond
 	}
 	if lspa := entry.Intended.LSPA; lspa != nil {
+		a.ExcludeAny, a.IncludeAny, a.IncludeAll = lspa.ExcludeAny, lspa.IncludeAny, lspa.IncludeAll
 		a.SetupPriority, a.HoldingPriority, a.HasLSPA = lspa.SetupPriority, lspa.HoldingPriority, true
 	}
 	return a

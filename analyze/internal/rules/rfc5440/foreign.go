@@ -2,6 +2,7 @@ package rfc5440
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -56,21 +57,29 @@ var objectForeign = &judge.Rule{
 		if int(m.Type) >= len(foreignClasses) || foreignClasses[m.Type] == 0 || len(m.Faults) > 0 {
 			return
 		}
-		if h := firstForeign(m); v.Breaks(h != nil) {
-			v.Blame(h.Span, "The %s has an object of class %d (%s), for which it has no place.", m.Type, uint8(h.Class), h.Class)
+		foreign := foreignIn(m)
+		if !v.Breaks(len(foreign) > 0) {
+			return
+		}
+		for _, h := range foreign {
+			v.Cause(h.Class.String()+" in "+m.Type.String()).
+				Blame(h.Span, "The %s has an object of class %d (%s), for which it has no place.", m.Type, uint8(h.Class), h.Class)
 		}
 	}),
 }
 
-func firstForeign(m *dissect.Message) *dissect.ObjectHeader {
+// foreignIn returns the first object of each foreign class.
+func foreignIn(m *dissect.Message) (found []*dissect.ObjectHeader) {
 	foreign, bodiless := foreignClasses[m.Type], m.Type == dissect.MessageKeepalive || m.Type == dissect.MessageStartTLS
 	if !bodiless && !foreign.meets(m) {
 		return nil
 	}
 	for _, object := range m.Objects {
-		if h := object.Header(); foreign>>h.Class&1 != 0 && h.Class.Assigned() || bodiless && !h.Class.Assigned() {
-			return h
+		h := object.Header()
+		isForeign := foreign>>h.Class&1 != 0 && h.Class.Assigned() || bodiless && !h.Class.Assigned()
+		if isForeign && !slices.ContainsFunc(found, func(earlier *dissect.ObjectHeader) bool { return earlier.Class == h.Class }) {
+			found = append(found, h)
 		}
 	}
-	return nil
+	return found
 }

@@ -1,6 +1,8 @@
 package rfc5440
 
 import (
+	"slices"
+
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
@@ -32,7 +34,7 @@ var messageUnknown = &judge.Rule{
 	Why:        "Whatever the message was meant to do is not done.",
 	UsualCause: "A private extension, or a type from a draft.",
 	Judge: judge.Among[track.Sent]().And(judge.On(func(v *judge.Verdict, m *track.UnknownSent) {
-		v.Blame(m.Field(m.Whole(), "Type"), "Message type %d is not assigned.", uint8(m.Message.Type))
+		v.Cause(m.Message.Type.String()).Blame(m.Field(m.Whole(), "Type"), "Message type %d is not assigned.", uint8(m.Message.Type))
 	})),
 }
 
@@ -70,14 +72,32 @@ var reservedBits = &judge.Rule{
 	Why:        "They do no harm until a later RFC gives them a meaning.",
 	UsualCause: "Memory that was not cleared, or a flag from a draft.",
 	Judge: judge.On(func(v *judge.Verdict, m *track.Sent) {
-		if quirk := m.Quirk(dissect.ReservedSet); quirk != nil {
-			v.Blame(quirk.Span, "Reserved bits are set in %s, at offset %d.", quirk.Within, quirk.Offset)
-		} else if quirk := m.Quirk(dissect.PaddingSet); quirk != nil {
-			v.Blame(quirk.Span, "The padding of %s is not zero, at offset %d.", quirk.Within, quirk.Offset)
-		} else if rp := rpWithUnknownFlag(v, m.Message); v.Breaks(rp != nil) {
-			v.Blame(rp.Span, "Unassigned flags 0x%08x are set in RP.", v.UnknownRPFlags(rp))
+		for _, quirk := range distinctQuirks(m.Message, dissect.ReservedSet) {
+			v.Cause(quirk.Within).Blame(quirk.Span, "Reserved bits are set in %s, at offset %d.", quirk.Within, quirk.Offset)
+		}
+		for _, quirk := range distinctQuirks(m.Message, dissect.PaddingSet) {
+			v.Cause("padding of "+quirk.Within).Blame(quirk.Span, "The padding of %s is not zero, at offset %d.", quirk.Within, quirk.Offset)
+		}
+		if rp := rpWithUnknownFlag(v, m.Message); rp != nil {
+			v.Cause("RP flags").Blame(rp.Span, "Unassigned flags 0x%08x are set in RP.", v.UnknownRPFlags(rp))
+		} else if m.Quirk(dissect.ReservedSet) == nil && m.Quirk(dissect.PaddingSet) == nil {
+			v.Pass()
 		}
 	}),
+}
+
+// distinctQuirks returns the message's quirks of a kind, without those that repeat an earlier one.
+func distinctQuirks(m *dissect.Message, kind dissect.QuirkKind) (distinct []*dissect.Quirk) {
+	for i := range m.Quirks {
+		quirk := &m.Quirks[i]
+		repeats := func(earlier *dissect.Quirk) bool {
+			return earlier.Within == quirk.Within && earlier.Subject == quirk.Subject
+		}
+		if quirk.Kind == kind && !slices.ContainsFunc(distinct, repeats) {
+			distinct = append(distinct, quirk)
+		}
+	}
+	return distinct
 }
 
 // rpWithUnknownFlag returns nil while any such flag may be the one that asks for SRLGs.
@@ -101,8 +121,8 @@ var legacyCodePoint = &judge.Rule{
 	Why:        "A peer that follows the RFC ignores it, refuses it, or reads it as something else.",
 	UsualCause: "Software older than the RFC, or a compatibility mode that was left on.",
 	Judge: judge.Among[track.Sent]().And(judge.On(func(v *judge.Verdict, m *track.Deviated) {
-		if quirk := m.Quirk(dissect.PreStandard); quirk != nil {
-			v.Blame(quirk.Span, "A pre-standard code point (%s) is used for %s, at offset %d.", quirk.Dialect, quirk.Within, quirk.Offset)
+		for _, quirk := range distinctQuirks(m.Message, dissect.PreStandard) {
+			v.Cause(quirk.Subject).Blame(quirk.Span, "A pre-standard code point, %s (%s), is used for %s, at offset %d.", quirk.Subject, quirk.Dialect, quirk.Within, quirk.Offset)
 		}
 	})),
 }
@@ -115,8 +135,8 @@ var privateCodePoint = &judge.Rule{
 	Why:        "Another vendor's software will ignore it.",
 	UsualCause: "A feature that shipped before it was standardized.",
 	Judge: judge.Among[track.Sent]().And(judge.On(func(v *judge.Verdict, m *track.Deviated) {
-		if quirk := m.Quirk(dissect.PrivateUse); quirk != nil {
-			v.Blame(quirk.Span, "A private code point (%s) is used for %s, at offset %d.", quirk.Dialect, quirk.Within, quirk.Offset)
+		for _, quirk := range distinctQuirks(m.Message, dissect.PrivateUse) {
+			v.Cause(quirk.Subject).Blame(quirk.Span, "A private code point, %s (%s), is used for %s, at offset %d.", quirk.Subject, quirk.Dialect, quirk.Within, quirk.Offset)
 		}
 	})),
 }

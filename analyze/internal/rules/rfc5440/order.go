@@ -15,15 +15,20 @@ var objectOrder = &judge.Rule{
 	Why:        "Most receivers cope, but a strict parser drops the object or the message.",
 	UsualCause: "The order of an early draft: LSPA before the RRO in a report, or the SRP after the error in a PCErr.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.Entry) {
-		if e.Extended {
+		if e.Extended || !v.Breaks(!isOrdered(e.Message.Type, e.Objects)) {
 			return
 		}
-		switch late, early := misordered(e.Message.Type, e.Objects); {
-		case !v.Breaks(late != nil):
-		case late.Class == early.Class:
-			v.Blame(late.Span, "A second %s stands where the grammar of a %s allows one.", late.Class, e.Message.Type)
-		default:
-			v.Blame(late.Span, "%s stands after %s in a %s; the grammar has it before.", late.Class, early.Class, e.Message.Type)
+		t := e.Message.Type
+		for _, m := range misplacedIn(t, e.Objects) {
+			v.Cause(m.Class.String() + " in " + t.String())
+			switch {
+			case m.Class == m.neighbour.Class:
+				v.Blame(m.Span, "A second %s stands where the grammar of a %s allows one.", m.Class, t)
+			case m.Offset < m.neighbour.Offset:
+				v.Blame(m.Span, "%s stands before %s in a %s; the grammar has it after.", m.Class, m.neighbour.Class, t)
+			default:
+				v.Blame(m.Span, "%s stands after %s in a %s; the grammar has it before.", m.Class, m.neighbour.Class, t)
+			}
 		}
 	}),
 }
@@ -66,32 +71,36 @@ var grammars = [...]*grammar{
 		dissect.ClassLSPA, dissect.ClassBandwidth|many, dissect.ClassMetric|many, dissect.ClassIRO|many),
 }
 
-// isActualAttribute reports whether an object after a report's ERO belongs before its RRO (RFC 8231 §6.1).
-func isActualAttribute(class dissect.ObjectClass, rest []dissect.Object) bool {
-	return (class == dissect.ClassBandwidth || class == dissect.ClassMetric) && dissect.FindObject[*dissect.RRO](rest) != nil
+// mayFollow reports whether an object may stand somewhere after one of the rank.
+func (p position) mayFollow(rank uint8) bool { return p.rank > rank || p.rank == rank && p.repeatable }
+
+// positionOf returns the zero position for an object that is not judged, as are
+// the actual attributes between a report's ERO and its RRO (RFC 8231 §6.1).
+func positionOf(t dissect.MessageType, class dissect.ObjectClass, objects []dissect.Object, index int) position {
+	g := grammars[t]
+	if int(class) >= len(g) {
+		return position{}
+	}
+	if t == dissect.MessagePCRpt && (class == dissect.ClassBandwidth || class == dissect.ClassMetric) &&
+		dissect.FindObject[*dissect.RRO](objects[index:]) != nil && dissect.FindObject[*dissect.ERO](objects[index:]) == nil {
+		return position{}
+	}
+	return g[class]
 }
 
-// misordered returns the first object that stands too late, and the one that it
-// should precede.
-func misordered(t dissect.MessageType, objects []dissect.Object) (late, early *dissect.ObjectHeader) {
-	g := grammars[t]
+func isOrdered(t dissect.MessageType, objects []dissect.Object) bool {
 	var reached uint8
 	for i, object := range objects {
-		header := object.Header()
-		if header.Class == dissect.ClassPathAttrib {
-			return nil, nil // several paths, each with its own attributes
+		class := object.Header().Class
+		if class == dissect.ClassPathAttrib {
+			break // several paths, each with its own attributes
 		}
-		if int(header.Class) >= len(g) || g[header.Class].rank == 0 {
-			continue
+		if place := positionOf(t, class, objects, i); place.rank != 0 {
+			if !place.mayFollow(reached) {
+				return false
+			}
+			reached = place.rank
 		}
-		if reached == g[dissect.ClassERO].rank && t == dissect.MessagePCRpt && isActualAttribute(header.Class, objects[i:]) {
-			continue
-		}
-		place := g[header.Class]
-		if place.rank < reached || place.rank == reached && !place.repeatable {
-			return header, early
-		}
-		reached, early = place.rank, header
 	}
-	return nil, nil
+	return true
 }

@@ -14,7 +14,7 @@ import (
 var Document = judge.Document{
 	Name: "RFC 5440",
 	Rules: []*judge.Rule{
-		messageMalformed, messageUnknown, messageIncomplete, objectOrder, reservedBits, legacyCodePoint, privateCodePoint, objectForeign,
+		messageMalformed, messageUnknown, messageIncomplete, objectOrder, reservedBits, legacyCodePoint, privateCodePoint, objectForeign, valueImplausible,
 		openFirst, openRepeated, openUnanswered, openDeadTimer, sessionIDRepeated, openUnchanged, openProposalMissing, openWaitExceeded, openTimeoutUnfounded,
 		deadTimer, afterClose, duplicateSession, endedWithoutClose, closeUnfounded, keptAfterError, keptAfterClose,
 		requestRPMissing, requestEndpointsMissing, requestRROMissing, requestPFlag, requestIDZero, metricDuplicate,

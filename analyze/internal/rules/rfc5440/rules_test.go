@@ -10,7 +10,7 @@ import (
 func TestRules(t *testing.T) {
 	Rules(t, "RFC 5440", slices.Concat(
 		constraintPairs(), establishmentPairs(), openPairs(), pcerrPairs(),
-		replyPairs(), requestPairs(), sessionPairs(),
+		replyPairs(), requestPairs(), sessionPairs(), valuePairs(),
 	)...)
 }
 

@@ -1,10 +1,7 @@
 package rfc8231
 
 import (
-	"slices"
-
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
-	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
 )
@@ -87,39 +84,18 @@ var errorCodeMissing = &judge.Rule{
 
 var pathDiffers = &judge.Rule{
 	ID: "report-path-differs", Section: "6.2", Level: judge.Advisory, Severity: judge.Note,
-	Summary:    "A request is confirmed with a different path",
-	Meaning:    "The ERO of the report that answers a request is compared with the request's. A request with loose hops, or none, is not.",
+	Summary: "A request is confirmed with a different path",
+	Meaning: "The ERO of the report that answers a request is compared with the request's. A request with loose hops, or none, is not. " +
+		"A SID list that stays different is request-not-carried-out.",
 	Why:        "The PCE may believe that traffic runs where it does not.",
 	UsualCause: "The PCC could not set the path up and kept its old one, or answered before it had moved.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Confirmed) {
 		x := r.Answers
-		if x.Kind != track.Update && x.Kind != track.Instantiation || !r.HasPath() || len(x.Route) == 0 || r.LSP.Remove || !v.Breaks(!x.Route.IsIn(r.Message, r.ERO)) {
+		if !r.HasPath() || len(x.Route) == 0 || r.LSP.Remove || awaitsOtherPath(r.Known) {
 			return
 		}
-		x.Route.Inspect(func(request track.RouteObjects) {
-			asked := request.ERO.Hops()
-			if len(asked) == 0 || slices.ContainsFunc(asked, func(hop dissect.Subobject) bool { return hop.Header().Loose }) {
-				return
-			}
-			if v.Breaks(!slices.EqualFunc(asked, r.ERO.Hops(), sameHop)) {
-				v.Blame(r.ERO.Span, "%s is confirmed on %s; the request was for %s.", r.Label, phrase.List(r.ERO.Hops(), " → "), phrase.List(asked, " → ")).
-					Beside("Request", x.Mark)
-			}
-		})
+		if change, isComparable := comparePaths(x.Route, r.Reported); isComparable && v.Breaks(change != "") {
+			v.Blame(r.ERO.Span, "%s", change).Beside("Request", x.Mark)
+		}
 	}),
-}
-
-// sameHop compares what two hops name, since a PCC may fill in or drop an SR hop's SID or NAI.
-func sameHop(a, b dissect.Subobject) bool {
-	first, isSR := a.(*dissect.SRHop)
-	second, alsoSR := b.(*dissect.SRHop)
-	switch {
-	case !isSR || !alsoSR:
-		return a.String() == b.String()
-	case first.MPLS && second.MPLS:
-		return first.Label() == second.Label()
-	case !first.NoSID && !second.NoSID && first.MPLS == second.MPLS:
-		return first.SID == second.SID
-	}
-	return first.NoNAI || second.NoNAI || first.Local == second.Local && first.Remote == second.Remote
 }

@@ -8,7 +8,7 @@ import (
 )
 
 func TestRules(t *testing.T) {
-	Rules(t, "RFC 8231", slices.Concat(fieldPairs(), formPairs(), statefulPairs())...)
+	Rules(t, "RFC 8231", slices.Concat(fieldPairs(), formPairs(), statefulPairs(), answerPairs())...)
 }
 
 func TestScenarios(t *testing.T) {

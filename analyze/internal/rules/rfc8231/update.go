@@ -1,7 +1,6 @@
 package rfc8231
 
 import (
-	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -30,29 +29,6 @@ var updateNotDelegated = &judge.Rule{
 	Judge: judge.On(func(v *judge.Verdict, u *track.UpdateRequested) {
 		if u.Session.Agreed.Update != track.No && u.MayExist() && v.Refutes(u.IsDelegated()) {
 			v.Blame(u.LSP.Span, "The update is for %s, which is not delegated to this PCE.", u.Label).Because("Latest report", u.Known.Last, "Its D flag is clear.")
-		}
-	}),
-}
-
-var updateUnanswered = &judge.Rule{
-	ID: "update-unanswered", Section: "6.2", Level: judge.Must, Severity: judge.Warning,
-	Summary: "An update or initiation gets neither a report nor a PCErr",
-	Meaning: "The PCC must echo the SRP-ID within the answer window. " +
-		"An answer to a later request for the LSP does as well, and so does a report that revokes or removes it.",
-	Why:        "The PCE does not know whether the request took effect.",
-	UsualCause: "The PCC says nothing when the request changes nothing, or reports with SRP-ID 0.",
-	Judge: judge.On(func(v *judge.Verdict, w *answers.RequestEnded) {
-		x, table := w.Exchange, &w.Sender.Table
-		if x.Kind == track.PathRequest || !x.NeedsAnswer() || !v.Breaks(!w.Outcome.IsAnswer() && w.Outcome != track.Superseded) {
-			return
-		}
-		// A PCC should drop the updates of an LSP whose delegation it revokes (§5.7.2.1).
-		l := table.LSP(x.Label.ID)
-		if answers.OwedFor(x).ExpectsError || x.Kind == track.Update && (l == nil && table.WasRemoved(x.Label.ID) || l != nil && !l.Delegated) {
-			return
-		}
-		if v.Knows(w.Outcome == track.WindowPassed && x.SurelyUnanswered() && (l != nil || x.Kind != track.Update || w.Sender.SinceOpen)) {
-			v.Blame(x.Span, "%s, SRP-ID %d, got neither a report nor a PCErr in %s.", x.Title(), x.ID(), phrase.Seconds(v.AnswerWindow))
 		}
 	}),
 }

@@ -1,7 +1,11 @@
 package rfc8281
 
 import (
+	"cmp"
+	"fmt"
+
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
 )
@@ -9,27 +13,66 @@ import (
 var attributesDiffer = &judge.Rule{
 	ID: "initiate-attributes-differ", Section: "5.3", Level: judge.Must, Severity: judge.Note,
 	Repeat:  judge.OncePerSide,
-	Summary: "A PCE-initiated LSP is reported without the bandwidth or priorities that were asked for",
-	Meaning: "The PCC must use the attributes of the instantiation, and show them in its report. " +
-		"The report that answers it is compared, if the LSP is up by then.",
+	Summary: "An LSP is reported without the bandwidth, priorities or affinities that were asked for",
+	Meaning: "The PCC must use the attributes of an instantiation or an update, and show them in its report. " +
+		"The report that answers it is compared, if the LSP is up by then and no error code declines the request.",
 	Why:        "The PCE counts on a reservation that may not exist.",
 	UsualCause: "The PCC applies a template of its own, or leaves attributes out of its reports.",
-	Judge: judge.On(func(v *judge.Verdict, r *track.Created) {
-		asked, reported := r.Answers.Attributes, track.AttributesOf(r.LSPEntry)
-		if asked == (track.Attributes{}) || !track.IsUp(r.LSP.State) {
+	Judge: judge.On(func(v *judge.Verdict, r *track.Confirmed) {
+		x := r.Answers
+		if x.Attributes == (track.Attributes{}) || !track.IsUp(r.LSP.State) || r.LSP.Remove || x.HasSuccessor() ||
+			x.Kind == track.Update && (x.Returns || !r.LSP.Delegate) || dissect.FindTLV[*dissect.LSPErrorCode](r.LSP.TLVs) != nil {
 			return
 		}
-		var missing string
-		switch {
-		case asked.Bandwidth > 0 && !reflects(r.Intended.Bandwidth, asked.Bandwidth) && !reflects(r.Actual.Bandwidth, asked.Bandwidth):
-			missing = "bandwidth"
-		case asked.HasLSPA && (!reported.HasLSPA || reported.SetupPriority != asked.SetupPriority || reported.HoldingPriority != asked.HoldingPriority):
-			missing = "setup and holding priorities"
+		differences := attributeDifferences(x.Attributes, r.LSPEntry)
+		if !v.Breaks(len(differences) > 0) {
+			return
 		}
-		if v.Breaks(missing != "") {
-			v.Blame(r.LSP.Span, "The first report of %s does not show the %s that the PCE asked for.", r.Label, missing).Beside("Request", r.Answers.Mark)
+		for _, d := range differences {
+			v.Cause(d.attribute)
+			if d.reported == "" {
+				v.Blame(r.LSP.Span, "%s is confirmed without the %s that the PCE asked for (%s).", r.Label, d.attribute, d.asked).Beside("Request", x.Mark)
+			} else {
+				v.Blame(d.at, "%s is confirmed with %s %s; the request was for %s.", r.Label, d.attribute, d.reported, d.asked).Beside("Request", x.Mark)
+			}
 		}
 	}),
+}
+
+// An attributeDifference has no reported value if the report leaves the attribute out.
+type attributeDifference struct {
+	attribute, asked, reported string
+	at                         dissect.Span
+}
+
+func attributeDifferences(asked track.Attributes, report *dissect.LSPEntry) (found []attributeDifference) {
+	if asked.Bandwidth > 0 && !reflects(report.Intended.Bandwidth, asked.Bandwidth) && !reflects(report.Actual.Bandwidth, asked.Bandwidth) {
+		d := attributeDifference{attribute: "bandwidth", asked: phrase.Bandwidth(asked.Bandwidth)}
+		if shown := cmp.Or(report.Intended.Bandwidth, report.Actual.Bandwidth); shown != nil {
+			d.reported, d.at = phrase.Bandwidth(shown.BytesPerSecond), shown.Span
+		}
+		found = append(found, d)
+	}
+	if !asked.HasLSPA {
+		return found
+	}
+	lspa := cmp.Or(report.Intended.LSPA, report.Actual.LSPA)
+	if lspa == nil {
+		return append(found, attributeDifference{attribute: "priorities and affinities", asked: "an LSPA object"})
+	}
+	if lspa.SetupPriority != asked.SetupPriority || lspa.HoldingPriority != asked.HoldingPriority {
+		const both = "%d and %d"
+		found = append(found, attributeDifference{
+			"setup and holding priorities", fmt.Sprintf(both, asked.SetupPriority, asked.HoldingPriority), fmt.Sprintf(both, lspa.SetupPriority, lspa.HoldingPriority), lspa.Span,
+		})
+	}
+	if lspa.ExcludeAny != asked.ExcludeAny || lspa.IncludeAny != asked.IncludeAny || lspa.IncludeAll != asked.IncludeAll {
+		const masks = "exclude-any %#x, include-any %#x, include-all %#x"
+		found = append(found, attributeDifference{
+			"affinities", fmt.Sprintf(masks, asked.ExcludeAny, asked.IncludeAny, asked.IncludeAll), fmt.Sprintf(masks, lspa.ExcludeAny, lspa.IncludeAny, lspa.IncludeAll), lspa.Span,
+		})
+	}
+	return found
 }
 
 // reflects allows for a PCC that keeps bandwidth in whole kilobits, or rounds it.

@@ -1,0 +1,139 @@
+package rfc8231
+
+import (
+	"fmt"
+
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+)
+
+var updateUnanswered = &judge.Rule{
+	ID: "update-unanswered", Section: "6.2", Level: judge.Must, Severity: judge.Warning,
+	Summary: "An update or initiation gets neither a report nor a PCErr with its SRP-ID",
+	Meaning: "The PCC must echo the SRP-ID, for the same LSP, within the answer window. " +
+		"An answer to a later request for the LSP does as well, and so does a report that revokes or removes it. " +
+		"Once a report under another SRP-ID shows the request done, the echo has only the grace to follow.",
+	Why:        "The PCE does not know whether the request took effect.",
+	UsualCause: "The PCC says nothing when the request changes nothing, or reports with SRP-ID 0.",
+	Judge:      judge.On(judgeSilence).And(judge.On(noteStrayAnswer), judge.On(noteCrossedRevocation)),
+}
+
+// A strayAnswer is a report that looks like the answer to a request, and is none.
+type strayAnswer struct {
+	at   track.Mark
+	text string
+	// otherLSP says that it has the request's SRP-ID, and done that it shows the request carried out.
+	otherLSP, done bool
+	// told says that a finding stands for the missing answer.
+	told bool
+}
+
+// revoked is noted on an LSP that the PCC has taken back, or may have.
+type revoked struct {
+	// crossedBy is the latest update that was sent before the PCE could know that it had the LSP again.
+	crossedBy track.MessageID
+}
+
+func judgeSilence(v *judge.Verdict, w *answers.RequestEnded) {
+	x := w.Exchange
+	var stray strayAnswer
+	if noted := track.Noted[strayAnswer](&x.Notes); noted != nil {
+		stray = *noted
+	}
+	if x.Kind == track.PathRequest || !x.NeedsAnswer() || stray.told || !v.Breaks(!w.Outcome.IsAnswer() && w.Outcome != track.Superseded) || mayBeDropped(x) {
+		return
+	}
+	unanswered := x.SurelyUnanswered() || stray.otherLSP && x.AnswerWouldShow() && x.NoVagueAnswer()
+	if v.Knows(w.Outcome == track.WindowPassed && unanswered && (x.Kind != track.Update || w.Sender.SinceOpen || w.Sender.Table.LSP(x.Label.ID) != nil)) {
+		blameSilence(v, x, &stray)
+	}
+}
+
+func blameSilence(v *judge.Verdict, x *track.Exchange, stray *strayAnswer) {
+	what := "got neither a report nor a PCErr in " + phrase.Seconds(v.AnswerWindow)
+	if stray.done {
+		what = "is carried out and not acknowledged"
+	}
+	v.Blame(x.Span, "%s, SRP-ID %d, %s.", x.Title(), x.ID(), what).Because("Report", stray.at, stray.text)
+}
+
+// mayBeDropped reports that the PCC need not report on a request. It should drop the
+// updates of an LSP whose delegation it revokes (§5.7.2.1), whatever becomes of the LSP afterwards.
+func mayBeDropped(x *track.Exchange) bool {
+	if answers.OwedFor(x).ExpectsError {
+		return true
+	}
+	if x.Kind != track.Update {
+		return false
+	}
+	table := &x.From.Peer.Table
+	l := table.LSP(x.Label.ID)
+	if l == nil {
+		return table.WasRemoved(x.Label.ID)
+	}
+	past := track.Noted[revoked](&l.Notes)
+	return !l.Delegated || l.DelegationChanged > x.Message || past != nil && past.crossedBy >= x.Message
+}
+
+func noteCrossedRevocation(_ *judge.Verdict, u *track.UpdateRequested) {
+	l := u.Known
+	if l != nil && (track.Noted[revoked](&l.Notes) != nil || !u.Table.Whole() || u.Table.WasRemoved(l.ID)) && u.SenderKnewItHolds(l) == track.Crossed {
+		track.Note[revoked](&l.Notes).crossedBy = u.At.Message
+	}
+}
+
+func noteStrayAnswer(v *judge.Verdict, r *track.Reported) {
+	if r.Alive && r.Known.Delegated && !r.LSP.Delegate {
+		track.Note[revoked](&r.Known.Notes)
+	}
+	if r.Answers != nil || r.Session.OpenRequests() == 0 {
+		return
+	}
+	// Only a complete table shows that an LSP is not the new one under another name.
+	if x := r.Receiver.RequestWithSRPID(r.SRPID()); x != nil && r.Sender.Received(x.Offset) && (x.Kind != track.Instantiation || r.Table.Complete()) {
+		if stray := track.Note[strayAnswer](&x.Notes); !stray.otherLSP && !stray.done {
+			stray.at, stray.text, stray.otherLSP = r.At, fmt.Sprintf("It echoes the SRP-ID for another LSP, %s.", r.Label), true
+		}
+	}
+	x := r.Receiver.NewestRequestFor(r.Label.ID)
+	if x == nil && r.IsNew == track.Yes {
+		x = r.Session.Creating(r.Label.Name)
+	}
+	if x == nil || !x.Waiting() || x.ID() == r.SRPID() || !r.Sender.Received(x.Offset) || !bringsAbout(x, r) {
+		return
+	}
+	// With a note on it, the exchange's memory is not reused.
+	stray := track.Note[strayAnswer](&x.Notes)
+	if stray.done {
+		return
+	}
+	stray.at, stray.text, stray.done = r.At, fmt.Sprintf("It shows what was asked for, under SRP-ID %d.", r.SRPID()), true
+	v.At(r.Session.Now.Add(v.Grace), func(v *judge.Verdict) {
+		if x.Waiting() && !stray.told && !mayBeDropped(x) && x.SurelyUnanswered() {
+			stray.told = true
+			blameSilence(v.About(x.From.Peer, x.Mark, x.Label), x, stray)
+		}
+	})
+}
+
+// bringsAbout reports that the report shows a change, and the one that the request asks for.
+func bringsAbout(x *track.Exchange, r *track.Reported) bool {
+	switch {
+	case r.LSP.Sync:
+		return false
+	case x.Kind == track.Deletion:
+		return r.LSP.Remove && r.Alive && (r.SRP != nil && r.SRP.Remove || r.IsOfOnlyPath())
+	case r.LSP.Remove || !r.LSP.Delegate:
+		return false
+	case x.Kind == track.Instantiation:
+		return r.LSP.Create
+	case x.Kind == track.Reclamation:
+		return r.Alive && !r.Known.Delegated
+	case x.Kind != track.Update || !r.HasPath() || len(x.Route) == 0 || staysOnPath(r):
+		return false
+	}
+	change, isComparable := comparePaths(x.Route, r)
+	return isComparable && change == ""
+}
