@@ -19,7 +19,7 @@ type AskedRole struct {
 	Role  Trait
 }
 
-func (a *Asked) read(e *StatefulEntry) {
+func (a *Asked) noteAsked(e *StatefulEntry) {
 	if e.Kind != Update && e.Kind != Instantiation {
 		return
 	}
