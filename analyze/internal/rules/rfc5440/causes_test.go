@@ -13,8 +13,10 @@ func implausible(words ...string) Expectation { return Note("value-implausible")
 
 func valuePairs() []Pair {
 	return []Pair{{Rule: "value-implausible", Fires: func(x *Exchange) {
+		x.Dial()
 		x.PCCSends(pcep.Open(pcep.ObjectiveFunctions(256, 512)), implausible("256", "swapped it is 1 ("))
 	}, NearMiss: func(x *Exchange) {
+		x.Dial()
 		x.PCCSends(pcep.Open(pcep.ObjectiveFunctions(1, 2, 0x7777)))
 	}}}
 }

@@ -15,28 +15,78 @@ var attributesDiffer = &judge.Rule{
 	Repeat:  judge.OncePerSide,
 	Summary: "An LSP is reported without the bandwidth, priorities or affinities that were asked for",
 	Meaning: "The PCC must use the attributes of an instantiation or an update, and show them in its report. " +
-		"The report that answers it is compared, if the LSP is up by then and no error code declines the request.",
+		"The report that answers it is compared, if the LSP is up by then and no error code declines the request. " +
+		"A later report within the answer window may put an update right.",
 	Why:        "The PCE counts on a reservation that may not exist.",
 	UsualCause: "The PCC applies a template of its own, or leaves attributes out of its reports.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Confirmed) {
 		x := r.Answers
 		if x.Attributes == (track.Attributes{}) || !track.IsUp(r.LSP.State) || r.LSP.Remove || x.HasSuccessor() ||
-			x.Kind == track.Update && (x.Returns || !r.LSP.Delegate) || dissect.FindTLV[*dissect.LSPErrorCode](r.LSP.TLVs) != nil {
+			x.Kind == track.Update && (x.Returns || !r.LSP.Delegate) || declines(r.Reported) {
 			return
 		}
 		differences := attributeDifferences(x.Attributes, r.LSPEntry)
 		if !v.Breaks(len(differences) > 0) {
 			return
 		}
-		for _, d := range differences {
-			v.Cause(d.attribute)
-			if d.reported == "" {
-				v.Blame(r.LSP.Span, "%s is confirmed without the %s that the PCE asked for (%s).", r.Label, d.attribute, d.asked).Beside("Request", x.Mark)
-			} else {
-				v.Blame(d.at, "%s is confirmed with %s %s; the request was for %s.", r.Label, d.attribute, d.reported, d.asked).Beside("Request", x.Mark)
-			}
+		answer := attributeAnswer{x.Attributes, differences, r.Label, x.Mark}
+		if x.Kind != track.Update {
+			answer.blame(v)
+			return
 		}
-	}),
+		// The first answer may be of the old path, while the new one is signalled.
+		pending, s, stamp := track.Note[attributeAnswer](&r.Known.Notes), r.Session, x.Stamp
+		*pending = answer
+		v.AtOrEnd(s.Now.Add(v.AnswerWindow), func(v *judge.Verdict, _ bool) {
+			if pending.request == answer.request && v.Knows(s.NoGapSince(stamp)) {
+				answer.blame(v)
+			}
+		})
+	}).And(
+		judge.On(func(_ *judge.Verdict, r *track.Reported) {
+			if pending := pendingAttributes(r.Known); pending != nil && !r.LSP.Remove && (declines(r) || len(attributeDifferences(pending.asked, r.LSPEntry)) == 0) {
+				*pending = attributeAnswer{}
+			}
+		}),
+		judge.On(func(_ *judge.Verdict, u *track.UpdateRequested) {
+			if pending := pendingAttributes(u.Known); pending != nil {
+				*pending = attributeAnswer{}
+			}
+		}),
+	),
+}
+
+func declines(r *track.Reported) bool {
+	return dissect.FindTLV[*dissect.LSPErrorCode](r.LSP.TLVs) != nil
+}
+
+// An attributeAnswer is a report whose attributes are not those of its request.
+type attributeAnswer struct {
+	asked       track.Attributes
+	differences []attributeDifference
+	label       track.Label
+	request     track.Mark
+}
+
+// pendingAttributes returns the one that a later report of the LSP may still put right, or nil.
+func pendingAttributes(l *track.LSP) *attributeAnswer {
+	if l != nil {
+		if pending := track.Noted[attributeAnswer](&l.Notes); pending != nil && len(pending.differences) > 0 {
+			return pending
+		}
+	}
+	return nil
+}
+
+func (a *attributeAnswer) blame(v *judge.Verdict) {
+	for _, d := range a.differences {
+		v.Cause(d.attribute)
+		if d.reported == "" {
+			v.Blame(judge.WholeMessage, "%s is confirmed without the %s that the PCE asked for (%s).", a.label, d.attribute, d.asked).Beside("Request", a.request)
+		} else {
+			v.Blame(d.at, "%s is confirmed with %s %s; the request was for %s.", a.label, d.attribute, d.reported, d.asked).Beside("Request", a.request)
+		}
+	}
 }
 
 // An attributeDifference has no reported value if the report leaves the attribute out.

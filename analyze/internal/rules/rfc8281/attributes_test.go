@@ -22,6 +22,13 @@ func TestAttributesOfUpdates(t *testing.T) {
 		answered("bandwidth", FollowedBy(LSP(1), pcep.LSPA(3, 3), pcep.Bandwidth(5e5)), differs.Saying("4 Mbit/s", "8 Mbit/s")),
 		answered("affinity", FollowedBy(LSP(1), pcep.LSPA(3, 3).Patch(7, 0xff), pcep.Bandwidth(1e6)), differs.Saying("exclude-any 0xff")),
 		answered("each is a finding", FollowedBy(LSP(1), pcep.LSPA(7, 7)), differs.Saying("without the bandwidth"), differs.Saying("7 and 7")),
+		Scenario{Name: "first on the old path", Script: func(x *Exchange) {
+			x.Start(LSP(1))
+			x.PCESends(asked.Update(1))
+			x.PCCSends(LSP(1).Report(1))
+			x.PCCSends(asked.Resignalled().Report(1))
+			x.PastWindow()
+		}},
 		answered("declined", WithTLVs(LSP(1), pcep.LSPError(4))),
 	)
 }
