@@ -43,9 +43,10 @@ func (a *Asked) emptied() Asked { return Asked{Route: a.Route[:0], Roles: a.Role
 
 // CopyTo overwrites another, whose memory it reuses.
 func (a *Asked) CopyTo(other *Asked) {
-	route, roles := append(other.Route[:0], a.Route...), append(other.Roles[:0], a.Roles...)
+	spare := other.emptied()
+	spare.Route, spare.Roles = append(spare.Route, a.Route...), append(spare.Roles, a.Roles...)
 	*other = *a
-	other.Route, other.Roles = route, roles
+	other.Route, other.Roles = spare.Route, spare.Roles
 }
 
 // StatedRole returns the role that the object gives a member of a path protection group.
