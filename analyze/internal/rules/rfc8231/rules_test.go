@@ -8,9 +8,9 @@ import (
 )
 
 func TestRules(t *testing.T) {
-	Rules(t, "RFC 8231", slices.Concat(fieldPairs(), formPairs(), statefulPairs(), answerPairs())...)
+	Rules(t, "RFC 8231", slices.Concat(fieldPairs(), formPairs(), statefulPairs(), answerPairs(), routerPairs())...)
 }
 
 func TestScenarios(t *testing.T) {
-	Scenarios(t, stateScenarios()...)
+	Scenarios(t, slices.Concat(stateScenarios(), routerScenarios())...)
 }
