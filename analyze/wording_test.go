@@ -50,10 +50,10 @@ func wordingScenarios() []Scenario {
 			x.PCESends(LSP(1).Named("").Initiate(1), Fault("initiate-name-missing").Saying("SYMBOLIC-PATH-NAME"))
 			x.PCCSends(LSP(2).Named("").Report(0), Fault("report-name-missing").Saying("SYMBOLIC-PATH-NAME", "LSP 2"))
 		}},
-		{Name: "a refusal is joined to its request, which is said to be sound", Script: func(x *Exchange) {
+		{Name: "a refusal is joined to its request, and said not to be judged", Script: func(x *Exchange) {
 			x.Start()
 			cause := x.PCESends(LSP(1).Initiate(1))
-			x.PCCSends(Refusal(1, 24, 2), Blameless().Saying("24/2", frame(cause), "o fault"))
+			x.PCCSends(Refusal(1, 24, 2), Blameless().Saying("24/2", frame(cause), "not judged"))
 		}},
 		{Name: "a swapped code is pointed out", Script: func(x *Exchange) {
 			x.Start()

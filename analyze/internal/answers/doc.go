@@ -6,5 +6,7 @@
 //   - [Refusal], then [Weighed] for each code, then [Unblamed]: any other PCErr.
 //   - [OwedEnded], [RequestEnded]: the wait for an answer is over.
 //
-// A document says what the capture can show against its own codes with [Grounds].
+// A document says what the capture can show against its own codes with [Grounds],
+// how a crossing message can make one true or no longer owed with [Claims], and
+// which requests need no answer with [MayDrop].
 package answers

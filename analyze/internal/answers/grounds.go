@@ -8,8 +8,8 @@ import (
 	"github.com/pcepdump/pcepdump/dissect"
 )
 
-// named returns the request that the PCErr surely answers, or nil.
-func (c *Complaint) named() *track.Exchange {
+// Named returns the request that the PCErr surely answers, or nil.
+func (c *Complaint) Named() *track.Exchange {
 	if x := c.Exchange; x != nil && !c.Error.Guessed && c.Error.NamesRequest() && x.Kind.IsRequest() && !x.Unusable && !x.Ambiguous {
 		return x
 	}
@@ -23,7 +23,9 @@ func (c *Complaint) AllSeen() bool { return c.Receiver.SinceOpen && !c.Receiver.
 // The clause says that it has it: "has an ERO".
 func Lacking(code dissect.ErrorCode, feature track.Feature, has string) judge.Checks {
 	return Grounds(code, func(c *Complaint) Ground {
-		switch x := c.named(); {
+		switch x := c.Named(); {
+		case x != nil && OwedFor(x).procedures.mayFound(code), x == nil && extendedBy(c.Receiver).mayFound(code):
+			return Ground{}
 		case x != nil && x.Form.Always(feature):
 			return Ground{Disproof: fmt.Sprintf("the %s %s", x.Type, has)}
 		case x == nil && c.AllSeen() && c.Receiver.Form.Always(feature):

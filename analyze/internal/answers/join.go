@@ -21,6 +21,9 @@ type Answered struct {
 	Error    *PCErr
 	Exchange *track.Exchange
 	Owed     *Owed
+	// Right says that it has a code which is right in some state that its sender may have been in.
+	// It is Unsure if the capture lacks a report that may have made it so.
+	Right track.Certainty
 }
 
 // A joining is the search for what one PCErr answers.
@@ -90,6 +93,11 @@ func (j joining) byElimination() bool {
 	if j.pcerr.NamesRequest() {
 		return false
 	}
+	if slices.ContainsFunc(j.pcerr.Codes, extendedBy(j.event.Receiver).codes().Cover) && index.oldestUnheld() != nil {
+		index.oldestUnheld().x.Doubt() // it may as well answer an entry that uses the extension
+		j.event.MayRefuseAny()
+		return false
+	}
 	if owed := index.oldestUnheld(); owed != nil && sender.Received(owed.x.Offset) {
 		if Accepts(owed.x, j.pcerr) {
 			j.refuse(owed.x)
@@ -112,7 +120,9 @@ func (j joining) byElimination() bool {
 }
 
 func (j joining) refuse(x *track.Exchange) {
-	owed := x.Waiting() && OwedFor(x).Any()
+	found := OwedFor(x)
+	found.review()
+	owed := x.Waiting() && (found.Any() || slices.ContainsFunc(j.pcerr.Codes, found.lapsed.Cover))
 	j.event.Refuses(x)
 	if owed {
 		j.answer(x, j.pcerr)
@@ -121,11 +131,28 @@ func (j joining) refuse(x *track.Exchange) {
 	}
 }
 
-// answer publishes a PCErr that goes to a fault which is owed one.
+// answer publishes a PCErr that goes to a fault which is owed one. A wrong code that
+// a report could yet make right waits for the grace.
 func (l *ledger) answer(x *track.Exchange, pcerr *PCErr) {
 	owed := OwedFor(x)
 	for _, fault := range owed.Faults {
 		fault.AnsweredBy(pcerr.PCErr)
 	}
-	track.Publish(l.bus, &Answered{track.ActBy(pcerr.From, pcerr.At, x.Label), pcerr, x, owed})
+	a := &Answered{track.ActBy(pcerr.From, pcerr.At, x.Label), pcerr, x, owed, track.Yes}
+	if reason, mayFollow := l.doctrine.founding(x, pcerr); !Accepts(x, pcerr) && reason.Text == "" {
+		if a.Right = track.No; mayFollow {
+			afterGrace(pcerr, a.reconsider)
+			return
+		}
+	}
+	track.Publish(l.bus, a)
+}
+
+func (a *Answered) reconsider(l *ledger, shown bool) {
+	if reason, _ := l.doctrine.founding(a.Exchange, a.Error); reason.Text != "" {
+		a.Right = track.Yes
+	} else if !shown {
+		a.Right = track.Unsure
+	}
+	track.Publish(l.bus, a)
 }

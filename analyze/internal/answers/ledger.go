@@ -9,6 +9,7 @@ import (
 type ledger struct {
 	bus          *track.Bus
 	engine       *judge.Engine
+	doctrine     *doctrine
 	requestEnded track.Outlet[RequestEnded]
 }
 
@@ -16,6 +17,13 @@ type ledger struct {
 func Keep(t *track.Tracker) {
 	l := track.Note[ledger](&t.Notes)
 	l.bus, l.engine = &t.Bus, judge.EngineOf(t)
+	l.doctrine = track.Note[doctrine](&l.engine.Notes)
+	track.TopicOf[track.StatefulEntry](l.bus).Listen(reviewBeforeReport)
+	track.TopicOf[track.OpenAccepted](l.bus).Listen(func(a *track.OpenAccepted) {
+		if x := a.Session.AwaitedAt(a.At.Message); OwedFor(x).Surely() {
+			t.Accept(x)
+		}
+	})
 	track.TopicOf[track.Done](l.bus).Listen(l.enter)
 	track.TopicOf[track.ErrorToJoin](l.bus).Listen(l.join)
 	track.TopicOf[track.WaitEnded](l.bus).Listen(l.conclude)
@@ -44,9 +52,20 @@ func (l *ledger) enter(d *track.Done) {
 	case x != nil && x.ID() == 0 && len(found.Faults) == 0:
 		x.Doubt() // nothing would tie an answer to it
 	}
-	if x != nil && (!found.Clean() || d.Unusable) {
+	var used procedureSet
+	if d.Extended || x != nil && found.ExpectsError {
+		used = proceduresOf(d.Entry)
+	}
+	if d.Extended {
+		*track.Note[procedureSet](&d.Sender.Notes) |= used
+	}
+	if x != nil {
+		x.Tested = found.Tested
+	}
+	if x != nil && (!found.Clean() || d.Unusable || d.Extended) {
 		owed := track.Note[Owed](&x.Notes)
-		owed.Outcome, owed.x = found.Clone(), x
+		owed.Outcome, owed.x, owed.procedures = found.Clone(), x, used
+		l.doctrine.watch(owed)
 		if found.ExpectsError {
 			indexOf(x.From).add(owed)
 		}
@@ -57,10 +76,21 @@ func (l *ledger) enter(d *track.Done) {
 	l.engine.FinishEntry(&d.Act)
 }
 
+// reviewBeforeReport looks at a request's faults while the state is still as it was
+// before its answer: a report that carries it out does not put it right.
+func reviewBeforeReport(e *track.StatefulEntry) {
+	if e.Answers != nil {
+		OwedFor(e.Answers).review()
+	}
+}
+
 // conclude publishes how a wait ended. A PCErr that was held for the exchange is
 // its answer after all, unless a better one has come.
 func (l *ledger) conclude(ended *track.WaitEnded) {
 	x, owed := ended.Exchange, OwedFor(ended.Exchange)
+	if ended.Outcome != track.CarriedOut {
+		owed.review()
+	}
 	if held := owed.held; held != nil {
 		owed.held = nil
 		if ended.Outcome != track.Refused && ended.Outcome != track.Superseded && x.Intact() && held.CauseSeen && owed.Any() {
@@ -69,6 +99,9 @@ func (l *ledger) conclude(ended *track.WaitEnded) {
 		} else if l.explain(nil, held); ended.Outcome != track.Refused {
 			x.Doubt()
 		}
+	}
+	if silence := ended.Outcome == track.WindowPassed || ended.Outcome == track.SessionEnded; silence && l.doctrine.letsDrop(x) {
+		return
 	}
 	if owed.Any() {
 		track.Publish(l.bus, &OwedEnded{ended, owed})

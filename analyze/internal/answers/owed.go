@@ -14,6 +14,11 @@ type Owed struct {
 	x *track.Exchange
 	// held is a PCErr that is its wrong answer unless a right one follows.
 	held *PCErr
+	// procedures are those that it uses, if a PCErr is likely or it is extended.
+	procedures procedureSet
+	watches    []watch
+	// lapsed holds the codes of the faults that may have gone before it was read.
+	lapsed judge.Codes
 }
 
 // OwedFor returns what was found about x, which may be nil. For a clean one that is nothing.
@@ -72,7 +77,7 @@ func (o *Owed) Broke(rule *judge.Rule) bool {
 
 // permitted returns every code that answers a fault of it, the owed ones first.
 func (o *Owed) permitted() judge.Codes {
-	permitted := o.Codes()
+	permitted := slices.Concat(o.Codes(), o.lapsed, o.procedures.codes())
 	for _, rule := range o.Excused {
 		permitted = append(permitted, rule.Allows...)
 	}
@@ -87,7 +92,7 @@ func (o *Owed) permitted() judge.Codes {
 }
 
 // featureRefusals turn down a feature as a whole, which is a right answer to any fault in its use.
-var featureRefusals = judge.PCErr(2, 0).Or(3, 0).Or(4, 0).Or(19, 6).Or(26, 1).Or(26, 11)
+var featureRefusals = judge.PCErr(2, 0).Or(3, 0).Or(4, 0).Or(19, 6).Or(19, 10).Or(26, 1).Or(26, 11)
 
 // Accepts reports whether the PCErr is a right answer to x.
 func Accepts(x *track.Exchange, answer *PCErr) bool {

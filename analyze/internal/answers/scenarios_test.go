@@ -8,5 +8,8 @@ import (
 )
 
 func TestScenarios(t *testing.T) {
-	Scenarios(t, slices.Concat(matchingScenarios(), missingScenarios(), settlingScenarios())...)
+	Scenarios(t, slices.Concat(matchingScenarios(), missingScenarios(), settlingScenarios(),
+		lapsingScenarios(), foundingScenarios(), prescribedScenarios(), disprovingScenarios(), explainingScenarios())...)
 }
+
+func TestHindsight(t *testing.T) { WholeScenarios(t, hindsightScenarios()...) }

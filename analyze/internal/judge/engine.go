@@ -39,7 +39,10 @@ type Tally struct {
 type Engine struct {
 	// Listed collects the new findings, for the caller to take.
 	Listed []*Finding
+	// Notes hold what the documents' observers have declared.
+	Notes track.Notes
 
+	book        *Rulebook
 	bus         *track.Bus
 	options     *Options
 	tallies     []Tally
@@ -53,7 +56,7 @@ type Engine struct {
 // NewEngine has the rules listen to the tracker.
 func NewEngine(book *Rulebook, options *Options, t *track.Tracker) *Engine {
 	e := track.Note[Engine](&t.Notes)
-	*e = Engine{bus: &t.Bus, options: options, tallies: make([]Tally, len(book.Rules))}
+	*e = Engine{book: book, bus: &t.Bus, options: options, tallies: make([]Tally, len(book.Rules))}
 	e.inHand, e.aside = Verdict{Options: options, engine: e}, Verdict{Options: options, engine: e}
 	e.subscribe(book.observers, nil)
 	for _, secondary := range [...]bool{false, true} {
@@ -103,6 +106,9 @@ func (e *Engine) verdictOn(act *track.Act) *Verdict {
 	v.act, e.latest = act, v
 	return v
 }
+
+// Rulebook returns the rules that it judges by.
+func (e *Engine) Rulebook() *Rulebook { return e.book }
 
 // Blamed reports that the fact which was judged last drew an error or a warning.
 func (e *Engine) Blamed() bool { return e.latest.outcome.Blamed }

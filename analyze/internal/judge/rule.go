@@ -95,6 +95,7 @@ type Rule struct {
 
 	document string
 	index    int
+	owes     track.Tested // Owes, as bits
 }
 
 // Citation returns where the requirement stands.
@@ -117,6 +118,8 @@ type Document struct {
 type Rulebook struct {
 	Rules     []*Rule
 	observers Checks
+	// owed lists each code that a rule owes. Its place is its bit in a track.Tested.
+	owed Codes
 }
 
 // NewRulebook numbers the rules of the documents, which can be in no other.
@@ -126,10 +129,25 @@ func NewRulebook(documents ...Document) *Rulebook {
 		for _, rule := range document.Rules {
 			rule.document, rule.index = document.Name, len(book.Rules)
 			book.Rules = append(book.Rules, rule)
+			for _, code := range rule.Owes {
+				if !slices.Contains(book.owed, code) {
+					book.owed = append(book.owed, code)
+				}
+				rule.owes |= 1 << slices.Index(book.owed, code)
+			}
 		}
 		book.observers = append(book.observers, document.Observers...)
 	}
 	return book
+}
+
+// CallsFor reports that some rule requires the code as an answer.
+func (b *Rulebook) CallsFor(code dissect.ErrorCode) bool { return b.owed.Cover(code) }
+
+// Includes reports that a rule which calls for the code is among those that held.
+func (b *Rulebook) Includes(tested track.Tested, code dissect.ErrorCode) bool {
+	i := max(slices.Index(b.owed, code), slices.Index(b.owed, Code(code.Type, 0)))
+	return i >= 0 && tested&(1<<i) != 0
 }
 
 // Broken returns the rule that a member's Fault stands for, or nil.

@@ -2,6 +2,7 @@ package judge
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -28,6 +29,7 @@ func (v *Verdict) Rule() *Rule { return v.rule }
 // Pass says that the rule applied and held.
 func (v *Verdict) Pass() {
 	v.tally.Checked++
+	v.outcome.Tested |= v.rule.owes
 	if v.rule.Repeat == OnceWhileWrong {
 		v.RightAgain()
 	}
@@ -95,6 +97,7 @@ func (v *Verdict) BlameOwing(owed Codes, at dissect.Span, format string, args ..
 		o.Blamed, track.Note[record](&act.Sender.Notes).blamed = true, true
 	}
 	v.Allow()
+	o.Broken.add(rule)
 	o.ExpectsError = o.ExpectsError || len(rule.Owes)+len(rule.Allows) > 0
 	if rule.Repeat == OnceWhileWrong && !becomesWrong(act.ReportedLSP(), rule) {
 		return nil
@@ -110,16 +113,37 @@ func (v *Verdict) BlameOwing(owed Codes, at dissect.Span, format string, args ..
 	}
 	finding := &Finding{
 		Rule: rule, Severity: v.severity(), Offender: act.Sender, Place: Place{act.At, at}, Label: act.Label,
-		Text: capitalized(fmt.Sprintf(format, args...)), Citation: rule.Citation(), Expected: owed, Count: 1, Waiver: waiver,
+		Text: capitalized(fmt.Sprintf(format, v.withoutGuessedRoles(args)...)), Citation: rule.Citation(), Expected: owed, Count: 1, Waiver: waiver,
 	}
 	if owes {
 		o.Faults = append(o.Faults, finding)
 	}
 	if listed {
+		if o.Findings = append(o.Findings, finding); act.InHand() {
+			track.Note[record](&act.Sender.Notes).latest = finding
+		}
 		listing.add(finding)
 		v.engine.Listed = append(v.engine.Listed, finding)
 	}
 	return finding
+}
+
+// withoutGuessedRoles calls the speakers among a sentence's arguments the sender
+// and the receiver, where nothing shows which is the PCC.
+func (v *Verdict) withoutGuessedRoles(args []any) []any {
+	if v.act.Session.RolesShown() {
+		return args
+	}
+	args = slices.Clone(args)
+	for i, arg := range args {
+		switch sp, _ := arg.(*track.Speaker); sp {
+		case v.act.Sender:
+			args[i] = "sender"
+		case v.act.Receiver:
+			args[i] = "receiver"
+		}
+	}
+	return args
 }
 
 // WholeMessage is where a fault lies that no one field is guilty of.

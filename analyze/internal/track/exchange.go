@@ -19,8 +19,10 @@ type Exchange struct {
 	Kind  Kind
 	Label Label
 	Form  Form
-	key   exchangeKey
-	due   Instant
+	// Tested is for the listener of its Done to set.
+	Tested Tested
+	key    exchangeKey
+	due    Instant
 	// Stamp and vagueAnswers are the session's when it was sent.
 	Stamp        Stamp
 	vagueAnswers int
@@ -45,6 +47,9 @@ type Exchange struct {
 	// echoedElsewhere that a report of another LSP had its ID.
 	maybeRefused, echoedElsewhere bool
 }
+
+// Tested has a bit for each PCErr code whose rules held for an entry. The tracker only keeps it.
+type Tested uint64
 
 // An exchangeKey is the ID by which an answer names an exchange; 0 for none.
 type exchangeKey uint64
@@ -87,6 +92,14 @@ func (x *Exchange) Intact() bool { return x.From.Session.NoGapSince(x.Stamp) }
 // may find none to report on.
 func (x *Exchange) NeedsAnswer() bool {
 	return x.Kind == Instantiation || x.Label.ID != 0 && x.Kind != ControlRequest && x.Kind != UnclearRequest
+}
+
+// Proposal returns what the request states of its LSP in a group that it would join or alter, or nil.
+func (x *Exchange) Proposal(key GroupKey) *Statement {
+	if m := x.proposedFor(key); m != nil {
+		return &m.Statement
+	}
+	return nil
 }
 
 // Doubt notes that its answer may have come without our being able to tell.

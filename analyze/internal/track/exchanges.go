@@ -65,6 +65,18 @@ func (s *Session) Creating(name string) *Exchange { return s.exchanges.creating[
 // CreatingAny reports that an instantiation is unanswered.
 func (s *Session) CreatingAny() bool { return len(s.exchanges.creating) > 0 }
 
+// MayHaveLostRefusal reports that a gap may hold the answer to an instantiation.
+func (s *Session) MayHaveLostRefusal() bool {
+	if pcc := s.PCC(); pcc.Gaps > 0 {
+		for _, x := range s.exchanges.creating {
+			if !pcc.NoGapSince(x.Stamp) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // ForgotCreation reports that an instantiation stayed unanswered for too long to keep.
 func (s *Session) ForgotCreation() bool { return s.exchanges.lostCreation }
 
@@ -76,6 +88,22 @@ func (sp *Speaker) OldestRequestFor(id dissect.PLSPID) *Exchange {
 // RequestWithSRPID returns its unanswered request with the ID, or nil.
 func (sp *Speaker) RequestWithSRPID(id uint32) *Exchange {
 	return sp.Session.exchanges.find(keyOf(sp, srpRequest, id))
+}
+
+// AwaitedAt returns the waiting exchange of a message that has no entries, or nil.
+func (s *Session) AwaitedAt(message MessageID) *Exchange {
+	for x := s.exchanges.waiting.first; x != nil && x.Message <= message; x = x.newer {
+		if x.Message == message {
+			return x
+		}
+	}
+	return nil
+}
+
+// Accept ends the wait for a PCErr to an Open, which the message in hand accepts.
+func (t *Tracker) Accept(open *Exchange) {
+	t.endWait(open, CarriedOut, t.entry.At)
+	t.forget(open)
 }
 
 func (open *exchanges) add(x *Exchange) {

@@ -1,13 +1,13 @@
 package rfc5440
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
 )
 
 // The codes of a missing name: RFC 8281's, and that of its early drafts.
@@ -20,12 +20,13 @@ var errorCodeWrong = &judge.Rule{
 	ID: "error-code-wrong", Section: "7.15", Level: judge.Must, Severity: judge.Error,
 	Summary: "A fault is answered with the wrong PCErr",
 	Meaning: "Where the RFC names a code for a fault, the receiver must send that one. A message with several faults may get the code of any, " +
-		"or a refusal of the whole feature (2, 3/x, 4/x, 19/6, 26/1, 26/11). The finding cites the rule of the fault.",
+		"a refusal of the whole feature (2, 3/x, 4/x, 19/6, 19/10, 26/1, 26/11), 20/1 in a synchronization, a code of an extension that it uses, " +
+		"or a code that a crossing change makes true. The finding cites the rule of the fault.",
 	Why:        "The sender, and whoever reads its log, looks for the wrong fault.",
 	UsualCause: "One catch-all code, or a number from a draft.",
 	Judge: judge.On(func(v *judge.Verdict, a *answers.Answered) {
 		x, sent, required := a.Exchange, a.Error, a.Owed.Codes()
-		if !v.Breaks(!answers.Accepts(x, sent)) || !v.Knows(a.Sender.NoGapSince(x.Stamp) && !x.Ambiguous) {
+		if !v.Refutes(a.Right) || !v.Knows(a.Sender.NoGapSince(x.Stamp) && !x.Ambiguous) {
 			return
 		}
 		byDraft := !v.Draft && sent.Says(draftNameMissing) && slices.Contains(required, nameMissing)
@@ -39,7 +40,8 @@ var errorCodeWrong = &judge.Rule{
 var errorMissing = &judge.Rule{
 	ID: "error-missing", Section: "6.7", Level: judge.Must, Severity: judge.Error,
 	Summary: "A fault gets no PCErr, though the RFC requires one",
-	Meaning: "It is missing once the receiver carries the request out, ends the session, or lets the answer window pass. " +
+	Meaning: "It is missing once the receiver carries the request out, accepts the Open, ends the session, or lets the answer window pass. " +
+		"None is owed if the fault may have gone before the request was read, or if the receiver may drop the request. " +
 		"The finding stands at the faulty message, and the offender is its receiver.",
 	Why:        "The sender believes that all is well, and the two databases drift apart.",
 	UsualCause: "The receiver does not make the check, or only writes it to its log.",
@@ -57,6 +59,8 @@ var errorMissing = &judge.Rule{
 // instead says what the receiver did in place of sending the PCErr, or "" if it may yet have sent one.
 func instead(v *judge.Verdict, w *answers.OwedEnded) string {
 	switch {
+	case w.Outcome == track.CarriedOut && w.Exchange.Type == dissect.MessageOpen:
+		return "accepted the Open"
 	case w.Outcome == track.CarriedOut && w.Exchange.Kind == track.PathRequest:
 		return "answered with a reply"
 	case w.Outcome == track.CarriedOut:
@@ -73,7 +77,8 @@ var errorUnfounded = &judge.Rule{
 	ID: "error-unfounded", Section: "7.15", Level: judge.Must, Severity: judge.Error,
 	Summary: "The capture disproves a PCErr",
 	Meaning: "The object that it calls missing is there, the LSP that it calls unknown or undelegated is neither, or the group that it calls wrong is sound. " +
-		"A PCErr that names no request must be untrue of every message that it could answer.",
+		"A PCErr that names no request must be untrue of every message that it could answer. " +
+		"Nothing may explain it within the grace after it, on any session of the router.",
 	Why:        "A legal message is refused, and its sender is blamed.",
 	UsualCause: "The receiver's parser stopped early, or its state is not what it has reported.",
 	Judge: judge.On(func(v *judge.Verdict, w *answers.Weighed) {
@@ -90,41 +95,4 @@ var errorUnfounded = &judge.Rule{
 		}
 		finding.With(w.Evidence...)
 	}),
-}
-
-var errorReported = &judge.Rule{
-	ID: "error-reported", Section: "6.7", Level: judge.Advisory, Severity: judge.Note,
-	Summary:    "A PCErr that no other rule accounts for",
-	Meaning:    "The code is spelled out and joined to its request. Neither side is blamed.",
-	Why:        "When no fault was found in the refused request, the cause lies in the receiver: a policy, a limit or a bug.",
-	UsualCause: "Messages that crossed, a feature that the receiver lacks, or a path that it could not set up.",
-	Judge: judge.On(func(v *judge.Verdict, u *answers.Unblamed) {
-		sent, x := u.Error, u.Exchange
-		finding := v.Blame(sent.Span, "The %s sent %s.", u.Sender, phrase.Codes(sent.Codes...)).Observing(sent.Codes...)
-		switch {
-		case x == nil:
-			for earlier := range sent.NamedEarlier {
-				finding.Beside("Answers", earlier)
-			}
-		case u.Late:
-			finding.Beside("Request", x.Mark)
-		default:
-			endpointsWanted := !v.Draft && sent.Says(judge.Code(6, 3)) && x.Kind == track.Instantiation
-			finding.Adding(foundIn(x, sent)).Beside("Answers", x.Mark).
-				Adding(phrase.DraftHint(endpointsWanted, "END-POINTS is optional in RFC 8281, and the early drafts require it"))
-		}
-	}),
-}
-
-// foundIn says what was found in a message that was refused.
-func foundIn(x *track.Exchange, sent *answers.PCErr) string {
-	switch owed := answers.OwedFor(x); {
-	case x.Unusable, owed.Blamed && owed.ExpectsError:
-		return ""
-	case owed.ExpectsError && answers.Accepts(x, sent):
-		return fmt.Sprintf("That is a right answer to %s, for which nobody is blamed: it crossed a change, or came while one was pending.", x.Title())
-	case !x.Kind.IsRequest():
-		return ""
-	}
-	return fmt.Sprintf("No fault was found in %s that explains it.", x.Title())
 }

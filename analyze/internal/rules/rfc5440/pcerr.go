@@ -57,7 +57,7 @@ var errorRequestUnnamed = &judge.Rule{
 	UsualCause: "Errors are sent by code that no longer has the request.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.ErrorSent) {
 		i := slices.IndexFunc(e.Error.Codes, func(sent dissect.ErrorCode) bool { return namingClass(sent) != 0 })
-		if i < 0 || !e.Sender.IsPCC() {
+		if i < 0 || !e.Sender.IsPCC() || !e.Session.RolesShown() {
 			return
 		}
 		if sent := e.Error.Codes[i]; v.Breaks(!e.Message.Has(namingClass(sent))) {

@@ -2,13 +2,7 @@
 // replies, and the PCErr that answers a fault of any document.
 package rfc5440
 
-import (
-	"slices"
-
-	"github.com/pcepdump/pcepdump/analyze/internal/answers"
-	"github.com/pcepdump/pcepdump/analyze/internal/judge"
-	"github.com/pcepdump/pcepdump/analyze/internal/track"
-)
+import "github.com/pcepdump/pcepdump/analyze/internal/judge"
 
 // Document is its rules.
 var Document = judge.Document{
@@ -23,9 +17,5 @@ var Document = judge.Document{
 		notificationRPMissing, rpFlagOutsideRequest, svecRequestMissing, svecPathsOverlap,
 		errorRequestUnnamed, errorCodeWrong, errorMissing, errorCodeUnassigned, errorUnfounded, errorReported,
 	},
-	Observers: slices.Concat(
-		answers.Lacking(judge.Code(6, 1), track.WithRP, "has an RP object"),
-		answers.Lacking(judge.Code(6, 2), track.WithRRO, "has an RRO"),
-		answers.Lacking(judge.Code(6, 3), track.WithEndpoints, "has an END-POINTS object"),
-	),
+	Observers: grounds,
 }

@@ -24,6 +24,7 @@ var Document = judge.Document{
 		answers.Lacking(judge.Code(19, 8), track.WithPLSPIDZero, "has PLSP-ID 0"),
 		answers.Lacking(judge.Code(23, 2), track.WithFoundedSpeakerID, "has the C flag or no SPEAKER-ENTITY-ID"),
 		answers.AboutLSP(judge.Code(19, 9), notInitiated),
+		grounds,
 	),
 }
 

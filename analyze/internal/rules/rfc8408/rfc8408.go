@@ -10,4 +10,5 @@ var Document = judge.Document{
 		lengthCountsPadding, noneInCommon, listEmpty,
 		unsupported, reportUnsupported, mismatch, missing, notAnnounced, eroMismatch,
 	},
+	Observers: grounds,
 }

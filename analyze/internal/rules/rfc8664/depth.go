@@ -26,7 +26,7 @@ var depthInvalid = &judge.Rule{
 			return
 		}
 		// Who connected is too little to go on, unless the peer has objected.
-		if v.Knows(o.Session.RoleProof >= track.ByRequests || o.Receiver.LastError != 0) && v.Breaks(sr.UnlimitedDepth == (sr.MSD != 0)) {
+		if v.Knows(o.Session.RoleProof >= track.ByRequests || o.Receiver.LastError != 0 && o.Session.RolesShown()) && v.Breaks(sr.UnlimitedDepth == (sr.MSD != 0)) {
 			v.Blame(sr.Span, "The PCC announces %s; exactly one of depth and X must be set.", describe(sr))
 		}
 	}),

@@ -20,6 +20,8 @@ var Document = judge.Document{
 	Observers: slices.Concat(
 		answers.Lacking(judge.Code(10, 5), track.WithOnlySRHops, "has hops of one kind only"),
 		answers.Lacking(judge.Code(10, 6), track.WithSIDOrNAI, "has a SID or an NAI in each SR hop"),
+		answers.Lacking(judge.Code(10, 7), track.WithSIDOrNAI, "has a SID or an NAI in each SR hop"),
+		answers.Lacking(judge.Code(10, 10), track.WithOnlySRHops, "has hops of one kind only"),
 		answers.Lacking(judge.Code(10, 12), track.WithSRCapability, "has the SR-PCE-CAPABILITY sub-TLV"),
 	),
 }

@@ -10,4 +10,5 @@ var Document = judge.Document{
 		tlvRepeated, rangeInvalid, rangeMissing, notAdvertised,
 		unknown, idReserved, ignored, protectionIgnored, repeated, removeInRequest, unknownInRequest,
 	},
+	Observers: grounds,
 }

@@ -20,10 +20,19 @@ type limits struct {
 	// disputed says that a 26/10 was sent for a member that may be beyond such a limit.
 	disputed bool
 	// rerouted is the latest make-before-break of a member that broke no rule.
-	rerouted struct {
-		at    track.Mark
-		label track.Label
-	}
+	rerouted event
+	// joined is the latest new member, and contested the latest that the PCE may
+	// have found one too many although no rule did.
+	joined, contested event
+	// foreign says that some group was not made by this router, so that other head-ends may be in it.
+	foreign bool
+}
+
+// An event is a message about an LSP.
+type event struct {
+	at    track.Mark
+	label track.Label
+	srpID uint32
 }
 
 func limitsOf(t *track.Table) *limits { return track.Note[limits](&t.Notes) }
@@ -37,7 +46,21 @@ var grounds = slices.Concat(
 		table := &c.Session.PCC().Table
 		return against(c, !limitsOf(table).unknown && !table.BothRoles, "no path protection group has more members than its type allows")
 	}),
+	answers.Rivalry(mismatchError, false, func(asked, other *track.Statement) bool {
+		return asked.Differs(other, track.TunnelID) || asked.Differs(other, track.Source) || asked.Differs(other, track.Destination)
+	}),
+	answers.Rivalry(surplusError, true, func(asked, other *track.Statement) bool { return asked.Role() == other.Role() }),
+	judge.On(noteJoin),
 )
+
+func noteJoin(_ *judge.Verdict, j *track.JoinedProtection) {
+	known := limitsOf(j.Table)
+	known.joined = event{at: j.At, label: j.Label}
+	foreign := j.Key.Source != track.AddressOf(j.Session.PCC().Address()) && j.Key.Source != j.Source
+	if known.foreign = known.foreign || foreign; foreign || j.Group.Count(j.Role()) > 0 {
+		known.contested = known.joined
+	}
+}
 
 // against disproves a complaint about a group. That needs the whole session, in
 // which no member was ever at fault or in doubt.
@@ -54,5 +77,26 @@ func against(c *answers.Complaint, applies bool, disproof string) answers.Ground
 		!alwaysSound(pcc) || !alwaysSound(pcc.Peer) {
 		return answers.Ground{}
 	}
-	return answers.Ground{Disproof: disproof}
+	if c.Sender != pcc {
+		if mayHoldOtherMembers(c.Sender) {
+			return answers.Ground{Unknown: true}
+		}
+		return answers.Ground{Disproof: disproof}
+	}
+	return answers.Ground{Again: func() answers.Ground {
+		// Without its request, nothing shows whether a new member, or another PCE's, stood in the way.
+		blind := c.Exchange == nil && (limitsOf(&pcc.Table).joined.at.Message > c.At.Message || len(c.Session.Router.Sessions) > 1)
+		if blind || !pcc.Table.Whole() {
+			return answers.Ground{Unknown: true}
+		}
+		return answers.Ground{Disproof: disproof}
+	}}
+}
+
+// mayHoldOtherMembers reports that a PCE's groups may not be what this session's
+// reports say: it has refused a report, or hears from other head-ends too.
+func mayHoldOtherMembers(pce *track.Speaker) bool {
+	const syncError, associationError = 20, 26
+	return pce.HasSentErrorType(associationError) || pce.HasSentErrorType(syncError) ||
+		limitsOf(&pce.Peer.Table).foreign || pce.Session.BesideOtherRouters()
 }

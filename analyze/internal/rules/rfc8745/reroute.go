@@ -1,6 +1,8 @@
 package rfc8745
 
 import (
+	"slices"
+
 	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -13,8 +15,7 @@ var rerouteRejected = &judge.Rule{
 	Why:        "A protected LSP can never be reoptimized.",
 	UsualCause: "The receiver counts LSP IDs where it should count PLSP-IDs.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.MemberRerouted) {
-		rerouted := &limitsOf(r.Table).rerouted
-		rerouted.at, rerouted.label = r.At, r.Label
+		limitsOf(r.Table).rerouted = event{r.At, r.Label, r.SRPID()}
 		v.Pass()
 	}).And(judge.On(func(v *judge.Verdict, r *answers.Refusal) {
 		if !r.Error.Says(surplusError) || answers.OwedFor(r.Exchange).ExpectsError {
@@ -38,9 +39,29 @@ func refusedReroute(v *judge.Verdict, r *answers.Refusal, table *track.Table) (l
 	if x := r.Exchange; x != nil && x.Kind == track.Update {
 		return x.Label, x.Mark, isSoundMember(table, table.LSP(x.Label.ID)) && !x.ProposesMember() && !r.Error.Guessed
 	}
-	last := limitsOf(table).rerouted
+	known := limitsOf(table)
+	last := known.rerouted
 	recent := last.at.Message > table.LastUnsoundJoin && last.at.Message < r.At.Message && r.At.Time.Since(last.at.Time) <= v.AnswerWindow
-	return last.label, last.at, r.Receiver.IsPCC() && recent && (r.Error.LSP == 0 || r.Error.LSP == last.label.ID)
+	return last.label, last.at, r.Receiver.IsPCC() && recent && known.canOnlyMeanReroute(v, r)
+}
+
+// canOnlyMeanReroute reports that a PCE's 26/10 names the rerouted LSP, or names
+// nothing and has no other member's report to answer.
+func (known *limits) canOnlyMeanReroute(v *judge.Verdict, r *answers.Refusal) bool {
+	last, sent := known.rerouted, r.Error
+	mayMean := func(e event) bool {
+		return e.at.Message != 0 && e.at != last.at && r.At.Time.Since(e.at.Time) <= v.AnswerWindow
+	}
+	switch {
+	case r.Exchange != nil && r.Exchange.Label.ID != last.label.ID, len(sent.RequestIDs) > 0:
+		return false
+	case len(sent.SRPIDs) > 0:
+		return slices.Contains(sent.SRPIDs, last.srpID) && (sent.LSP == 0 || sent.LSP == last.label.ID)
+	case sent.LSP != 0:
+		return sent.LSP == last.label.ID && (!mayMean(known.contested) || known.contested.label.ID != sent.LSP)
+	}
+	joinedSince := known.joined.at.Message >= last.at.Message && known.joined.label.ID != last.label.ID
+	return !joinedSince && !mayMean(known.contested) && !r.Session.BesideOtherRouters()
 }
 
 func isSoundMember(table *track.Table, l *track.LSP) bool {

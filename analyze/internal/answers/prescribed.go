@@ -1,0 +1,210 @@
+package answers
+
+import (
+	"slices"
+
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// A procedure is a part of PCEP that prescribes codes of its own for the entries
+// that use it, whatever else is wrong with them.
+type procedure struct {
+	usedBy func(*track.Entry) bool
+	codes  judge.Codes
+	// reshapes holds the codes of other documents that can be true of such an entry
+	// although it has the object, since it needs several or another kind.
+	reshapes judge.Codes
+}
+
+// The setup types of central control (RFC 9050) and of native IP (RFC 9757).
+const (
+	setupPCECC    dissect.SetupType = 2
+	setupNativeIP dissect.SetupType = 4
+)
+
+var procedures = [...]procedure{
+	{usedBy: inSynchronization, codes: judge.PCErr(20, 1)}, // RFC 8231 §5.6
+	{ // P2MP: RFC 8306, RFC 8623
+		usedBy:   usesP2MP,
+		codes:    slices.Concat(values(6, 3, 13, 14), values(19, 11, 12, 13)).Or(5, 7).Or(10, 22).Or(16, 0).Or(17, 0).Or(18, 0),
+		reshapes: values(6, 1, 2, 9, 11),
+	},
+	{ // central control: RFC 9050, RFC 9757
+		usedBy: anyOf(setupType(setupPCECC), setupType(setupNativeIP), object(dissect.ClassCCI), allocatesBinding),
+		codes:  slices.Concat(values(6, 17, 19), values(10, 33, 39), values(19, 16, 17, 18, 22, 29, 30)).Or(31, 0).Or(33, 0),
+	},
+	{ // SRv6: RFC 9603
+		usedBy: anyOf(setupType(dissect.SetupSRv6), usesSRv6Hops),
+		codes:  values(10, 34, 35, 36, 37, 40, 41, 42, 43).Or(19, 19),
+	},
+	{usedBy: association(6), codes: values(26, 7, 20, 21).Or(6, 21).Or(10, 44)},                                            // SR Policy: RFC 9862
+	{usedBy: owesPolicy, codes: judge.PCErr(6, 22)},                                                                        // RFC 9862 §4
+	{usedBy: association(4, 5, 8), codes: values(26, 14, 15, 16, 17, 18, 19)},                                              // bidirectional: RFC 9059
+	{usedBy: association(3), codes: values(26, 12, 13)},                                                                    // policy: RFC 9005
+	{usedBy: association(7), codes: judge.PCErr(6, 18)},                                                                    // virtual network: RFC 9358
+	{usedBy: tlv(55), codes: values(10, 2, 37).Or(32, 0)},                                                                  // binding SID: RFC 9604
+	{usedBy: anyOf(tlv(66), hopAlgorithm), codes: values(19, 33, 34)},                                                      // SR algorithm: RFC 9933
+	{usedBy: tlv(67), codes: values(19, 31, 32)},                                                                           // colour: RFC 9863
+	{usedBy: tlv(37), codes: judge.PCErr(19, 14)},                                                                          // auto-bandwidth: RFC 8733
+	{usedBy: tlv(49, 50), codes: judge.PCErr(19, 15).Or(6, 16).Or(29, 5)},                                                  // scheduling: RFC 8934
+	{usedBy: object(dissect.ClassFlowSpec), codes: judge.PCErr(30, 0)},                                                     // RFC 9168
+	{usedBy: object(dissect.ClassClassType), codes: judge.PCErr(12, 0)},                                                    // RFC 5455
+	{usedBy: anyOf(object(dissect.ClassPathAttrib), tlv(60)), codes: values(19, 20, 21, 36, 37, 38).Or(10, 38).Or(10, 45)}, // multipath
+}
+
+func values(errorType uint8, list ...uint8) (codes judge.Codes) {
+	for _, value := range list {
+		codes = append(codes, judge.Code(errorType, value))
+	}
+	return codes
+}
+
+// A procedureSet has a bit for each of procedures.
+type procedureSet uint32
+
+func proceduresOf(e *track.Entry) (used procedureSet) {
+	for i := range procedures {
+		if procedures[i].usedBy(e) {
+			used |= 1 << i
+		}
+	}
+	return used
+}
+
+func (s procedureSet) all(yield func(*procedure) bool) {
+	for i := range procedures {
+		if s&(1<<i) != 0 && !yield(&procedures[i]) {
+			return
+		}
+	}
+}
+
+func (s procedureSet) codes() (codes judge.Codes) {
+	for p := range s.all {
+		codes = append(codes, p.codes...)
+	}
+	return codes
+}
+
+// mayFound reports that one of them can make the code true.
+func (s procedureSet) mayFound(code dissect.ErrorCode) bool {
+	for p := range s.all {
+		if p.codes.Cover(code) || p.reshapes.Cover(code) {
+			return true
+		}
+	}
+	return false
+}
+
+// extendedBy returns the procedures of a speaker's entries whose grammar an extension changed.
+func extendedBy(sp *track.Speaker) procedureSet {
+	if used := track.Noted[procedureSet](&sp.Notes); used != nil {
+		return *used
+	}
+	return 0
+}
+
+type entryTest = func(*track.Entry) bool
+
+func anyOf(tests ...entryTest) entryTest {
+	return func(e *track.Entry) bool {
+		return slices.ContainsFunc(tests, func(test entryTest) bool { return test(e) })
+	}
+}
+
+func inSynchronization(e *track.Entry) bool {
+	if e.Message.Type != dissect.MessagePCRpt {
+		return false
+	}
+	lsp, phase := dissect.FindObject[*dissect.LSP](e.Objects), e.Sender.Table.SyncPhase()
+	return lsp != nil && (lsp.Sync || lsp.PLSPID == 0) || phase == track.SyncAwaited || phase == track.SyncRunning
+}
+
+func usesP2MP(e *track.Entry) bool {
+	lsp, rp := dissect.FindObject[*dissect.LSP](e.Objects), dissect.FindObject[*dissect.RP](e.Objects)
+	return lsp != nil && (lsp.P2MP || lsp.Fragmented) || rp != nil && (rp.P2MP || rp.Fragmented) || e.Has(dissect.ClassS2LS)
+}
+
+func allocatesBinding(e *track.Entry) bool {
+	lsp := dissect.FindObject[*dissect.LSP](e.Objects)
+	return lsp != nil && lsp.PCEAllocation
+}
+
+// owesPolicy reports an SR path in a session whose Opens both list SR Policy associations.
+func owesPolicy(e *track.Entry) bool {
+	const srPolicy = 6
+	listed := e.Session.InBothOpens(func(c *track.Capabilities) bool { return slices.Contains(c.AssociationTypes, srPolicy) })
+	return listed != track.No && (setupType(dissect.SetupSR)(e) || setupType(dissect.SetupSRv6)(e))
+}
+
+func object(class dissect.ObjectClass) entryTest {
+	return func(e *track.Entry) bool { return e.Has(class) }
+}
+
+func anyObject(e *track.Entry, matches func(dissect.Object) bool) bool {
+	return slices.ContainsFunc(e.Objects, matches)
+}
+
+func setupType(t dissect.SetupType) entryTest {
+	return func(e *track.Entry) bool {
+		return anyObject(e, func(o dissect.Object) bool {
+			if list := dissect.FindTLV[*dissect.SetupTypeCapability](o.Header().TLVs); list != nil {
+				return t != dissect.SetupSR && slices.Contains(list.Types, t)
+			}
+			stated := dissect.FindTLV[*dissect.PathSetupType](o.Header().TLVs)
+			return stated != nil && stated.Type == t
+		})
+	}
+}
+
+func association(types ...dissect.AssociationType) entryTest {
+	return func(e *track.Entry) bool {
+		return anyObject(e, func(o dissect.Object) bool {
+			a, ok := o.(*dissect.Association)
+			return ok && slices.Contains(types, a.Type)
+		})
+	}
+}
+
+func tlv(types ...dissect.TLVType) entryTest {
+	return func(e *track.Entry) bool {
+		return anyObject(e, func(o dissect.Object) bool {
+			return slices.ContainsFunc(o.Header().TLVs, func(t dissect.TLV) bool { return slices.Contains(types, t.Header().TLVType) })
+		})
+	}
+}
+
+// anyHop looks only at decoded hops, since deferred ones are all IPv4.
+func anyHop(e *track.Entry, matches func(dissect.Subobject) bool) bool {
+	return anyObject(e, func(o dissect.Object) bool {
+		switch route := o.(type) {
+		case *dissect.ERO:
+			return slices.ContainsFunc(route.Subobjects, matches)
+		case *dissect.RRO:
+			return slices.ContainsFunc(route.Subobjects, matches)
+		}
+		return false
+	})
+}
+
+func usesSRv6Hops(e *track.Entry) bool {
+	return anyHop(e, func(hop dissect.Subobject) bool {
+		_, ok := hop.(*dissect.SRv6Hop)
+		return ok
+	})
+}
+
+// hopAlgorithm reports an SR or SRv6 hop with the A flag, which both have in their fourth byte.
+func hopAlgorithm(e *track.Entry) bool {
+	const flagsOffset, algorithmFlag = 3, 0x10
+	return anyHop(e, func(hop dissect.Subobject) bool {
+		switch hop.(type) {
+		case *dissect.SRHop, *dissect.SRv6Hop:
+			raw := e.Message.Bytes(hop.Header().Span)
+			return len(raw) > flagsOffset && raw[flagsOffset]&algorithmFlag != 0
+		}
+		return false
+	})
+}

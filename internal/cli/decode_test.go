@@ -1,0 +1,26 @@
+package cli
+
+import (
+	"bytes"
+	"strings"
+	"testing"
+
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/fixtures/pcep"
+	"github.com/pcepdump/pcepdump/internal/input/bare"
+	"github.com/pcepdump/pcepdump/internal/output/dump"
+)
+
+func TestABarePCErrNamesNoRole(t *testing.T) {
+	for _, code := range [][2]uint8{{1, 1}, {1, 4}, {8, 0}, {19, 6}, {26, 10}} {
+		var out bytes.Buffer
+		printer := dump.NewPrinter(&out, dump.Options{Bare: true})
+		printAlone(printer, bare.Message{Data: pcep.Error(pcep.Code(code[0], code[1]))}, analyze.DefaultOptions())
+		if err := printer.Close(); err != nil {
+			t.Fatal(err)
+		}
+		if text := out.String(); !strings.Contains(text, "The sender sent") || strings.Contains(text, "he PCC") || strings.Contains(text, "he PCE ") {
+			t.Errorf("want the sender, and no role:\n%s", text)
+		}
+	}
+}
