@@ -27,32 +27,32 @@ func foundingScenarios() []Scenario {
 	return []Scenario{
 		{Name: "a faulty update that crosses a revocation may get 19/1", Script: func(x *Exchange) {
 			startSettled(x, SR(1, 16))
-			tooDeep(x, 1)
+			tooDeep(x)
 			x.PCCSends(revocation)
 			x.PCCSends(Refusal(1, 19, 1))
 		}},
 		{Name: "also when the revocation is reported within the grace", Script: func(x *Exchange) {
 			startSettled(x, SR(1, 16))
-			tooDeep(x, 1)
+			tooDeep(x)
 			x.PCCSends(Refusal(1, 19, 1))
 			x.PCCSends(revocation)
 		}},
 		{Name: "but not when it is reported later", Script: func(x *Exchange) {
 			startSettled(x, SR(1, 16))
-			tooDeep(x, 1)
+			tooDeep(x)
 			x.PCCSends(Refusal(1, 19, 1), WrongCode("10/3"))
 			x.PastGrace()
 			x.PCCSends(revocation)
 		}},
 		{Name: "a revocation does not make 19/3 right", Script: func(x *Exchange) {
 			startSettled(x, SR(1, 16))
-			tooDeep(x, 1)
+			tooDeep(x)
 			x.PCCSends(revocation)
 			x.PCCSends(Refusal(1, 19, 3), WrongCode("10/3"))
 		}},
 		{Name: "a removal does", Script: func(x *Exchange) {
 			startSettled(x, SR(1, 16))
-			tooDeep(x, 1)
+			tooDeep(x)
 			x.PCCSends(Removed(SR(1, 16)).Report(0))
 			x.PCCSends(Refusal(1, 19, 3))
 		}},
@@ -73,12 +73,6 @@ func foundingScenarios() []Scenario {
 			x.PCESends(Protecting(2).Initiate(1))
 			x.PCCSends(Refusal(1, 26, 10), unfounded)
 			x.PCCSends(LSP(3).In(OtherPPAG(pcep.Protecting(pcep.OnePlusOne))).Report(0))
-		}},
-		{Name: "another PCE's pending member explains 26/10", Script: func(x *Exchange) {
-			startSettled(x, Working(1))
-			withSecondPCE(x, Working(1).Without(pcep.Delegate))(func() { x.PCESends(Protecting(3).Initiate(1)) })
-			x.PCESends(Protecting(2).Initiate(1))
-			x.PCCSends(Refusal(1, 26, 10), Blameless().Saying(Elsewhere))
 		}},
 		{Name: "a PCE may hold members of a group that another head-end made", Script: func(x *Exchange) {
 			startSettled(x)
@@ -184,6 +178,12 @@ func hindsightScenarios() []Scenario {
 			x.InitiateNameless(2)
 			x.PCESends(LSP(3).Initiate(3))
 			x.PastWindow()
+		}},
+		{Name: "another PCE's pending member explains 26/10", Script: func(x *Exchange) {
+			startSettled(x, Working(1))
+			withSecondPCE(x, Working(1).Without(pcep.Delegate))(func() { x.PCESends(Protecting(3).Initiate(1)) })
+			x.PCESends(Protecting(2).Initiate(1))
+			x.PCCSends(Refusal(1, 26, 10), Blameless().Saying(Elsewhere))
 		}},
 	}
 }

@@ -6,8 +6,8 @@ import (
 )
 
 // tooDeep sends an update of SR(1) for which 10/3 is owed.
-func tooDeep(x *Exchange, srpID uint32, alsoEarns ...Expectation) {
-	x.PCESends(SR(1, 16, 17, 18, 19).Update(srpID), append(alsoEarns, Fault("sr-msd-exceeded", "10/3"))...)
+func tooDeep(x *Exchange, alsoEarns ...Expectation) {
+	x.PCESends(SR(1, 16, 17, 18, 19).Update(1), append(alsoEarns, Fault("sr-msd-exceeded", "10/3"))...)
 }
 
 func startSettled(x *Exchange, tunnels ...pcep.Tunnel) {
@@ -50,7 +50,7 @@ func lapsingScenarios() []Scenario {
 		}},
 		{Name: "the request's other fault stays owed", Script: func(x *Exchange) {
 			startSettled(x, SR(1, 16).Without(pcep.Delegate))
-			tooDeep(x, 1, undelegated, Unanswered("10/3"))
+			tooDeep(x, undelegated, Unanswered("10/3"))
 			x.PCCSends(SR(1, 16).Report(0))
 			x.PastWindow()
 		}},
@@ -86,13 +86,13 @@ func lapsingScenarios() []Scenario {
 		}},
 		{Name: "a faulty update may be dropped on a revocation", Script: func(x *Exchange) {
 			startSettled(x, SR(1, 16))
-			tooDeep(x, 1)
+			tooDeep(x)
 			x.PCCSends(SR(1, 16).Without(pcep.Delegate).Report(0))
 			x.PastWindow()
 		}},
 		{Name: "and on a removal", Script: func(x *Exchange) {
 			startSettled(x, SR(1, 16))
-			tooDeep(x, 1)
+			tooDeep(x)
 			x.PCCSends(Removed(SR(1, 16)).Report(0))
 			x.PastWindow()
 		}},
