@@ -48,12 +48,16 @@ func (clash Clash) rivals(x *track.Exchange, table *track.Table) (found []*track
 // newRival returns a clashing member of which the request's sender did not know.
 func (clash Clash) newRival(x *track.Exchange) Reason {
 	own := &x.From.Peer.Table
+	toldHere := map[string]bool{}
 	for table, s := range Tables(x) {
 		for _, m := range clash.rivals(x, table) {
+			if table == own {
+				toldHere[m.Label().Name] = true
+			}
 			switch key := m.Group.Key; {
 			case table != own && m.Proposed():
 				return Reason{fmt.Sprintf("The PCE %s had asked for %s in %s.", s.PCC().Peer.Address(), m.Label(), key), "Other request", m.At}
-			case table != own && own.Membership(own.Named(m.Label().Name), key) == nil:
+			case table != own && !toldHere[m.Label().Name]:
 				return Reason{fmt.Sprintf("The PCC told %s that %s is in %s.", s.PCC().Peer.Address(), m.Label(), key), "Other member", m.At}
 			case table == own && !m.Proposed() && m.At.Message > x.Message:
 				return Reason{fmt.Sprintf("%s joined %s while the request was on its way.", m.Label(), key), "Other member", m.At}
@@ -82,7 +86,7 @@ func (clash Clash) watch(x *track.Exchange, limit bool) func() bool {
 		return nil
 	}
 	// What becomes of a pending request is known to the rule that blamed this one.
-	left := func(r rival) bool { return !r.Proposed() && (r.Group == nil || r.Statement != r.stated) }
+	left := func(r rival) bool { return !r.Proposed() && (!table.Counts(r.Member) || r.Statement != r.stated) }
 	return func() bool {
 		if limit {
 			return slices.ContainsFunc(rivals, left)

@@ -18,7 +18,7 @@ var grounds = slices.Concat(
 	answers.Grounds(judge.Code(19, 5), notStateful),
 	answers.AboutLSP(judge.Code(19, 1), notDelegated),
 	answers.AboutLSP(judge.Code(19, 3), func(*answers.Complaint, *track.LSP) string { return "the PCC has reported it and has not removed it" }),
-	answers.Claims(judge.Code(19, 1), answers.Claim{Founded: revoked, Watch: watchDelegation}),
+	answers.Claims(judge.Code(19, 1), answers.Claim{Founded: lostDelegation, Watch: watchDelegation}),
 	answers.Claims(judge.Code(19, 3), answers.Claim{Founded: removed, Watch: watchExistence}),
 	answers.MayDrop(overtaken),
 )
@@ -56,7 +56,7 @@ func changedSince(x *track.Exchange, l *track.LSP) bool {
 	return l.DelegationChanged > x.Message && x.From.Peer.NoGapSince(x.Stamp)
 }
 
-func revoked(x *track.Exchange) answers.Reason {
+func lostDelegation(x *track.Exchange) answers.Reason {
 	const label = "Report"
 	switch l, gone := target(x); {
 	case l == nil, gone && l.Last.Message < x.Message:

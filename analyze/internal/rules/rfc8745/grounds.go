@@ -44,7 +44,7 @@ var grounds = slices.Concat(
 	}),
 	answers.Grounds(surplusError, func(c *answers.Complaint) answers.Ground {
 		table := &c.Session.PCC().Table
-		return against(c, !limitsOf(table).unknown && !table.BothRoles, "no path protection group has more members than its type allows")
+		return against(c, !limitsOf(table).unknown, "no path protection group has more members than its type allows")
 	}),
 	answers.Rivalry(mismatchError, false, func(asked, other *track.Statement) bool {
 		return asked.Differs(other, track.TunnelID) || asked.Differs(other, track.Source) || asked.Differs(other, track.Destination)
