@@ -65,6 +65,16 @@ func (o *Owed) Surely() bool {
 	return slices.ContainsFunc(o.Faults, func(fault *judge.Finding) bool { return fault.Owed() == track.Yes })
 }
 
+// Proof returns what a finding about the answer rests on, or nil if some fault needs none.
+func (o *Owed) Proof() (proof *judge.Proof) {
+	for fault := range o.Standing {
+		if proof = fault.Proof; proof == nil {
+			break
+		}
+	}
+	return proof
+}
+
 // CallsFor reports that a fault was found for which the code is prescribed.
 func (o *Owed) CallsFor(code dissect.ErrorCode) bool {
 	return slices.ContainsFunc(o.Faults, func(fault *judge.Finding) bool { return slices.Contains(fault.Expected, code) })

@@ -30,7 +30,7 @@ var errorCodeWrong = &judge.Rule{
 			return
 		}
 		byDraft := !v.Draft && sent.Says(draftNameMissing) && slices.Contains(required, nameMissing)
-		a.Owed.Cite(v.Blame(sent.Span, "Answered %s to %s (frame %d); %s is required.", phrase.Codes(sent.Codes...), x.Title(), x.Frame().Number, phrase.List(required, " or "))).
+		a.Owed.Cite(v.Given(a.Owed.Proof()).Blame(sent.Span, "Answered %s to %s (frame %d); %s is required.", phrase.Codes(sent.Codes...), x.Title(), x.Frame().Number, phrase.List(required, " or "))).
 			Adding(swappedCode(sent.Codes[0])).
 			Adding(phrase.DraftHint(byDraft, "6/14 is the code of the early drafts")).
 			Observing(sent.Codes...)
@@ -51,7 +51,7 @@ var errorMissing = &judge.Rule{
 			return
 		}
 		if did := instead(v, w); v.Knows(did != "" && x.AnswerWouldShow() && w.Owed.Surely()) {
-			w.Owed.Cite(v.Blame(w.Owed.Faults[0].Span, "The %s %s, where %s is required.", w.Sender, did, phrase.AnyCode(w.Owed.Codes()))).Beside("Instead", w.By)
+			w.Owed.Cite(v.Given(w.Owed.Proof()).Blame(w.Owed.Faults[0].Span, "The %s %s, where %s is required.", w.Sender, did, phrase.AnyCode(w.Owed.Codes()))).Beside("Instead", w.By)
 		}
 	}),
 }
