@@ -14,6 +14,11 @@ type Owed struct {
 	x *track.Exchange
 	// held is a PCErr that is its wrong answer unless a right one follows.
 	held *PCErr
+	// procedures are those that it uses, if a PCErr is likely or it is extended.
+	procedures procedureSet
+	watches    []watch
+	// lapsed holds the codes of the faults that may have gone before it was read.
+	lapsed judge.Codes
 }
 
 // OwedFor returns what was found about x, which may be nil. For a clean one that is nothing.
@@ -60,6 +65,16 @@ func (o *Owed) Surely() bool {
 	return slices.ContainsFunc(o.Faults, func(fault *judge.Finding) bool { return fault.Owed() == track.Yes })
 }
 
+// Proof returns what a finding about the answer rests on, or nil if some fault needs none.
+func (o *Owed) Proof() (proof *judge.Proof) {
+	for fault := range o.Standing {
+		if proof = fault.Proof; proof == nil {
+			break
+		}
+	}
+	return proof
+}
+
 // CallsFor reports that a fault was found for which the code is prescribed.
 func (o *Owed) CallsFor(code dissect.ErrorCode) bool {
 	return slices.ContainsFunc(o.Faults, func(fault *judge.Finding) bool { return slices.Contains(fault.Expected, code) })
@@ -72,7 +87,7 @@ func (o *Owed) Broke(rule *judge.Rule) bool {
 
 // permitted returns every code that answers a fault of it, the owed ones first.
 func (o *Owed) permitted() judge.Codes {
-	permitted := o.Codes()
+	permitted := slices.Concat(o.Codes(), o.lapsed, o.procedures.codes())
 	for _, rule := range o.Excused {
 		permitted = append(permitted, rule.Allows...)
 	}
@@ -87,7 +102,7 @@ func (o *Owed) permitted() judge.Codes {
 }
 
 // featureRefusals turn down a feature as a whole, which is a right answer to any fault in its use.
-var featureRefusals = judge.PCErr(2, 0).Or(3, 0).Or(4, 0).Or(19, 6).Or(26, 1).Or(26, 11)
+var featureRefusals = judge.PCErr(2, 0).Or(3, 0).Or(4, 0).Or(19, 6).Or(19, 10).Or(26, 1).Or(26, 11)
 
 // Accepts reports whether the PCErr is a right answer to x.
 func Accepts(x *track.Exchange, answer *PCErr) bool {
