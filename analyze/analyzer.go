@@ -19,6 +19,9 @@ type Analyzer struct {
 	workers []*worker
 	dealt   dealer
 
+	pairs pairFindings
+	// worked says that a connection which has ended was not failing.
+	worked              bool
 	ended               []*Session
 	messages, timesShed int
 }
@@ -26,6 +29,7 @@ type Analyzer struct {
 // New returns an Analyzer that has seen nothing.
 func New(options Options) *Analyzer {
 	a := &Analyzer{options: options, judging: options.forJudge()}
+	a.pairs.streaming = options.Streaming
 	a.network = track.NewNetwork(a.judging.Settings)
 	a.workers = []*worker{newWorker(a)}
 	return a
@@ -42,6 +46,7 @@ func (a *Analyzer) Handle(event *reassembly.Event) {
 	case reassembly.Message:
 		a.limitState()
 	case reassembly.Ended:
+		a.worked = a.worked || !s.Failing()
 		if s.ID != 0 && !a.options.Streaming {
 			a.ended = append(a.ended, sessionOf(s))
 		}
@@ -80,16 +85,22 @@ func (a *Analyzer) limitState() {
 
 // Result returns what has been concluded so far.
 func (a *Analyzer) Result() Result {
-	result := Result{Messages: a.messages, Sessions: slices.Clone(a.ended)}
+	result := Result{Messages: a.messages, Sessions: slices.Clone(a.ended), Remarks: a.pairs.remarks()}
+	worked := a.worked
 	for s := range a.network.Living {
+		worked = worked || !s.Failing()
 		if s.ID != 0 {
 			result.Sessions = append(result.Sessions, sessionOf(s))
 		}
+	}
+	if !worked {
+		result.NeverUp = slices.Clone(a.pairs.keptDown)
 	}
 	slices.SortFunc(result.Sessions, func(x, y *Session) int { return cmp.Compare(x.ID(), y.ID()) })
 	for _, s := range result.Sessions {
 		result.Findings = append(result.Findings, s.findings...)
 	}
+	result.Findings = append(result.Findings, a.pairs.listed...)
 	slices.SortStableFunc(result.Findings, func(x, y *Finding) int {
 		return cmp.Or(cmp.Compare(x.Frame.File, y.Frame.File), cmp.Compare(x.Frame.Number, y.Frame.Number), cmp.Compare(x.Message, y.Message))
 	})

@@ -62,6 +62,7 @@ func fieldScenarios() []Scenario {
 				x.Add(reassembly.Segment{Src: self, Dst: self, Seq: seq, Ack: seq, Flags: reassembly.ACK, Payload: m})
 				seq += uint32(len(m))
 			}
+			x.Earn(x.PCC, 6, Warning("connection-to-self"))
 		}},
 		{Name: "1/4 and a second Open are normal negotiation", Script: func(x *Exchange) {
 			x.Dial()

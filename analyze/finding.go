@@ -3,6 +3,7 @@ package analyze
 import (
 	"time"
 
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/connection"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
@@ -47,8 +48,10 @@ type Evidence struct {
 type Finding struct {
 	Rule     *Rule
 	Severity Severity
-	Session  *Session
-	// Offender is an end of the session; Session.Role names it.
+	// Session is never nil. Its ID is 0 for a connection that carried no PCEP, which is not among Result.Sessions.
+	Session *Session
+	// Offender is an end of the session; OffenderRole names it. Where that is Network,
+	// it is the end that did not answer, or whose data was lost.
 	Offender reassembly.Side
 	Place
 	// Text says what happened and what was required, in one or more sentences.
@@ -57,7 +60,8 @@ type Finding struct {
 	// Citation is the rule's, or for a wrong or missing answer that of its cause.
 	Citation Citation
 	// Expected holds the PCErr codes of which one was owed, and Observed those sent.
-	// Observed, Evidence and Count may grow until the session ends.
+	// Observed, Evidence and Count may grow until the session ends or, for a finding
+	// that stands for all connections of two addresses, until the capture does.
 	Expected, Observed []dissect.ErrorCode
 	// PLSPID and LSPName are zero unless the finding is about one LSP.
 	PLSPID  dissect.PLSPID
@@ -66,6 +70,14 @@ type Finding struct {
 	Count int
 	// Waiver is the element of Options.Waivers that covers the finding, or nil.
 	Waiver *Waiver
+}
+
+// OffenderRole returns who is at fault: PCC, PCE or Network.
+func (f *Finding) OffenderRole() Role {
+	if f.Rule != nil && connection.BlamesNetwork(f.Rule.source) {
+		return Network
+	}
+	return f.Session.Role(f.Offender)
 }
 
 // Judged is a message with what the analyzer made of it. It and its slices are
@@ -124,6 +136,9 @@ type Result struct {
 	Sessions         []*Session // in order of start
 	Findings         []*Finding // in order of frame
 	Rules            []RuleResult
+	// NeverUp is empty unless every connection was seen to fail before its session was
+	// up, with no PCErr to say why. It then lists the rules whose findings say how.
+	NeverUp []RuleID
 	// Remarks are sentences on what limited the judging.
 	Remarks []string
 }

@@ -45,7 +45,8 @@ type Options struct {
 	// living sessions. Past it a session's state is shed, with a remark.
 	MaxLiveState int
 	// Streaming suits a run without end: every finding goes to OnFinding and is
-	// then let go, as is each session that ends.
+	// then let go, as is each session that ends. Trouble with the connections of
+	// two addresses is told again every ten minutes while it recurs.
 	Streaming bool
 
 	// OnMessage is called once each message has been judged.

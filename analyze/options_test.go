@@ -158,6 +158,7 @@ func optionScenarios() []Scenario {
 				}
 				x.PCCSends(pcep.Close(1))
 				x.PCC.Finish()
+				x.Silence(6 * time.Minute)
 			}
 			x.Then(func(t *testing.T, r analyze.Result) {
 				if len(r.Remarks) > 0 {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/connection"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/recvsrlg"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc5440"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc7470"
@@ -34,6 +35,8 @@ var rulebook = judge.NewRulebook(
 	rfc8745.Document,
 	rfc8800.Document,
 	recvsrlg.Document,
+	connection.TCP,
+	connection.Sessions,
 )
 
 // rules is in the order of the rulebook.

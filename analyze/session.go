@@ -24,7 +24,8 @@ func sessionOf(tracked *track.Session) *Session {
 	return s
 }
 
-// ID numbers the sessions from 1, in order of start.
+// ID numbers the sessions from 1, in order of start. It is 0 for a connection that
+// has carried no PCEP, which only a Finding refers to.
 func (s *Session) ID() int { return s.tracked.ID }
 
 // Role returns the part that a side plays, by the best evidence so far: the types
@@ -104,6 +105,8 @@ func blindness(s *track.Session) string {
 	switch {
 	case s.Unreadable():
 		return "encrypted"
+	case s.ToSelf():
+		return "it is connected to itself"
 	case s.WasShed:
 		return "its state was shed"
 	case !pcc.Heard:

@@ -16,6 +16,8 @@ type Role string
 const (
 	PCC Role = "pcc"
 	PCE Role = "pce"
+	// Network is no end's role. It is the offender where neither is known to be at fault.
+	Network Role = "network"
 )
 
 // SessionState is how far a session has come.

@@ -3,6 +3,7 @@ package analyze
 import (
 	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/connection"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/reassembly"
@@ -12,6 +13,7 @@ import (
 // state of a session, so it can take up any.
 type worker struct {
 	options *Options
+	pairs   *pairFindings
 	tracker *track.Tracker
 	engine  *judge.Engine
 	judged  Judged
@@ -19,7 +21,7 @@ type worker struct {
 
 func newWorker(a *Analyzer) *worker {
 	showsMessages := a.options.OnMessage != nil
-	w := &worker{options: &a.options, tracker: track.New(showsMessages)}
+	w := &worker{options: &a.options, pairs: &a.pairs, tracker: track.New(showsMessages)}
 	w.engine = judge.NewEngine(rulebook, &a.judging, w.tracker)
 	answers.Keep(w.tracker)
 	if showsMessages {
@@ -58,7 +60,11 @@ func (w *worker) deliver(inHand track.MessageID) {
 func (w *worker) takeFindings(inHand track.MessageID) (late []*Finding) {
 	for _, found := range w.engine.Listed {
 		f := w.findingOf(found)
-		if !w.options.Streaming {
+		if connection.Has(found.Rule) {
+			if !w.pairs.fold(f, found) {
+				continue
+			}
+		} else if !w.options.Streaming {
 			f.Session.findings = append(f.Session.findings, f)
 		}
 		if inHand != 0 && found.Message == inHand {
@@ -93,11 +99,15 @@ func (w *worker) findingOf(found *judge.Finding) *Finding {
 	found.OnChange = func() {
 		f.Count, f.Observed = found.Count, found.Observed
 		for _, e := range found.Evidence[len(f.Evidence):] {
-			f.Evidence = append(f.Evidence, Evidence{Place: placeOf(e.Mark, e.Span), Label: e.Label, Text: e.Text})
+			f.Evidence = append(f.Evidence, evidenceOf(e))
 		}
 	}
 	found.OnChange()
 	return f
+}
+
+func evidenceOf(e judge.Evidence) Evidence {
+	return Evidence{Place: placeOf(e.Mark, e.Span), Label: e.Label, Text: e.Text}
 }
 
 func placeOf(at track.Mark, span dissect.Span) Place {

@@ -115,7 +115,7 @@ func (o *Outcome) Standing(f *analyze.Finding) Standing {
 	switch {
 	case f.Waiver != nil:
 		return Waived
-	case !o.Policy.Judge.chooses(f.Session.Role(f.Offender), f.Session.Address(f.Offender)):
+	case !o.Policy.Judge.counts(f):
 		return OtherSide
 	case o.Policy.FailOn.includes(f.Severity):
 		return Failing

@@ -95,6 +95,12 @@ func (j Judge) String() string {
 	}
 }
 
+// counts reports whether a finding is against a chosen side. The network is no side.
+func (j Judge) counts(f *analyze.Finding) bool {
+	role := f.OffenderRole()
+	return j == Judge{} || role != analyze.Network && j.chooses(role, f.Session.Address(f.Offender))
+}
+
 func (j Judge) chooses(role analyze.Role, end netip.AddrPort) bool {
 	return (j.role == "" || j.role == role) &&
 		(!j.address.IsValid() || j.address == asCaptured(end.Addr())) &&

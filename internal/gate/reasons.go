@@ -13,21 +13,22 @@ import (
 // maxNamed is how many rules or addresses one sentence names.
 const maxNamed = 8
 
+var offenderNames = map[analyze.Role]string{analyze.PCC: "PCC", analyze.PCE: "PCE", analyze.Network: "Network"}
+
 // failingReasons says which rules each side broke.
 func (o *Outcome) failingReasons(findings []*analyze.Finding) []string {
 	broken := map[analyze.Role][]string{}
 	for _, f := range findings {
-		role := f.Session.Role(f.Offender)
+		role := f.OffenderRole()
 		if o.Standing(f) == Failing && !slices.Contains(broken[role], string(f.Rule.ID)) {
 			broken[role] = append(broken[role], string(f.Rule.ID))
 		}
 	}
 	var reasons []string
-	if rules := broken[analyze.PCC]; len(rules) > 0 {
-		reasons = append(reasons, "PCC at fault: "+readable.List(rules, maxNamed)+".")
-	}
-	if rules := broken[analyze.PCE]; len(rules) > 0 {
-		reasons = append(reasons, "PCE at fault: "+readable.List(rules, maxNamed)+".")
+	for _, role := range []analyze.Role{analyze.PCC, analyze.PCE, analyze.Network} {
+		if rules := broken[role]; len(rules) > 0 {
+			reasons = append(reasons, offenderNames[role]+" at fault: "+readable.List(rules, maxNamed)+".")
+		}
 	}
 	return reasons
 }
@@ -49,6 +50,9 @@ func unmetReasons(unmet []analyze.RuleResult) []string {
 
 // nothingToJudge says why a pass would mean nothing, or returns nil.
 func nothingToJudge(result analyze.Result, stats intake.Stats, judge Judge) []string {
+	if len(result.NeverUp) > 0 {
+		return whyNeverUp(result, stats)
+	}
 	if result.Judged == 0 {
 		return whyNoPCEP(result.Sessions, stats)
 	}
@@ -60,6 +64,18 @@ func nothingToJudge(result analyze.Result, stats intake.Stats, judge Judge) []st
 		return nil
 	}
 	return whyNotHeard(result.Sessions, judge)
+}
+
+func whyNeverUp(result analyze.Result, stats intake.Stats) []string {
+	var rules []string
+	for _, rule := range result.NeverUp {
+		rules = append(rules, string(rule))
+	}
+	reasons := []string{"No session came up, and no PCErr says why: see " + readable.List(rules, maxNamed) + "."}
+	if result.Judged == 0 {
+		reasons = append(reasons, whyNoPCEP(result.Sessions, stats)...)
+	}
+	return reasons
 }
 
 func showsWork(session *analyze.Session) bool {

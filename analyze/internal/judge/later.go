@@ -4,6 +4,7 @@ import "github.com/pcepdump/pcepdump/analyze/internal/track"
 
 // At judges the same act again once the session's clock has passed due, unless the
 // session ends first. The fact is gone by then, so judge uses only what it has copied.
+// Like every wait, it starts again after a hindrance, such as a shut window.
 func (v *Verdict) At(due track.Instant, judge func(*Verdict)) {
 	s := v.act.Session
 	v.setAlarm(due, func(v *Verdict, cutShort bool) {

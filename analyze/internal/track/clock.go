@@ -1,6 +1,9 @@
 package track
 
-import "container/heap"
+import (
+	"container/heap"
+	"time"
+)
 
 // advance moves the session's clock and ends each wait that has run out.
 func (t *Tracker) advance(s *Session, now Instant) {
@@ -13,12 +16,29 @@ func (t *Tracker) advance(s *Session, now Instant) {
 	s.nextDue = never
 	t.expireExchanges(s)
 	for len(s.alarms) > 0 && s.passed(s.alarms[0].due) {
-		heap.Pop(&s.alarms).(alarm).ring(t, false)
+		t.ringOrRestart(s)
 	}
 	for i := range s.Speakers {
-		t.timeSilence(&s.Speakers[i])
-		t.timeOpen(&s.Speakers[i])
+		sp := &s.Speakers[i]
+		t.timeSilence(sp)
+		t.timeOpen(sp)
+		t.timeStall(sp)
+		t.timeBlackHole(sp)
 	}
+}
+
+// ringOrRestart takes the earliest alarm, whose time has passed.
+func (t *Tracker) ringOrRestart(s *Session) {
+	first := &s.alarms[0]
+	// While the hindrance lasts, its end is not known: look again after each length.
+	if restarted := min(s.hinderedUntil(), s.Now).Add(first.length); restarted > first.due {
+		first.due = restarted
+		heap.Fix(&s.alarms, 0)
+		return
+	}
+	s.ringing = first.length
+	heap.Pop(&s.alarms).(alarm).ring(t, false)
+	s.ringing = 0
 }
 
 // wakeAt makes sure that advance looks at the timers once due has passed.
@@ -35,8 +55,10 @@ func (s *Session) passed(due Instant) bool {
 
 // SetAlarm has ring called once the session's clock has passed due or, cut short,
 // when the session or its capture ends first. It is given the Tracker then at work.
+// A hindrance makes the wait start again.
 func (s *Session) SetAlarm(due Instant, ring func(t *Tracker, cutShort bool)) {
-	heap.Push(&s.alarms, alarm{due, ring})
+	// One that is set by another carries on a wait of which part has passed.
+	heap.Push(&s.alarms, alarm{due, max(due.Since(s.Now), s.ringing), ring})
 	s.wakeAt(due)
 }
 
@@ -48,8 +70,9 @@ func (t *Tracker) cutAlarmsShort(s *Session) {
 }
 
 type alarm struct {
-	due  Instant
-	ring func(t *Tracker, cutShort bool)
+	due    Instant
+	length time.Duration
+	ring   func(t *Tracker, cutShort bool)
 }
 
 // alarms is a heap, with the earliest first.

@@ -14,6 +14,11 @@ type Ending struct {
 	// Reason is that of the Close, if it had one.
 	Reason    dissect.CloseReason
 	HasReason bool
+	// After is the last message, other than a Keepalive, that By was sent.
+	After Said
+	// Hindered says that TCP or the capture was in trouble at the time, and Unsure
+	// that the other side may have ended it first, unseen.
+	Hindered, Unsure bool
 }
 
 // EndedBy is what ended a session.
@@ -58,16 +63,18 @@ func (t *Tracker) receiveClose(m *Sent) {
 func (t *Tracker) disconnect(from *Speaker, event *reassembly.Event) {
 	from.Heard = true
 	s, act := from.Session, ActBy(from, markOf(event, 0), Label{})
-	if s.ID == 0 {
-		return
-	}
-	Publish(&t.Bus, &Released{act})
-	if s.Over {
-		return
-	}
 	end := Ending{How: ByFIN, By: from, At: act.At}
 	if event.Kind == reassembly.Reset {
 		end.How = ByReset
+	}
+	if s.ID == 0 {
+		if !s.Over {
+			s.setEnding(end)
+		}
+		return
+	}
+	if Publish(&t.Bus, &Released{act}); s.Over {
+		return
 	}
 	Publish(&t.Bus, &Disconnected{act})
 	t.finish(end)
@@ -77,23 +84,37 @@ func (t *Tracker) disconnect(from *Speaker, event *reassembly.Event) {
 // and is owed nothing more.
 func (t *Tracker) finish(end Ending) {
 	if s := end.By.Session; !s.Over {
-		s.Over, s.Ending = true, end
+		s.setEnding(end)
 		t.endWaits(s, end.By, end.At)
 		t.cutAlarmsShort(s)
 		Publish(&t.Bus, &Finished{ActBy(end.By, end.At, Label{})})
 	}
 }
 
+func (s *Session) setEnding(end Ending) {
+	a, b := &s.Speakers[0], &s.Speakers[1]
+	end.Hindered = !a.CouldSend() || !b.CouldSend()
+	end.Unsure = !a.NothingLostSinceLast() || !b.NothingLostSinceLast()
+	if end.By != nil {
+		end.After = end.By.Peer.LastSaid
+	}
+	s.Over, s.Ending = true, end
+}
+
 // end settles what the connection left open.
-func (t *Tracker) end(s *Session, cause reassembly.Cause) {
+func (t *Tracker) end(s *Session, event *reassembly.Event) {
+	replaced := event.Cause == reassembly.Replaced
 	t.endWaits(s, nil, Mark{})
 	t.cutAlarmsShort(s)
 	if s.RoleProof < ByRequests {
 		t.publishRoles(s)
 	}
-	if !s.Over && cause == reassembly.Replaced {
-		s.Over, s.Ending = true, Ending{How: ByNewConnection}
+	if !s.Over && replaced {
+		s.setEnding(Ending{How: ByNewConnection})
 	}
+	t.publishBlackHole(&s.Speakers[0])
+	t.publishBlackHole(&s.Speakers[1])
+	Publish(&t.Bus, &ConnectionEnded{ActBy(&s.Speakers[0], markOf(event, 0), Label{}), replaced})
 	s.ended = true
 	t.resize(s, 0)
 }

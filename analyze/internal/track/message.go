@@ -90,8 +90,12 @@ func (t *Tracker) receive(from *Speaker, m *dissect.Message, at Position) {
 	from.Garbled = from.Garbled || len(m.Faults) > 0 || !m.Type.Assigned()
 	from.Deviated = from.Deviated || len(m.Quirks) > 0
 	t.acceptOpen(sent)
+	t.lastLabel = Label{}
 	if sent.RightDirection != No {
 		t.receiveBody(sent)
+	}
+	if m.Type != dissect.MessageKeepalive {
+		from.LastSaid = Said{at.Mark, m.Type, t.lastLabel}
 	}
 	t.finishEntry(Done{Unusable: len(m.Faults) > 0 || sent.RightDirection == No})
 

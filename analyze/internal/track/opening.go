@@ -93,7 +93,7 @@ func (t *Tracker) acceptOpen(m *Sent) {
 
 func (t *Tracker) timeOpen(sp *Speaker) {
 	s, o := sp.Session, &sp.Opening
-	if o.Capabilities != nil && !o.answered && !s.Over && s.passed(o.Time.Add(KeepWait).Add(s.Network.Grace)) {
+	if o.Capabilities != nil && !o.answered && !s.Over && s.ranOut(o.Time.Add(KeepWait).Add(s.Network.Grace), KeepWait) {
 		t.endOpenWait(sp, false)
 	}
 }

@@ -2,6 +2,7 @@ package track
 
 import (
 	"bytes"
+	"time"
 
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/reassembly"
@@ -17,6 +18,10 @@ type Session struct {
 	Speakers [2]Speaker
 	Notes    Notes
 
+	Handshake   Handshake
+	selfNoticed bool
+	blindUntil  Instant
+
 	pcc       reassembly.Side
 	RoleProof RoleProof
 	Agreed    Agreement
@@ -25,6 +30,8 @@ type Session struct {
 	// Now is its clock, which only its own events move.
 	Now, nextDue Instant
 	alarms       alarms
+	// ringing is the length of the alarm that is ringing, if one is.
+	ringing time.Duration
 	// First and Last are messages.
 	First, Last Mark
 	// Over says that a Close, FIN or reset was seen, and ended that no event will follow.

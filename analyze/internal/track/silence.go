@@ -10,6 +10,7 @@ import (
 // ended, or that has outlasted its dead timer. It stands at the message before.
 type Silent struct {
 	Act
+	// For leaves out the time up to the end of the last hindrance.
 	For time.Duration
 	// Proven says that the capture can have missed no message of that time.
 	Proven bool
@@ -34,9 +35,13 @@ func (sp *Speaker) DeadTimer() time.Duration {
 // NothingLostSinceLast reports that its direction is captured, with no gap since its last message.
 func (sp *Speaker) NothingLostSinceLast() bool { return sp.unbrokenSince(sp.silence.epoch) }
 
+// silentSince is the start of the silence for which it has no excuse. Its peer's data
+// going unacknowledged is none: that is also how a side looks that has died.
+func (sp *Speaker) silentSince() Instant { return max(sp.silence.since, sp.mutedUntil(), sp.shutUntil) }
+
 func (t *Tracker) timeSilence(sp *Speaker) {
 	s, limit := sp.Session, sp.DeadTimer()
-	if limit != 0 && !s.Over && s.Established() && !sp.silence.tooLong && s.passed(sp.silence.since.Add(limit)) {
+	if limit != 0 && !s.Over && s.Established() && !sp.silence.tooLong && s.passed(sp.silentSince().Add(limit)) {
 		t.publishSilence(sp)
 		sp.silence.tooLong = true
 	}
@@ -54,7 +59,8 @@ func (t *Tracker) endSilence(sp *Speaker, by dissect.MessageType) {
 }
 
 func (t *Tracker) publishSilence(sp *Speaker) {
-	t.outlets.silent.Publish(&t.Bus, Silent{ActBy(sp, sp.Last.Mark, Label{}), sp.Session.Now.Since(sp.silence.since), sp.epoch == sp.silence.epoch})
+	now := sp.Session.Now
+	t.outlets.silent.Publish(&t.Bus, Silent{ActBy(sp, sp.Last.Mark, Label{}), now.Since(min(now, sp.silentSince())), sp.epoch == sp.silence.epoch})
 }
 
 func (sp *Speaker) restartSilence() {

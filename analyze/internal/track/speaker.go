@@ -4,6 +4,7 @@ import (
 	"net/netip"
 	"time"
 
+	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -26,11 +27,14 @@ type Speaker struct {
 	Heard bool
 
 	acknowledgements
+	hindrances
 
 	Messages       int
 	Last, Previous Position
-	sentTypes      typeSet
-	silence        silence
+	// LastSaid is its last message other than a Keepalive.
+	LastSaid  Said
+	sentTypes typeSet
+	silence   silence
 	// LongSilenceEnded is when a silence that came near the dead timer last ended.
 	LongSilenceEnded Instant
 	Opening          Opening
@@ -51,6 +55,13 @@ type Speaker struct {
 	Form Form
 	// Deviated says that a message had a quirk, and Garbled that one was malformed or of an unknown type.
 	Deviated, Garbled bool
+}
+
+// Said is a message, with the LSP that its last entry is about, if any.
+type Said struct {
+	Mark
+	Type  dissect.MessageType
+	Label Label
 }
 
 // AnswerTimes sums up the delays between requests and their first answers.

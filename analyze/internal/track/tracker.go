@@ -28,6 +28,8 @@ type Tracker struct {
 	spare    []*Exchange
 	// changedMembers holds those that the report in hand has changed.
 	changedMembers []*Member
+	// lastLabel is that of the latest entry of the message in hand.
+	lastLabel Label
 }
 
 // outlets are for the facts that may occur in every message.
@@ -74,19 +76,33 @@ func New(allHops bool) *Tracker {
 		sent: TopicOf[Sent](b), entry: TopicOf[Entry](b), stateful: TopicOf[StatefulEntry](b),
 		reported: TopicOf[Reported](b), requested: TopicOf[Requested](b), joined: TopicOf[Joined](b),
 	}
+	TopicOf[Done](b).Listen(func(d *Done) {
+		if d.Kind != Other {
+			t.lastLabel = d.Label
+		}
+	})
 	return t
 }
 
 // Advance moves the session's clock to an event, and ends each wait that has run
 // out. It comes before Handle.
 func (t *Tracker) Advance(s *Session, event *reassembly.Event) {
-	// An answer may lie in a gap, so no wait ends at one. Nor does the end of
-	// the capture show that time passed on the connection.
-	if event.Kind != reassembly.Gap && event.Kind != reassembly.Ended {
-		t.advance(s, instantOf(event.Time))
+	switch from := &s.Speakers[event.From]; event.Kind {
+	case reassembly.Gap, reassembly.Blind, reassembly.Ended:
+		// An answer may lie in a gap, so no wait ends at one. Nor does the end of
+		// the capture show that time passed on the connection.
+		return
+	case reassembly.Unacknowledged:
+		from.getStuck(event) // it began before it showed
+	case reassembly.Message:
+		if stall := from.Peer.stall; stall != nil {
+			stall.since = instantOf(event.Time) // the capture may lack the packet that opened the window
+		}
 	}
+	t.advance(s, instantOf(event.Time))
 	if s.ID == 0 && (event.Kind == reassembly.Message || event.Kind == reassembly.Secured) {
 		t.begin(s)
+		t.noticeSelf(s, markOf(event, 0))
 	}
 }
 
@@ -111,7 +127,19 @@ func (t *Tracker) Handle(s *Session, event *reassembly.Event, id MessageID) *dis
 	case reassembly.Secured:
 		t.secure(s, event)
 	case reassembly.Ended:
-		t.end(s, event.Cause)
+		t.end(s, event)
+	case reassembly.Attempted, reassembly.Accepted, reassembly.Refused, reassembly.Established:
+		t.shakeHands(from, event)
+	case reassembly.WindowShut:
+		from.shutWindow(event)
+	case reassembly.WindowOpened:
+		from.openWindow()
+	case reassembly.Recovered:
+		from.getThrough()
+	case reassembly.CutShort:
+		t.cutMessage(from, event)
+	case reassembly.Blind:
+		t.blind(s, event)
 	}
 	return nil
 }

@@ -18,7 +18,7 @@ const (
 	SessionEnded // by the side that was to answer
 	Cancelled    // by the side that asked
 	Superseded   // by the answer to a later request for the LSP
-	CutShort     // the capture ended, or the side that waited closed first
+	CutShort     // the capture ended, the side that waited closed first, or the other was hindered
 )
 
 // IsAnswer reports that the other side answered.
@@ -119,7 +119,7 @@ func (t *Tracker) expireExchanges(s *Session) {
 	if s.Over {
 		outcome = CutShort
 	}
-	for waiting := &s.exchanges.waiting; waiting.first != nil && s.passed(waiting.first.due); {
+	for waiting := &s.exchanges.waiting; waiting.first != nil && s.ranOut(waiting.first.due, s.Network.AnswerWindow); {
 		x := waiting.first
 		t.endWait(x, outcome, Mark{})
 		t.shelve(x)
@@ -145,7 +145,7 @@ func (t *Tracker) endWaits(s *Session, by *Speaker, at Mark) {
 	}
 	for open.waiting.first != nil {
 		x, outcome := open.waiting.first, CutShort
-		if by == x.From.Peer {
+		if by == x.From.Peer && s.UnhinderedSince(max(x.Time, s.Now.Add(-s.Network.AnswerWindow))) {
 			outcome = SessionEnded
 		}
 		t.endWait(x, outcome, at)

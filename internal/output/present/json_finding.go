@@ -64,7 +64,7 @@ func FindingJSON(f *analyze.Finding, files []string) JSONFinding {
 		Rule:            f.Rule.ID,
 		Severity:        f.Severity,
 		Session:         f.Session.ID(),
-		Offender:        f.Session.Role(f.Offender),
+		Offender:        f.OffenderRole(),
 		OffenderAddress: f.Session.Address(f.Offender).String(),
 		File:            JSONText(FileName(f.Frame, files)),
 		Frame:           f.Frame.Number,

@@ -29,8 +29,13 @@ func Frame(frame reassembly.Frame, files []string) string {
 	return phrase
 }
 
-// Offender returns "PCE 192.0.2.100", with the port if the peer has the same address.
+// Offender returns "PCE 192.0.2.100", with the port if the peer has the same
+// address, or "network between 192.0.2.1 and 192.0.2.100".
 func Offender(f *analyze.Finding) string {
+	if f.OffenderRole() == analyze.Network {
+		info := f.Session.Info()
+		return fmt.Sprintf("network between %s and %s", info.PCC.Address.Addr(), info.PCE.Address.Addr())
+	}
 	role, end := roleName(f.Session.Role(f.Offender)), f.Session.Address(f.Offender)
 	if end.Addr() == f.Session.Address(f.Offender.Peer()).Addr() {
 		return role + " " + end.String()

@@ -131,7 +131,7 @@ func (p *page) addFindings(r *Report) error {
 	files := r.Stats.Files
 	for i, f := range shown {
 		finding := pageFinding{
-			Finding: f, Role: f.Session.Role(f.Offender), Who: present.Offender(f),
+			Finding: f, Role: f.OffenderRole(), Who: present.Offender(f),
 			Where: present.Frame(f.Frame, files), When: present.Timestamp(f.Time), What: readable.Escape(f.Text),
 			Name:    shorten(readable.Escape(f.LSPName), 200),
 			Support: present.Support(f, files),

@@ -51,7 +51,7 @@ func (r *Report) streamSARIFRun(s *jsonStream) {
 // frame, the time, the port, the session or the file. It must never change.
 func fingerprint(f *analyze.Finding) string {
 	sum := sha256.Sum256(fmt.Appendf(nil, "%s\x00%s\x00%s\x00%s",
-		f.Rule.ID, f.Session.Role(f.Offender), f.Session.Address(f.Offender).Addr(), f.LSPName))
+		f.Rule.ID, f.OffenderRole(), f.Session.Address(f.Offender).Addr(), f.LSPName))
 	return fmt.Sprintf("%x", sum[:8])
 }
 

@@ -20,7 +20,7 @@ const (
 // findingText is present.FindingText with what only the whole report knows.
 func (r *Report) findingText(f *analyze.Finding, style present.Style) string {
 	heading := present.FindingHeading(f, r.Stats.Files, style)
-	if len(r.Result.Sessions) > 1 {
+	if len(r.Result.Sessions) > 1 && f.Session.ID() != 0 {
 		heading += fmt.Sprintf("  session %d", f.Session.ID())
 	}
 	return heading + "\n" + present.FindingBody(f, r.Stats.Files, r.excuse(f), style)

@@ -60,8 +60,11 @@ func worse(a, b analyze.Severity) analyze.Severity {
 
 // RoleTone returns the colour of one end of a session.
 func RoleTone(role analyze.Role) paint.Style {
-	if role == analyze.PCE {
+	switch role {
+	case analyze.PCE:
 		return paint.PCE
+	case analyze.Network:
+		return paint.Plain
 	}
 	return paint.PCC
 }

@@ -18,7 +18,7 @@ func Headline(f *analyze.Finding) paint.Line {
 	if f.Waiver != nil {
 		line = line.Add(paint.Plain, " (waived)")
 	}
-	role := f.Session.Role(f.Offender)
+	role := f.OffenderRole()
 	line = line.Add(RoleTone(role)|paint.Bold, "  "+words.Role(role)+": ")
 	return line.Join(Plain(readable.Sentence(f.Text))).Add(paint.Faint, " "+f.Citation.String())
 }
@@ -34,8 +34,11 @@ func Finding(f *analyze.Finding, outcome *gate.Outcome, files []string, width in
 	}
 	s.Paragraph(Plain(readable.Sentence(f.Text)).Restyle(paint.Bold))
 	s.Gap()
-	s.Item("Offender", paint.Text(RoleTone(f.Session.Role(f.Offender)), words.Peer(f.Session, f.Offender)).
-		Add(paint.Plain, fmt.Sprintf(", session %d, frame %s", f.Session.ID(), words.Frame(f.Frame, files))))
+	where := ", frame " + words.Frame(f.Frame, files)
+	if id := f.Session.ID(); id != 0 {
+		where = fmt.Sprintf(", session %d%s", id, where)
+	}
+	s.Item("Offender", paint.Text(RoleTone(f.OffenderRole()), words.Offender(f)).Add(paint.Plain, where))
 	if f.PLSPID != 0 || f.LSPName != "" {
 		s.Item("LSP", Plain(words.LSPName(analyze.LSPRef{PLSPID: f.PLSPID, Name: f.LSPName})))
 	}

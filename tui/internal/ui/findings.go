@@ -43,7 +43,7 @@ func (v *findingsView) panes() []*pane        { return []*pane{&v.list, &v.detai
 func (v *findingsView) tasks() []history.Task { return nil }
 
 func (v *findingsView) subject() history.Subject {
-	if f := v.chosen; f != nil {
+	if f := v.chosen; f != nil && f.Session.ID() != 0 {
 		return history.Subject{Session: f.Session, LSP: analyze.LSPRef{PLSPID: f.PLSPID, Name: f.LSPName}}
 	}
 	return v.app.selectedSubject()
@@ -124,7 +124,7 @@ func (v *findingsView) cells(row int) []paint.Line {
 	if f.Count > 1 {
 		times = plain(words.Number(f.Count))
 	}
-	role, text := f.Session.Role(f.Offender), plain(f.Text)
+	role, text := f.OffenderRole(), plain(f.Text)
 	switch a.status.Outcome.Standing(f) {
 	case gate.Waived:
 		text = faint("(waived) ").Join(text)

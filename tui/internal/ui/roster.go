@@ -126,7 +126,7 @@ var sessionColumn = paint.Column{Title: "Session", Short: "Ses", Right: true}
 
 // sessionCell returns a session's number, if there are several to tell apart.
 func (a *App) sessionCell(session *analyze.Session) paint.Line {
-	if len(a.status.Result.Sessions) < 2 {
+	if len(a.status.Result.Sessions) < 2 || session.ID() == 0 {
 		return nil
 	}
 	return number(session.ID())

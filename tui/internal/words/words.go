@@ -56,8 +56,21 @@ func Frame(frame reassembly.Frame, files []string) string {
 	return strconv.Itoa(frame.Number)
 }
 
-// Role returns "PCC" or "PCE".
-func Role(role analyze.Role) string { return strings.ToUpper(string(role)) }
+// Role returns "PCC", "PCE" or "Network".
+func Role(role analyze.Role) string {
+	if role == analyze.Network {
+		return "Network"
+	}
+	return strings.ToUpper(string(role))
+}
+
+// Offender returns "PCE 192.0.2.100", or the two ends that the network lies between.
+func Offender(f *analyze.Finding) string {
+	if f.OffenderRole() == analyze.Network {
+		return "Network between " + Peer(f.Session, 0) + " and " + Peer(f.Session, 1)
+	}
+	return Peer(f.Session, f.Offender)
+}
 
 // Address returns one end of a session, with the port if the other end has the same address.
 func Address(session *analyze.Session, side reassembly.Side) string {

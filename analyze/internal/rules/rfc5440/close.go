@@ -30,14 +30,14 @@ var afterClose = &judge.Rule{
 var endedWithoutClose = &judge.Rule{
 	ID: "session-ended-without-close", Section: "6.8", Level: judge.Advisory, Severity: judge.Note,
 	Summary:    "The connection ended with no Close",
-	Meaning:    "A side that ends a session sends a Close first, or a PCErr that says why. The finding shows the last message that it received.",
+	Meaning:    "A side that ends a session sends a Close first, or a PCErr that says why. The finding shows the last message, other than a Keepalive, that it was sent.",
 	Why:        "A peer that vanishes has often crashed on that message.",
 	UsualCause: "The process was killed, or failed.",
 	Judge: judge.On(func(v *judge.Verdict, _ *track.Closed) { v.Pass() }).And(judge.On(func(v *judge.Verdict, d *track.Disconnected) {
 		sp, peer := d.Sender, d.Receiver
 		explained := sp.LastError != 0 && sp.LastError == sp.Last.Message || peer.LastError != 0 && peer.LastError == d.Session.Last.Message
-		if v.Breaks(!explained) && v.Knows(sp.NothingLostSinceLast() && peer.NothingLostSinceLast() && !d.Session.Unreadable()) {
-			v.Blame(judge.WholeMessage, "The %s ended the connection without a Close.", sp).Beside("Last received", peer.Last.Mark)
+		if v.Breaks(!explained) && v.Knows(sp.NothingLostSinceLast() && peer.NothingLostSinceLast() && !d.Session.Unreadable() && sp.CouldSend()) {
+			v.Blame(judge.WholeMessage, "The %s ended the connection without a Close.", sp).Beside("Last sent to it", peer.LastSaid.Mark)
 		}
 	})),
 }
@@ -51,6 +51,9 @@ var closeUnfounded = &judge.Rule{
 	Judge: judge.On(func(v *judge.Verdict, c *track.Closed) {
 		reason := c.Close.Reason
 		if reason < dissect.CloseDeadTimer || reason > dissect.CloseUnknownMessages || !v.Knows(c.Receiver.SinceOpen) {
+			return
+		}
+		if reason == dissect.CloseDeadTimer && !v.Knows(c.Session.UnhinderedSince(c.At.Time.Add(-c.Receiver.DeadTimer()))) {
 			return
 		}
 		if disproof := disproveReason(v, c); v.Breaks(disproof != "") {

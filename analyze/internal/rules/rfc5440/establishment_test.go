@@ -144,7 +144,7 @@ func establishmentScenarios() []Scenario {
 		}},
 		{Name: "both sides are judged when no Open comes", Script: func(x *Exchange) {
 			x.Dial()
-			x.PCCSends(pcep.Open(), Warning("open-unanswered").ByReceiver(), Note("open-wait-exceeded"))
+			x.PCCSends(pcep.Open(), Warning("open-unanswered").ByReceiver(), Warning("session-never-up").ByReceiver().Somewhere(), Note("open-wait-exceeded"))
 			linger(x, 100*time.Second)
 		}},
 		{Name: "a PCE that is over its limit must close", Script: func(x *Exchange) {

@@ -127,7 +127,7 @@ var openTimeoutUnfounded = &judge.Rule{
 		default:
 			return
 		}
-		if !v.Knows(sp.FromStart() && peer.FromStart() && sp.Announced() != nil) {
+		if !v.Knows(sp.FromStart() && peer.FromStart() && sp.Announced() != nil && r.Session.UnhinderedSince(sp.Opening.Time)) {
 			return
 		}
 		inTime := arrival.Time.Since(sp.Opening.Time) < track.KeepWait-v.Grace

@@ -11,15 +11,23 @@ var deadTimer = &judge.Rule{
 	Repeat:  judge.OncePerSide,
 	Summary: "A side is silent for longer than its own dead timer",
 	Meaning: "A side announces how long it may be silent, and any message restarts that time. " +
-		"The finding stands at its last message before the silence. It does not apply with Keepalive 0.",
+		"The finding stands at its last message before the silence. It does not apply with Keepalive 0, " +
+		"nor while a TCP window is shut, its data goes unacknowledged or the capture is blind.",
 	Why:        "The peer may drop the session, and with it every delegation.",
 	UsualCause: "The Open announces timers that the sender does not use, or its process stalled.",
 	Judge: judge.On(func(v *judge.Verdict, s *track.Silent) {
 		if limit := s.Sender.DeadTimer(); limit != 0 && v.Knows(s.Proven) && v.Breaks(s.For > limit) {
 			v.Blame(judge.WholeMessage, "After this message the %s was silent for longer than the dead timer of %s that it announced.", s.Sender, phrase.Seconds(limit)).
-				Beside("Open", s.Sender.Opening.Mark)
+				Adding(unreachable(s.Sender)).Beside("Open", s.Sender.Opening.Mark).Beside("Last sent to it", s.Receiver.LastSaid.Mark)
 		}
 	}),
+}
+
+func unreachable(silent *track.Speaker) string {
+	if !silent.Peer.Unacknowledged() {
+		return ""
+	}
+	return "It left data unacknowledged in TCP too, so its host or the path to it may be down."
 }
 
 // duplicateFound marks a session that has had its finding.

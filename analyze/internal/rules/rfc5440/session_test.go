@@ -16,7 +16,7 @@ func pccFallsSilent(x *Exchange, halfMinutes int) {
 }
 
 func sessionPairs() []Pair {
-	return []Pair{
+	return append(connectionPairs(), []Pair{
 		{Rule: "message-malformed", Fires: func(x *Exchange) {
 			x.Start()
 			overrun := pcep.Report(LSPObject(1), ERO(1).Patch(2, 0, 200))
@@ -126,7 +126,7 @@ func sessionPairs() []Pair {
 			x.Start()
 			x.PCCSends(FollowedBy(SR(1, 16009), VendorObject()).Report(0))
 		}},
-	}
+	}...)
 }
 
 func sessionScenarios() []Scenario {

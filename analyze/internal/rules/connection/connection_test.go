@@ -1,0 +1,235 @@
+package connection_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/pcepdump/pcepdump/analyze"
+	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
+	"github.com/pcepdump/pcepdump/fixtures/pcep"
+	"github.com/pcepdump/pcepdump/reassembly"
+)
+
+// A story lists its errors and warnings, as "rule offender count". It is judged as
+// a capture that knows when it was blind and how long it ran.
+type story struct {
+	name    string
+	script  Script
+	want    string
+	neverUp bool
+	// says must be in the text of a finding, and spares in none.
+	says, spares string
+	// only keeps the packets of one sender.
+	only string
+}
+
+func (s *story) judge() analyze.Result {
+	x := s.script.Play()
+	if s.only != "" {
+		return Judge(slices.DeleteFunc(x.Segments(), func(p reassembly.Segment) bool { return p.Src.Addr().String() != s.only }), x.Options)
+	}
+	analyzer := analyze.New(x.Options)
+	assembler := reassembly.New(reassembly.Options{}, analyzer.Handle)
+	x.Feed(assembler)
+	assembler.Flush()
+	return analyzer.Result()
+}
+
+func checkStories(t *testing.T, stories ...story) {
+	for _, s := range stories {
+		t.Run(s.name, func(t *testing.T) {
+			result := s.judge()
+			var got, texts []string
+			for _, f := range result.Findings {
+				texts = append(texts, Describe(f))
+				if f.Severity != analyze.Note || f.Rule.ID == "sync-marker-missing" || f.Rule.ID == "session-kept-after-error" {
+					got = append(got, fmt.Sprint(f.Rule.ID, " ", f.OffenderRole(), " ", f.Count))
+				}
+			}
+			slices.Sort(got)
+			text := strings.Join(texts, "\n")
+			if strings.Join(got, ", ") != s.want || (len(result.NeverUp) > 0) != s.neverUp {
+				t.Errorf("got %q and NeverUp %v, want %q and %t\n%s", got, result.NeverUp, s.want, s.neverUp, text)
+			}
+			if !strings.Contains(text, s.says) || s.spares != "" && strings.Contains(text, s.spares) {
+				t.Errorf("want %q and not %q in\n%s", s.says, s.spares, text)
+			}
+		})
+	}
+}
+
+func repeat(times int, pause time.Duration, script Script) Script {
+	return func(x *Exchange) {
+		for range times {
+			script(x)
+			x.Silence(pause)
+		}
+	}
+}
+
+func then(scripts ...Script) Script {
+	return func(x *Exchange) {
+		for _, script := range scripts {
+			script(x)
+		}
+	}
+}
+
+func start(x *Exchange)  { x.Start() }
+func refuse(x *Exchange) { x.Refuse(Router, Controller) }
+func ignore(x *Exchange) { x.Unanswered(Router, Controller, 0) }
+
+func closeInOrder(x *Exchange) {
+	x.PCE.Send(pcep.Close(1))
+	x.PCE.Finish()
+}
+
+func TestCalls(t *testing.T) {
+	refusals := repeat(5, 10*time.Second, refuse)
+	checkStories(t,
+		story{name: "only refusals", script: refusals, want: "connection-refused pce 5", neverUp: true},
+		story{name: "each pair has its finding", script: func(x *Exchange) { refuse(x); x.Refuse(Elsewhere, Controller); start(x) },
+			want: "connection-refused pce 1, connection-refused pce 1"},
+		story{name: "unsigned SYNs", script: ignore, want: "connection-unanswered network 4", neverUp: true, says: "neither TCP-MD5 nor TCP-AO"},
+		story{name: "a session follows", script: then(ignore, start)},
+		story{name: "a long outage is told before it ends", script: then(start, closeInOrder, repeat(4, 30*time.Second, ignore), start),
+			want: "connection-unanswered network 16", says: "later attempt was accepted", spares: "one direction"},
+		story{name: "one direction, with a session after", script: then(refusals, start), only: Router},
+		story{name: "one direction, with a session before", script: then(start, closeInOrder, refusals), only: Router},
+		story{name: "one direction, with a session to another PCE", only: Router, script: then(func(x *Exchange) {
+			x.Connect(Router, Elsewhere).Open(PCCOpen(), PCEOpen())
+		}, refusals)},
+	)
+}
+
+func TestNeverUp(t *testing.T) {
+	open := func(x *Exchange) { x.Dial(); x.PCC.Send(PCCOpen()) }
+	answerAndClose := then(func(x *Exchange) { x.PCE.Send(PCEOpen()) }, closeInOrder)
+	checkStories(t,
+		story{name: "a health check", script: repeat(3, time.Second, func(x *Exchange) { x.Dial(); x.PCC.Finish() }),
+			want: "session-never-up pcc 3", neverUp: true, says: "health check"},
+		story{name: "the PCE resets at once", script: func(x *Exchange) { x.Dial(); x.PCE.Reset() }, want: "session-never-up pce 1", neverUp: true},
+		story{name: "the PCE sends a Close", script: then(open, answerAndClose), want: "session-never-up pce 1", neverUp: true, says: "Close of reason 1"},
+		story{name: "the PCC tires of waiting", script: then(open, func(x *Exchange) { x.Silence(20 * time.Second); x.PCC.Finish() }),
+			want: "session-never-up pce 1", neverUp: true, says: "sent no Open in the 20 s"},
+		story{name: "nobody speaks, and then the end is not counted again", want: "session-never-up pcc 1", neverUp: true,
+			script: func(x *Exchange) { x.Dial(); x.Silence(2 * time.Minute); x.PCE.Finish() }},
+		story{name: "an Open is never answered", want: "open-unanswered pce 1, session-never-up pce 1", neverUp: true, script: then(open, func(x *Exchange) {
+			x.PCE.Send(PCEOpen())
+			x.PCC.Send(pcep.Keepalive())
+			x.Silence(2 * time.Minute)
+		})},
+		story{name: "a PCErr says why", script: then(open, func(x *Exchange) { x.PCE.Send(PCErr(1, 3)); x.PCE.Finish() })},
+		story{name: "the capture ends in the opening", script: open},
+		story{name: "a later session works", script: then(open, answerAndClose, start), want: "session-never-up pce 1"},
+		story{name: "a second connection is dropped", script: then(start, func(x *Exchange) { x.Connect(Router+":50000", Controller).PCE.Finish() })},
+		story{name: "both call at once", script: func(x *Exchange) {
+			x.Session = x.Connect(Router+":50000", Controller)
+			x.Connect(Controller+":50001", Router).PCE.Finish()
+			x.Open(PCCOpen(), PCEOpen())
+		}},
+	)
+}
+
+func TestFlapping(t *testing.T) {
+	idle := func(x *Exchange) { x.Wait(time.Minute) }
+	checkStories(t,
+		story{name: "orderly restarts name no message", script: repeat(4, time.Second, then(start, idle, closeInOrder)),
+			want: "session-flapping pce 4", says: "restarted", spares: "may be the cause"},
+		story{name: "two are not enough", script: repeat(2, time.Second, then(start, closeInOrder))},
+		story{name: "the side that ends most", want: "session-flapping pce 3", says: "two of them",
+			script: then(repeat(2, time.Second, then(start, closeInOrder)), start, func(x *Exchange) { x.PCC.Reset() })},
+		story{name: "a PCC that connects anew", script: repeat(4, time.Second, start), want: "session-flapping pcc 3", says: "connecting anew"},
+		story{name: "one direction cannot show who", script: repeat(4, time.Second, then(start, closeInOrder)), only: Router},
+		story{name: "a stall is the one cause", want: "connection-stalled pce 3", script: repeat(3, time.Second, then(start, func(x *Exchange) {
+			x.PCE.ShutWindow()
+			x.Wait(time.Minute)
+			x.PCC.Reset()
+		}))},
+	)
+}
+
+// Each wait is tried under each cause of silence: nobody is blamed while it lasts or
+// just after, and the blame comes once the whole time has passed again.
+func TestSilenceHasACause(t *testing.T) {
+	const outage = 200 * time.Second
+	causes := []struct {
+		name, finding string
+		play          Script
+	}{
+		{"the peer's window", "connection-stalled pce 1", func(x *Exchange) { x.PCE.ShutWindow(); x.Wait(outage); x.PCE.OpenWindow() }},
+		{"its own window", "connection-stalled pcc 1", func(x *Exchange) {
+			x.PCC.ShutWindow()
+			x.Silence(outage)
+			x.PCC.OpenWindow()
+		}},
+		{"a black hole, seen at the sender", "connection-black-hole network 1", func(x *Exchange) {
+			x.PCC.BlackHole(x.PCC, outage, slices.Repeat([]pcep.Message{pcep.Keepalive()}, 400)...)
+			x.PCC.Unblock()
+		}},
+		{"a black hole, seen at the receiver", "connection-black-hole network 1", func(x *Exchange) {
+			x.PCE.Send(pcep.Keepalive())
+			x.PCC.BlackHole(x.PCE, outage, slices.Repeat([]pcep.Message{pcep.Keepalive()}, 400)...)
+			x.PCC.Unblock()
+		}},
+		{"a blind capture", "", func(x *Exchange) { x.Blind(reassembly.LinkDown, func() { x.Silence(outage) }) }},
+	}
+	alive := func(x *Exchange, d time.Duration) { x.Wait(d) }
+	waits := []struct {
+		finding string
+		begin   Script
+		length  time.Duration
+		pass    func(*Exchange, time.Duration)
+	}{
+		{"update-unanswered pcc 1", func(x *Exchange) { x.Start(LSP(1)); x.PCE.Send(LSP(1).Update(1)) }, 30 * time.Second, alive},
+		{"sync-marker-missing pcc 1", func(x *Exchange) {
+			x.Establish(PCCOpen(), PCEOpen())
+			x.PCC.Send(LSP(1).With(pcep.Sync).Report(0))
+		}, 30 * time.Second, alive},
+		{"session-kept-after-error pcc 1", func(x *Exchange) { x.Start(); x.PCC.Send(PCErr(20, 7)) }, 30 * time.Second, alive},
+		{"session-dead-timer pcc 1", start, 120 * time.Second, func(x *Exchange, d time.Duration) {
+			for range 4 {
+				x.Silence(d / 4)
+				x.PCE.Send(pcep.Keepalive())
+			}
+		}},
+	}
+	list := func(findings ...string) string {
+		return strings.Join(slices.Sorted(slices.Values(slices.DeleteFunc(findings, func(f string) bool { return f == "" }))), ", ")
+	}
+	for _, cause := range causes {
+		for _, wait := range waits {
+			after := func(d time.Duration) Script {
+				return then(wait.begin, func(x *Exchange) { x.Options.AnswerWindow = 40 * time.Second }, cause.play, func(x *Exchange) { wait.pass(x, d) })
+			}
+			length := max(wait.length, 40*time.Second)
+			checkStories(t,
+				story{name: cause.name + "/not yet " + wait.finding, script: after(length - 2*time.Second), want: cause.finding},
+				story{name: cause.name + "/" + wait.finding, script: after(length + 2*time.Second), want: list(cause.finding, wait.finding)},
+			)
+		}
+	}
+}
+
+func TestEndingsUnderAHindrance(t *testing.T) {
+	nameless := func(x *Exchange) { x.Start(); x.PCE.Send(LSP(1).Named("").Initiate(1)) }
+	checkStories(t,
+		story{name: "a reset with the answer held back", want: "initiate-name-missing pce 1", spares: "without a Close",
+			script: then(nameless, func(x *Exchange) { x.PCE.ShutWindow(); x.Silence(5 * time.Second); x.PCC.Reset() })},
+		story{name: "a reset with nothing in the way", want: "error-missing pcc 1, initiate-name-missing pce 1", says: "without a Close",
+			script: then(nameless, func(x *Exchange) { x.Silence(5 * time.Second); x.PCC.Reset() })},
+		story{name: "a dead timer that ran out behind a shut window", want: "connection-stalled pce 1", script: then(start, func(x *Exchange) {
+			x.PCE.ShutWindow()
+			x.Wait(time.Minute)
+			x.PCE.Send(pcep.Close(2))
+		})},
+		story{name: "a message that the window cut", script: then(start, func(x *Exchange) {
+			x.PCC.Send(LSP(1).Report(0)[:20])
+			x.PCE.ShutWindow()
+			x.PCC.Reset()
+		})},
+	)
+}

@@ -1,0 +1,126 @@
+package connection
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+)
+
+const (
+	flaps      = 3
+	flapPeriod = 10 * time.Minute
+)
+
+// An ending is that of a session which had come up.
+type ending struct {
+	at track.Mark
+	// by is the rank of the side that ended it.
+	by      int
+	manner  string
+	orderly bool
+	after   track.Said
+	counted bool
+}
+
+// endings holds the latest few of a pair.
+type endings []ending
+
+var flapping = &judge.Rule{
+	ID: "session-flapping", Section: "6.8", Level: judge.Advisory, Severity: judge.Warning,
+	Summary: "Sessions between two peers end again and again",
+	Meaning: "Three sessions that had come up end within ten minutes. The offender is the side that ended most of them. " +
+		"The finding names the message that they all ended after, if there is one. One that ends while TCP is stalled is not counted.",
+	Why:        "Each new session synchronizes every LSP again, and delegations move back and forth.",
+	UsualCause: "A peer fails on a message that comes again in each synchronization, or it is being restarted.",
+	Judge: judge.On(func(v *judge.Verdict, e *track.ConnectionEnded) {
+		s := e.Session
+		if !s.CameUp() {
+			return
+		}
+		if !s.Over {
+			v.Pass()
+			return
+		}
+		if !v.Knows(!s.Ending.Hindered && !s.Ending.Unsure) {
+			return
+		}
+		p := pairOf(s)
+		if p.endings = p.endings.with(endingOf(e)); v.Breaks(p.endings.tooClose()) {
+			p.endings.blame(v, s)
+		}
+	}),
+}
+
+func endingOf(e *track.ConnectionEnded) ending {
+	end := &e.Session.Ending
+	if end.By == nil {
+		return ending{at: e.At, by: rank(e.Session.PCC()), manner: manner(end)}
+	}
+	return ending{at: end.At, by: rank(end.By), manner: manner(end), orderly: end.How == track.ByClose, after: end.After}
+}
+
+func (all endings) with(latest ending) endings {
+	all = append(all, latest)
+	// A connection may outlive its session's Close.
+	slices.SortStableFunc(all, func(a, b ending) int { return a.at.Time.UTC().Compare(b.at.Time.UTC()) })
+	return slices.Delete(all, 0, max(0, len(all)-flaps))
+}
+
+func (all endings) tooClose() bool {
+	return len(all) == flaps && all[flaps-1].at.Time.Since(all[0].at.Time) <= flapPeriod
+}
+
+func (all endings) blame(v *judge.Verdict, s *track.Session) {
+	offender := &s.Speakers[0]
+	if len(all.by(offender))*2 < flaps {
+		offender = offender.Peer
+	}
+	own, last := all.by(offender), all[flaps-1]
+	share := "each"
+	if len(own) < flaps {
+		share = "two of them"
+	}
+	if !slices.ContainsFunc(own, func(e ending) bool { return e.manner != own[0].manner }) {
+		share += " " + own[0].manner
+	}
+	f := against(v, offender, last.at).Blame(judge.WholeMessage, "Three sessions between %s and %s ended within %s, and the %s ended %s.",
+		s.PCC().Address(), s.PCC().Peer.Address(), between(all[0].at, last.at), offender, share).
+		Adding(own.likelyCause(v)).Beside("First", all[0].at).Beside("Second", all[1].at).Beside("Last sent to it", own[len(own)-1].after.Mark)
+	for i := range all[:flaps-1] {
+		if f != nil && !all[i].counted {
+			f.Count++
+		}
+		all[i].counted = true
+	}
+	all[flaps-1].counted = true
+}
+
+func (all endings) by(sp *track.Speaker) endings {
+	return slices.DeleteFunc(slices.Clone(all), func(e ending) bool { return e.by != rank(sp) })
+}
+
+// likelyCause names a message only if each session ended soon after it. In a
+// quiet session some message is always the last, and means nothing.
+func (all endings) likelyCause(v *judge.Verdict) string {
+	first, longest, same, orderly := all[0].after, time.Duration(0), len(all) == flaps, true
+	for _, e := range all {
+		sameLSP := e.after.Label.Name == first.Label.Name && (first.Label.Name != "" || e.after.Label.ID == first.Label.ID)
+		same = same && e.after.Type == first.Type && sameLSP && e.after.Message != 0
+		longest, orderly = max(longest, e.at.Time.Since(e.after.Time)), orderly && e.orderly
+	}
+	named := first.Label != track.Label{}
+	switch message := fmt.Sprintf("the same kind of message (%s)", first.Type); {
+	case same && (longest <= v.Grace || named && longest <= v.AnswerWindow):
+		if named {
+			message = fmt.Sprintf("a %s about %s", first.Type, first.Label)
+		}
+		return fmt.Sprintf("Each ended within %s after it was sent %s, which may be the cause.", phrase.Seconds(max(longest, time.Second/10)), message)
+	case orderly:
+		return "Unless it was being restarted or reconfigured, its log should say why."
+	}
+	return "It may be crashing or being restarted, or something on the path ends the connection."
+}
