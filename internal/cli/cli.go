@@ -38,7 +38,7 @@ func ExitCodes() []string {
 		exitDone:         "check passed; for the other commands, done",
 		exitFailed:       "check failed",
 		exitTrouble:      "bad usage, input that cannot be read, or output that cannot be written",
-		exitInconclusive: "check is inconclusive: no PCEP could be judged, and the report says why",
+		exitInconclusive: "check is inconclusive: no PCEP could be judged or no session came up, and the report says why",
 	}
 }
 

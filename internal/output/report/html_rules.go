@@ -41,6 +41,7 @@ var subjects = map[string]string{
 	"RFC 8697":                     "Associations",
 	"RFC 8745":                     "Path protection",
 	"RFC 8800":                     "Disjoint paths",
+	"RFC 9293":                     "TCP connections",
 	"RFC 9752":                     "Stateful vendor information",
 	"draft-dhody-pce-recv-srlg-04": "SRLGs in replies",
 }

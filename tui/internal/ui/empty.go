@@ -42,6 +42,9 @@ func (a *App) drawWaiting(area paint.Area) {
 		wanted += ", to or from " + words.List(a.input.Hosts)
 	}
 	seen := words.Count(a.status.Stats.Packets, "packet") + " so far, and no PCEP message."
+	if findings := a.status.Result.Findings; len(findings) > 0 {
+		seen += " Connections fail: press 2 for " + string(findings[0].Rule.ID) + "."
+	}
 	if !a.live {
 		drawMessage(area, "Looking in "+a.source()+" for "+wanted+".", seen)
 		return

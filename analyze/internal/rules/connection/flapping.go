@@ -21,7 +21,7 @@ type ending struct {
 	// by is the rank of the side that ended it.
 	by      int
 	manner  string
-	orderly bool
+	how     track.EndedBy
 	after   track.Said
 	counted bool
 }
@@ -58,9 +58,9 @@ var flapping = &judge.Rule{
 func endingOf(e *track.ConnectionEnded) ending {
 	end := &e.Session.Ending
 	if end.By == nil {
-		return ending{at: e.At, by: rank(e.Session.PCC()), manner: manner(end)}
+		return ending{at: e.At, by: rank(e.Session.PCC()), manner: manner(end), how: end.How}
 	}
-	return ending{at: end.At, by: rank(end.By), manner: manner(end), orderly: end.How == track.ByClose, after: end.After}
+	return ending{at: end.At, by: rank(end.By), manner: manner(end), how: end.How, after: end.After}
 }
 
 func (all endings) with(latest ending) endings {
@@ -80,6 +80,10 @@ func (all endings) blame(v *judge.Verdict, s *track.Session) {
 		offender = offender.Peer
 	}
 	own, last := all.by(offender), all[flaps-1]
+	// One end that was not seen may be the other side's, and must not tip the scale.
+	if !v.Knows(len(own) == flaps || (own[0].how == track.ByNewConnection) == (own[1].how == track.ByNewConnection)) {
+		return
+	}
 	share := "each"
 	if len(own) < flaps {
 		share = "two of them"
@@ -110,7 +114,7 @@ func (all endings) likelyCause(v *judge.Verdict) string {
 	for _, e := range all {
 		sameLSP := e.after.Label.Name == first.Label.Name && (first.Label.Name != "" || e.after.Label.ID == first.Label.ID)
 		same = same && e.after.Type == first.Type && sameLSP && e.after.Message != 0
-		longest, orderly = max(longest, e.at.Time.Since(e.after.Time)), orderly && e.orderly
+		longest, orderly = max(longest, e.at.Time.Since(e.after.Time)), orderly && e.how == track.ByClose
 	}
 	named := first.Label != track.Label{}
 	switch message := fmt.Sprintf("the same kind of message (%s)", first.Type); {

@@ -35,7 +35,7 @@ func openPairs() []Pair {
 		}},
 		{Rule: "open-unanswered", Fires: func(x *Exchange) {
 			x.Dial()
-			x.PCCSends(pcep.Open(), Warning("open-unanswered").ByReceiver())
+			x.PCCSends(pcep.Open(), Warning("open-unanswered").ByReceiver(), Warning("session-never-up").ByReceiver().Somewhere())
 			x.PCESends(pcep.Open())
 			x.PCCSends(pcep.Keepalive())
 			x.Silence(70 * time.Second)
