@@ -3,14 +3,19 @@ package track
 import (
 	"container/heap"
 	"time"
+
+	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/reassembly"
 )
 
 // advance moves the session's clock and ends each wait that has run out.
-func (t *Tracker) advance(s *Session, now Instant) {
-	if now <= s.Now {
+func (t *Tracker) advance(s *Session, event *reassembly.Event) {
+	if s.Now = max(s.Now, instantOf(event.Time)); s.Now <= s.nextDue {
 		return
 	}
-	if s.Now = now; now <= s.nextDue {
+	// If the awaited message is lost on the way here, only its sender's next packet
+	// shows that. A Keepalive is about to draw one, so the waits hold for one event more.
+	if s.holding = !s.holding && s.Established() && isKeepalive(event); s.holding {
 		return
 	}
 	s.nextDue = never
@@ -25,6 +30,10 @@ func (t *Tracker) advance(s *Session, now Instant) {
 		t.timeStall(sp)
 		t.timeBlackHole(sp)
 	}
+}
+
+func isKeepalive(event *reassembly.Event) bool {
+	return event.Kind == reassembly.Message && len(event.Data) > 1 && dissect.MessageType(event.Data[1]) == dissect.MessageKeepalive
 }
 
 // ringOrRestart takes the earliest alarm, whose time has passed.

@@ -14,11 +14,11 @@ type Called struct {
 	Signature reassembly.Signature
 }
 
-// CallAccepted is the SYN-ACK that answers one, and CallRefused the reset.
-type (
-	CallAccepted struct{ Act }
-	CallRefused  struct{ Act }
-)
+// CallAccepted is the SYN-ACK that answers one.
+type CallAccepted struct{ Act }
+
+// CallRefused is the reset that answers one.
+type CallRefused struct{ Act }
 
 // Connected is the end of TCP's handshake. Its sender is the side that called.
 type Connected struct {

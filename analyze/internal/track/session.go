@@ -32,6 +32,8 @@ type Session struct {
 	alarms       alarms
 	// ringing is the length of the alarm that is ringing, if one is.
 	ringing time.Duration
+	// holding says that the timers were due at the last event, and have not been looked at.
+	holding bool
 	// First and Last are messages.
 	First, Last Mark
 	// Over says that a Close, FIN or reset was seen, and ended that no event will follow.

@@ -99,7 +99,7 @@ func (t *Tracker) Advance(s *Session, event *reassembly.Event) {
 			stall.since = instantOf(event.Time) // the capture may lack the packet that opened the window
 		}
 	}
-	t.advance(s, instantOf(event.Time))
+	t.advance(s, event)
 	if s.ID == 0 && (event.Kind == reassembly.Message || event.Kind == reassembly.Secured) {
 		t.begin(s)
 		t.noticeSelf(s, markOf(event, 0))

@@ -214,6 +214,15 @@ func TestSilenceHasACause(t *testing.T) {
 	}
 }
 
+// Beside the PCE, nothing shows that the answer is stuck until the PCC acknowledges the next Keepalive.
+func TestABlackHoleThatShowsLate(t *testing.T) {
+	checkStories(t, story{name: "the answer is in it", want: "connection-black-hole network 1", script: func(x *Exchange) {
+		x.Start(LSP(1))
+		x.PCE.Send(LSP(1).Update(1))
+		x.PCC.BlackHole(x.PCE, 100*time.Second, append(manyReports(), LSP(1).Report(1))...)
+	}})
+}
+
 func TestEndingsUnderAHindrance(t *testing.T) {
 	nameless := func(x *Exchange) { x.Start(); x.PCE.Send(LSP(1).Named("").Initiate(1)) }
 	checkStories(t,
