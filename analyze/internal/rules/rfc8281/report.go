@@ -11,7 +11,7 @@ var reportFlags = &judge.Rule{
 	ID: "initiate-report-flags", Section: "5.3", Level: judge.Must, Severity: judge.Error,
 	Repeat:     judge.OnceWhileWrong,
 	Summary:    "A PCE-initiated LSP is reported without the C or D flag",
-	Meaning:    "The report that answers an instantiation must have both flags, and every later one the C flag (§5.3.1).",
+	Meaning:    "The report that answers an instantiation must have both flags, and every later one the C flag (§5.3.1). On a removal its absence does no harm, and is not judged.",
 	Why:        "The PCE cannot update or delete the LSP that it made.",
 	UsualCause: "The LSP is handled as a configured one once it exists.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Reported) {
@@ -20,7 +20,7 @@ var reportFlags = &judge.Rule{
 			if missing := missingFlags(r.LSP); v.Breaks(missing != "") {
 				v.Blame(r.LSP.Span, "The first report of %s, which the PCE initiated, lacks the %s.", r.Label, missing).Beside("Request", r.Answers.Mark)
 			}
-		case r.Alive && r.Known.Created && v.Breaks(!r.LSP.Create):
+		case r.Alive && r.Known.Created && !r.LSP.Remove && v.Breaks(!r.LSP.Create):
 			v.Blame(r.LSP.Span, "%s lacks the C flag, though the LSP is PCE-initiated.", r.Title()).Beside("Earlier report", r.Known.Last)
 		}
 	}),
@@ -51,39 +51,6 @@ var nameDiffers = &judge.Rule{
 	}),
 }
 
-var attributesDiffer = &judge.Rule{
-	ID: "initiate-attributes-differ", Section: "5.3", Level: judge.Must, Severity: judge.Note,
-	Repeat:  judge.OncePerSide,
-	Summary: "A PCE-initiated LSP is reported without the bandwidth or priorities that were asked for",
-	Meaning: "The PCC must use the attributes of the instantiation, and show them in its report. " +
-		"The report that answers it is compared, if the LSP is up by then.",
-	Why:        "The PCE counts on a reservation that may not exist.",
-	UsualCause: "The PCC applies a template of its own, or leaves attributes out of its reports.",
-	Judge: judge.On(func(v *judge.Verdict, r *track.Created) {
-		asked, reported := r.Answers.Attributes, track.AttributesOf(r.LSPEntry)
-		if asked == (track.Attributes{}) || !track.IsUp(r.LSP.State) {
-			return
-		}
-		var missing string
-		switch {
-		case asked.Bandwidth > 0 && !reflects(r.Intended.Bandwidth, asked.Bandwidth) && !reflects(r.Actual.Bandwidth, asked.Bandwidth):
-			missing = "bandwidth"
-		case asked.HasLSPA && (!reported.HasLSPA || reported.SetupPriority != asked.SetupPriority || reported.HoldingPriority != asked.HoldingPriority):
-			missing = "setup and holding priorities"
-		}
-		if v.Breaks(missing != "") {
-			v.Blame(r.LSP.Span, "The first report of %s does not show the %s that the PCE asked for.", r.Label, missing).Beside("Request", r.Answers.Mark)
-		}
-	}),
-}
-
-// reflects allows for a PCC that keeps bandwidth in whole kilobits, or rounds it.
-func reflects(reported *dissect.Bandwidth, asked float32) bool {
-	const kilobit = 125
-	tolerance := max(kilobit, asked/100)
-	return reported != nil && reported.BytesPerSecond >= asked-tolerance && reported.BytesPerSecond <= asked+tolerance
-}
-
 var delegationRevoked = &judge.Rule{
 	ID: "initiate-delegation-revoked", Section: "6", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(19, 7),
 	Summary:    "The PCC takes back the delegation of a PCE-initiated LSP",
@@ -112,9 +79,16 @@ var speakerIDUnfounded = &judge.Rule{
 	Judge: judge.On(func(v *judge.Verdict, r *track.Reported) {
 		if r.SpeakerID == nil {
 			v.RightAgain()
-		} else if !r.Receiver.Table.Reporting && v.Breaks(!r.LSP.Create) {
-			v.Blame(r.SpeakerID.Span, "%s has a SPEAKER-ENTITY-ID TLV, and its C flag is clear.", r.Title())
+			return
 		}
+		if !v.Breaks(!r.LSP.Create) || !v.Knows(r.Receiver.SinceOpen) {
+			return
+		}
+		// A PCE that relays LSPs looks the same, until its peer synchronizes too.
+		if r.Table.SyncPhase() != track.SyncDone {
+			v.Given(v.NotClearedBy(r.Session.BetweenPCEs))
+		}
+		v.Blame(r.SpeakerID.Span, "%s has a SPEAKER-ENTITY-ID TLV, and its C flag is clear.", r.Title())
 	}),
 }
 
