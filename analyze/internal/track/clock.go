@@ -1,24 +1,53 @@
 package track
 
-import "container/heap"
+import (
+	"container/heap"
+	"time"
+
+	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/reassembly"
+)
 
 // advance moves the session's clock and ends each wait that has run out.
-func (t *Tracker) advance(s *Session, now Instant) {
-	if now <= s.Now {
+func (t *Tracker) advance(s *Session, event *reassembly.Event) {
+	if s.Now = max(s.Now, instantOf(event.Time)); s.Now <= s.nextDue {
 		return
 	}
-	if s.Now = now; now <= s.nextDue {
+	// If the awaited message is lost on the way here, only its sender's next packet
+	// shows that. A Keepalive is about to draw one, so the waits hold for one event more.
+	if s.holding = !s.holding && s.Established() && isKeepalive(event); s.holding {
 		return
 	}
 	s.nextDue = never
 	t.expireExchanges(s)
 	for len(s.alarms) > 0 && s.passed(s.alarms[0].due) {
-		heap.Pop(&s.alarms).(alarm).ring(t, false)
+		t.ringOrRestart(s)
 	}
 	for i := range s.Speakers {
-		t.timeSilence(&s.Speakers[i])
-		t.timeOpen(&s.Speakers[i])
+		sp := &s.Speakers[i]
+		t.timeSilence(sp)
+		t.timeOpen(sp)
+		t.timeStall(sp)
+		t.timeBlackHole(sp)
 	}
+}
+
+func isKeepalive(event *reassembly.Event) bool {
+	return event.Kind == reassembly.Message && len(event.Data) > 1 && dissect.MessageType(event.Data[1]) == dissect.MessageKeepalive
+}
+
+// ringOrRestart takes the earliest alarm, whose time has passed.
+func (t *Tracker) ringOrRestart(s *Session) {
+	first := &s.alarms[0]
+	// While the hindrance lasts, its end is not known: look again after each length.
+	if restarted := min(s.hinderedUntil(), s.Now).Add(first.length); restarted > first.due {
+		first.due = restarted
+		heap.Fix(&s.alarms, 0)
+		return
+	}
+	s.ringing = first.length
+	heap.Pop(&s.alarms).(alarm).ring(t, false)
+	s.ringing = 0
 }
 
 // wakeAt makes sure that advance looks at the timers once due has passed.
@@ -35,8 +64,10 @@ func (s *Session) passed(due Instant) bool {
 
 // SetAlarm has ring called once the session's clock has passed due or, cut short,
 // when the session or its capture ends first. It is given the Tracker then at work.
+// A hindrance makes the wait start again.
 func (s *Session) SetAlarm(due Instant, ring func(t *Tracker, cutShort bool)) {
-	heap.Push(&s.alarms, alarm{due, ring})
+	// One that is set by another carries on a wait of which part has passed.
+	heap.Push(&s.alarms, alarm{due, max(due.Since(s.Now), s.ringing), ring})
 	s.wakeAt(due)
 }
 
@@ -48,8 +79,9 @@ func (t *Tracker) cutAlarmsShort(s *Session) {
 }
 
 type alarm struct {
-	due  Instant
-	ring func(t *Tracker, cutShort bool)
+	due    Instant
+	length time.Duration
+	ring   func(t *Tracker, cutShort bool)
 }
 
 // alarms is a heap, with the earliest first.
