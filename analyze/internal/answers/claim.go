@@ -116,7 +116,7 @@ func (o *Owed) review() {
 func afterGrace(sent *PCErr, resume func(l *ledger, shown bool)) {
 	s, stamp := sent.From.Session, sent.From.Session.Stamp()
 	s.SetAlarm(s.Now.Add(s.Network.Grace), func(t *track.Tracker, cutShort bool) {
-		cutOff := cutShort && s.Over && s.Ending.By != sent.From
+		cutOff := cutShort && (s.Over && s.Ending.By != sent.From || !s.UnhinderedSince(sent.At.Time))
 		resume(track.Noted[ledger](&t.Notes), !cutOff && sent.From.NoGapSince(stamp) && othersShown(s, sent.At.Time))
 	})
 }

@@ -74,8 +74,12 @@ func (s *Session) pce() pceName { return pceName{s.PCC().Peer.Address(), s.Hosts
 
 func (s *Session) sameRouter(other *Session) bool {
 	ours, theirs := s.PCC(), other.PCC()
-	if first, second := ours.speakerID(), theirs.speakerID(); first != second && (first != "" && second != "" || ours.Address() != theirs.Address()) {
-		return false
+	if first, second := ours.speakerID(), theirs.speakerID(); first != second {
+		// An Open that the capture lacks may have had another ID.
+		oneHasNone := (first == "" || second == "") && ours.Announced() != nil && theirs.Announced() != nil
+		if !oneHasNone || ours.Address() != theirs.Address() {
+			return false
+		}
 	}
 	return s.Conn.Scope == other.Conn.Scope && !s.BetweenPCEs() && !other.BetweenPCEs() && !ours.Table.otherHeadEnd(&theirs.Table)
 }

@@ -1,6 +1,8 @@
 package track_test
 
 import (
+	"testing"
+
 	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
 )
@@ -66,13 +68,6 @@ func doubtScenarios() []Scenario {
 			x.PCCSends(Protecting(2).Report(0))
 			x.PCESends(PCErr(26, 10), Blameless())
 		}},
-		{Name: "the PCE may have refused the rival of a member that the capture sees late", Script: func(x *Exchange) {
-			x.StartUnseen(Working(1))
-			x.PCCSends(Working(2).Report(0))
-			x.PCESends(PCErr(26, 10), Blameless())
-			x.PCCSends(Working(1).Report(0))
-			x.PastWindow()
-		}},
 		{Name: "a lost update may have ended a membership", Script: func(x *Exchange) {
 			x.Start(Working(1))
 			x.Lose(x.PCE, LSP(1).Update(1))
@@ -80,4 +75,15 @@ func doubtScenarios() []Scenario {
 			x.PCCSends(Working(2).Report(0))
 		}},
 	}
+}
+
+// Without the PCE's direction, the two working LSPs are the PCC's fault.
+func TestRefusedRival(t *testing.T) {
+	WholeScenarios(t, Scenario{Name: "the PCE may have refused the rival of a member that the capture sees late", Script: func(x *Exchange) {
+		x.StartUnseen(Working(1))
+		x.PCCSends(Working(2).Report(0))
+		x.PCESends(PCErr(26, 10), Blameless())
+		x.PCCSends(Working(1).Report(0))
+		x.PastWindow()
+	}})
 }

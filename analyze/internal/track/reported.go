@@ -110,6 +110,7 @@ func (t *Tracker) receiveReport(objects *dissect.LSPEntry) {
 	}
 	if e.SRP != nil {
 		e.Answers = e.echoedRequest()
+		table.noteUnseenTrigger(e)
 	}
 	r := &t.reported
 	*r = Reported{StatefulEntry: e, IsNew: No}
@@ -176,11 +177,12 @@ func (t *Tracker) receiveLSPReport(r *Reported) {
 	r.form.note(WithDelegation, r.LSP.Delegate)
 	r.form.note(WithFoundedSpeakerID, r.SpeakerID == nil || r.LSP.Create)
 	r.IntendsSetup = !r.LSP.Remove
-	if r.Known == nil {
+	switch {
+	case r.Known == nil:
 		r.introduce()
-	} else if !r.Alive {
+	case !r.Alive:
 		r.Table.resume(r.Known)
-	} else if r.LSP.Sync && r.Table.stale(r.Known) {
+	case r.LSP.Sync && r.Table.stale(r.Known):
 		r.Table.refresh(r.Known)
 	}
 	r.reported = r.Known

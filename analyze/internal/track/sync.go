@@ -96,6 +96,14 @@ func (t *Table) trigger(at MessageID) {
 	}
 }
 
+// noteUnseenTrigger takes a report that shows a resynchronization whose trigger the capture may lack.
+func (t *Table) noteUnseenTrigger(e *StatefulEntry) {
+	if t.Sync.phase == SyncDone && t.Sync.resync == 0 && !e.Receiver.SinceOpen && e.Session.Agreed.Resync != No &&
+		e.LSP != nil && (e.LSP.Sync || e.LSP.PLSPID == 0) && e.EchoesUnseenRequest() {
+		t.Sync.resync, t.Sync.resyncEpoch = e.At.Message, t.pcc.epoch
+	}
+}
+
 // stale reports that the PCE has asked for a resynchronization, which has not had the LSP yet.
 func (t *Table) stale(l *LSP) bool { return l.Last.Message < t.Sync.resync }
 

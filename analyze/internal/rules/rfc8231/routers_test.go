@@ -1,6 +1,7 @@
 package rfc8231_test
 
 import (
+	"testing"
 	"time"
 
 	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
@@ -95,12 +96,6 @@ func routerScenarios() []Scenario {
 			identified(x, Router, Standby, "two", LSP(1))
 			x.PastWindow()
 		}},
-		{Name: "one SPEAKER-ENTITY-ID at two addresses is one router", Script: func(x *Exchange) {
-			identified(x, Router, Controller, "one", LSP(1))
-			identified(x, OtherRouter, Standby, "one", Kept(1))
-			x.PCCSends(LSP(1).Report(0), Fault("delegated-twice"))
-			x.PastWindow()
-		}},
 		{Name: "a new LSP is withheld", Script: func(x *Exchange) {
 			twoPCEs(x)
 			x.PCCSends(Kept(2).Report(0), Warning("report-withheld").Saying("is new"))
@@ -149,4 +144,14 @@ func routerScenarios() []Scenario {
 			x.On(standby).PCCSends(Kept(1).Report(7), Warning("srp-id-unknown").Saying("Another PCE's request"))
 		}},
 	}
+}
+
+// Loss can put the sessions in another order, and so the finding at the router's other address.
+func TestRouterAtTwoAddresses(t *testing.T) {
+	WholeScenarios(t, Scenario{Name: "one SPEAKER-ENTITY-ID at two addresses is one router", Script: func(x *Exchange) {
+		identified(x, Router, Controller, "one", LSP(1))
+		identified(x, OtherRouter, Standby, "one", Kept(1))
+		x.PCCSends(LSP(1).Report(0), Fault("delegated-twice"))
+		x.PastWindow()
+	}})
 }
