@@ -35,7 +35,7 @@ func (c Checks) And(more ...Checks) Checks { return slices.Concat(c, slices.Conc
 
 type check[P any] struct {
 	rule  *Rule // nil for an observer
-	tally *Tally
+	tally *score
 	judge func(*Verdict, P)
 }
 

@@ -32,7 +32,14 @@ func (o *Options) UnknownRPFlags(rp *dissect.RP) uint32 {
 // A Tally is how one rule has fared.
 type Tally struct {
 	Checked, Failed, Unknown int
-	among                    []*int
+}
+
+// A score is a Tally beside all that a pass needs of its rule, so that a pass reads one line of memory.
+type score struct {
+	Tally
+	owes    track.Tested
+	lasting bool
+	among   []*int
 }
 
 // An Engine judges the facts of one Tracker.
@@ -45,7 +52,7 @@ type Engine struct {
 	book        *Rulebook
 	bus         *track.Bus
 	options     *Options
-	tallies     []Tally
+	tallies     []score
 	dispatchers track.Notes
 	// inHand gathers what is found about the entry being read. Every other fact is
 	// judged alone, by aside. No check publishes a fact, so these two are enough.
@@ -56,7 +63,10 @@ type Engine struct {
 // NewEngine has the rules listen to the tracker.
 func NewEngine(book *Rulebook, options *Options, t *track.Tracker) *Engine {
 	e := track.Note[Engine](&t.Notes)
-	*e = Engine{book: book, bus: &t.Bus, options: options, tallies: make([]Tally, len(book.Rules))}
+	*e = Engine{book: book, bus: &t.Bus, options: options, tallies: make([]score, len(book.Rules))}
+	for i, rule := range book.Rules {
+		e.tallies[i] = score{owes: rule.owes, lasting: rule.Repeat == OnceWhileWrong}
+	}
 	e.inHand, e.aside = Verdict{Options: options, engine: e}, Verdict{Options: options, engine: e}
 	e.subscribe(book.observers, nil)
 	for _, secondary := range [...]bool{false, true} {
@@ -79,7 +89,7 @@ func (e *Engine) subscribe(checks Checks, rule *Rule) {
 	}
 }
 
-func (e *Engine) tallyOf(rule *Rule) *Tally {
+func (e *Engine) tallyOf(rule *Rule) *score {
 	if rule == nil {
 		return nil
 	}
@@ -94,7 +104,7 @@ func (e *Engine) Tally(rule *Rule) Tally {
 		facts += *published
 	}
 	tally.Checked = max(tally.Checked, facts)
-	return tally
+	return tally.Tally
 }
 
 func (e *Engine) verdictOn(act *track.Act) *Verdict {

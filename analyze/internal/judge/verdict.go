@@ -15,7 +15,7 @@ type Verdict struct {
 	*Options
 	engine *Engine
 	rule   *Rule
-	tally  *Tally
+	tally  *score
 	act    *track.Act
 
 	outcome  Outcome
@@ -31,8 +31,8 @@ func (v *Verdict) Rule() *Rule { return v.rule }
 // Pass says that the rule applied and held.
 func (v *Verdict) Pass() {
 	v.tally.Checked++
-	v.outcome.Tested |= v.rule.owes
-	if v.rule.Repeat == OnceWhileWrong {
+	v.outcome.Tested |= v.tally.owes
+	if v.tally.lasting {
 		v.RightAgain()
 	}
 }

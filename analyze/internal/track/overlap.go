@@ -44,6 +44,9 @@ func (o Overlap) Against(wanted dissect.Disjointness) string {
 
 // Overlap compares the recorded routes of two paths, or else the intended ones.
 func (p *Path) Overlap(other *Path) (shared Overlap) {
+	if p.plainlyApart(other) {
+		return shared
+	}
 	p.Route.Inspect(func(first RouteObjects) {
 		other.Route.Inspect(func(second RouteObjects) {
 			ends := [...]netip.Addr{p.Source.Addr(), p.Destination.Addr(), other.Source.Addr(), other.Destination.Addr()}
@@ -57,6 +60,20 @@ func (p *Path) Overlap(other *Path) (shared Overlap) {
 		})
 	})
 	return shared
+}
+
+// plainlyApart reports, without decoding, that both paths are lists of IPv4 addresses
+// with none in common but their last.
+func (p *Path) plainlyApart(other *Path) bool {
+	var first, second [16]uint32
+	ours, plain := p.Route.hostsTaken(first[:0])
+	if !plain {
+		return false
+	}
+	theirs, plain := other.Route.hostsTaken(second[:0])
+	return plain && !slices.ContainsFunc(ours, func(host uint32) bool {
+		return slices.Contains(theirs, host) && (host != ours[len(ours)-1] || host != theirs[len(theirs)-1])
+	})
 }
 
 func sharedHops(first, second []dissect.Subobject, ends []netip.Addr) (shared []SharedHop) {

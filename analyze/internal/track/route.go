@@ -39,6 +39,31 @@ func (r Route) hopBytes() []byte {
 	return ero[headerSize:min(len(ero), int(binary.BigEndian.Uint16(ero[2:])))]
 }
 
+// hostsTaken lists the hops of its RRO, or else of its ERO, if both have only IPv4 /32 prefixes.
+func (r Route) hostsTaken(hosts []uint32) (_ []uint32, plain bool) {
+	const looseBit, ipv4Type, hopSize, hostPrefix = 0x80, 1, 8, 32 // RFC 3209 §4.3.3.1
+	for rest := r[min(len(r), headerSize):]; len(rest) >= headerSize; {
+		class, length := dissect.ObjectClass(rest[0]), int(binary.BigEndian.Uint16(rest[2:]))
+		if class != dissect.ClassERO && class != dissect.ClassRRO {
+			break
+		}
+		if length < headerSize || length > len(rest) {
+			return nil, false
+		}
+		hops := rest[headerSize:length]
+		if rest = rest[length:]; len(hops) > 0 {
+			hosts = hosts[:0]
+		}
+		for ; len(hops) > 0; hops = hops[hopSize:] {
+			if len(hops) < hopSize || hops[0]&^looseBit != ipv4Type || hops[1] != hopSize || hops[6] != hostPrefix {
+				return nil, false
+			}
+			hosts = append(hosts, binary.BigEndian.Uint32(hops[2:]))
+		}
+	}
+	return hosts, true
+}
+
 // IsIn reports that its ERO is, byte for byte, that of a message.
 func (r Route) IsIn(m *dissect.Message, ero *dissect.ERO) bool {
 	return bytes.Equal(r.hopBytes(), m.Bytes(ero.Span)[headerSize:])
