@@ -34,12 +34,13 @@ type Tally struct {
 	Checked, Failed, Unknown int
 }
 
-// A score is a Tally beside all that a pass needs of its rule, so that a pass reads one line of memory.
+// A score is a Tally beside all else that a pass touches, which keeps a pass short.
 type score struct {
 	Tally
-	owes    track.Tested
-	lasting bool
-	among   []*int
+	owes track.Tested
+	// heldIn is the number of the last entry in which the rule held.
+	heldIn int
+	among  []*int
 }
 
 // An Engine judges the facts of one Tracker.
@@ -65,9 +66,9 @@ func NewEngine(book *Rulebook, options *Options, t *track.Tracker) *Engine {
 	e := track.Note[Engine](&t.Notes)
 	*e = Engine{book: book, bus: &t.Bus, options: options, tallies: make([]score, len(book.Rules))}
 	for i, rule := range book.Rules {
-		e.tallies[i] = score{owes: rule.owes, lasting: rule.Repeat == OnceWhileWrong}
+		e.tallies[i].owes = rule.owes
 	}
-	e.inHand, e.aside = Verdict{Options: options, engine: e}, Verdict{Options: options, engine: e}
+	e.inHand, e.aside = Verdict{Options: options, engine: e, entry: 1}, Verdict{Options: options, engine: e}
 	e.subscribe(book.observers, nil)
 	for _, secondary := range [...]bool{false, true} {
 		for _, rule := range book.Rules {
@@ -129,9 +130,10 @@ func (e *Engine) Outcome() *Outcome { return &e.inHand.outcome }
 // FinishEntry ends the judging of the entry in hand.
 func (e *Engine) FinishEntry(act *track.Act) {
 	o := &e.inHand.outcome
-	if len(o.held) > 0 {
-		putRight(act.ReportedLSP(), o)
+	if l := act.ReportedLSP(); l != nil {
+		e.putRight(l)
 	}
+	e.inHand.entry++
 	if len(o.Excused)+len(o.Undecided) > 0 {
 		past := track.Note[record](&act.Sender.Notes)
 		past.doubted.addAll(o.Excused)

@@ -26,9 +26,6 @@ type Outcome struct {
 	Blamed bool
 	// SpelledOut says that the entry is a PCErr whose codes a finding has given.
 	SpelledOut bool
-
-	// held is the rules that held, of those that the reported LSP has been breaking.
-	held RuleSet
 }
 
 // Clean reports that every rule was decided and found nothing that bears on an answer.
@@ -43,12 +40,12 @@ func (o *Outcome) Clone() Outcome {
 }
 
 func (o *Outcome) reset() {
-	if o.Tested = 0; !o.Clean() || len(o.held) > 0 {
+	if o.Tested = 0; !o.Clean() {
 		clear(o.Faults)
 		clear(o.Findings)
 		*o = Outcome{
 			Faults: o.Faults[:0], Excused: o.Excused[:0], Undecided: o.Undecided[:0],
-			Broken: o.Broken[:0], Findings: o.Findings[:0], held: o.held[:0],
+			Broken: o.Broken[:0], Findings: o.Findings[:0],
 		}
 	}
 }

@@ -112,15 +112,13 @@ func becomesWrong(l *track.LSP, rule *Rule) bool {
 }
 
 // RightAgain ends the lasting fault of the reported LSP, if it has one, where the rule does not apply.
-func (v *Verdict) RightAgain() {
-	if l := v.act.ReportedLSP(); l != nil && l.Notes != (track.Notes{}) {
-		v.outcome.held.add(v.rule)
-	}
-}
+func (v *Verdict) RightAgain() { v.tally.heldIn = v.entry }
 
-// putRight clears the rules that held in a report and that no other part of it broke.
-func putRight(l *track.LSP, o *Outcome) {
+// putRight clears the rules that held in the report in hand and that no other part of it broke.
+func (e *Engine) putRight(l *track.LSP) {
 	if wrong := track.Noted[stillWrong](&l.Notes); wrong != nil {
-		wrong.RuleSet = slices.DeleteFunc(wrong.RuleSet, func(rule *Rule) bool { return o.held.Has(rule) && !o.Excused.Has(rule) })
+		wrong.RuleSet = slices.DeleteFunc(wrong.RuleSet, func(rule *Rule) bool {
+			return e.tallyOf(rule).heldIn == e.inHand.entry && !e.inHand.outcome.Excused.Has(rule)
+		})
 	}
 }

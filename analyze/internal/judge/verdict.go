@@ -18,6 +18,8 @@ type Verdict struct {
 	tally  *score
 	act    *track.Act
 
+	// entry numbers the one in hand from 1, and is 0 for any other fact.
+	entry    int
 	outcome  Outcome
 	standing track.Standing
 	// cause and proof qualify the next Blame.
@@ -32,9 +34,7 @@ func (v *Verdict) Rule() *Rule { return v.rule }
 func (v *Verdict) Pass() {
 	v.tally.Checked++
 	v.outcome.Tested |= v.tally.owes
-	if v.tally.lasting {
-		v.RightAgain()
-	}
+	v.RightAgain()
 }
 
 // Breaks returns broken, and passes if it is not. Blame follows if it is.

@@ -91,7 +91,10 @@ func (t *Tracker) publishMembers(r *Reported, rerouted, lspChanged bool) {
 	counts := func(m *Member) bool { return !m.Proposed() && r.Table.Counts(m) && m.Group.Key.isProtection() }
 	keepsPlace := func(m *Member) bool { return counts(m) && m.tie <= unstated }
 	if rerouted || lspChanged {
-		t.changedMembers = slices.AppendSeq(t.changedMembers[:0], r.Known.ProtectionMemberships)
+		t.changedMembers = t.changedMembers[:0]
+		for m := range r.Known.ProtectionMemberships { // slices.AppendSeq would allocate
+			t.changedMembers = append(t.changedMembers, m)
+		}
 	}
 	if rerouted && slices.ContainsFunc(t.changedMembers, keepsPlace) {
 		Publish(&t.Bus, &MemberRerouted{r})
