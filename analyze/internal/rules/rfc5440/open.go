@@ -14,11 +14,13 @@ var openFirst = &judge.Rule{
 	ID: "session-open-first", Section: "6.2", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(1, 1).Or(25, 2),
 	Repeat:     judge.OncePerSide,
 	Summary:    "A message before the sender's Open",
-	Meaning:    "A side's first message must be an Open or, for PCEPS, a StartTLS. Only a PCErr may come before it.",
+	Meaning:    "A side's first message must be an Open or, for PCEPS, a StartTLS. Only a PCErr, and a Close after that, may come before it.",
 	Why:        "The receiver must refuse the session.",
 	UsualCause: "The sender kept its session state across a TCP reconnect.",
 	Judge: judge.On(func(v *judge.Verdict, m *track.SentUnopened) {
-		if m.Message.Type != dissect.MessagePCErr && v.Knows(m.Sender.FromStart()) && v.Breaks(!m.Opens) {
+		// A refusal may end with a Close (RFC 8253 §3.3, Figure 5).
+		refuses := m.Message.Type == dissect.MessagePCErr || m.Message.Type == dissect.MessageClose && m.Sender.HasSent(dissect.MessagePCErr)
+		if !refuses && v.Knows(m.Sender.FromStart()) && v.Breaks(!m.Opens) {
 			v.Blame(judge.WholeMessage, "The %s sent a %s before its Open.", m.Sender, m.Message.Type)
 		}
 	}),

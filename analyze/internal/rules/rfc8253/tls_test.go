@@ -60,5 +60,12 @@ func tlsScenarios() []Scenario {
 			x.PCCSends(pcep.StartTLS())
 			x.PCESends(pcep.StartTLS())
 		}},
+		{Name: "a refusal of StartTLS may end with a Close", Script: func(x *Exchange) {
+			x.Dial()
+			x.PCCSends(pcep.StartTLS())
+			x.PCESends(PCErr(25, 3), Blameless())
+			x.PCESends(pcep.Close(1))
+			x.PCE.Finish()
+		}},
 	}
 }
