@@ -36,7 +36,7 @@ var startLate = &judge.Rule{
 var wrongAnswer = &judge.Rule{
 	ID: "starttls-wrong-answer", Section: "3.2", Level: judge.Must, Severity: judge.Warning,
 	Summary: "StartTLS is refused with a code that does not fit",
-	Meaning: "A peer that will not use TLS answers 25/3 or 25/4, and one that does not know the message 1/1 or 2. " +
+	Meaning: "A peer that will not use TLS answers 25/3 or 25/4, and one that does not know the message 1/1 or 2. A second connection gets 9. " +
 		"25/1 and 25/2 say that StartTLS came late or not at all, which is untrue of a first message.",
 	Why:        "The code tells the sender whether to try again without TLS.",
 	UsualCause: "One code is used for every failure.",
@@ -45,7 +45,7 @@ var wrongAnswer = &judge.Rule{
 		if peer.Messages != 1 || !peer.HasSent(dissect.MessageStartTLS) || e.Sender.Messages > 0 || !v.Knows(peer.FromStart() && e.Sender.FromStart()) {
 			return
 		}
-		fits := slices.ContainsFunc(sent.Codes, func(c dissect.ErrorCode) bool { return c.Type == 1 || c.Type == 2 || c.Type == 25 && c.Value >= 3 })
+		fits := slices.ContainsFunc(sent.Codes, judge.PCErr(1, 0).Or(2, 0).Or(9, 0).Or(25, 3).Or(25, 4).Or(25, 5).Cover)
 		if v.Breaks(!fits) {
 			v.Blame(sent.Span, "Answered %s to StartTLS; a refusal is 25/3 or 25/4.", phrase.Codes(sent.Codes...)).
 				Beside("StartTLS", peer.Last.Mark).Expecting(judge.PCErr(25, 3).Or(25, 4)).Observing(sent.Codes...)

@@ -67,5 +67,11 @@ func tlsScenarios() []Scenario {
 			x.PCESends(pcep.Close(1))
 			x.PCE.Finish()
 		}},
+		{Name: "StartTLS on a second connection may get Error-Type 9", Script: func(x *Exchange) {
+			x.Start()
+			x.Session = x.Connect(Router+":50000", Controller)
+			x.PCCSends(pcep.StartTLS())
+			x.PCESends(PCErr(9, 0), Blameless())
+		}},
 	}
 }
