@@ -115,6 +115,8 @@ func TestNeverUp(t *testing.T) {
 		story{name: "the PCE sends a Close", script: then(open, answerAndClose), want: "session-never-up pce 1", neverUp: true, says: "Close of reason 1"},
 		story{name: "the PCC tires of waiting", script: then(open, func(x *Exchange) { x.Silence(20 * time.Second); x.PCC.Finish() }),
 			want: "session-never-up pce 1", neverUp: true, says: "sent no Open in the 20 s"},
+		story{name: "the PCC tires of waiting for StartTLS", want: "session-never-up pce 1", neverUp: true, says: "did not answer StartTLS in the 20 s",
+			script: func(x *Exchange) { x.Dial(); x.PCC.Send(pcep.StartTLS()); x.Silence(20 * time.Second); x.PCC.Finish() }},
 		story{name: "nobody speaks, and then the end is not counted again", want: "session-never-up pcc 1", neverUp: true,
 			script: func(x *Exchange) { x.Dial(); x.Silence(2 * time.Minute); x.PCE.Finish() }},
 		story{name: "an Open is never answered", want: "open-unanswered pce 1, session-never-up pce 1", neverUp: true, script: then(open, func(x *Exchange) {

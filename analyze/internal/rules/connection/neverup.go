@@ -75,6 +75,8 @@ func blameEarlyEnd(v *judge.Verdict, s *track.Session) {
 	by, peer := end.By, end.By.Peer
 	awaited := ""
 	switch {
+	case by.HasSent(dissect.MessageStartTLS) && peer.Messages == 0:
+		awaited = "did not answer StartTLS"
 	case by.Announced() == nil && (by.IsPCC() || peer.Messages > 0):
 	case peer.Messages == 0:
 		awaited = "sent no Open"
@@ -84,6 +86,8 @@ func blameEarlyEnd(v *judge.Verdict, s *track.Session) {
 	since := s.Handshake.Done
 	if by.Announced() != nil {
 		since = by.Opening.Mark
+	} else if by.LastSaid.Type == dissect.MessageStartTLS {
+		since = by.LastSaid.Mark
 	}
 	if awaited != "" && end.At.Time.Since(since.Time) >= fairWait {
 		against(v, peer, end.At).Blame(judge.WholeMessage, "%s, and the %s %s in the %s that the %s waited. %s", connected(s), peer, awaited, between(since, end.At), by, whyMute(peer)).
