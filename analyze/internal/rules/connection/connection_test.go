@@ -82,9 +82,13 @@ func start(x *Exchange)  { x.Start() }
 func refuse(x *Exchange) { x.Refuse(Router, Controller) }
 func ignore(x *Exchange) { x.Unanswered(Router, Controller, 0) }
 
-func closeInOrder(x *Exchange) {
-	x.PCE.Send(pcep.Close(1))
-	x.PCE.Finish()
+func closeInOrder(x *Exchange) { closeFor(1)(x) }
+
+func closeFor(reason uint8) Script {
+	return func(x *Exchange) {
+		x.PCE.Send(pcep.Close(reason))
+		x.PCE.Finish()
+	}
 }
 
 func TestCalls(t *testing.T) {
@@ -138,9 +142,21 @@ func TestNeverUp(t *testing.T) {
 
 func TestFlapping(t *testing.T) {
 	idle := func(x *Exchange) { x.Wait(time.Minute) }
+	outwaitPCC := repeat(5, 25*time.Second, func(x *Exchange) { x.PCE.Send(pcep.Keepalive()) })
 	checkStories(t,
 		story{name: "orderly restarts name no message", script: repeat(4, time.Second, then(start, idle, closeInOrder)),
 			want: "session-flapping pce 4", says: "restarted", spares: "may be the cause"},
+		story{name: "a dead timer leaves no choice", script: repeat(3, time.Second, then(start, outwaitPCC, closeFor(2))),
+			want: "session-dead-timer pcc 1, session-dead-timer pcc 1, session-dead-timer pcc 1"},
+		story{name: "nor does a malformed message", want: "message-malformed pcc 1, message-malformed pcc 1, message-malformed pcc 1",
+			script: repeat(3, time.Second, then(start, func(x *Exchange) { x.PCC.Send(pcep.Keepalive().Patch(0, 0x40)) }, closeFor(3)))},
+		story{name: "nor does a PCErr that must end the session", want: "pst-unsupported pcc 1, pst-unsupported pcc 1, pst-unsupported pcc 1",
+			script: repeat(3, time.Second, then(start, func(x *Exchange) {
+				x.PCC.Send(pcep.Request(pcep.RP(1, 0, pcep.SetupType(3)), EndPoints()))
+				x.PCE.Send(Rejection(1, 21, 1))
+			}, closeInOrder))},
+		story{name: "a complaint without a fault is no excuse", script: repeat(3, time.Second, then(start, closeFor(3))),
+			want: "close-unfounded pce 1, close-unfounded pce 1, close-unfounded pce 1, session-flapping pce 3"},
 		story{name: "two are not enough", script: repeat(2, time.Second, then(start, closeInOrder))},
 		story{name: "the side that ends most", want: "session-flapping pce 3", says: "two of them",
 			script: then(repeat(2, time.Second, then(start, closeInOrder)), start, func(x *Exchange) { x.PCC.Reset() })},

@@ -8,6 +8,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
 )
 
 const (
@@ -33,7 +34,8 @@ var flapping = &judge.Rule{
 	ID: "session-flapping", Section: "6.8", Level: judge.Advisory, Severity: judge.Warning,
 	Summary: "Sessions between two peers end again and again",
 	Meaning: "Three sessions that had come up end within ten minutes. The offender is the side that ended most of them. " +
-		"The finding names the message that they all ended after, if there is one. One that ends while TCP is stalled is not counted.",
+		"The finding names the message that they all ended after, if there is one. " +
+		"One that ends while TCP is stalled is not counted, nor one that is closed for the peer's fault or silence.",
 	Why:        "Each new session synchronizes every LSP again, and delegations move back and forth.",
 	UsualCause: "A peer fails on a message that comes again in each synchronization, or it is being restarted.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.ConnectionEnded) {
@@ -45,7 +47,7 @@ var flapping = &judge.Rule{
 			v.Pass()
 			return
 		}
-		if !v.Knows(!s.Ending.Hindered && !s.Ending.Unsure) {
+		if !v.Knows(!s.Ending.Hindered && !s.Ending.Unsure) || !isUnprovoked(v, &s.Ending) {
 			return
 		}
 		p := pairOf(s)
@@ -53,6 +55,24 @@ var flapping = &judge.Rule{
 			p.endings.blame(v, s)
 		}
 	}),
+}
+
+// isUnprovoked reports that the side chose to end the session. It has no choice after a
+// dead timer, a malformed message or some PCErrs, and the peer then has the finding.
+func isUnprovoked(v *judge.Verdict, end *track.Ending) bool {
+	by := end.By
+	if by == nil {
+		return true
+	}
+	peer := by.Peer
+	if limit := peer.DeadTimer(); limit != 0 && end.At.Time.Since(peer.Last.Time) >= limit-v.Grace {
+		return false
+	}
+	afterError := by.LastError != 0 && (by.LastError == by.Last.Message || end.How == track.ByClose && by.LastError == by.Previous.Message)
+	if complains := afterError || end.HasReason && end.Reason >= dissect.CloseDeadTimer; !complains {
+		return true
+	}
+	return !judge.WasBlamed(peer) && v.Knows(peer.SinceOpen && by.SinceOpen)
 }
 
 func endingOf(e *track.ConnectionEnded) ending {
