@@ -186,8 +186,9 @@ var requestDuringOverload = &judge.Rule{
 
 var requestUnanswered = &judge.Rule{
 	ID: "request-unanswered", Section: "6.5", Level: judge.Advisory, Severity: judge.Warning,
-	Summary:    "A path request gets no reply",
-	Meaning:    "A PCRep, a PCErr or a cancellation must come within the answer window, and before the PCC gives up.",
+	Summary: "A path request gets no reply",
+	Meaning: "A PCRep, a PCErr or a cancellation must come within the answer window, and before the PCC gives up. " +
+		"A PCC that cancels in the first half of the window has not given up: it may have had its path from another PCE.",
 	Why:        "The LSP stays down, or on its old path.",
 	UsualCause: "A PCE that only does stateful updates, and drops PCReq.",
 	Judge: judge.On(func(v *judge.Verdict, w *answers.RequestEnded) {
@@ -195,7 +196,7 @@ var requestUnanswered = &judge.Rule{
 		if x.Kind != track.PathRequest || w.Outcome == track.Superseded || !v.Breaks(!w.Outcome.IsAnswer()) {
 			return
 		}
-		gaveUp := w.Outcome == track.Cancelled && w.Sender.HadTimeFor(x.Offset)
+		gaveUp := w.Outcome == track.Cancelled && w.Sender.HadTimeFor(x.Offset) && w.By.Time.Since(x.Time) >= v.AnswerWindow/2
 		switch {
 		case !v.Knows((w.Outcome == track.WindowPassed || gaveUp) && x.SurelyUnanswered() && !awaitsItsSet(x)):
 		case gaveUp:

@@ -156,5 +156,12 @@ func requestScenarios() []Scenario {
 			x.PastWindow()
 			x.PastWindow()
 		}},
+		{Name: "a PCC may cancel a request that it no longer needs", Script: func(x *Exchange) {
+			x.Start()
+			x.PCCSends(Request(1))
+			x.PastGrace()
+			x.PCCSends(cancellation(1))
+			x.PastWindow()
+		}},
 	}
 }
