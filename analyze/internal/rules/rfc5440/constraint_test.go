@@ -110,5 +110,12 @@ func constraintScenarios() []Scenario {
 			x.Lose(x.PCC, Request(2))
 			x.Wait(2 * time.Minute)
 		}},
+		{Name: "refusing one request of an SVEC cancels the others", Script: func(x *Exchange) {
+			x.Start()
+			x.PCCSends(pcep.Batch(pcep.Request(pcep.SVEC(0, 1, 2)), Request(1), Request(2)))
+			x.PCESends(Rejection(1, 4, 1), Blameless())
+			x.PCESends(Rejection(1, 7, 0), Blameless())
+			x.PastWindow()
+		}},
 	}
 }

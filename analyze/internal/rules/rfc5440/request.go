@@ -198,7 +198,7 @@ var requestUnanswered = &judge.Rule{
 		}
 		gaveUp := w.Outcome == track.Cancelled && w.Sender.HadTimeFor(x.Offset) && w.By.Time.Since(x.Time) >= v.AnswerWindow/2
 		switch {
-		case !v.Knows((w.Outcome == track.WindowPassed || gaveUp) && x.SurelyUnanswered() && !awaitsItsSet(x)):
+		case !v.Knows((w.Outcome == track.WindowPassed || gaveUp) && x.SurelyUnanswered() && !heldBySet(x)):
 		case gaveUp:
 			v.Blame(x.Span, "Path request %d got no reply before the PCC cancelled it, %s later.", x.ID(), phrase.Seconds(w.By.Time.Since(x.Time))).
 				Beside("Cancellation", w.By)

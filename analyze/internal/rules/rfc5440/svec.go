@@ -27,7 +27,9 @@ type requestSet struct {
 	wanted dissect.Disjointness
 	// complete says that every request has come, or that the rest is no longer expected.
 	complete bool
-	paths    []computedPath
+	// cancelled says that a PCErr may have refused one of its requests, and with that all.
+	cancelled bool
+	paths     []computedPath
 }
 
 type computedPath struct {
@@ -40,14 +42,16 @@ type requestSets []*requestSet
 
 func setsOf(pcc *track.Speaker) *requestSets { return track.Note[requestSets](&pcc.Notes) }
 
+func (set *requestSet) lists(id uint32) bool { return slices.Contains(set.ids, id) }
+
 func (set *requestSet) missing(pcc *track.Speaker) []uint32 {
 	return slices.DeleteFunc(slices.Clone(set.ids), pcc.RequestIDs.Has)
 }
 
-// awaitsItsSet reports that an SVEC has made the PCE wait for requests that came
-// later, or not at all (§7.13.3).
-func awaitsItsSet(x *track.Exchange) bool {
-	return slices.ContainsFunc(*setsOf(x.From), func(set *requestSet) bool { return !set.complete && slices.Contains(set.ids, x.ID()) })
+// heldBySet reports that an SVEC has made the PCE wait for requests that came
+// later or not at all, or cancel this one along with another (§7.13.3).
+func heldBySet(x *track.Exchange) bool {
+	return slices.ContainsFunc(*setsOf(x.From), func(set *requestSet) bool { return (!set.complete || set.cancelled) && set.lists(x.ID()) })
 }
 
 const setIncompleteError = 7
@@ -69,9 +73,9 @@ var svecRequestMissing = &judge.Rule{
 		}
 	}).And(judge.On(func(_ *judge.Verdict, e *track.ErrorSent) {
 		// Refusing one request cancels the set, so the PCC may keep the rest to itself.
-		if !e.Error.SaysType(setIncompleteError) {
-			for _, set := range *setsOf(e.Receiver) {
-				set.complete = true
+		for _, set := range *setsOf(e.Receiver) {
+			if !e.Error.NamesRequest() || slices.ContainsFunc(e.Error.RequestIDs, set.lists) {
+				set.cancelled, set.complete = true, set.complete || !e.Error.SaysType(setIncompleteError)
 			}
 		}
 	})),
