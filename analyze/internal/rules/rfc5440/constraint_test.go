@@ -117,5 +117,11 @@ func constraintScenarios() []Scenario {
 			x.PCESends(Rejection(1, 7, 0), Blameless())
 			x.PastWindow()
 		}},
+		{Name: "an overloaded PCE is not sent the rest of an SVEC", Script: func(x *Exchange) {
+			x.Start()
+			x.PCCSends(pcep.Batch(pcep.Request(pcep.SVEC(0, 1, 2)), Request(1)))
+			x.PCESends(pcep.Notify(pcep.RP(1, 0).WithoutP(), pcep.Notification(2, 1)))
+			x.Wait(2 * time.Minute)
+		}},
 	}
 }

@@ -91,7 +91,9 @@ func followSet(v *judge.Verdict, pcc *track.Speaker, at track.Mark, svec *dissec
 	*sets = append(*sets, set)
 	v.At(at.Time.Add(syncTimer), func(v *judge.Verdict) {
 		*sets = slices.DeleteFunc(*sets, func(other *requestSet) bool { return other == set })
-		sawAll := pcc.AllRequestsSeen() && !pcc.NamelessRequest && !pcc.HasSent(dissect.MessagePCNtf)
+		// Either side may call the set off by a notification, and an overloaded PCE wants no more requests.
+		notified := pcc.HasSent(dissect.MessagePCNtf) || pcc.Peer.HasSent(dissect.MessagePCNtf)
+		sawAll := pcc.AllRequestsSeen() && !pcc.NamelessRequest && pcc.Peer.SinceOpen && !notified
 		if missing := set.missing(pcc); !set.complete && v.Breaks(len(missing) > 0) && v.Knows(sawAll) {
 			v.Blame(span, "The SVEC lists Request-ID %s, and no such request came in %s.", phrase.List(missing, ", "), phrase.Seconds(syncTimer))
 		}
