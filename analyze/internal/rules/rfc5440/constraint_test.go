@@ -123,5 +123,12 @@ func constraintScenarios() []Scenario {
 			x.PCESends(pcep.Notify(pcep.RP(1, 0).WithoutP(), pcep.Notification(2, 1)))
 			x.Wait(2 * time.Minute)
 		}},
+		{Name: "an SVEC that got NO-PATH does not bind later requests with its IDs", Script: func(x *Exchange) {
+			x.Start()
+			x.PCCSends(pcep.Batch(pcep.Request(pcep.SVEC(svecNodeDiverse, 1, 2).WithP()), Request(1), Request(2)))
+			x.PCESends(pcep.Reply(pcep.RP(1, 0), pcep.NoPath(0), pcep.RP(2, 0), pcep.NoPath(0)))
+			x.PCCSends(pcep.Batch(Request(1), Request(2)))
+			x.PCESends(pcep.Batch(Reply(1), Reply(2)))
+		}},
 	}
 }

@@ -29,7 +29,9 @@ type requestSet struct {
 	complete bool
 	// cancelled says that a PCErr may have refused one of its requests, and with that all.
 	cancelled bool
-	paths     []computedPath
+	// answered holds the IDs that have had a reply, and may now be used outside the set.
+	answered []uint32
+	paths    []computedPath
 }
 
 type computedPath struct {
@@ -108,21 +110,27 @@ var svecPathsOverlap = &judge.Rule{
 	Why:        "One failure takes down both paths.",
 	UsualCause: "The PCE computes each request alone.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Replied) {
-		sets, query := *setsOf(r.Receiver), r.Asked()
-		if len(sets) == 0 || len(r.Paths) != 1 || r.Paths[0].ERO == nil || query == nil {
-			return
-		}
-		ends := track.Tunnel{Source: track.AddressOf(query.Source), Destination: track.AddressOf(query.Destination)}
-		computed := computedPath{track.Path{Route: track.RouteOf(r.Message, r.Paths[0].ERO.Span), Tunnel: ends}, r.RP.RequestID, r.At}
-		for _, set := range sets {
-			// An ID that has been answered may be used again, for a request outside the set.
-			again := slices.ContainsFunc(set.paths, func(p computedPath) bool { return p.request == computed.request })
-			if set.wanted != (dissect.Disjointness{}) && slices.Contains(set.ids, computed.request) && !again && len(set.paths) < maxSetPaths {
-				set.compare(v, &computed, r.Paths[0].ERO.Span)
-				set.paths = append(set.paths, computed)
+		for _, set := range *setsOf(r.Receiver) {
+			if r.RP == nil || set.cancelled || set.wanted == (dissect.Disjointness{}) || len(set.answered) == maxSetPaths {
+				continue
+			}
+			if id := r.RP.RequestID; set.lists(id) && !slices.Contains(set.answered, id) {
+				set.answered = append(set.answered, id)
+				set.take(v, r)
 			}
 		}
 	}),
+}
+
+func (set *requestSet) take(v *judge.Verdict, r *track.Replied) {
+	query := r.Asked()
+	if len(r.Paths) != 1 || r.Paths[0].ERO == nil || query == nil {
+		return
+	}
+	at, ends := r.Paths[0].ERO.Span, track.Tunnel{Source: track.AddressOf(query.Source), Destination: track.AddressOf(query.Destination)}
+	computed := computedPath{track.Path{Route: track.RouteOf(r.Message, at), Tunnel: ends}, r.RP.RequestID, r.At}
+	set.compare(v, &computed, at)
+	set.paths = append(set.paths, computed)
 }
 
 func (set *requestSet) compare(v *judge.Verdict, computed *computedPath, at dissect.Span) {
