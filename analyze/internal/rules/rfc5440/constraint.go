@@ -42,9 +42,13 @@ var replyBoundExceeded = &judge.Rule{
 		if r.Asked() == nil {
 			return
 		}
+		var bounded [256]bool
 		for _, asked := range r.Asked().Objects {
 			bound := asked.Metric
-			if bound == nil || !bound.Bound || !asked.Mandatory {
+			if bound == nil || !bound.Bound || bounded[bound.Type] {
+				continue // only the first bound of a type counts
+			}
+			if bounded[bound.Type] = true; !asked.Mandatory {
 				continue
 			}
 			for i := range r.Paths {

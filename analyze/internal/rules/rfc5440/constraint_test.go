@@ -21,6 +21,10 @@ func askDiverse(x *Exchange, svec pcep.Object, first ...pcep.Subobject) {
 	x.PCESends(pcep.Reply(pcep.RP(1, 0), pcep.ERO(first...)))
 }
 
+func bound(metricType uint8, limit float32) pcep.Object {
+	return pcep.Metric(metricType, MetricBound, limit).WithP()
+}
+
 func constraintPairs() []Pair {
 	reoptimize := func(objects ...pcep.Object) pcep.Message {
 		return pcep.Request(append([]pcep.Object{pcep.RP(1, Reoptimization), EndPoints(), pcep.LSP(1, 0)}, objects...)...)
@@ -129,6 +133,17 @@ func constraintScenarios() []Scenario {
 			x.PCESends(pcep.Reply(pcep.RP(1, 0), pcep.NoPath(0), pcep.RP(2, 0), pcep.NoPath(0)))
 			x.PCCSends(pcep.Batch(Request(1), Request(2)))
 			x.PCESends(pcep.Batch(Reply(1), Reply(2)))
+		}},
+		{Name: "a repeated bound does not bind the PCE", Script: func(x *Exchange) {
+			x.Start()
+			x.PCCSends(Request(1, bound(TEMetric, 60), bound(TEMetric, 50)), Warning("metric-duplicate"))
+			x.PCESends(pcep.Reply(pcep.RP(1, 0), ERO(1), pcep.Metric(TEMetric, 0, 55)))
+		}},
+		{Name: "a repeated SID depth need not be refused", Script: func(x *Exchange) {
+			const sidDepthMetric = 11
+			x.Start()
+			x.PCCSends(Request(1, bound(sidDepthMetric, SIDDepth), bound(sidDepthMetric, SIDDepth+1)), Warning("metric-duplicate"), Fault("sr-metric-exceeds-msd"))
+			x.PCESends(Reply(1))
 		}},
 	}
 }

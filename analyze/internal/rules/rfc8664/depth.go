@@ -1,6 +1,8 @@
 package rfc8664
 
 import (
+	"slices"
+
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
@@ -40,9 +42,13 @@ var metricExceedsDepth = &judge.Rule{
 	UsualCause: "A policy's limit is configured above the platform's.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.PathRequested) {
 		pcc := r.Sender.Announced()
-		for _, metric := range r.Attributes.Metrics {
+		for i, metric := range r.Attributes.Metrics {
 			if metric.Type == dissect.MetricSIDDepth && v.Knows(pcc != nil) && maxSIDs(pcc) != 0 && v.Breaks(metric.Value > float32(maxSIDs(pcc))) {
-				v.Blame(metric.Span, "The path request allows %g SIDs, and the PCC's Open only %d.", metric.Value, maxSIDs(pcc)).Beside("Open", r.Sender.Opening.Mark)
+				owed := v.Rule().Owes
+				if slices.ContainsFunc(r.Attributes.Metrics[:i], func(m *dissect.Metric) bool { return m.Type == metric.Type && m.Bound == metric.Bound }) {
+					owed = nil // the PCE must ignore a repeated METRIC (RFC 5440 §7.8)
+				}
+				v.BlameOwing(owed, metric.Span, "The path request allows %g SIDs, and the PCC's Open only %d.", metric.Value, maxSIDs(pcc)).Beside("Open", r.Sender.Opening.Mark)
 				return
 			}
 		}
