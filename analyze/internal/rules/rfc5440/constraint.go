@@ -8,6 +8,10 @@ import (
 	"github.com/pcepdump/pcepdump/dissect"
 )
 
+// offersPath reports that the reply claims to meet the request. Beside NO-PATH, a
+// path only shows what could be had (§6.5, §7.5).
+func offersPath(r *track.Replied) bool { return len(r.Paths) > 0 && !r.Has(dissect.ClassNoPath) }
+
 var replyLooseHop = &judge.Rule{
 	ID: "reply-loose-hop", Section: "7.4.1", Level: judge.Advisory, Severity: judge.Warning,
 	Repeat:     judge.OncePerSide,
@@ -16,7 +20,7 @@ var replyLooseHop = &judge.Rule{
 	Why:        "The PCC may be unable to expand the hop, or may expand it over links that the PCE avoided.",
 	UsualCause: "The PCE hides part of its topology, where it should have answered 5/2.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Replied) {
-		if len(r.Paths) == 0 || !v.Knows(r.Asked() != nil) || r.Asked().Loose {
+		if !offersPath(r) || !v.Knows(r.Asked() != nil) || r.Asked().Loose {
 			return
 		}
 		for _, p := range r.Paths {
@@ -39,7 +43,7 @@ var replyBoundExceeded = &judge.Rule{
 	Why:        "The PCC sets up a path that its operator ruled out.",
 	UsualCause: "The PCE treats the bound as the objective.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Replied) {
-		if r.Asked() == nil {
+		if !offersPath(r) || r.Asked() == nil {
 			return
 		}
 		var bounded [256]bool
@@ -81,7 +85,7 @@ var replyMetricMissing = &judge.Rule{
 	Why:        "The PCC cannot compare the path with the one that it has.",
 	UsualCause: "The PCE ignores the flag.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Replied) {
-		if len(r.Paths) == 0 || r.Extended || r.Asked() == nil {
+		if !offersPath(r) || r.Extended || r.Asked() == nil {
 			return
 		}
 		for _, asked := range r.Asked().Objects {
@@ -105,7 +109,7 @@ var replyConstraintIgnored = &judge.Rule{
 	Why:        "The PCC sets up a path that its operator ruled out.",
 	UsualCause: "The PCE treats every constraint that it does not support as optional.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Replied) {
-		if len(r.Paths) == 0 || r.Asked() == nil {
+		if !offersPath(r) || r.Asked() == nil {
 			return
 		}
 		for _, object := range r.Objects {

@@ -145,5 +145,10 @@ func constraintScenarios() []Scenario {
 			x.PCCSends(Request(1, bound(sidDepthMetric, SIDDepth), bound(sidDepthMetric, SIDDepth+1)), Warning("metric-duplicate"), Fault("sr-metric-exceeds-msd"))
 			x.PCESends(Reply(1))
 		}},
+		{Name: "a path beside NO-PATH need not keep the bound", Script: func(x *Exchange) {
+			x.Start()
+			x.PCCSends(Request(1, bound(TEMetric, 50)))
+			x.PCESends(pcep.Reply(pcep.RP(1, 0), pcep.NoPath(0), bound(TEMetric, 50), ERO(1), pcep.Metric(TEMetric, 0, 55)))
+		}},
 	}
 }

@@ -124,7 +124,7 @@ var svecPathsOverlap = &judge.Rule{
 
 func (set *requestSet) take(v *judge.Verdict, r *track.Replied) {
 	query := r.Asked()
-	if len(r.Paths) != 1 || r.Paths[0].ERO == nil || query == nil {
+	if !offersPath(r) || len(r.Paths) != 1 || r.Paths[0].ERO == nil || query == nil {
 		return
 	}
 	at, ends := r.Paths[0].ERO.Span, track.Tunnel{Source: track.AddressOf(query.Source), Destination: track.AddressOf(query.Destination)}
