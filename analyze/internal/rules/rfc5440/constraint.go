@@ -102,11 +102,12 @@ var replyMetricMissing = &judge.Rule{
 }
 
 var replyConstraintIgnored = &judge.Rule{
-	ID: "reply-constraint-ignored", Section: "7.2", Level: judge.Must, Severity: judge.Warning,
-	Summary: "A reply says that a mandatory constraint was ignored",
+	ID: "reply-constraint-ignored", Section: "7.2", Level: judge.Advisory, Severity: judge.Note,
+	Summary: "A reply marks a mandatory constraint as ignored",
 	Meaning: "A PCE must honour an object that has the P flag, or refuse the request with 3/x or 4/x. " +
-		"It is told when a reply with a path returns that object with the I flag.",
-	Why:        "The PCC sets up a path that its operator ruled out.",
+		"It is told when a reply with a path returns that object with the I flag. " +
+		"The RFC gives the flag no meaning there, so it is never more than a note.",
+	Why:        "The PCC may set up a path that its operator ruled out.",
 	UsualCause: "The PCE treats every constraint that it does not support as optional.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Replied) {
 		if !offersPath(r) || r.Asked() == nil {

@@ -60,7 +60,7 @@ func constraintPairs() []Pair {
 		{Rule: "reply-constraint-ignored", Fires: func(x *Exchange) {
 			x.Start()
 			x.PCCSends(Request(1, pcep.Bandwidth(1e6).WithP()))
-			x.PCESends(pcep.Reply(pcep.RP(1, 0), ERO(1), pcep.Bandwidth(1e6).WithI()), Warning("reply-constraint-ignored"))
+			x.PCESends(pcep.Reply(pcep.RP(1, 0), ERO(1), pcep.Bandwidth(1e6).WithI()), Note("reply-constraint-ignored"))
 		}, NearMiss: func(x *Exchange) {
 			x.Start()
 			x.PCCSends(Request(1, pcep.Metric(TEMetric, MetricBound, 50).WithP(), pcep.Metric(1, MetricBound, 50)))
