@@ -150,5 +150,11 @@ func constraintScenarios() []Scenario {
 			x.PCCSends(Request(1, bound(TEMetric, 50)))
 			x.PCESends(pcep.Reply(pcep.RP(1, 0), pcep.NoPath(0), bound(TEMetric, 50), ERO(1), pcep.Metric(TEMetric, 0, 55)))
 		}},
+		{Name: "an LSP without bandwidth may ask for some without an RRO", Script: func(x *Exchange) {
+			x.Start(FollowedBy(Kept(1), pcep.Bandwidth(0)), FollowedBy(Kept(2), pcep.Bandwidth(1e3)))
+			x.PCCSends(pcep.Request(pcep.RP(1, Reoptimization), EndPoints(), pcep.LSP(1, 0), pcep.Bandwidth(1e6)))
+			x.PCESends(Reply(1))
+			x.PCCSends(pcep.Request(pcep.RP(2, Reoptimization), EndPoints(), pcep.LSP(2, 0), pcep.Bandwidth(1e6)), Fault("request-rro-missing", "6/2"))
+		}},
 	}
 }

@@ -55,17 +55,42 @@ var requestRROMissing = &judge.Rule{
 		if !reoptimizes(r) {
 			return
 		}
-		// The existing bandwidth, where it differs, follows the requested one.
-		var held float32
-		for _, object := range r.Objects {
-			if bandwidth, ok := object.(*dissect.Bandwidth); ok {
-				held = bandwidth.BytesPerSecond
-			}
+		if r.Has(dissect.ClassRRO) {
+			v.Pass()
+			return
 		}
-		if v.Breaks(held > 0 && !r.Has(dissect.ClassRRO)) {
+		holds := holdsBandwidth(r)
+		if holds == track.No && r.Label.ID != 0 {
+			v.Allow() // the PCE may take the requested bandwidth for the present one
+		}
+		if v.Sure(holds) && v.Breaks(holds == track.Yes) {
 			v.Blame(r.RP.Span, "Request %d asks to reoptimize an LSP that holds bandwidth, and has no RRO.", r.RP.RequestID)
 		}
 	}),
+}
+
+// holdsBandwidth says whether the LSP to be reoptimized has any. A request states that after
+// the bandwidth that it wants, if they differ (§7.7), but one of zero may go unstated (§7.4.1).
+func holdsBandwidth(r *track.PathRequested) track.Certainty {
+	const existingType = 2
+	var stated *dissect.Bandwidth
+	for _, object := range r.Objects {
+		if bandwidth, ok := object.(*dissect.Bandwidth); ok {
+			stated = bandwidth
+		}
+	}
+	switch {
+	case stated == nil || !(stated.BytesPerSecond > 0):
+		return track.No
+	case stated.ObjectType == existingType || r.Label.ID == 0:
+		return track.Yes
+	case !r.Alive || len(r.Known.Paths) != 1:
+		return track.Unsure
+	}
+	if reported := r.Known.LatestPath().Route.Decode().Bandwidth; reported != nil {
+		return track.Surely(reported.BytesPerSecond > 0)
+	}
+	return track.Unsure
 }
 
 var requestBandwidthMissing = &judge.Rule{
