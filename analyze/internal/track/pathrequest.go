@@ -134,12 +134,25 @@ func (t *Tracker) receiveReply(reply *dissect.PathReply) {
 		e.Session.exchanges.vagueAnswers++
 	}
 	if !e.damaged() {
+		answerable := e.answerable
+		e.answerable = answerable && !mayBeDiscarded(e, reply.RP)
 		publishPathEntry(t, &t.outlets.replied, Replied{e, reply, reply.Objects}, reply.LSP, reply.Associations)
+		e.answerable = answerable
 	}
 	if x := e.Answers; x != nil {
 		t.settle(x, CarriedOut)
 	}
 	t.finishEntry(Done{key: key})
+}
+
+// mayBeDiscarded reports that the PCC may drop a reply unread, since it has had one
+// already or has cancelled the request (RFC 5440 §7.4.1, §7.14).
+func mayBeDiscarded(e *PathEntry, rp *dissect.RP) bool {
+	if x := e.Answers; x != nil {
+		cancelled := x.Query.Cancellation
+		return !x.Intact() || cancelled != nil && !e.Sender.HadTimeFor(cancelled.Offset)
+	}
+	return rp != nil && (e.Receiver.RequestIDs.Has(rp.RequestID) || !e.Receiver.AllRequestsSeen())
 }
 
 func (t *Tracker) readPathEntry(objects []dissect.Object, rp *dissect.RP, object *dissect.LSP, table *Table) *PathEntry {

@@ -163,5 +163,16 @@ func requestScenarios() []Scenario {
 			x.PCCSends(cancellation(1))
 			x.PastWindow()
 		}},
+		{Name: "no PCErr is owed for a reply that the PCC discards", Script: func(x *Exchange) {
+			rp := func(id uint32) pcep.Object { return pcep.RP(id, 0, pcep.SetupType(1)) }
+			tooDeep := pcep.ERO(pcep.Labels(16001, 16002, 16003, 16004)...)
+			x.Start()
+			x.PCCSends(pcep.Request(rp(1), EndPoints(), rp(2), EndPoints()))
+			_, crossing := x.Cross(cancellation(1), pcep.Reply(rp(1), tooDeep))
+			x.Earn(x.PCE, crossing, Fault("sr-msd-exceeded"))
+			x.PCESends(pcep.Reply(rp(2), pcep.NoPath(0)))
+			x.PCESends(pcep.Reply(rp(2), tooDeep), Fault("sr-msd-exceeded"))
+			x.PastWindow()
+		}},
 	}
 }
