@@ -39,8 +39,8 @@ var duplicateSession = &judge.Rule{
 	ID: "session-duplicate", Section: "7.15", Level: judge.Must, Severity: judge.Warning,
 	Allows: judge.PCErr(9, 0), Repeat: judge.OncePerSide,
 	Summary: "A second session between the same two peers",
-	Meaning: "Two peers may have one session at a time. It is told once the first session proves to be alive still, " +
-		"or the peer answers Error-Type 9: a reconnect after a crash is no fault.",
+	Meaning: "Two peers may have one session at a time. It is told once the first session proves to be alive still: " +
+		"a reconnect after a crash is no fault, even if the peer refuses it with Error-Type 9.",
 	Why:        "The receiver must keep the first session and ignore the second.",
 	UsualCause: "The peer is configured twice, or two processes share an address.",
 	Judge: judge.Among[track.Opened]().And(judge.On(func(v *judge.Verdict, m *track.SentInOverlap) {
@@ -54,9 +54,35 @@ var duplicateSession = &judge.Rule{
 		}
 	}), judge.On(func(v *judge.Verdict, e *track.ErrorSent) {
 		if first := e.Session.Earlier; first != nil && e.Error.SaysType(secondSessionError) {
-			blameSecondSession(v, first, e.Session)
+			blameIfStillInUse(v, first, e.Session)
 		}
 	})),
+}
+
+// blameIfStillInUse waits for the opener of a refused session to speak on the first.
+// The refusal only shows that its peer holds that one to be alive.
+func blameIfStillInUse(v *judge.Verdict, first, second *track.Session) {
+	opener, earlier := &second.Speakers[0], &first.Speakers[0]
+	if earlier.Address() != opener.Address() {
+		earlier = earlier.Peer
+	}
+	if first.Over || !second.Conn.Handshake || opener.Opening.Capabilities == nil || bool(*track.Note[duplicateFound](&second.Notes)) {
+		return
+	}
+	opened := opener.Opening.Mark
+	if earlier.Last.Time > opened.Time {
+		blameSecondSession(v, first, second)
+		return
+	}
+	inUse := v.Witnessed(0, judge.Witness{PCC: earlier, Shows: func() bool { return true }})
+	v.About(earlier, earlier.Last.Mark, track.Label{}).Once(inUse, func(v *judge.Verdict) {
+		if first.Later == second {
+			blameSecondSession(v, first, second)
+			return
+		}
+		// The second connection is gone, and can take no finding.
+		v.Blame(judge.WholeMessage, "After this message the %s opened a second session, and went on using this one.", earlier).Beside("Second Open", opened)
+	})
 }
 
 func blameSecondSession(v *judge.Verdict, first, second *track.Session) {

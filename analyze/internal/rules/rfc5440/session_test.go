@@ -15,6 +15,12 @@ func pccFallsSilent(x *Exchange, halfMinutes int) {
 	}
 }
 
+func refuseSecondSession(x *Exchange) {
+	x.Session = x.Connect(Router+":50000", Controller)
+	x.PCCSends(PCCOpen())
+	x.PCESends(PCErr(9, 1), Rightly())
+}
+
 func sessionPairs() []Pair {
 	return append(connectionPairs(), []Pair{
 		{Rule: "message-malformed", Fires: func(x *Exchange) {
@@ -209,6 +215,19 @@ func sessionScenarios() []Scenario {
 			x.Session = x.Connect(Router+":50000", Controller)
 			x.Open(PCCOpen(), PCEOpen())
 			x.Sync()
+		}},
+		{Name: "a reconnect after a crash is no duplicate, though it is refused as one", Script: func(x *Exchange) {
+			x.Start()
+			x.Silence(20 * time.Second)
+			refuseSecondSession(x)
+		}},
+		{Name: "a refused session is a duplicate if the first goes on", Script: func(x *Exchange) {
+			x.Start()
+			first := x.Session
+			x.PCCSends(pcep.Keepalive(), Warning("session-duplicate"))
+			refuseSecondSession(x)
+			x.PCE.Reset()
+			x.On(first).Wait(time.Minute)
 		}},
 	}
 }
