@@ -120,11 +120,14 @@ func (s *Session) Failing() bool {
 }
 
 // HasRival reports that another session of the same hosts is alive.
-func (s *Session) HasRival() bool {
+func (s *Session) HasRival() bool { return s.Rival() != nil }
+
+// Rival returns that session, or nil.
+func (s *Session) Rival() *Session {
 	for _, other := range [...]*Session{s.Earlier, s.Network.byHosts[s.Hosts()]} {
 		if other != nil && other != s && !other.Over {
-			return true
+			return other
 		}
 	}
-	return false
+	return nil
 }

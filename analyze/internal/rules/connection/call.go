@@ -1,6 +1,7 @@
 package connection
 
 import (
+	"cmp"
 	"net/netip"
 	"time"
 
@@ -11,11 +12,15 @@ import (
 
 var refused = &judge.Rule{
 	ID: "connection-refused", Section: "3.5.2", Level: judge.Advisory, Severity: judge.Warning,
-	Summary:    "A connection to the PCEP port is refused",
-	Meaning:    "A SYN is answered with a reset. It counts also when a later attempt is accepted, and the finding then says so.",
+	Summary: "A connection to the PCEP port is refused",
+	Meaning: "A SYN is answered with a reset. It counts also when a later attempt is accepted, and the finding then says so. " +
+		"A second connection beside a session may be refused.",
 	Why:        "The router has no session with this PCE for as long as it lasts.",
 	UsualCause: "The PCE is stopped or restarting, or listens on another address or port. A firewall may send the reset too.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.CallRefused) {
+		if !v.Knows(!isInSession(r.Sender, r.At.Time)) {
+			return
+		}
 		pairOf(r.Session).lastRefusal = v.Blame(judge.WholeMessage,
 			"A connection from %s to %s was refused with a TCP reset. Nothing was listening there at the time, or a firewall rejected it.",
 			r.Receiver.Address(), r.Session.Conn.Ends[r.Sender.Side])
@@ -23,6 +28,23 @@ var refused = &judge.Rule{
 		v.Pass()
 		noteRecovery(&pairOf(a.Session).lastRefusal, a.At)
 	})),
+}
+
+// usualDeadTimer is the one that RFC 5440 §7.3 recommends.
+const usualDeadTimer = 2 * time.Minute
+
+// isInSession reports that the callee was lately heard on a session with the caller,
+// and so may turn a second connection away (RFC 5440 Appendix A).
+func isInSession(callee *track.Speaker, now track.Instant) bool {
+	rival := callee.Session.Rival()
+	if rival == nil {
+		return false
+	}
+	same := &rival.Speakers[0]
+	if same.Address() != callee.Address() {
+		same = same.Peer
+	}
+	return same.Messages > 0 && now.Since(same.Last.Time) < cmp.Or(same.DeadTimer(), usualDeadTimer)
 }
 
 // calls is the SYNs of a pair since its last answer. Some PCCs repeat a SYN and

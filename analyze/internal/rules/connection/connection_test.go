@@ -93,10 +93,14 @@ func closeFor(reason uint8) Script {
 
 func TestCalls(t *testing.T) {
 	refusals := repeat(5, 10*time.Second, refuse)
+	refuseAnotherPort := func(x *Exchange) { x.Refuse(Router+":50000", Controller) }
 	checkStories(t,
 		story{name: "only refusals", script: refusals, want: "connection-refused pce 5", neverUp: true},
 		story{name: "each pair has its finding", script: func(x *Exchange) { refuse(x); x.Refuse(Elsewhere, Controller); start(x) },
 			want: "connection-refused pce 1, connection-refused pce 1"},
+		story{name: "a second connection beside a session", script: then(start, refuseAnotherPort)},
+		story{name: "a session that has died is no excuse", want: "connection-refused pce 1, session-dead-timer pcc 1, session-dead-timer pce 1",
+			script: then(start, func(x *Exchange) { x.Silence(3 * time.Minute) }, refuseAnotherPort)},
 		story{name: "unsigned SYNs", script: ignore, want: "connection-unanswered network 4", neverUp: true, says: "neither TCP-MD5 nor TCP-AO"},
 		story{name: "a session follows", script: then(ignore, start)},
 		story{name: "a long outage is told before it ends", script: then(start, closeInOrder, repeat(4, 30*time.Second, ignore), start),

@@ -227,7 +227,8 @@ func sessionScenarios() []Scenario {
 			x.PCCSends(pcep.Keepalive(), Warning("session-duplicate"))
 			refuseSecondSession(x)
 			x.PCE.Reset()
-			x.On(first).Wait(time.Minute)
+			x.Refuse(Router+":50000", Controller) // the next attempt takes its place
+			x.On(first).PCCSends(pcep.Keepalive())
 		}},
 	}
 }
