@@ -127,6 +127,8 @@ type TLS struct {
 	// Version and CipherSuite are what the server chose, as crypto/tls numbers
 	// them; 0 until its hello is seen.
 	Version, CipherSuite uint16
+	// OfferedVersion is the highest up to TLS 1.2 that the client offered; 0 until both hellos are seen.
+	OfferedVersion uint16
 	// Client is the side that sent the ClientHello, or would have.
 	Client Side
 }

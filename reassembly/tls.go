@@ -54,7 +54,7 @@ func (t *tlsLayer) stopWaiting(at *moment) {
 
 func (t *tlsLayer) Changed(s pceps.Status) {
 	e := t.c.newEvent(Secured, Side(s.Client), 0, &t.at)
-	e.TLS = &TLS{State: TLSState(s.State), Version: s.Version, CipherSuite: s.CipherSuite, Client: Side(s.Client)}
+	e.TLS = &TLS{State: TLSState(s.State), Version: s.Version, CipherSuite: s.CipherSuite, OfferedVersion: s.Offered, Client: Side(s.Client)}
 	t.c.a.handle(e)
 }
 

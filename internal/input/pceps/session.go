@@ -20,7 +20,9 @@ type Side uint8
 type Status struct {
 	State                State
 	Version, CipherSuite uint16
-	Client               Side
+	// Offered is the version field of the ClientHello.
+	Offered uint16
+	Client  Side
 }
 
 // A Handler receives what a Session finds.
@@ -149,6 +151,9 @@ func (s *Session) hello(from Side, kind byte, body []byte) {
 // choose takes the server's choice of version and cipher suite.
 func (s *Session) choose(server Side, h hello) {
 	s.status.Version, s.status.CipherSuite, s.status.Client = h.version, h.suite, server^1
+	if s.client != nil {
+		s.status.Offered = s.client.version
+	}
 	if h.asksForRetry() {
 		return
 	}

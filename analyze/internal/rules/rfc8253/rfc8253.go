@@ -57,11 +57,16 @@ var wrongAnswer = &judge.Rule{
 var versionOld = &judge.Rule{
 	ID: "tls-version-old", Section: "3.4", Level: judge.Must, Severity: judge.Error,
 	Summary:    "PCEPS over a version of TLS before 1.2",
-	Meaning:    "TLS 1.2 or later is required. The finding is the server's, which chose the version.",
+	Meaning:    "TLS 1.2 or later is required. The finding is the client's if it offered no more, and otherwise the server's.",
 	Why:        "The older versions have known weaknesses.",
 	UsualCause: "An old TLS library, or no minimum version in its settings.",
 	Judge: judge.On(func(v *judge.Verdict, s *track.Secured) {
-		if v.Breaks(s.Version < tls.VersionTLS12) {
+		switch {
+		case !v.Breaks(s.Version < tls.VersionTLS12) || !v.Knows(s.OfferedVersion != 0):
+		case s.OfferedVersion < tls.VersionTLS12:
+			v.About(s.Receiver, s.At, track.Label{}).
+				Blame(judge.WholeMessage, "The %s offered no more than %s; TLS 1.2 or later is required.", s.Receiver, tls.VersionName(s.OfferedVersion))
+		default:
 			v.Blame(judge.WholeMessage, "The session uses %s; TLS 1.2 or later is required.", tls.VersionName(s.Version))
 		}
 	}),

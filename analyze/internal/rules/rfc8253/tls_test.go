@@ -73,5 +73,12 @@ func tlsScenarios() []Scenario {
 			x.PCCSends(pcep.StartTLS())
 			x.PCESends(PCErr(9, 0), Blameless())
 		}},
+		{Name: "an old version is the fault of a client that offers no other", Script: func(x *Exchange) {
+			x.Dial()
+			x.PCCSends(pcep.StartTLS())
+			x.PCESends(pcep.StartTLS())
+			x.PCCSends(TLSHello(1, tls.VersionTLS11, 0, 2, 0, 0x2f, 1, 0))
+			x.PCESends(TLSHello(2, tls.VersionTLS11, 0, 0x2f, 0), Fault("tls-version-old").ByReceiver())
+		}},
 	}
 }
