@@ -1,6 +1,7 @@
 package rfc5440_test
 
 import (
+	"testing"
 	"time"
 
 	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
@@ -221,14 +222,18 @@ func sessionScenarios() []Scenario {
 			x.Silence(20 * time.Second)
 			refuseSecondSession(x)
 		}},
-		{Name: "a refused session is a duplicate if the first goes on", Script: func(x *Exchange) {
-			x.Start()
-			first := x.Session
-			x.PCCSends(pcep.Keepalive(), Warning("session-duplicate"))
-			refuseSecondSession(x)
-			x.PCE.Reset()
-			x.Refuse(Router+":50000", Controller) // the next attempt takes its place
-			x.On(first).PCCSends(pcep.Keepalive())
-		}},
 	}
+}
+
+// A loss can move the finding to the second connection, and so to another port of the same PCC.
+func TestDuplicateShownLate(t *testing.T) {
+	WholeScenarios(t, Scenario{Name: "a refused session is a duplicate if the first goes on", Script: func(x *Exchange) {
+		x.Start()
+		first := x.Session
+		x.PCCSends(pcep.Keepalive(), Warning("session-duplicate"))
+		refuseSecondSession(x)
+		x.PCE.Reset()
+		x.Reconnect() // the next attempt takes its place
+		x.On(first).PCCSends(pcep.Keepalive())
+	}})
 }
