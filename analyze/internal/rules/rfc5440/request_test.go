@@ -168,10 +168,10 @@ func requestScenarios() []Scenario {
 			tooDeep := pcep.ERO(pcep.Labels(16001, 16002, 16003, 16004)...)
 			x.Start()
 			x.PCCSends(pcep.Request(rp(1), EndPoints(), rp(2), EndPoints()))
-			_, crossing := x.Cross(cancellation(1), pcep.Reply(rp(1), tooDeep))
+			_, crossing := x.Cross(cancellation(2), pcep.Reply(rp(2), tooDeep))
 			x.Earn(x.PCE, crossing, Fault("sr-msd-exceeded"))
-			x.PCESends(pcep.Reply(rp(2), pcep.NoPath(0)))
-			x.PCESends(pcep.Reply(rp(2), tooDeep), Fault("sr-msd-exceeded"))
+			x.PCESends(pcep.Reply(rp(1), pcep.NoPath(0)))
+			x.PCESends(pcep.Reply(rp(1), tooDeep), Fault("sr-msd-exceeded"))
 			x.PastWindow()
 		}},
 	}
