@@ -82,17 +82,25 @@ func start(x *Exchange)  { x.Start() }
 func refuse(x *Exchange) { x.Refuse(Router, Controller) }
 func ignore(x *Exchange) { x.Unanswered(Router, Controller, 0) }
 
-func closeInOrder(x *Exchange) {
-	x.PCE.Send(pcep.Close(1))
-	x.PCE.Finish()
+func closeInOrder(x *Exchange) { closeFor(1)(x) }
+
+func closeFor(reason uint8) Script {
+	return func(x *Exchange) {
+		x.PCE.Send(pcep.Close(reason))
+		x.PCE.Finish()
+	}
 }
 
 func TestCalls(t *testing.T) {
 	refusals := repeat(5, 10*time.Second, refuse)
+	refuseAnotherPort := func(x *Exchange) { x.Refuse(Router+":50000", Controller) }
 	checkStories(t,
 		story{name: "only refusals", script: refusals, want: "connection-refused pce 5", neverUp: true},
 		story{name: "each pair has its finding", script: func(x *Exchange) { refuse(x); x.Refuse(Elsewhere, Controller); start(x) },
 			want: "connection-refused pce 1, connection-refused pce 1"},
+		story{name: "a second connection beside a session", script: then(start, refuseAnotherPort)},
+		story{name: "a session that has died is no excuse", want: "connection-refused pce 1, session-dead-timer pcc 1, session-dead-timer pce 1",
+			script: then(start, func(x *Exchange) { x.Silence(3 * time.Minute) }, refuseAnotherPort)},
 		story{name: "unsigned SYNs", script: ignore, want: "connection-unanswered network 4", neverUp: true, says: "neither TCP-MD5 nor TCP-AO"},
 		story{name: "a session follows", script: then(ignore, start)},
 		story{name: "a long outage is told before it ends", script: then(start, closeInOrder, repeat(4, 30*time.Second, ignore), start),
@@ -115,6 +123,8 @@ func TestNeverUp(t *testing.T) {
 		story{name: "the PCE sends a Close", script: then(open, answerAndClose), want: "session-never-up pce 1", neverUp: true, says: "Close of reason 1"},
 		story{name: "the PCC tires of waiting", script: then(open, func(x *Exchange) { x.Silence(20 * time.Second); x.PCC.Finish() }),
 			want: "session-never-up pce 1", neverUp: true, says: "sent no Open in the 20 s"},
+		story{name: "the PCC tires of waiting for StartTLS", want: "session-never-up pce 1", neverUp: true, says: "did not answer StartTLS in the 20 s",
+			script: func(x *Exchange) { x.Dial(); x.PCC.Send(pcep.StartTLS()); x.Silence(20 * time.Second); x.PCC.Finish() }},
 		story{name: "nobody speaks, and then the end is not counted again", want: "session-never-up pcc 1", neverUp: true,
 			script: func(x *Exchange) { x.Dial(); x.Silence(2 * time.Minute); x.PCE.Finish() }},
 		story{name: "an Open is never answered", want: "open-unanswered pce 1, session-never-up pce 1", neverUp: true, script: then(open, func(x *Exchange) {
@@ -136,9 +146,21 @@ func TestNeverUp(t *testing.T) {
 
 func TestFlapping(t *testing.T) {
 	idle := func(x *Exchange) { x.Wait(time.Minute) }
+	outwaitPCC := repeat(5, 25*time.Second, func(x *Exchange) { x.PCE.Send(pcep.Keepalive()) })
 	checkStories(t,
 		story{name: "orderly restarts name no message", script: repeat(4, time.Second, then(start, idle, closeInOrder)),
 			want: "session-flapping pce 4", says: "restarted", spares: "may be the cause"},
+		story{name: "a dead timer leaves no choice", script: repeat(3, time.Second, then(start, outwaitPCC, closeFor(2))),
+			want: "session-dead-timer pcc 1, session-dead-timer pcc 1, session-dead-timer pcc 1"},
+		story{name: "nor does a malformed message", want: "message-malformed pcc 1, message-malformed pcc 1, message-malformed pcc 1",
+			script: repeat(3, time.Second, then(start, func(x *Exchange) { x.PCC.Send(pcep.Keepalive().Patch(0, 0x40)) }, closeFor(3)))},
+		story{name: "nor does a PCErr that must end the session", want: "pst-unsupported pcc 1, pst-unsupported pcc 1, pst-unsupported pcc 1",
+			script: repeat(3, time.Second, then(start, func(x *Exchange) {
+				x.PCC.Send(pcep.Request(pcep.RP(1, 0, pcep.SetupType(3)), EndPoints()))
+				x.PCE.Send(Rejection(1, 21, 1))
+			}, closeInOrder))},
+		story{name: "a complaint without a fault is no excuse", script: repeat(3, time.Second, then(start, closeFor(3))),
+			want: "close-unfounded pce 1, close-unfounded pce 1, close-unfounded pce 1, session-flapping pce 3"},
 		story{name: "two are not enough", script: repeat(2, time.Second, then(start, closeInOrder))},
 		story{name: "the side that ends most", want: "session-flapping pce 3", says: "two of them",
 			script: then(repeat(2, time.Second, then(start, closeInOrder)), start, func(x *Exchange) { x.PCC.Reset() })},

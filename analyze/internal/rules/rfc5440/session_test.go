@@ -1,6 +1,7 @@
 package rfc5440_test
 
 import (
+	"testing"
 	"time"
 
 	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
@@ -13,6 +14,12 @@ func pccFallsSilent(x *Exchange, halfMinutes int) {
 		x.Silence(30 * time.Second)
 		x.PCESends(pcep.Keepalive())
 	}
+}
+
+func refuseSecondSession(x *Exchange) {
+	x.Session = x.Connect(Router+":50000", Controller)
+	x.PCCSends(PCCOpen())
+	x.PCESends(PCErr(9, 1), Rightly())
 }
 
 func sessionPairs() []Pair {
@@ -210,5 +217,23 @@ func sessionScenarios() []Scenario {
 			x.Open(PCCOpen(), PCEOpen())
 			x.Sync()
 		}},
+		{Name: "a reconnect after a crash is no duplicate, though it is refused as one", Script: func(x *Exchange) {
+			x.Start()
+			x.Silence(20 * time.Second)
+			refuseSecondSession(x)
+		}},
 	}
+}
+
+// A loss can move the finding to the second connection, and so to another port of the same PCC.
+func TestDuplicateShownLate(t *testing.T) {
+	WholeScenarios(t, Scenario{Name: "a refused session is a duplicate if the first goes on", Script: func(x *Exchange) {
+		x.Start()
+		first := x.Session
+		x.PCCSends(pcep.Keepalive(), Warning("session-duplicate"))
+		refuseSecondSession(x)
+		x.PCE.Reset()
+		x.Reconnect() // the next attempt takes its place
+		x.On(first).PCCSends(pcep.Keepalive())
+	}})
 }

@@ -27,6 +27,10 @@ type requestSet struct {
 	wanted dissect.Disjointness
 	// complete says that every request has come, or that the rest is no longer expected.
 	complete bool
+	// cancelled says that a PCErr may have refused one of its requests, and with that all.
+	cancelled bool
+	// answered holds the IDs that have had a reply, and may now be used outside the set.
+	answered []uint32
 	paths    []computedPath
 }
 
@@ -40,14 +44,16 @@ type requestSets []*requestSet
 
 func setsOf(pcc *track.Speaker) *requestSets { return track.Note[requestSets](&pcc.Notes) }
 
+func (set *requestSet) lists(id uint32) bool { return slices.Contains(set.ids, id) }
+
 func (set *requestSet) missing(pcc *track.Speaker) []uint32 {
 	return slices.DeleteFunc(slices.Clone(set.ids), pcc.RequestIDs.Has)
 }
 
-// awaitsItsSet reports that an SVEC has made the PCE wait for requests that came
-// later, or not at all (§7.13.3).
-func awaitsItsSet(x *track.Exchange) bool {
-	return slices.ContainsFunc(*setsOf(x.From), func(set *requestSet) bool { return !set.complete && slices.Contains(set.ids, x.ID()) })
+// heldBySet reports that an SVEC has made the PCE wait for requests that came
+// later or not at all, or cancel this one along with another (§7.13.3).
+func heldBySet(x *track.Exchange) bool {
+	return slices.ContainsFunc(*setsOf(x.From), func(set *requestSet) bool { return (!set.complete || set.cancelled) && set.lists(x.ID()) })
 }
 
 const setIncompleteError = 7
@@ -69,9 +75,9 @@ var svecRequestMissing = &judge.Rule{
 		}
 	}).And(judge.On(func(_ *judge.Verdict, e *track.ErrorSent) {
 		// Refusing one request cancels the set, so the PCC may keep the rest to itself.
-		if !e.Error.SaysType(setIncompleteError) {
-			for _, set := range *setsOf(e.Receiver) {
-				set.complete = true
+		for _, set := range *setsOf(e.Receiver) {
+			if !e.Error.NamesRequest() || slices.ContainsFunc(e.Error.RequestIDs, set.lists) {
+				set.cancelled, set.complete = true, set.complete || !e.Error.SaysType(setIncompleteError)
 			}
 		}
 	})),
@@ -87,7 +93,9 @@ func followSet(v *judge.Verdict, pcc *track.Speaker, at track.Mark, svec *dissec
 	*sets = append(*sets, set)
 	v.At(at.Time.Add(syncTimer), func(v *judge.Verdict) {
 		*sets = slices.DeleteFunc(*sets, func(other *requestSet) bool { return other == set })
-		sawAll := pcc.AllRequestsSeen() && !pcc.NamelessRequest && !pcc.HasSent(dissect.MessagePCNtf)
+		// Either side may call the set off by a notification, and an overloaded PCE wants no more requests.
+		notified := pcc.HasSent(dissect.MessagePCNtf) || pcc.Peer.HasSent(dissect.MessagePCNtf)
+		sawAll := pcc.AllRequestsSeen() && !pcc.NamelessRequest && pcc.Peer.SinceOpen && !notified
 		if missing := set.missing(pcc); !set.complete && v.Breaks(len(missing) > 0) && v.Knows(sawAll) {
 			v.Blame(span, "The SVEC lists Request-ID %s, and no such request came in %s.", phrase.List(missing, ", "), phrase.Seconds(syncTimer))
 		}
@@ -102,21 +110,27 @@ var svecPathsOverlap = &judge.Rule{
 	Why:        "One failure takes down both paths.",
 	UsualCause: "The PCE computes each request alone.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Replied) {
-		sets, query := *setsOf(r.Receiver), r.Asked()
-		if len(sets) == 0 || len(r.Paths) != 1 || r.Paths[0].ERO == nil || query == nil {
-			return
-		}
-		ends := track.Tunnel{Source: track.AddressOf(query.Source), Destination: track.AddressOf(query.Destination)}
-		computed := computedPath{track.Path{Route: track.RouteOf(r.Message, r.Paths[0].ERO.Span), Tunnel: ends}, r.RP.RequestID, r.At}
-		for _, set := range sets {
-			// An ID that has been answered may be used again, for a request outside the set.
-			again := slices.ContainsFunc(set.paths, func(p computedPath) bool { return p.request == computed.request })
-			if set.wanted != (dissect.Disjointness{}) && slices.Contains(set.ids, computed.request) && !again && len(set.paths) < maxSetPaths {
-				set.compare(v, &computed, r.Paths[0].ERO.Span)
-				set.paths = append(set.paths, computed)
+		for _, set := range *setsOf(r.Receiver) {
+			if r.RP == nil || set.cancelled || set.wanted == (dissect.Disjointness{}) || len(set.answered) == maxSetPaths {
+				continue
+			}
+			if id := r.RP.RequestID; set.lists(id) && !slices.Contains(set.answered, id) {
+				set.answered = append(set.answered, id)
+				set.take(v, r)
 			}
 		}
 	}),
+}
+
+func (set *requestSet) take(v *judge.Verdict, r *track.Replied) {
+	query := r.Asked()
+	if !offersPath(r) || len(r.Paths) != 1 || r.Paths[0].ERO == nil || query == nil {
+		return
+	}
+	at, ends := r.Paths[0].ERO.Span, track.Tunnel{Source: track.AddressOf(query.Source), Destination: track.AddressOf(query.Destination)}
+	computed := computedPath{track.Path{Route: track.RouteOf(r.Message, at), Tunnel: ends}, r.RP.RequestID, r.At}
+	set.compare(v, &computed, at)
+	set.paths = append(set.paths, computed)
 }
 
 func (set *requestSet) compare(v *judge.Verdict, computed *computedPath, at dissect.Span) {

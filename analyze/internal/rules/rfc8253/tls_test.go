@@ -60,5 +60,25 @@ func tlsScenarios() []Scenario {
 			x.PCCSends(pcep.StartTLS())
 			x.PCESends(pcep.StartTLS())
 		}},
+		{Name: "a refusal of StartTLS may end with a Close", Script: func(x *Exchange) {
+			x.Dial()
+			x.PCCSends(pcep.StartTLS())
+			x.PCESends(PCErr(25, 3), Blameless())
+			x.PCESends(pcep.Close(1))
+			x.PCE.Finish()
+		}},
+		{Name: "StartTLS on a second connection may get Error-Type 9", Script: func(x *Exchange) {
+			x.Start()
+			x.Session = x.Connect(Router+":50000", Controller)
+			x.PCCSends(pcep.StartTLS())
+			x.PCESends(PCErr(9, 0), Blameless())
+		}},
+		{Name: "an old version is the fault of a client that offers no other", Script: func(x *Exchange) {
+			x.Dial()
+			x.PCCSends(pcep.StartTLS())
+			x.PCESends(pcep.StartTLS())
+			x.PCCSends(TLSHello(1, tls.VersionTLS11, 0, 2, 0, 0x2f, 1, 0))
+			x.PCESends(TLSHello(2, tls.VersionTLS11, 0, 0x2f, 0), Fault("tls-version-old").ByReceiver())
+		}},
 	}
 }
