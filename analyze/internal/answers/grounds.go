@@ -52,13 +52,16 @@ func AboutLSP(code dissect.ErrorCode, disproof func(*Complaint, *track.LSP) stri
 		}
 		weigh := func() Ground {
 			ground := Ground{LSP: l.Label(), Evidence: []judge.Evidence{{Place: judge.Place{Mark: l.Last}, Label: "Latest report"}}}
-			if pcc.Table.Alive(l) && pcc.NoGapSince(stamp) && !l.Deleting {
-				ground.Disproof = disproof(c, l)
+			if pcc.Table.Alive(l) && pcc.NoGapSince(stamp) && !pcc.Table.BeingDeleted(l) {
+				// A deletion that the capture lacks may be under way.
+				if ground.Unknown = l.Created && !pcc.Table.AllRequestsSeenFor(l); !ground.Unknown {
+					ground.Disproof = disproof(c, l)
+				}
 			}
 			return ground
 		}
-		if weigh().Disproof == "" {
-			return Ground{}
+		if ground := weigh(); ground.Disproof == "" {
+			return Ground{Unknown: ground.Unknown}
 		}
 		return Ground{Again: weigh}
 	})

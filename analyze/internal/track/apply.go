@@ -75,10 +75,11 @@ func (r *Reported) applyFlags() (delegationChanged bool) {
 	l.Delegated, l.Created = object.Delegate, object.Create || r.Alive && l.Created || r.ConfirmsCreation()
 	l.CreateFlag = object.Create
 	takenUpAgain := l.Returned && r.Confirms() && r.Answers.keepsDelegation && r.Answers.nextForLSP == nil
-	l.Returned = l.Returned && l.Delegated && !takenUpAgain
+	l.Returned = l.Delegated && (l.Returned && !takenUpAgain || delegationChanged && r.Alive && r.returnFollows())
+	l.MayBeRevoked = false
 	l.Last, l.epoch, l.peerEpoch = r.At, r.Sender.epoch, r.Receiver.epoch
-	if r.EchoesUnseenRequest() {
-		l.peerEpoch = noEpoch // that request may have returned or deleted it
+	if r.EchoesUnseenRequest() || r.Answers != nil && !r.Receiver.NoGapSince(r.Answers.Stamp) {
+		l.peerEpoch = noEpoch // a request that the capture lacks may have returned or deleted it
 	}
 	if r.StatesSetup || !object.Remove {
 		l.Setup = r.ApparentSetup()
@@ -88,6 +89,13 @@ func (r *Reported) applyFlags() (delegationChanged bool) {
 	}
 	r.Table.HasNamelessLSP = r.Table.HasNamelessLSP || l.Name == "" && !object.Remove
 	return delegationChanged
+}
+
+// returnFollows reports that a return of the delegation is still in the PCC's queue.
+func (r *Reported) returnFollows() bool {
+	return r.Receiver.FindRequestFor(r.Label.ID, func(x *Exchange) bool {
+		return x.Returns && x.Kind == Update && x.Waiting() && x != r.Answers && (r.Answers == nil || x.Message >= r.Answers.Message)
+	}) != nil
 }
 
 func (r *Reported) applyRemoval(delegationChanged bool) Change {
@@ -104,7 +112,7 @@ func (r *Reported) applyRemoval(delegationChanged bool) Change {
 		l.State = l.bestState()
 		if delegationChanged && !l.Delegated {
 			// A clear D flag may speak only of the path that goes, so it proves nothing either way.
-			l.Delegated, l.peerEpoch = true, noEpoch
+			l.Delegated, l.MayBeRevoked, l.peerEpoch = true, true, noEpoch
 		}
 		return 0
 	}

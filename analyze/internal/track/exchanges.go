@@ -85,6 +85,19 @@ func (sp *Speaker) OldestRequestFor(id dissect.PLSPID) *Exchange {
 	return sp.Session.exchanges.byLSP[lspKey{uint32(sp.Side), id}].first
 }
 
+// maxRequestsSearched keeps a flood of requests for one LSP from taking quadratic time.
+const maxRequestsSearched = 64
+
+// FindRequestFor returns the oldest of its unanswered requests for an LSP that matches, or nil.
+func (sp *Speaker) FindRequestFor(id dissect.PLSPID, matches func(*Exchange) bool) *Exchange {
+	for x, left := sp.OldestRequestFor(id), maxRequestsSearched; x != nil && left > 0; x, left = x.nextForLSP, left-1 {
+		if matches(x) {
+			return x
+		}
+	}
+	return nil
+}
+
 // RequestWithSRPID returns its unanswered request with the ID, or nil.
 func (sp *Speaker) RequestWithSRPID(id uint32) *Exchange {
 	return sp.Session.exchanges.find(keyOf(sp, srpRequest, id))

@@ -30,6 +30,10 @@ type LSP struct {
 	Delegated, Created, CreateFlag bool
 	// Returned says that the PCE has given the delegation back.
 	Returned, Deleting bool
+	// MayBeRevoked says that its latest report removed one of its paths, with the D flag clear.
+	MayBeRevoked bool
+	// precedesDeleteAll says that it was asked for before a deletion of all LSPs, and reported after it.
+	precedesDeleteAll bool
 	// NameKnown and pathsKnown say that no gap can have changed them.
 	NameKnown, pathsKnown bool
 	// nameTaken says that it was an orphan when another LSP was reported under its name.

@@ -81,6 +81,8 @@ func (e *ErrorToJoin) Refuses(x *Exchange) {
 	x.Refused = true
 	if x.Kind == Deletion {
 		x.From.Peer.Table.keep(x)
+	} else if table := &x.From.Peer.Table; x.Kind == SyncTrigger && x.Message == table.Sync.resync {
+		table.abandonResync()
 	}
 	e.tracker.settle(x, Refused)
 }
@@ -93,6 +95,8 @@ func (e *ErrorToJoin) MayRefuse(x *Exchange) {
 
 // MayRefuseAny says that the PCErr could be about any open request.
 func (e *ErrorToJoin) MayRefuseAny() { e.Session.exchanges.vagueAnswers++ }
+
+var cannotSynchronize = dissect.ErrorCode{Type: 20, Value: 5}
 
 func (t *Tracker) receiveError(objects *dissect.ErrorEntry) {
 	e := &t.entry.PathEntry.Entry
@@ -108,6 +112,9 @@ func (t *Tracker) receiveError(objects *dissect.ErrorEntry) {
 	Publish(&t.Bus, sent)
 	Publish(&t.Bus, &ErrorToJoin{sent, t})
 	e.Receiver.Table.noteRefusal(sent.Error)
+	if sent.Error.Says(cannotSynchronize) {
+		e.Sender.Table.abandonResync()
+	}
 	for _, code := range sent.Error.Codes {
 		e.Sender.errorTypes |= 1 << min(code.Type, 63)
 	}

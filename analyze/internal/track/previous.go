@@ -39,9 +39,9 @@ func (n *Network) retireFromRouter(s *Session) {
 }
 
 // mayOutliveSession reports that the table has a version to skip the next
-// synchronization by, or LSPs that a PCE initiated.
+// synchronization by, or LSPs that a PCE initiated or asked for.
 func (t *Table) mayOutliveSession() bool {
-	if t.version != 0 && t.Complete() {
+	if t.leftCreation || t.version != 0 && t.Complete() {
 		return true
 	}
 	for l := range t.LSPs {

@@ -241,6 +241,10 @@ func (r *Reported) introduce() {
 	default:
 		r.IsNew = Yes
 	}
+	if t.WasRemoved(id) {
+		l.delegation = r.offset // a request may be meant for the LSP that had the PLSP-ID before
+	}
+	l.precedesDeleteAll = r.Answers != nil && r.Answers.Kind == Instantiation && r.Answers.Message <= t.deleteAll
 	l.pathsKnown = r.IsNew == Yes || t.Whole()
 	if r.Known = l; !r.lingers {
 		t.add(l)

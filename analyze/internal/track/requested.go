@@ -78,8 +78,7 @@ func (r *Requested) mayBeReclaiming() bool {
 	if l == nil || l.Delegated || !l.Created {
 		return false
 	}
-	x := r.Sender.OldestRequestFor(l.ID)
-	return !r.Table.AllRequestsSeenFor(l) || x != nil && x.Kind == Reclamation
+	return !r.Table.AllRequestsSeenFor(l) || r.Sender.FindRequestFor(l.ID, func(x *Exchange) bool { return x.Kind == Reclamation }) != nil
 }
 
 // SenderKnewOf says whether the sender knew that an LSP exists, and had not asked
@@ -90,6 +89,9 @@ func (r *Requested) SenderKnewOf(l *LSP) Certainty {
 	}
 	return r.Sender.learnt(Yes, l.existence)
 }
+
+// SenderKnewWhich says whether the sender knew which LSP has the PLSP-ID now, if another may have had it before.
+func (r *Requested) SenderKnewWhich() Certainty { return r.Sender.learnt(Yes, r.Known.delegation) }
 
 // SenderKnewItHolds is SenderKnewOf for the LSP and its delegation.
 func (r *Requested) SenderKnewItHolds(l *LSP) Certainty {
@@ -213,7 +215,7 @@ func (r *Requested) noteIntent(x *Exchange) {
 	case Deletion:
 		if r.Label.ID == 0 {
 			t.deleteAll = r.At.Message
-		} else if l != nil {
+		} else if l != nil && !l.Deleting {
 			l.Deleting, l.DeletionID = true, x.ID()
 		}
 	case Instantiation:

@@ -28,13 +28,19 @@ type Synchronization struct {
 	Skippable bool
 	// SkippedOnOtherVersion says that the PCC left it out, though the Opens' LSP-DB versions differ.
 	SkippedOnOtherVersion bool
-	// Triggered says that the PCE has asked for a synchronization that has not ended.
-	Triggered bool
+	// triggers counts the synchronizations that the PCE has asked for and that have not ended.
+	triggers int
 	// resync is the trigger of a resynchronization that has not ended, or 0, and
 	// resyncEpoch the PCC's then.
 	resync      MessageID
 	resyncEpoch epoch
 }
+
+// Triggered reports that the PCE has asked for a synchronization that has not ended.
+func (s *Synchronization) Triggered() bool { return s.triggers > 0 }
+
+// Resynchronizing reports that the LSPs which have not been reported since the trigger are stale.
+func (s *Synchronization) Resynchronizing() bool { return s.resync != 0 }
 
 // VersionedStart is the first report of a session whose Opens both ask for LSP-DB versions.
 type VersionedStart struct{ *Reported }
@@ -91,8 +97,17 @@ func (t *Table) noteSyncFlag(set bool) {
 // trigger notes the PCE's request for all LSPs.
 func (t *Table) trigger(at MessageID) {
 	// Before the first marker it may be the first synchronization that is asked for.
-	if t.Sync.Triggered = true; t.Sync.resync == 0 && (t.SyncPhase() == SyncDone || !t.pcc.SinceOpen) {
+	// A further trigger may get a synchronization of its own or share one, so no marker is surely its.
+	if t.Sync.triggers++; t.Sync.triggers == 1 && (t.SyncPhase() == SyncDone || !t.pcc.SinceOpen) {
 		t.Sync.resync, t.Sync.resyncEpoch = at, t.pcc.epoch
+	}
+}
+
+// abandonResync takes the stale mark off its LSPs, when the PCC will not report them (RFC 8232 §6.2).
+func (t *Table) abandonResync() {
+	if t.Sync.resync != 0 {
+		t.Sync.resync = 0
+		t.Sync.triggers--
 	}
 }
 
@@ -119,7 +134,11 @@ func (t *Table) endSync(marker *StatefulEntry) {
 	if t.Sync.resync != 0 && t.Sync.resyncEpoch == t.pcc.epoch {
 		t.purge(marker.Position())
 	}
-	t.Sync.phase, t.Sync.End, t.Sync.Triggered, t.Sync.resync = SyncDone, marker.At, false, 0
+	// Without the F flag, the first synchronization answers no trigger.
+	if t.Sync.Triggered() && (t.Sync.phase == SyncDone || t.pcc.Session.Agreed.TriggeredSync == Yes) {
+		t.Sync.triggers--
+	}
+	t.Sync.phase, t.Sync.End, t.Sync.resync = SyncDone, marker.At, 0
 }
 
 // purge removes the LSPs that a resynchronization left out (RFC 8232 §6.2).
@@ -127,7 +146,13 @@ func (t *Table) purge(marker Position) {
 	defer t.noteDissolved(t.ReportedGroups, marker.Offset)
 	left := slices.DeleteFunc(slices.Collect(t.LSPs), func(l *LSP) bool { return !t.stale(l) })
 	slices.SortFunc(left, func(a, b *LSP) int { return cmp.Compare(a.ID, b.ID) })
+	// A first synchronization that the PCE triggers may be incremental (RFC 8232 §5.2).
+	mayBeIncremental := t.version != 0 && t.Sync.End == Mark{} && t.pcc.Session.Agreed.TriggeredSync != No
 	for _, l := range left {
+		if mayBeIncremental {
+			t.doubt(l)
+			continue
+		}
 		l.existence, l.Last, l.epoch = marker.Offset, marker.Mark, t.pcc.epoch
 		t.remove(l, wholeRemoved)
 	}

@@ -57,6 +57,8 @@ type Table struct {
 	headEnds []Address
 	// version is the latest LSP-DB version that it reported, or 0.
 	version uint64
+	// leftCreation says that the session ended with an instantiation unanswered.
+	leftCreation bool
 	// inherited says that it began with the LSPs of the session before.
 	inherited bool
 }
@@ -94,13 +96,16 @@ func (t *Table) AllRequestsSeenFor(l *LSP) bool { return t.pcc.Peer.unbrokenSinc
 
 // BeingDeleted reports that the PCE has asked for that, and has not been refused.
 func (t *Table) BeingDeleted(l *LSP) bool {
-	return l.Deleting || l.Created && l.FirstSeen < t.deleteAll
+	return l.Deleting || l.Created && (l.FirstSeen < t.deleteAll || l.precedesDeleteAll && t.deleteAll != 0)
 }
 
 // keep undoes a deletion that the PCC refused.
 func (t *Table) keep(deletion *Exchange) {
 	if l := t.LSP(deletion.Label.ID); l != nil && l.DeletionID == deletion.ID() {
-		l.Deleting = false
+		next := deletion.From.FindRequestFor(l.ID, func(x *Exchange) bool { return x.Kind == Deletion && x.Offset > deletion.Offset })
+		if l.Deleting = next != nil; l.Deleting {
+			l.DeletionID = next.ID()
+		}
 	} else if deletion.Message == t.deleteAll {
 		t.deleteAll = 0
 	}

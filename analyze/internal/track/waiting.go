@@ -140,6 +140,9 @@ func (s *Session) restartWaits(from *Speaker, after, upTo int64) {
 // nil, because the capture has no more of it.
 func (t *Tracker) endWaits(s *Session, by *Speaker, at Mark) {
 	open := &s.exchanges
+	if s.CreatingAny() {
+		s.PCC().Table.leftCreation = true
+	}
 	for open.overdue.first != nil {
 		t.forget(open.overdue.first)
 	}

@@ -32,7 +32,7 @@ var requestWhileDelegated = &judge.Rule{
 	Why:        "The reply and the PCE's own updates can overwrite each other.",
 	UsualCause: "A reoptimization timer that runs while the LSP is delegated.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.PathRequested) {
-		if r.Label.ID != 0 && v.Knows(r.Alive) && v.Breaks(r.Known.Delegated && !r.Known.Returned) {
+		if r.Label.ID != 0 && v.Knows(r.Alive && !r.Known.MayBeRevoked) && v.Breaks(r.Known.Delegated && !r.Known.Returned) {
 			v.Blame(r.LSP.Span, "A path is requested for %s, which is delegated.", r.Label).Beside("Latest report", r.Known.Last)
 		}
 	}),

@@ -100,9 +100,10 @@ func watchDelegation(x *track.Exchange) func() bool {
 		return nil
 	}
 	return func() bool {
-		earlier := x.From.OldestRequestFor(l.ID)
-		return l.DelegationChanged > x.Message ||
-			earlier != nil && earlier != x && (earlier.Kind == track.ControlRequest || earlier.Kind == track.Reclamation)
+		first := x.From.FindRequestFor(l.ID, func(other *track.Exchange) bool {
+			return other == x || other.Kind == track.ControlRequest || other.Kind == track.Reclamation
+		})
+		return l.DelegationChanged > x.Message || first != nil && first != x
 	}
 }
 

@@ -44,12 +44,12 @@ var reportWithheld = &judge.Rule{
 	Repeat:  judge.OncePerSide,
 	Summary: "A change is reported to one PCE and not to another",
 	Meaning: "A PCC must send each report to every stateful PCE. The finding stands at the report, once a synchronized PCE " +
-		"has gone without it for the answer window and the PCC has been heard on both sessions since. A PCE that does not list the LSP's setup type need not be told.",
+		"has gone without it for the answer window and the PCC has been heard on both sessions since. A PCE that does not list the LSP's setup type, or P2MP for a tree, need not be told.",
 	Why:        "After a fail-over the other PCE works from stale state.",
 	UsualCause: "The PCC reports only to the PCE that holds the delegation.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.ReportedBeside) {
 		other := r.Other
-		if r.Change == 0 || r.LSP.Sync || other.SyncPhase() != track.SyncDone || other.PCC().Peer.Supports(r.Known.Setup) == track.No ||
+		if r.Change == 0 || r.LSP.Sync || other.SyncPhase() != track.SyncDone || !takesReport(other.PCC().Peer, r) ||
 			!v.Breaks(!toldAlready(v, r)) || !v.Knows(other.Complete()) {
 			return
 		}
@@ -59,6 +59,11 @@ var reportWithheld = &judge.Rule{
 				Beside("Other session", other.PCC().Opening.Mark)
 		})
 	}),
+}
+
+// takesReport reports that the PCE's Open does not rule out such an LSP (RFC 8408, RFC 8623 §5.2).
+func takesReport(pce *track.Speaker, r *track.ReportedBeside) bool {
+	return pce.Supports(r.Known.Setup) != track.No && (!r.LSP.P2MP || pce.Session.InBothOpens(func(c *track.Capabilities) bool { return c.P2MP }) == track.Yes)
 }
 
 // changeStands allows for a change that is undone, or overtaken by another, and so need not be told.
@@ -78,7 +83,7 @@ func notTold(r *track.ReportedBeside) judge.Witness {
 		if there := other.Named(name); there != nil {
 			return change != track.Appeared && there.Last.Time < at
 		}
-		return change == track.Appeared && !other.HasNamelessLSP && !other.RemovedSince(name, at)
+		return change == track.Appeared && !other.HasNamelessLSP && !other.Sync.Resynchronizing() && !other.RemovedSince(name, at)
 	}}
 }
 

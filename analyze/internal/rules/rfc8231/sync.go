@@ -18,8 +18,10 @@ var syncFlag = &judge.Rule{
 		if agreed.Stateful == track.No || sync.SkippedOnOtherVersion || !v.Knows(phase != track.SyncUnknown) {
 			return
 		}
-		switch mayBeTriggered := sync.Triggered || agreed.Resync != track.No && !r.Receiver.SinceOpen; {
+		switch mayBeTriggered := sync.Triggered() || agreed.Resync != track.No && !r.Receiver.SinceOpen; {
 		case phase == track.SyncDone && r.LSP.Sync && mayBeTriggered, !v.Breaks(r.LSP.Sync == (phase == track.SyncDone)):
+		case !r.LSP.Sync && (r.Answers != nil && r.Answers.Kind == track.SyncTrigger && r.Label.ID == r.Answers.Label.ID || agreed.Resync != track.No && r.EchoesUnseenRequest()):
+			// The answer to a trigger for one LSP has the flag clear (RFC 8232 §6.2).
 		case r.LSP.Sync:
 			v.Blame(r.LSP.Span, "%s has the S flag, after the end of the synchronization.", r.Title()).Beside("End of sync", sync.End)
 		default:

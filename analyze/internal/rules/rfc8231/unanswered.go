@@ -14,7 +14,7 @@ var updateUnanswered = &judge.Rule{
 	Summary: "An update or initiation gets neither a report nor a PCErr with its SRP-ID",
 	Meaning: "The PCC must echo the SRP-ID, for the same LSP, within the answer window. " +
 		"An answer to a later request for the LSP does as well, and so does a report that revokes or removes it. " +
-		"Once a report under another SRP-ID shows the request done, the echo has only the grace to follow.",
+		"If the session or the capture ends sooner, it is told of a request that a report under another SRP-ID showed done more than the grace before.",
 	Why:        "The PCE does not know whether the request took effect.",
 	UsualCause: "The PCC says nothing when the request changes nothing, or reports with SRP-ID 0.",
 	Judge:      judge.On(judgeSilence).And(judge.On(noteStrayAnswer), judge.On(noteCrossedRevocation)),
@@ -46,7 +46,8 @@ func judgeSilence(v *judge.Verdict, w *answers.RequestEnded) {
 		return
 	}
 	unanswered := x.SurelyUnanswered() || stray.otherLSP && x.AnswerWouldShow() && x.NoVagueAnswer()
-	if v.Knows(w.Outcome == track.WindowPassed && unanswered && (x.Kind != track.Update || w.Sender.SinceOpen || w.Sender.Table.LSP(x.Label.ID) != nil)) {
+	timeIsUp := w.Outcome == track.WindowPassed || stray.done && w.Sender.Session.Now.Since(stray.at.Time) > v.Grace
+	if v.Knows(timeIsUp && unanswered && (x.Kind != track.Update || w.Sender.SinceOpen || w.Sender.Table.LSP(x.Label.ID) != nil)) {
 		blameSilence(v, x, &stray)
 	}
 }
@@ -104,18 +105,9 @@ func noteStrayAnswer(v *judge.Verdict, r *track.Reported) {
 	if x == nil || !x.Waiting() || x.ID() == r.SRPID() || !r.Sender.Received(x.Offset) || !bringsAbout(x, r) {
 		return
 	}
-	// With a note on it, the exchange's memory is not reused.
-	stray := track.Note[strayAnswer](&x.Notes)
-	if stray.done {
-		return
+	if stray := track.Note[strayAnswer](&x.Notes); !stray.done {
+		stray.at, stray.text, stray.done = r.At, fmt.Sprintf("It shows what was asked for, under SRP-ID %d.", r.SRPID()), true
 	}
-	stray.at, stray.text, stray.done = r.At, fmt.Sprintf("It shows what was asked for, under SRP-ID %d.", r.SRPID()), true
-	v.At(r.Session.Now.Add(v.Grace), func(v *judge.Verdict) {
-		if x.Waiting() && !stray.told && !mayBeDropped(x) && x.SurelyUnanswered() {
-			stray.told = true
-			blameSilence(v.About(x.From.Peer, x.Mark, x.Label), x, stray)
-		}
-	})
 }
 
 // bringsAbout reports that the report shows a change, and the one that the request asks for.

@@ -12,5 +12,5 @@ func TestRules(t *testing.T) {
 }
 
 func TestScenarios(t *testing.T) {
-	Scenarios(t, syncScenarios()...)
+	Scenarios(t, slices.Concat(syncScenarios(), overlapScenarios())...)
 }

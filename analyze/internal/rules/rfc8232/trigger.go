@@ -18,16 +18,19 @@ var triggerNotNegotiated = &judge.Rule{
 			return
 		}
 		var owed judge.Codes
-		if t.Receiver.Announces(func(c *track.Capabilities) bool { return c.TriggeredResync || c.TriggeredInitialSync }) == track.Yes {
+		if t.Receiver.Announces(func(c *track.Capabilities) bool { return c.TriggeredResync || c.TriggeredInitialSync && isFirst(t) }) == track.Yes {
 			owed = v.Rule().Owes
 		}
 		v.BlameOwing(owed, t.LSP.Span, "A PCUpd has the S flag, and the two Opens do not both have the flag that allows it.")
 	}),
 }
 
+// isFirst reports that it may be for the first synchronization.
+func isFirst(t *track.SyncTriggered) bool { return t.Label.ID == 0 && t.Table.Sync.End == track.Mark{} }
+
 func mayTrigger(t *track.SyncTriggered) track.Certainty {
 	// The F flag covers only the first synchronization (§5.2).
-	agreed, isResync := &t.Session.Agreed, t.Label.ID != 0 || t.Table.Sync.End != track.Mark{}
+	agreed, isResync := &t.Session.Agreed, !isFirst(t)
 	switch {
 	case agreed.Resync == track.Yes, agreed.TriggeredSync == track.Yes && !isResync:
 		return track.Yes
@@ -52,7 +55,7 @@ var syncBeforeTrigger = &judge.Rule{
 		if e.Kind == track.Report && !e.LSP.Sync && e.Table.Sync.Skippable {
 			return
 		}
-		if v.Breaks(!e.Table.Sync.Triggered) && v.Knows(e.Receiver.AllRequestsSeen()) {
+		if v.Breaks(!e.Table.Sync.Triggered()) && v.Knows(e.Receiver.AllRequestsSeen()) {
 			v.Blame(e.LSP.Span, "The PCC reports before the PCE has triggered the synchronization, and both Opens have the F flag.")
 		}
 	}),
@@ -85,7 +88,7 @@ var resyncSRPIDMissing = &judge.Rule{
 		if agreed := &r.Session.Agreed; agreed.Resync == track.No && agreed.TriggeredSync == track.No {
 			return // the trigger was at fault
 		}
-		if r.LSP.Sync && r.Table.Sync.Triggered && r.Table.SyncPhase() == track.SyncDone && v.Breaks(r.SRPID() == 0) {
+		if r.LSP.Sync && r.Table.Sync.Triggered() && r.Table.SyncPhase() == track.SyncDone && v.Breaks(r.SRPID() == 0) {
 			v.Blame(r.Start(), "%s is part of a resynchronization, and does not echo its trigger's SRP-ID.", r.Title())
 		}
 	}),

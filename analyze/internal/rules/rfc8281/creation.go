@@ -95,7 +95,9 @@ func whyNoOrphan(v *judge.Verdict, r *track.Reclaimed) string {
 	case exists == track.No:
 		return "it is not on the PCC"
 	case !r.Known.Created:
-		return "it is not PCE-initiated"
+		if v.Sure(r.SenderKnewWhich()) {
+			return "it is not PCE-initiated"
+		}
 	case !v.Breaks(!isOrphan(r.Requested, r.Known)):
 	case r.Known.Orphan():
 		return "it is delegated to another PCE"

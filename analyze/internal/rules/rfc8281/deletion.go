@@ -39,7 +39,7 @@ var deleteNotInitiated = &judge.Rule{
 	Why:        "The LSP belongs to the router's configuration.",
 	UsualCause: "The PCE takes every delegated LSP for its own.",
 	Judge: judge.On(func(v *judge.Verdict, d *track.DeletionRequested) {
-		if d.Label.ID != 0 && d.MayExist() && v.Knows(d.Alive) && v.Breaks(!d.Known.Created) {
+		if d.Label.ID != 0 && d.MayExist() && v.Knows(d.Alive) && v.Breaks(!d.Known.Created) && v.Sure(d.SenderKnewWhich()) {
 			v.Blame(d.LSP.Span, "The deletion is for %s, which is not PCE-initiated.", d.Label).Because("Latest report", d.Known.Last, "Its C flag is clear.")
 		}
 	}),

@@ -1,6 +1,8 @@
 package rfc8281
 
 import (
+	"slices"
+
 	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -95,7 +97,7 @@ var speakerIDUnfounded = &judge.Rule{
 var createFlagUnfounded = &judge.Rule{
 	ID: "create-flag-unfounded", Section: "5.3.1", Level: judge.Advisory, Severity: judge.Warning,
 	Summary:    "The C flag on an LSP that no PCInitiate created",
-	Meaning:    "It is told for an LSP that appears after the synchronization, delegated to this PCE, which did not ask for it.",
+	Meaning:    "It is told for an LSP that appears after the synchronization, delegated to this PCE, which did not ask for it. An instantiation that got no report, in any session of the router, excuses its name.",
 	Why:        "The PCE may delete a configured LSP as one of its own.",
 	UsualCause: "The PCC sets the flag on every path that a PCE computed.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.FirstReported) {
@@ -104,8 +106,47 @@ var createFlagUnfounded = &judge.Rule{
 		}
 		s := r.Session
 		asked := r.Answers != nil || r.Receiver.SRPIDs.Has(r.SRPID()) || s.Creating(r.Label.Name) != nil || s.Creating("") != nil || r.Name == nil && s.CreatingAny()
-		if v.Breaks(!asked) && v.Knows(r.IsNew == track.Yes && r.Table.SyncPhase() == track.SyncDone && r.Receiver.AllRequestsSeen() && !s.ForgotCreation()) {
+		if v.Breaks(!asked && !mayBeLateCreation(s.Router, r.Label.Name)) && v.Knows(r.IsNew == track.Yes && r.Table.SyncPhase() == track.SyncDone && r.Receiver.AllRequestsSeen() && !s.ForgotCreation()) {
 			v.Blame(r.LSP.Span, "%s is reported as PCE-initiated, and no PCInitiate asked for it.", r.Label)
 		}
-	}),
+	}).And(judge.On(noteUnansweredCreation), judge.On(noteSignallingError)),
+}
+
+// unfinishedCreations holds the names of a router's instantiations that got no report, and may yet give an LSP.
+type unfinishedCreations map[string]bool
+
+// maxUnfinished is how many are kept. Past it, any name may be one of them.
+const maxUnfinished = 1 << 12
+
+func noteUnfinished(x *track.Exchange) {
+	if x.Kind != track.Instantiation {
+		return
+	}
+	names := track.Note[unfinishedCreations](&x.From.Session.Router.Notes)
+	if *names == nil {
+		*names = unfinishedCreations{}
+	}
+	if len(*names) < maxUnfinished {
+		(*names)[x.Label.Name] = true
+	}
+}
+
+func noteUnansweredCreation(_ *judge.Verdict, w *answers.RequestEnded) {
+	if !w.Outcome.IsAnswer() {
+		noteUnfinished(w.Exchange)
+	}
+}
+
+// noteSignallingError allows for a PCC that keeps the LSP which it could not signal (§5.3).
+func noteSignallingError(_ *judge.Verdict, e *track.ErrorSent) {
+	if e.Error.Says(judge.Code(24, 3)) {
+		for x := range e.Error.Named {
+			noteUnfinished(x)
+		}
+	}
+}
+
+func mayBeLateCreation(router *track.Router, name string) bool {
+	names := *track.Note[unfinishedCreations](&router.Notes)
+	return names[name] || len(names) == maxUnfinished || slices.ContainsFunc(router.Sessions, func(s *track.Session) bool { return s.Creating(name) != nil })
 }

@@ -12,5 +12,5 @@ func TestRules(t *testing.T) {
 }
 
 func TestScenarios(t *testing.T) {
-	Scenarios(t, slices.Concat(lifecycleScenarios(), routerScenarios())...)
+	Scenarios(t, slices.Concat(lifecycleScenarios(), routerScenarios(), pipelineScenarios())...)
 }
