@@ -85,7 +85,7 @@ func noteCrossedRevocation(_ *judge.Verdict, u *track.UpdateRequested) {
 	}
 }
 
-func noteStrayAnswer(v *judge.Verdict, r *track.Reported) {
+func noteStrayAnswer(_ *judge.Verdict, r *track.Reported) {
 	if r.Alive && r.Known.Delegated && !r.LSP.Delegate {
 		track.Note[revoked](&r.Known.Notes)
 	}
