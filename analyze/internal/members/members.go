@@ -78,7 +78,11 @@ func Clashes(v *judge.Verdict, j *track.Joined, others ...*track.Member) bool {
 // Blame is Verdict.Blame for a clash with the other member, at the field that states the trait.
 func Blame(v *judge.Verdict, j *track.Joined, other *track.Member, trait track.Trait, format string, args ...any) *judge.Finding {
 	if there, said := other.Table(), other.Statement; there != j.Table {
-		v.Given(v.Witnessed(v.Grace, judge.Witness{PCC: there.PCC(), Shows: func() bool { return there.Holds(other) && other.Statement == said }}))
+		// No one message can change the members on two routers, so a request on its way there counts.
+		stays := func() bool {
+			return there.Holds(other) && other.Statement == said && (other.Proposed() || there.PCC().Peer.OldestRequestFor(other.LSP.ID) == nil)
+		}
+		v.Given(v.Witnessed(v.Grace, judge.Witness{PCC: there.PCC(), Shows: stays}))
 	}
 	finding := v.Blame(j.Where(trait), format, args...)
 	owed, label, pending := j.ReceiverKnewOf(other), "Other member", other.Request

@@ -14,6 +14,7 @@ func (t *Tracker) applyReport(r *Reported) {
 			x.withdraw()
 		}
 	}
+	r.afterUnseenRequests = r.Answers != nil && !r.Table.AllRequestsSeenFor(r.Known)
 	delegationChanged := r.applyFlags()
 	if !r.Alive {
 		r.recallRequests()

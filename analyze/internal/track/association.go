@@ -119,7 +119,9 @@ func (l *Left) MayRepeatDeparture() bool {
 	}
 	// A report repeats it for each path, and on removal.
 	repeats := l.Kind == Report && (l.LSP.Remove || len(l.Known.Paths) > 1)
-	return t.anyDissolved && (repeats || !t.pcc.Peer.HadTimeFor(t.lastDissolved))
+	// The texts differ on whether a membership outlasts a break-before-make.
+	outlasted := l.Known != nil && l.Known.resignalled
+	return t.anyDissolved && (repeats || outlasted || !t.pcc.Peer.HadTimeFor(t.lastDissolved))
 }
 
 // noteDissolved is told how many groups there were before the report at offset.

@@ -16,6 +16,9 @@ type Joined struct {
 	// Repeated says that the membership was reported like this before, and was faulty then.
 	Repeated bool
 
+	// requested says that it is reported as the PCE asked for it.
+	requested bool
+
 	object *dissect.Association // nil when only the path's identifiers changed
 	paths  pathSet
 }
@@ -48,7 +51,8 @@ func (s Standing) Sound() bool { return s == Standing{} }
 func (t *Tracker) join(e *StatefulEntry, object *dissect.Association, key GroupKey, said Statement, before *Member, paths pathSet) (*Joined, Standing) {
 	j := &t.joined
 	repeated := before != nil && before.Fault != 0 && before.Statement == said
-	*j = Joined{e, said, key, e.Table.Group(key), repeated, object, paths}
+	requested := e.Kind == Report && (e.Answers.proposedFor(key).allows(&said) || before != nil && before.requested && before.Statement == said)
+	*j = Joined{e, said, key, e.Table.Group(key), repeated, requested, object, paths}
 	switch key.Type {
 	case dissect.AssociationProtection:
 		t.outlets.joinedProtection.Publish(&t.Bus, JoinedProtection{j})
@@ -123,14 +127,16 @@ func (j *Joined) isOwnAtAnotherAddress(m *Member) bool {
 
 // Unsettled reports that the sender may leave a member out of account, though the
 // receiver may count it: one whose place is in doubt, an orphan that the joining LSP
-// replaces, for a PCC what only the PCE has said, and for a PCE what it has asked to
-// end or alter.
+// replaces, and for a PCC what only the PCE has said. What the PCE has asked to end
+// or alter binds neither the PCE, nor a PCC that confirms its requests one at a time.
 func (j *Joined) Unsettled(m *Member) bool {
 	switch table := m.Table(); {
 	case !table.Holds(m), table == j.Table && m.LSP != nil && m.LSP.Orphan() && m.LSP.Name == j.Label.Name && m.LSP != j.Known:
 		return true
-	case j.Kind == Report:
-		return m.Proposed() || m.tie == implied
+	case j.Kind == Report && (m.Proposed() || m.tie == implied):
+		return true
+	case j.Kind == Report && j.Answers == nil:
+		return false
 	default:
 		return m.changing > 0 || m.LSP != nil && table.BeingDeleted(m.LSP)
 	}
@@ -141,6 +147,8 @@ func (j *Joined) SenderKnewOf(m *Member) Certainty {
 	switch table := m.Table(); {
 	case table != j.Table && (m.At.Time > j.At.Time || !table.pcc.Session.AliveAt(j.At.Time)):
 		return Unsure
+	case j.Kind == Report && j.mayBeDoingOfPCE(m):
+		return Unsure
 	case j.Kind == Report, m.Proposed() && m.Request.SurelyPending():
 		return Yes
 	case m.Proposed(), !table.AllRequestsSeenFor(m.LSP):
@@ -150,6 +158,16 @@ func (j *Joined) SenderKnewOf(m *Member) Certainty {
 		return Yes
 	}
 	return m.Table().pcc.Peer.learntBy(j.At.Time, m.offset)
+}
+
+// mayBeDoingOfPCE reports that a reported clash with the member may be only what the
+// PCE asked for: on another router, of which the PCC knows nothing, or in requests
+// that the capture lacks.
+func (j *Joined) mayBeDoingOfPCE(m *Member) bool {
+	if m.Table() != j.Table {
+		return j.requested || !j.Receiver.SinceOpen || !j.Table.Whole()
+	}
+	return j.SRPID() != 0 && !j.Table.AllRequestsSeenFor(m.LSP)
 }
 
 // ReceiverKnewOf says whether the receiver must know of another member. A PCC

@@ -34,7 +34,11 @@ type LSP struct {
 	NameKnown, pathsKnown bool
 	// nameTaken says that it was an orphan when another LSP was reported under its name.
 	nameTaken bool
-	removal   removal
+	// resignalled says that it came back after its last path was removed.
+	resignalled bool
+	// departed holds the paths that were reported to leave a group.
+	departed pathSet
+	removal  removal
 }
 
 // removal is how an LSP went away.

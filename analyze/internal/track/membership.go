@@ -21,7 +21,7 @@ type MemberRerouted struct{ *Reported }
 func (t *Tracker) applyMemberships(r *Reported, p *Path, change pathChange, lspChanged bool) {
 	table, l := r.Table, r.Known
 	groupsBefore := table.ReportedGroups
-	r.confirmProposal(p)
+	r.confirmProposals(p)
 
 	// Departures first: the report may move the path from one group to another.
 	for i := range r.groups.list {
@@ -41,7 +41,7 @@ func (t *Tracker) applyMemberships(r *Reported, p *Path, change pathChange, lspC
 		r.carryOver(p)
 	}
 	// A request that the capture lacks may have ended the memberships that the report leaves out.
-	mayHaveLeft := len(r.Associations) == 0 && !r.Receiver.SinceOpen && r.EchoesUnseenRequest()
+	mayHaveLeft := len(r.Associations) == 0 && !r.Receiver.SinceOpen && (r.afterUnseenRequests || r.EchoesUnseenRequest())
 	if mayHaveLeft || change.retunnelled {
 		t.restateMemberships(r, p, mayHaveLeft)
 	}
@@ -50,6 +50,7 @@ func (t *Tracker) applyMemberships(r *Reported, p *Path, change pathChange, lspC
 
 // depart applies the R flag of an association in the report of a path.
 func (t *Table) depart(l *LSP, a *Association, p *Path) {
+	l.departed |= p.slot
 	for m := range t.covered(l, a.Key) {
 		// Where the LSP has a path in each role, the flag is for the role of this one.
 		other := t.places(l, m.Group.Key, false)[1-m.Role()]
@@ -129,9 +130,7 @@ func (t *Tracker) reportMember(r *Reported, object *dissect.Association, key Gro
 		standing.Fault = m.Fault // a gap hides the member that it clashed with, and does not put it right
 	}
 	if !j.Repeated {
-		asked := r.Answers.proposedFor(key)
-		m.At, m.offset = r.At, r.offset
-		m.requested = asked != nil && asked.Protecting == said.Protecting && asked.scheme == said.scheme
+		m.At, m.offset, m.requested = r.At, r.offset, j.requested
 	}
 	m.Statement, m.Fault, m.tie = said, standing.Fault, stated
 	if m.paths |= p.slot; standing.Sound() {
@@ -141,8 +140,11 @@ func (t *Tracker) reportMember(r *Reported, object *dissect.Association, key Gro
 }
 
 // overtaken reports that a newer path than p has since said something else of the
-// member, so that the report of p is no news.
+// member, so that the report of p is no news. After a gap, any other path may be the newer.
 func overtaken(l *LSP, p *Path, m *Member) bool {
+	if !l.pathsKnown && m == nil && l.departed&p.slot == 0 && l.departed&^l.dormantPaths() != 0 {
+		return true
+	}
 	newer := l.newerThan(p)
 	return m != nil && m.paths&p.slot != 0 && newer != 0 && (m.tie == vacated || m.paths&newer != 0)
 }

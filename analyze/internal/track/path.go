@@ -159,6 +159,7 @@ func (t *Table) dropPath(l *LSP, index int) {
 			t.leave(m, l.Paths[index].slot)
 		}
 	}
+	l.departed &^= l.Paths[index].slot
 	l.Paths = slices.Delete(l.Paths, index, index+1)
 }
 

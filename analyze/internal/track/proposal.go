@@ -24,6 +24,12 @@ type proposedMember struct {
 	inDoubt bool
 }
 
+// allows reports that a member, which may be nil, was proposed as it is now stated.
+// The Tunnel ID is the PCC's to choose.
+func (m *proposedMember) allows(said *Statement) bool {
+	return m != nil && m.Protecting == said.Protecting && m.scheme == said.scheme && !m.Differs(said, Source) && !m.Differs(said, Destination)
+}
+
 // Groups returns those that the request names without the R flag.
 func (x *Exchange) Groups() []GroupKey {
 	if x.proposal == nil {
@@ -159,15 +165,30 @@ func (x *Exchange) withdraw() {
 	}
 }
 
-// confirmProposal applies the update that a report confirms. The report need not
-// repeat the associations; what it leaves out is not held against the PCC.
-func (r *Reported) confirmProposal(p *Path) {
-	x, table := r.Answers, r.Table
-	if x == nil || x.proposal == nil {
+// confirmProposals applies the request that a report answers, and before it the earlier
+// ones for the LSP, which that answer stands for (RFC 8231 §7.2).
+func (r *Reported) confirmProposals(p *Path) {
+	x := r.Answers
+	if x == nil {
+		return
+	}
+	if x.filed && r.Session.exchanges.size() > 1 {
+		for earlier := r.Receiver.OldestRequestFor(x.Label.ID); earlier != x; earlier = earlier.nextForLSP {
+			r.confirmProposal(earlier, p)
+		}
+	}
+	r.confirmProposal(x, p)
+}
+
+// confirmProposal applies one update. The report need not repeat the associations;
+// what it leaves out is not held against the PCC.
+func (r *Reported) confirmProposal(x *Exchange, p *Path) {
+	table, echoed := r.Table, x == r.Answers
+	if x.proposal == nil {
 		return
 	}
 	x.withdraw()
-	if failed := dissect.FindTLV[*dissect.LSPErrorCode](r.LSP.TLVs) != nil; failed || x.Kind != Update || x.Label.ID != r.Label.ID {
+	if failed := echoed && dissect.FindTLV[*dissect.LSPErrorCode](r.LSP.TLVs) != nil; failed || x.Kind != Update || x.Label.ID != r.Label.ID {
 		return
 	}
 	mentioned := func(key GroupKey) bool { return r.groups.mention(key, func(*Association) bool { return true }) }
@@ -195,7 +216,7 @@ func (r *Reported) confirmProposal(p *Path) {
 		m.uncount()
 		m.Statement, m.At, m.offset, m.requested = asked.Statement, r.At, r.offset, true
 		m.paths |= p.slot
-		if m.tie = implied; !asked.inDoubt && x.Intact() {
+		if m.tie = implied; echoed && !asked.inDoubt && x.Intact() {
 			table.count(m)
 		}
 	}

@@ -14,6 +14,8 @@ type Reported struct {
 	IsNew Certainty
 	// lingers says that it is of a remaining path of an LSP whose deletion has been reported.
 	lingers bool
+	// afterUnseenRequests says that it answers a request, and that a gap may hide earlier ones for the LSP.
+	afterUnseenRequests bool
 }
 
 // Named is a report with a SYMBOLIC-PATH-NAME.
@@ -235,7 +237,7 @@ func (r *Reported) introduce() {
 		r.IsNew, r.Label.Name, l.Notes, r.lingers = No, before.Name, before.Notes, true
 	case before != nil && r.resignals(before):
 		// The name stays bound to the PLSP-ID for the session (RFC 8231 §7.3.2).
-		r.IsNew, r.Label.Name, l.Notes = No, before.Name, before.Notes
+		r.IsNew, r.Label.Name, l.Notes, l.resignalled = No, before.Name, before.Notes, true
 	case !t.Whole(), before == nil && t.WasRemoved(id):
 		r.IsNew = Unsure
 	default:

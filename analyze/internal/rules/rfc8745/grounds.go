@@ -26,6 +26,24 @@ type limits struct {
 	joined, contested event
 	// foreign says that some group was not made by this router, so that other head-ends may be in it.
 	foreign bool
+	// identifiers is the form of the first reported member's, and uneven says that another's differed.
+	identifiers *identifierForm
+	uneven      bool
+}
+
+// An identifierForm is what no rule compares, and a receiver may: which identifiers are
+// left blank, and the Extended Tunnel ID, which is part of a TE tunnel's name (RFC 3209 §2.1).
+type identifierForm struct {
+	tunnelID, source, destination bool
+	extendedID                    track.Address
+}
+
+func (known *limits) noteIdentifiers(j *track.Joined) {
+	form := identifierForm{j.States(track.TunnelID), j.States(track.Source), j.States(track.Destination), track.AddressOf(j.Identifiers.ExtendedTunnelID)}
+	if known.identifiers == nil {
+		known.identifiers = new(form)
+	}
+	known.uneven = known.uneven || form != *known.identifiers
 }
 
 // An event is a message about an LSP.
@@ -40,7 +58,7 @@ func limitsOf(t *track.Table) *limits { return track.Note[limits](&t.Notes) }
 var grounds = slices.Concat(
 	answers.Grounds(mismatchError, func(c *answers.Complaint) answers.Ground {
 		// A request leaves the Tunnel ID, and often the source, to the PCC.
-		return against(c, c.Receiver.IsPCC(), "the members of each path protection group agree on Tunnel ID, source and destination")
+		return against(c, c.Receiver.IsPCC() && !limitsOf(&c.Receiver.Table).uneven, "the members of each path protection group agree on Tunnel ID, source and destination")
 	}),
 	answers.Grounds(surplusError, func(c *answers.Complaint) answers.Ground {
 		table := &c.Session.PCC().Table
@@ -51,11 +69,15 @@ var grounds = slices.Concat(
 	}),
 	answers.Rivalry(surplusError, true, func(asked, other *track.Statement) bool { return asked.Role() == other.Role() }),
 	judge.On(noteJoin),
+	judge.On(noteSteering),
 )
 
 func noteJoin(_ *judge.Verdict, j *track.JoinedProtection) {
 	known := limitsOf(j.Table)
 	known.joined = event{at: j.At, label: j.Label}
+	if j.Kind == track.Report && j.Identifiers != nil {
+		known.noteIdentifiers(j.Joined)
+	}
 	foreign := j.Key.Source != track.AddressOf(j.Session.PCC().Address()) && j.Key.Source != j.Source
 	if known.foreign = known.foreign || foreign; foreign || j.Group.Count(j.Role()) > 0 {
 		known.contested = known.joined

@@ -10,12 +10,14 @@ import (
 
 var splitDelegation = &judge.Rule{
 	ID: "ppag-split-delegation", Section: "4.2", Level: judge.Advisory, Severity: judge.Warning,
-	Summary:    "Only one of a working and a protection LSP is delegated",
-	Meaning:    "The two are expected to be delegated together. It is told once that has not been so for the answer window.",
+	Summary: "Only one of a working and a protection LSP is delegated",
+	Meaning: "The two are expected to be delegated together. It is told once that has not been so for the answer window, " +
+		"against the PCE if it gave the one back.",
 	Why:        "Two controllers move the paths without knowing of each other, and may put them on one link.",
 	UsualCause: "Delegation is configured on one of the two paths.",
 	Judge: whenLasting(
 		func(p pair) bool { return p.working.LSP.Delegated != p.protection.LSP.Delegated },
+		(*steering).returned,
 		func(v *judge.Verdict, p pair) *judge.Finding {
 			delegated, other := p.working, p.protection
 			if !delegated.LSP.Delegated {
@@ -31,11 +33,12 @@ var notDisjoint = &judge.Rule{
 	ID: "ppag-not-disjoint", Section: "5", Level: judge.Advisory, Severity: judge.Warning,
 	Summary: "A working and a protection LSP share a transit hop or an SRLG",
 	Meaning: "The recorded routes are compared, or else the intended ones. Labels and end points prove nothing. " +
-		"It is told once it has lasted the answer window, since a reroute may pass through it.",
+		"It is told once it has lasted the answer window, since a reroute may pass through it, and against the PCE if it chose the shared hop.",
 	Why:        "One failure takes down both paths.",
 	UsualCause: "The paths were computed one at a time, with no disjoint association.",
 	Judge: whenLasting(
 		func(p pair) bool { return p.overlap().Any() },
+		(*steering).routedOnto,
 		func(v *judge.Verdict, p pair) *judge.Finding {
 			var parts []string
 			shared := p.overlap()
@@ -80,8 +83,9 @@ type wrongPairs map[*judge.Rule]*pair
 // maxPartners is how many members of the other role a changed member is compared with.
 const maxPartners = 64
 
-// whenLasting returns the check of a state of a pair that is normal in passing.
-func whenLasting(isWrong func(pair) bool, blame func(*judge.Verdict, pair) *judge.Finding) judge.Checks {
+// whenLasting returns the check of a state of a pair that is normal in passing. The PCE
+// answers for it if its request was the cause, and otherwise the PCC.
+func whenLasting(isWrong func(pair) bool, caused func(s *steering, m, partner *track.Member) bool, blame func(*judge.Verdict, pair) *judge.Finding) judge.Checks {
 	return judge.On(func(v *judge.Verdict, c *track.MemberChanged) {
 		rule, table, group := v.Rule(), c.Table, c.Member.Group
 		if known := track.Noted[wrongPairs](&group.Notes); known != nil {
@@ -92,6 +96,11 @@ func whenLasting(isWrong func(pair) bool, blame func(*judge.Verdict, pair) *judg
 		}
 		partner := firstWrongPartner(v, c.Member, isWrong)
 		if partner == nil {
+			return
+		}
+		if s := track.Noted[steering](&c.Known.Notes); s != nil && caused(s, c.Member, partner) {
+			v = v.About(c.Receiver, s.request, c.Label)
+		} else if !v.Knows(!c.EchoesUnseenRequest() && (c.Answers == nil || c.Confirms())) {
 			return
 		}
 		known, p := track.Note[wrongPairs](&group.Notes), new(pairOf(c.Member, partner))

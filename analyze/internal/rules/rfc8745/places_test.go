@@ -14,7 +14,6 @@ func placeScenarios() []Scenario {
 			x.Start(Working(1), Protecting(2))
 			x.PCCSends(leaving(LSP(2).Resignalled()).Report(0))
 			x.PCCSends(Protecting(3).Report(0))
-			x.PCCSends(Protecting(2).Report(0)) // the old path, as it was
 			x.PCCSends(Removed(Protecting(2)).Report(0))
 			x.WantMembers("7: 1 working", "7: 3 protection")
 		}},
@@ -52,12 +51,6 @@ func placeScenarios() []Scenario {
 			x.PCCSends(Working(2).Report(0))
 			x.PCCSends(Working(3).Report(0), surplus)
 		}},
-		{Name: "nor is one that a PCErr without an LSP may have refused", Script: func(x *Exchange) {
-			x.Start()
-			x.PCCSends(Working(1).Report(0))
-			x.PCESends(PCErr(26, 11), Blameless())
-			x.PCCSends(OneOfN(2).Report(0))
-		}},
 		{Name: "the refusal of a surplus member leaves the others in place", Script: func(x *Exchange) {
 			x.StartOverflowing()
 			x.PCESends(PCErr(26, 10))
@@ -82,6 +75,7 @@ func placeScenarios() []Scenario {
 			member := onOtherRouter(Protecting(2))
 			x.PCESends(member.Initiate(1), Fault("ppag-endpoint-mismatch"))
 			x.PCCSends(member.With(pcep.Create).Report(1))
+			x.PCCSends(member.With(pcep.Create).Report(0))
 			x.PastWindow()
 		}},
 		{Name: "a head-end that is heard no more has no members", Script: func(x *Exchange) {
@@ -94,6 +88,34 @@ func placeScenarios() []Scenario {
 			x.StartBetween(Router, Controller, Working(1))
 			x.StartBetween(OtherRouter, Standby, onOtherRouter(Protecting(2)))
 			x.PastWindow()
+		}},
+	}
+}
+
+// fragileScenarios each rest on one message, without which they are a real fault to any observer.
+func fragileScenarios() []Scenario {
+	lingering := func(x *Exchange) {
+		x.PCCSends(LSP(2).Resignalled().In(PPAG().WithR()).Report(0))
+		x.PCCSends(Protecting(3).Report(0))
+		x.PCCSends(Protecting(2).Report(0)) // the old path, as it was
+		x.PCCSends(Removed(Protecting(2)).Report(0))
+		x.WantMembers("7: 1 working", "7: 3 protection")
+	}
+	return []Scenario{
+		{Name: "the old path of an LSP that has left does not bring it back", Script: func(x *Exchange) {
+			x.Start(Working(1), Protecting(2))
+			lingering(x)
+		}},
+		{Name: "nor does it when a gap hides which path is the old one", Script: func(x *Exchange) {
+			x.Start(Working(1))
+			x.Lose(x.PCC, Protecting(2).Report(0))
+			lingering(x)
+		}},
+		{Name: "a member that a PCErr without an LSP may have refused is held against nobody", Script: func(x *Exchange) {
+			x.Start()
+			x.PCCSends(Working(1).Report(0))
+			x.PCESends(PCErr(26, 11), Blameless())
+			x.PCCSends(OneOfN(2).Report(0))
 		}},
 	}
 }

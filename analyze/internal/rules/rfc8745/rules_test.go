@@ -12,5 +12,9 @@ func TestRules(t *testing.T) {
 }
 
 func TestScenarios(t *testing.T) {
-	Scenarios(t, slices.Concat(groupScenarios(), membershipScenarios(), placeScenarios())...)
+	Scenarios(t, slices.Concat(groupScenarios(), membershipScenarios(), placeScenarios(), requestScenarios())...)
+}
+
+func TestWholeScenarios(t *testing.T) {
+	WholeScenarios(t, fragileScenarios()...)
 }
