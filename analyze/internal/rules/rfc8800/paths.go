@@ -1,6 +1,9 @@
 package rfc8800
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
@@ -15,6 +18,8 @@ type diversePath struct {
 	// stated says that it rests on DISJOINTNESS-STATUS, and not on the T flag.
 	stated bool
 	stamp  track.Stamp
+	// avoided holds the routes on which the PCE took the other members to be.
+	avoided []track.Route
 }
 
 // diversePaths holds a PCE's latest for each group whose alarm is set. It is nil
@@ -43,7 +48,8 @@ var pathsOverlap = &judge.Rule{
 	ID: "disjoint-paths-overlap", Section: "5.2", Level: judge.Must, Severity: judge.Warning,
 	Summary: "The PCE puts two members of a disjoint group on a shared node, link or SRLG",
 	Meaning: "With the T flag the PCE must give no path rather than one that is not diverse, and DISJOINTNESS-STATUS claims only what was achieved. " +
-		"It is told for a group of two delegated LSPs that still overlap one answer window after the PCE's latest request. " +
+		"It is told for a group of two delegated LSPs that still overlap one answer window after the PCE's latest request, " +
+		"if both are where the PCE then took them to be. " +
 		"Labels and end points prove nothing, and only an unnumbered hop or an SR adjacency proves a shared link.",
 	Why:        "One failure takes down both paths, and the PCC was told that it would not.",
 	UsualCause: "The PCE relaxes the constraint in spite of the flag, or copies the configuration into the status.",
@@ -74,7 +80,7 @@ func notePath(v *judge.Verdict, e *track.PathEntry, key track.GroupKey, wanted d
 	track.Note[latestRequests](&e.Table.Notes).Set(key, e.At.Message)
 	var given *diversePath
 	if ero := dissect.FindObject[*dissect.ERO](e.Objects); len(ero.Hops()) > 0 && (wanted.Link || wanted.Node || wanted.SRLG) {
-		given = &diversePath{judge.Place{Mark: e.At, Span: ero.Span}, e.Label, track.RouteOf(e.Message, ero.Span), wanted, stated, e.Session.Stamp()}
+		given = &diversePath{judge.Place{Mark: e.At, Span: ero.Span}, e.Label, track.RouteOf(e.Message, ero.Span), wanted, stated, e.Session.Stamp(), routesBeside(e, key)}
 	}
 	latest := track.Note[diversePaths](&e.Sender.Notes)
 	if *latest == nil {
@@ -85,6 +91,40 @@ func notePath(v *judge.Verdict, e *track.PathEntry, key track.GroupKey, wanted d
 	} else if given != nil && v.Knows(len(*latest) < maxGroups) {
 		latest.time(v, e.Sender, key, given)
 	}
+}
+
+// routesBeside returns the routes of the group's other members, as the PCE has last
+// asked for them or else as reported. A large group is not judged, so a few are enough.
+func routesBeside(e *track.PathEntry, key track.GroupKey) (routes []track.Route) {
+	const enough = 4
+	parts := e.Table.Elsewhere(key)
+	if here := e.Table.Group(key); here != nil {
+		parts = append(parts, here)
+	}
+	for _, part := range parts {
+		for m := range part.Members {
+			if len(routes) == enough {
+				return routes
+			}
+			if m.Table() != e.Table || m.Label().ID != e.Label.ID || m.LSP == nil {
+				routes = append(routes, slices.Clone(expectedRoute(m)))
+			}
+		}
+	}
+	return routes
+}
+
+func expectedRoute(m *track.Member) track.Route {
+	if m.LSP == nil {
+		return m.Request.Route
+	}
+	if x := m.Table().PCC().Peer.NewestRequestFor(m.LSP.ID); x != nil {
+		return x.Route
+	}
+	if p := m.LSP.LatestPath(); p != nil {
+		return cmp.Or(m.LivePath(), p).Route
+	}
+	return nil
 }
 
 // time judges a path one answer window after it was given, unless another has taken its place.
@@ -118,8 +158,8 @@ func (p *diversePath) judge(v *judge.Verdict, pce *track.Speaker, key track.Grou
 		proof = v.Witnessed(0, judge.Witness{PCC: there.PCC(), Shows: stays})
 		other += " on " + there.PCC().Address().String()
 	}
-	// If the LSP is on another path, that is not the PCE's doing.
-	if !v.Knows(ours.LivePath().Route.BeginsWith(p.route)) {
+	stillAsked := p.stated || ours.Diversity().Flags() == p.wanted && !ours.GoesFirst
+	if !v.Knows(stillAsked && p.explains(ours.LivePath(), theirs.LivePath())) {
 		return
 	}
 	ground := "the group has the T flag"
@@ -129,6 +169,16 @@ func (p *diversePath) judge(v *judge.Verdict, pce *track.Speaker, key track.Grou
 	if shared := ours.LivePath().Overlap(theirs.LivePath()).Against(p.wanted); v.Breaks(shared != "") {
 		v.Given(proof).Blame(p.Span, "In disjoint %s, %s and %s share %s, though %s.", key, ours.Label(), other, shared, ground).Beside("Other member", theirs.LSP.Last)
 	}
+}
+
+// explains reports that both LSPs are where the PCE meant them to be. A path that the
+// PCC chose, or a detour, is not the PCE's doing.
+func (p *diversePath) explains(ours, theirs *track.Path) bool {
+	return ours.Route.BeginsWith(p.route) && slices.ContainsFunc(p.avoided, func(route track.Route) bool {
+		given, avoided := track.Path{Route: p.route, Tunnel: ours.Tunnel}, track.Path{Route: route, Tunnel: theirs.Tunnel}
+		detour := len(ours.Overlap(theirs).Hops) > 0 && len(given.Overlap(&avoided).Hops) == 0
+		return len(route) > 0 && theirs.Route.BeginsWith(route) && !detour
+	})
 }
 
 // latestRequests holds the PCE's latest request to a router that named each group.

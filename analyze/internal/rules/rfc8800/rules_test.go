@@ -12,5 +12,5 @@ func TestRules(t *testing.T) {
 }
 
 func TestScenarios(t *testing.T) {
-	Scenarios(t, slices.Concat(configurationScenarios(), diversityScenarios(), headEndScenarios())...)
+	Scenarios(t, slices.Concat(configurationScenarios(), diversityScenarios(), headEndScenarios(), causeScenarios())...)
 }
