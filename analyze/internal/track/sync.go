@@ -114,8 +114,7 @@ func (t *Table) noteUnseenTrigger(e *StatefulEntry) {
 // abandonResync takes the stale mark off its LSPs, when the PCC will not report them (RFC 8232 §6.2).
 func (t *Table) abandonResync() {
 	if t.Sync.resync != 0 {
-		t.Sync.resync = 0
-		t.Sync.triggers--
+		t.Sync.resync, t.Sync.triggers = 0, max(t.Sync.triggers-1, 0)
 	}
 }
 

@@ -36,7 +36,7 @@ var noneInCommon = &judge.Rule{
 			return
 		}
 		if v.Breaks(!slices.ContainsFunc(ours.SetupTypes, func(t dissect.SetupType) bool { return slices.Contains(theirs.SetupTypes, t) })) {
-			v.Blame(o.Open.Span, "This Open lists %s, and the peer's lists %s.", listed(o.Sender), listed(o.Receiver)).Beside("Other Open", o.Receiver.Opening.Mark)
+			v.Blame(o.Open.Span, "This Open lists %s, and the peer's lists %s. Neither side is at fault.", listed(o.Sender), listed(o.Receiver)).Beside("Other Open", o.Receiver.Opening.Mark)
 		}
 	}),
 }
