@@ -48,7 +48,8 @@ func (s *Session) Info() SessionInfo {
 	blind := blindness(t)
 	return SessionInfo{
 		ID: t.ID, PCC: peerInfo(t.PCC()), PCE: peerInfo(t.PCC().Peer), State: stateOf(t), Complete: blind == "", Blind: blind,
-		Ending: describeEnding(t.Ending), First: placeOf(t.First, dissect.Span{}), Last: placeOf(t.Last, dissect.Span{}), TLS: t.TLS,
+		Ending: describeEnding(t.Ending), Silence: describeSilence(t),
+		First: placeOf(t.First, dissect.Span{}), Last: placeOf(t.Last, dissect.Span{}), TLS: t.TLS,
 		LSPs: s.table().Len(), Groups: s.table().ReportedGroups, OpenRequests: t.OpenRequests(),
 	}
 }
@@ -82,6 +83,22 @@ func describeEnding(end track.Ending) string {
 		text += " (" + end.Reason.String() + ")"
 	}
 	return text
+}
+
+// describeSilence matters because the Close and FIN that follow a dead timer
+// never show if they queue behind data that is not acknowledged.
+func describeSilence(s *track.Session) string {
+	switch pcc, pce := s.PCC().PastDeadTimer(), s.PCC().Peer.PastDeadTimer(); {
+	case s.Over:
+		return ""
+	case pcc && pce:
+		return "both sides fell silent past their dead timers"
+	case pcc:
+		return "the PCC fell silent past its dead timer"
+	case pce:
+		return "the PCE fell silent past its dead timer"
+	}
+	return ""
 }
 
 func stateOf(s *track.Session) SessionState {

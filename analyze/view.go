@@ -42,7 +42,10 @@ type SessionInfo struct {
 	// Blind says in a phrase why the session is not Complete.
 	Blind string
 	// Ending says in a phrase how the session ended: "closed by the PCE (DeadTimer expired)".
-	Ending      string
+	Ending string
+	// Silence says in a phrase who is past its dead timer in a session that was not seen
+	// to end: "the PCE fell silent past its dead timer". State is then that of the last message.
+	Silence     string
 	First, Last Place // messages
 	TLS         *reassembly.TLS
 	LSPs        int

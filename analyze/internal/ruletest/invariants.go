@@ -78,7 +78,7 @@ func outline(r analyze.Result) (lines []string) {
 	lines = append(lines, fmt.Sprint(r.Messages, r.Judged, r.Remarks))
 	for _, s := range r.Sessions {
 		info := s.Info()
-		lines = append(lines, fmt.Sprint(info.ID, info.State, info.Blind, info.Last, info.PCC.Answers, s.PLSPIDs(), s.GroupIDs()))
+		lines = append(lines, fmt.Sprint(info.ID, info.State, info.Silence, info.Blind, info.Last, info.PCC.Answers, s.PLSPIDs(), s.GroupIDs()))
 	}
 	for _, f := range r.Findings {
 		lines = append(lines, fmt.Sprint(f.Rule.ID, f.Session.ID(), f.Place, f.Text, f.Evidence, f.Count))

@@ -35,6 +35,9 @@ func (sp *Speaker) DeadTimer() time.Duration {
 // NothingLostSinceLast reports that its direction is captured, with no gap since its last message.
 func (sp *Speaker) NothingLostSinceLast() bool { return sp.unbrokenSince(sp.silence.epoch) }
 
+// PastDeadTimer reports that it has been silent for so long, and still is, that its peer may have given the session up.
+func (sp *Speaker) PastDeadTimer() bool { return sp.silence.tooLong && sp.NothingLostSinceLast() }
+
 // silentSince is the start of the silence for which it has no excuse. Its peer's data
 // going unacknowledged is none: that is also how a side looks that has died.
 func (sp *Speaker) silentSince() Instant { return max(sp.silence.since, sp.mutedUntil(), sp.shutUntil) }

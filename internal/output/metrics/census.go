@@ -11,6 +11,9 @@ import (
 // reservedState is the first operational state that RFC 8231 §7.3 does not name.
 const reservedState = 5
 
+// silent takes a session out of its state while a side is past its dead timer.
+const silent analyze.SessionState = "silent"
+
 // census counts what is alive.
 type census struct {
 	sessions                  map[analyze.SessionState]prometheus.Gauge
@@ -46,7 +49,7 @@ func newCensus(registry prometheus.Registerer) *census {
 		counted:      map[*analyze.Session]sessionCensus{},
 		spare:        map[*analyze.Session]sessionCensus{},
 	}
-	for _, state := range []analyze.SessionState{analyze.Opening, analyze.Synchronizing, analyze.Up, analyze.Encrypted} {
+	for _, state := range []analyze.SessionState{analyze.Opening, analyze.Synchronizing, analyze.Up, analyze.Encrypted, silent} {
 		c.sessions[state] = sessions.WithLabelValues(string(state))
 	}
 	for state := range c.lsps {
@@ -67,6 +70,10 @@ func (c *census) take(sessions []*analyze.Session) {
 		info := session.Info()
 		if info.State == analyze.Closed {
 			continue
+		}
+		if info.Silence != "" {
+			states[silent]++
+			continue // what it held may have moved to another PCE
 		}
 		states[info.State]++
 		openRequests += info.OpenRequests

@@ -7,6 +7,7 @@ import (
 	"net/http/httptest"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/fixtures"
@@ -88,6 +89,19 @@ func TestGaugesFollowEveryBatchOfAPipe(t *testing.T) {
 	w.stats.Dropped, w.stats.Gaps = 3, 2
 	w.expect(t, `pcepdump_sessions{state="up"} 0`, `pcepdump_lsps{delegated="true",state="going-down"} 0`,
 		`pcepdump_dropped_packets_total 3`, `pcepdump_gaps_total 2`, fmt.Sprint("pcepdump_packets_total ", len(w.capture.Segments())))
+}
+
+func TestASessionIsNotUpWhileASideIsPastItsDeadTimer(t *testing.T) {
+	w := newWatch()
+	w.Sync(red())
+	for range 5 {
+		w.expect(t, `pcepdump_sessions{state="up"} 1`, `pcepdump_sessions{state="silent"} 0`)
+		w.capture.Silence(29 * time.Second)
+		w.PCC.Send(pcep.Keepalive())
+	}
+	w.expect(t, `pcepdump_sessions{state="up"} 0`, `pcepdump_sessions{state="silent"} 1`, `pcepdump_lsps{delegated="true",state="up"} 0`)
+	w.PCE.Send(pcep.Keepalive())
+	w.expect(t, `pcepdump_sessions{state="up"} 1`, `pcepdump_sessions{state="silent"} 0`, `pcepdump_lsps{delegated="true",state="up"} 1`)
 }
 
 func TestAWaivedFindingIsNoError(t *testing.T) {

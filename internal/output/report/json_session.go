@@ -40,6 +40,9 @@ func streamSession(s *jsonStream, session *analyze.Session) {
 		if info.Ending != "" {
 			s.value("ending", present.JSONText(info.Ending))
 		}
+		if info.Silence != "" {
+			s.value("silence", present.JSONText(info.Silence))
+		}
 		s.value("messages", info.PCC.Messages+info.PCE.Messages)
 		s.list("lsps", func() {
 			for _, id := range session.PLSPIDs() {

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -29,7 +30,7 @@ func findingLine(f *analyze.Finding, files []string) string {
 
 // sessionPhrase returns "9 messages, 3 LSPs, 1 group; closed by the PCE".
 func sessionPhrase(info analyze.SessionInfo) string {
-	state := info.Ending
+	state := cmp.Or(info.Ending, info.Silence)
 	if state == "" {
 		state = string(info.State)
 		if info.State != analyze.Closed && info.State != analyze.Encrypted {

@@ -15,8 +15,11 @@ import (
 )
 
 // SessionState returns how far a session has come, coloured.
-func SessionState(state analyze.SessionState) paint.Line {
-	switch state {
+func SessionState(info analyze.SessionInfo) paint.Line {
+	if info.Silence != "" {
+		return paint.Text(paint.Warning, "silent")
+	}
+	switch state := info.State; state {
 	case analyze.Up:
 		return paint.Text(paint.Good, string(state))
 	case analyze.Closed:
@@ -29,9 +32,11 @@ func SessionState(state analyze.SessionState) paint.Line {
 // Session describes a session, with its two ends side by side.
 func Session(info analyze.SessionInfo, files []string, width int) []paint.Line {
 	s := Sheet{Width: width, LabelWidth: 19}
-	state := SessionState(info.State)
+	state := SessionState(info)
 	if info.Ending != "" {
 		state = Plain(info.Ending)
+	} else if info.Silence != "" {
+		state = Plain(info.Silence).Restyle(paint.Warning)
 	}
 	if info.OpenRequests > 0 {
 		state = state.Add(paint.Plain, "; "+words.Count(info.OpenRequests, "open request"))

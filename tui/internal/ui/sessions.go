@@ -103,7 +103,7 @@ func (v *sessionsView) cells(row int, tallies map[*analyze.Session]tally) []pain
 	return []paint.Line{
 		mark, number(session.Session.ID()),
 		paint.Text(paint.PCC, words.Address(session.State, info.PCC.Side)), paint.Text(paint.PCE, words.Address(session.State, info.PCE.Side)),
-		detail.SessionState(info.State), plain(words.Number(info.PCC.Messages + info.PCE.Messages)),
+		detail.SessionState(info), plain(words.Number(info.PCC.Messages + info.PCE.Messages)),
 		plain(words.Number(info.LSPs)), plain(words.Number(info.Groups)), findings,
 	}
 }
