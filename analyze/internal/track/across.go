@@ -222,6 +222,9 @@ func (sp *Speaker) WhenHeardAfter(due Instant, heard func(*Tracker)) bool {
 }
 
 func (t *Tracker) hear(sp *Speaker) {
+	if !sp.CouldSend() {
+		return // what TCP has just let through may have been written long ago
+	}
 	for len(sp.untilHeard) > 0 && sp.untilHeard[0].due < sp.Session.Now {
 		heap.Pop(&sp.untilHeard).(alarm).ring(t, false)
 	}

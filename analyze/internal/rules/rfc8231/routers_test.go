@@ -71,6 +71,27 @@ func routerScenarios() []Scenario {
 			x.On(primary).PCCSends(Kept(1).Report(0))
 			x.PastWindow()
 		}},
+		{Name: "messages that TCP held back do not show that a session outlived the fail-over", Script: func(x *Exchange) {
+			primary, standby := twoPCEs(x)
+			x.On(primary).PCESends(pcep.Keepalive()) // a stall shows only if an ACK of all before it was captured
+			primary.PCC.BlackHole(primary.PCC, 20*time.Second, pcep.Keepalive())
+			x.On(standby).PCCSends(LSP(1).Report(0))
+			x.Silence(5 * time.Second)
+			primary.PCC.Unblock()
+			x.On(primary).PCCSends(pcep.Keepalive())
+			x.PCCSends(pcep.Close(1))
+			primary.PCC.Finish()
+			x.PastWindow()
+		}},
+		{Name: "a session that carries on after TCP held it up still holds its delegation", Script: func(x *Exchange) {
+			primary, standby := twoPCEs(x)
+			primary.PCC.BlackHole(primary.PCC, 20*time.Second, pcep.Keepalive())
+			x.On(standby).PCCSends(LSP(1).Report(0), Fault("delegated-twice"))
+			x.Silence(5 * time.Second)
+			primary.PCC.Unblock()
+			x.On(primary).PCCSends(pcep.Keepalive())
+			x.PastWindow()
+		}},
 		{Name: "a session that has gone silent holds no delegation", Script: func(x *Exchange) {
 			primary, standby := twoPCEs(x)
 			x.Unplugged(primary)
