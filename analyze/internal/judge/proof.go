@@ -66,7 +66,7 @@ type Witness struct {
 }
 
 // Witnessed returns the proof that each session shows its state for the given time,
-// with no gap or stall, and that its PCC is then heard on it. A session that the PCC has given
+// with no gap, and that its PCC is then heard on it. A session that the PCC has given
 // up proves nothing, and one whose packets are being put in order may lag behind.
 func (v *Verdict) Witnessed(lasting time.Duration, witnesses ...Witness) *Proof {
 	p, left, since := new(Proof), len(witnesses), v.act.Session.Now
@@ -77,7 +77,7 @@ func (v *Verdict) Witnessed(lasting time.Duration, witnesses ...Witness) *Proof 
 		s, stamp := w.PCC.Session, w.PCC.Session.Stamp()
 		hasRoom := w.PCC.WhenHeardAfter(since.Add(lasting), func(t *track.Tracker) {
 			left--
-			if shows := !s.Over && s.NoGapSince(stamp) && s.UnhinderedSince(since) && w.Shows(); !shows || left == 0 {
+			if shows := !s.Over && s.NoGapSince(stamp) && w.Shows(); !shows || left == 0 {
 				p.settle(EngineOf(t), shows)
 			}
 		})
