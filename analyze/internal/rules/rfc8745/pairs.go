@@ -98,7 +98,7 @@ func whenLasting(isWrong func(pair) bool, caused func(s *steering, m, partner *t
 		if partner == nil {
 			return
 		}
-		if s := track.Noted[steering](&c.Known.Notes); s != nil && caused(s, c.Member, partner) {
+		if s := steeringOf(c.Reported); s != nil && caused(s, c.Member, partner) {
 			v = v.About(c.Receiver, s.request, c.Label)
 		} else if !v.Knows(!c.EchoesUnseenRequest() && (c.Answers == nil || c.Confirms())) {
 			return
