@@ -1,6 +1,7 @@
 package analyze
 
 import (
+	"cmp"
 	"runtime"
 	"slices"
 	"sync"
@@ -101,19 +102,23 @@ func (a *Analyzer) playAtOnce(hands []hand) {
 	for len(a.workers) < processors {
 		a.workers = append(a.workers, newWorker(a))
 	}
-	var taken atomic.Int32
+	// Each processor starts on its own share of the routers, so that a router's state mostly stays in one cache.
+	slices.SortFunc(hands, func(a, b hand) int { return cmp.Compare(a.events[0].session.ID, b.events[0].session.ID) })
+	taken := make([]atomic.Bool, len(hands))
 	var played sync.WaitGroup
 	played.Add(len(hands))
 	// A goroutine that starts late finds nothing left, and is not waited for.
-	work := func(w *worker) {
-		for next := taken.Add(1); int(next) <= len(hands); next = taken.Add(1) {
-			hands[next-1].play(w)
-			played.Done()
+	work := func(w *worker, first int) {
+		for step := range hands {
+			if i := (first + step) % len(hands); !taken[i].Swap(true) {
+				hands[i].play(w)
+				played.Done()
+			}
 		}
 	}
-	for _, w := range a.workers[1:processors] {
-		go work(w)
+	for i := 1; i < processors; i++ {
+		go work(a.workers[i], i*len(hands)/processors)
 	}
-	work(a.workers[0])
+	work(a.workers[0], 0)
 	played.Wait()
 }

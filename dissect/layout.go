@@ -8,25 +8,27 @@ import (
 
 // A layout is one row of a table of objects, TLVs or subobjects.
 type layout struct {
+	// The first five are read for every piece, and share a line of memory.
 	code uint32
-	make func() piece
-	name string // the registry's, unless the row gives one
+	// quirk is raised by a non-standard code point.
+	quirk QuirkKind
 	// size tells apart the forms of one struct. Mostly it is the bytes in an address.
 	size int
-
 	// when, if set, confines the row to some scope or shape.
 	when func(*reader) bool
-	// dialect names the users of a non-standard code point, which raises quirk.
+	pool int // index in pools
+
+	make func() piece
+	name string // the registry's, unless the row gives one
+	// dialect names the users of a non-standard code point.
 	dialect string
-	quirk   QuirkKind
-	// codePoint is how that quirk names it.
+	// codePoint is how the quirk names it.
 	codePoint string
 	// lenient says that bytes which do not fit are someone else's, not malformed.
 	lenient bool
 	// homes, if set, are the objects that a TLV is defined for. Elsewhere it is lenient.
 	homes []ObjectClass
 
-	pool int     // index in pools
 	next *layout // the row to try if when says no
 }
 

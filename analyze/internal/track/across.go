@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/reassembly"
 )
 
 // A Change is what a report did to its LSP, of all that every PCE is to be told.
@@ -70,7 +71,13 @@ type pceName struct {
 	port    uint16
 }
 
-func (s *Session) pce() pceName { return pceName{s.PCC().Peer.Address(), s.Hosts().port} }
+func (s *Session) pce() pceName {
+	name := pceName{s.PCC().Peer.Address(), s.Hosts().port}
+	if max(s.Conn.Ends[0].Port(), s.Conn.Ends[1].Port()) == reassembly.Port {
+		name.port = reassembly.Port // the caller's own port may be the lower
+	}
+	return name
+}
 
 func (s *Session) sameRouter(other *Session) bool {
 	ours, theirs := s.PCC(), other.PCC()

@@ -7,6 +7,8 @@ type acknowledgements struct {
 	acked      int64
 	ackCount   int
 	recentAcks queue[ack]
+	// nextAckEntry is when an acknowledgement gets an entry of its own again.
+	nextAckEntry Instant
 	// digested was acknowledged at least the grace period ago.
 	digested int64
 	// unackedSince is when it began to wait for the peer's next acknowledgement.
@@ -18,8 +20,8 @@ type ack struct {
 	time   Instant
 }
 
-// ackResolution bounds recentAcks: acknowledgements this close count as the last of them.
-const ackResolution = Instant(time.Millisecond)
+// acksPerGrace bounds recentAcks: those in one such part of the grace count as the last of them.
+const acksPerGrace = 64
 
 // slowDelivery is longer than any delayed acknowledgement: TCP had to send again.
 const slowDelivery = time.Second
@@ -37,12 +39,13 @@ func (sp *Speaker) acknowledge(offset int64) {
 	}
 	sp.Heard, sp.acked = true, offset
 	sp.ackCount++
-	if sp.recentAcks.len() > 0 && sp.recentAcks.last().time/ackResolution == now/ackResolution {
+	if sp.recentAcks.len() > 0 && now < sp.nextAckEntry {
 		*sp.recentAcks.last() = ack{offset, now}
 		return
 	}
 	sp.digest()
 	sp.recentAcks.push(ack{offset, now})
+	sp.nextAckEntry = now.Add(sp.Session.Network.Grace / acksPerGrace)
 }
 
 func (sp *Speaker) digest() {

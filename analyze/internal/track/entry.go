@@ -81,10 +81,10 @@ func (d *Done) Await() *Exchange {
 	return x
 }
 
-func (t *Tracker) finishEntry(done Done) {
-	e := &t.entry.PathEntry.Entry
-	done.Entry, done.tracker = e, t
-	t.outlets.done.Publish(&t.Bus, done)
+func (t *Tracker) finishEntry(outcome Done) {
+	e, done := &t.entry.PathEntry.Entry, &t.done
+	done.Request, done.Unusable, done.key = outcome.Request, outcome.Unusable, outcome.key
+	t.outlets.done.Publish(done)
 	e.Sender.Form.add(e.form)
 	e.Kind, e.Label, e.reported, e.Objects, e.Extended, e.form = Other, Label{}, nil, nil, false, Form{}
 }

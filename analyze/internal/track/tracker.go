@@ -23,6 +23,7 @@ type Tracker struct {
 	reported Reported
 	request  Requested
 	joined   Joined
+	done     Done
 	outlets  outlets
 	scratch  Route
 	spare    []*Exchange
@@ -40,6 +41,7 @@ type outlets struct {
 	reported  *Topic[Reported]
 	requested *Topic[Requested]
 	joined    *Topic[Joined]
+	done      *Topic[Done]
 
 	unopened             Outlet[SentUnopened]
 	vendorObject         Outlet[VendorObjectSent]
@@ -64,7 +66,6 @@ type outlets struct {
 	silent               Outlet[Silent]
 	answered             Outlet[Answered]
 	waitEnded            Outlet[WaitEnded]
-	done                 Outlet[Done]
 }
 
 // New returns a Tracker. Unless allHops is set, the messages that it reads leave
@@ -72,10 +73,11 @@ type outlets struct {
 func New(allHops bool) *Tracker {
 	t := &Tracker{Standing: func() Standing { return Standing{} }}
 	t.decoder.DeferHops = !allHops
+	t.done = Done{Entry: &t.entry.PathEntry.Entry, tracker: t}
 	b := &t.Bus
 	t.outlets = outlets{
 		sent: TopicOf[Sent](b), entry: TopicOf[Entry](b), stateful: TopicOf[StatefulEntry](b),
-		reported: TopicOf[Reported](b), requested: TopicOf[Requested](b), joined: TopicOf[Joined](b),
+		reported: TopicOf[Reported](b), requested: TopicOf[Requested](b), joined: TopicOf[Joined](b), done: TopicOf[Done](b),
 	}
 	TopicOf[Done](b).Listen(func(d *Done) {
 		if d.Kind != Other {
