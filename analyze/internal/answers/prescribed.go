@@ -25,7 +25,9 @@ const (
 )
 
 var procedures = [...]procedure{
-	{usedBy: inSynchronization, codes: judge.PCErr(20, 1)}, // RFC 8231 §5.6
+	{usedBy: inSynchronization, codes: judge.PCErr(20, 1)},                           // RFC 8231 §5.6
+	{usedBy: messageType(dissect.MessagePCReq), codes: judge.PCErr(5, 0)},            // local policy: RFC 5440 §7.15
+	{usedBy: messageType(dissect.MessageOpen), codes: judge.PCErr(SecondSession, 0)}, // the first session may not be in the capture
 	{ // P2MP: RFC 8306, RFC 8623
 		usedBy:   usesP2MP,
 		codes:    slices.Concat(values(6, 3, 13, 14), values(19, 11, 12, 13)).Or(5, 7).Or(10, 22).Or(16, 0).Or(17, 0).Or(18, 0),
@@ -137,6 +139,10 @@ func owesPolicy(e *track.Entry) bool {
 	const srPolicy = 6
 	listed := e.Session.InBothOpens(func(c *track.Capabilities) bool { return slices.Contains(c.AssociationTypes, srPolicy) })
 	return listed != track.No && (setupType(dissect.SetupSR)(e) || setupType(dissect.SetupSRv6)(e))
+}
+
+func messageType(t dissect.MessageType) entryTest {
+	return func(e *track.Entry) bool { return e.Message.Type == t }
 }
 
 func object(class dissect.ObjectClass) entryTest {

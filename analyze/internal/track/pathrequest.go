@@ -149,8 +149,7 @@ func (t *Tracker) receiveReply(reply *dissect.PathReply) {
 // already or has cancelled the request (RFC 5440 §7.4.1, §7.14).
 func mayBeDiscarded(e *PathEntry, rp *dissect.RP) bool {
 	if x := e.Answers; x != nil {
-		cancelled := x.Query.Cancellation
-		return !x.Intact() || cancelled != nil && !e.Sender.HadTimeFor(cancelled.Offset)
+		return !x.Intact() || x.Query.Cancellation != nil
 	}
 	return rp != nil && (e.Receiver.RequestIDs.Has(rp.RequestID) || !e.Receiver.AllRequestsSeen())
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -35,7 +36,8 @@ var flapping = &judge.Rule{
 	Summary: "Sessions between two peers end again and again",
 	Meaning: "Three sessions that had come up end within ten minutes. The offender is the side that ended most of them. " +
 		"The finding names the message that they all ended after, if there is one. " +
-		"One that ends while TCP is stalled is not counted, nor one that is closed for the peer's fault or silence.",
+		"One that ends while TCP is stalled is not counted, nor one that is closed for the peer's fault or silence, " +
+		"nor one that a PCC uses only for path requests and then closes.",
 	Why:        "Each new session synchronizes every LSP again, and delegations move back and forth.",
 	UsualCause: "A peer fails on a message that comes again in each synchronization, or it is being restarted.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.ConnectionEnded) {
@@ -43,7 +45,7 @@ var flapping = &judge.Rule{
 		if !s.CameUp() {
 			return
 		}
-		if !s.Over {
+		if !s.Over || isIntermittent(s) {
 			v.Pass()
 			return
 		}
@@ -57,6 +59,19 @@ var flapping = &judge.Rule{
 	}),
 }
 
+// isIntermittent reports that the PCC may have opened the session for its path requests
+// alone, and closed it in good order (RFC 5440 §4.2.8).
+func isIntermittent(s *track.Session) bool {
+	pcc, end := s.PCC(), &s.Ending
+	orderly := end.By == pcc && end.HasReason && end.Reason < dissect.CloseDeadTimer
+	return orderly && !pcc.HasSent(dissect.MessagePCRpt) && (pcc.HasSent(dissect.MessagePCReq) || !pcc.SinceOpen)
+}
+
+// isForestalled reports that a side hung up on a peer which had just said that the session must end.
+func isForestalled(end *track.Ending) bool {
+	return end.By != nil && answers.HadToClose(end.By.Peer) && !answers.HadToClose(end.By)
+}
+
 // isUnprovoked reports that the side chose to end the session. It has no choice after a
 // dead timer, a malformed message or some PCErrs, and the peer then has the finding.
 func isUnprovoked(v *judge.Verdict, end *track.Ending) bool {
@@ -65,6 +80,9 @@ func isUnprovoked(v *judge.Verdict, end *track.Ending) bool {
 		return true
 	}
 	peer := by.Peer
+	if isForestalled(end) {
+		return !judge.WasBlamed(by) && v.Knows(peer.SinceOpen && by.SinceOpen)
+	}
 	if limit := peer.DeadTimer(); limit != 0 && end.At.Time.Since(peer.Last.Time) >= limit-v.Grace {
 		return false
 	}
@@ -79,6 +97,9 @@ func endingOf(e *track.ConnectionEnded) ending {
 	end := &e.Session.Ending
 	if end.By == nil {
 		return ending{at: e.At, by: rank(e.Session.PCC()), manner: manner(end), how: end.How}
+	}
+	if isForestalled(end) {
+		return ending{at: end.At, by: rank(end.By.Peer), manner: "by a message after which it must close", how: track.ByClose, after: end.By.LastSaid}
 	}
 	return ending{at: end.At, by: rank(end.By), manner: manner(end), how: end.How, after: end.After}
 }

@@ -20,8 +20,8 @@ var errorCodeWrong = &judge.Rule{
 	ID: "error-code-wrong", Section: "7.15", Level: judge.Must, Severity: judge.Error,
 	Summary: "A fault is answered with the wrong PCErr",
 	Meaning: "Where the RFC names a code for a fault, the receiver must send that one. A message with several faults may get the code of any, " +
-		"a refusal of the whole feature (2, 3/x, 4/x, 19/6, 19/10, 26/1, 26/11), 20/1 in a synchronization, a code of an extension that it uses, " +
-		"or a code that a crossing change makes true. The finding cites the rule of the fault.",
+		"a refusal of the whole feature (2, 3/x, 4/x, 19/6, 19/10, 26/1, 26/11), 20/1 in a synchronization, 5/x for a path request, 9 for an Open, " +
+		"a code of an extension that it uses, or a code that a crossing change makes true. The finding cites the rule of the fault.",
 	Why:        "The sender, and whoever reads its log, looks for the wrong fault.",
 	UsualCause: "One catch-all code, or a number from a draft.",
 	Judge: judge.On(func(v *judge.Verdict, a *answers.Answered) {
@@ -47,7 +47,7 @@ var errorMissing = &judge.Rule{
 	UsualCause: "The receiver does not make the check, or only writes it to its log.",
 	Judge: judge.On(func(v *judge.Verdict, w *answers.OwedEnded) {
 		x := w.Exchange
-		if w.Outcome == track.Superseded || !v.Breaks(w.Outcome != track.Refused) {
+		if w.Outcome == track.Superseded || !v.Breaks(w.Outcome != track.Refused) || answers.RefusedAsSecond(w.Session) {
 			return
 		}
 		if did := instead(v, w); v.Knows(did != "" && x.AnswerWouldShow() && w.Owed.Surely()) {
@@ -65,7 +65,7 @@ func instead(v *judge.Verdict, w *answers.OwedEnded) string {
 		return "answered with a reply"
 	case w.Outcome == track.CarriedOut:
 		return "answered with a report"
-	case w.Outcome == track.SessionEnded && !hadToClose(w.Sender):
+	case w.Outcome == track.SessionEnded && !answers.HadToClose(w.Sender):
 		return "ended the session"
 	case w.Outcome == track.WindowPassed:
 		return "sent no PCErr in " + phrase.Seconds(v.AnswerWindow)

@@ -1,6 +1,7 @@
 package rfc5440
 
 import (
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -31,17 +32,6 @@ func rfc(number, section string) judge.Citation {
 
 var resourceLimitExceeded = track.Notice{Type: 4, Value: 1}
 
-// A fatalError notes that a side has sent a message after which it must end the session.
-type fatalError struct{ overdue bool }
-
-func fatalErrorOf(sp *track.Speaker) *fatalError { return track.Noted[fatalError](&sp.Notes) }
-
-// hadToClose reports that it has just sent one, and so could answer nothing more.
-func hadToClose(sp *track.Speaker) bool {
-	sent := fatalErrorOf(sp)
-	return sent != nil && !sent.overdue
-}
-
 var keptAfterError = &judge.Rule{
 	ID: "session-kept-after-error", Section: "6.2", Level: judge.Must, Severity: judge.Note,
 	Summary: "A session goes on after an error that must end it",
@@ -65,7 +55,7 @@ var keptAfterError = &judge.Rule{
 			}
 		}
 	}), judge.On(func(v *judge.Verdict, f *track.Finished) {
-		if hadToClose(f.Sender) {
+		if answers.HadToClose(f.Sender) {
 			v.Pass()
 		}
 	})),
@@ -73,12 +63,12 @@ var keptAfterError = &judge.Rule{
 
 func awaitClose(v *judge.Verdict, e *track.Entry, at dissect.Span, what string, by judge.Citation) {
 	s, sp, stamp := e.Session, e.Sender, e.Session.Stamp()
-	if fatalErrorOf(sp) != nil {
+	if answers.FatalErrorOf(sp) != nil {
 		return
 	}
-	sent := track.Note[fatalError](&sp.Notes)
+	sent := track.Note[answers.FatalError](&sp.Notes)
 	v.At(e.At.Time.Add(v.AnswerWindow), func(v *judge.Verdict) {
-		if sent.overdue = true; v.Knows(s.NoGapSince(stamp) && s.EndWouldShow()) {
+		if sent.Overdue = true; v.Knows(s.NoGapSince(stamp) && s.EndWouldShow()) {
 			v.Blame(at, "The %s sent %s, and the session was still open %s later.", sp, what, phrase.Seconds(v.AnswerWindow)).Citing(by)
 		}
 	})

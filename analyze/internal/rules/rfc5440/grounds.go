@@ -25,7 +25,9 @@ func unknownRequest(c *answers.Complaint) answers.Ground {
 	}
 	// A notification names requests too, and may cancel one while its reply is on the way.
 	notified := pcc.HasSent(dissect.MessagePCNtf) || pce.HasSent(dissect.MessagePCNtf)
-	if !pce.HasSent(dissect.MessagePCRep) || pce.HasSent(dissect.MessagePCReq) || notified || pce.Answers.Longest >= c.Session.Network.AnswerWindow ||
+	// The PCC's request timer is its own to set (§8.1), and need not end in a notification.
+	timedOut := pce.Answers.Longest >= c.Session.Network.Grace
+	if !pce.HasSent(dissect.MessagePCRep) || pce.HasSent(dissect.MessagePCReq) || notified || timedOut ||
 		!judge.AlwaysKept(pce, replyRPMissing, replyUnknownRequest) || !judge.AlwaysKept(pcc, requestIDZero, requestIDReused) {
 		return answers.Ground{}
 	}

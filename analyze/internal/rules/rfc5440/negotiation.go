@@ -99,7 +99,7 @@ var openWaitExceeded = &judge.Rule{
 func timeOpenWait(v *judge.Verdict, sp *track.Speaker, since track.Mark, stillWaits func() bool) {
 	v.At(since.Time.Add(track.KeepWait).Add(v.AnswerWindow), func(v *judge.Verdict) {
 		n := negotiationOf(sp)
-		if !stillWaits() || n.waitedTooLong || fatalErrorOf(sp) != nil {
+		if !stillWaits() || n.waitedTooLong || answers.FatalErrorOf(sp) != nil {
 			return
 		}
 		if n.waitedTooLong = true; v.Knows(sp.FromStart() && sp.Peer.FromStart() && sp.Peer.Heard) {

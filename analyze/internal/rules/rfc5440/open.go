@@ -4,6 +4,7 @@ import (
 	"hash/maphash"
 	"net/netip"
 
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -47,6 +48,9 @@ var openUnanswered = &judge.Rule{
 	Why:        "The session never comes up.",
 	UsualCause: "The listener accepts TCP while its PCEP process is stuck or not configured for this peer.",
 	Judge: judge.On(func(v *judge.Verdict, w *track.OpenWaitEnded) {
+		if !w.Answered && answers.RefusedAsSecond(w.Session) {
+			return
+		}
 		answerWouldShow := w.Sender.FromStart() && w.Receiver.SinceOpen && w.Sender.Received(w.Receiver.Opening.Offset)
 		if v.Knows(w.Answered || answerWouldShow) && v.Breaks(!w.Answered) {
 			v.Blame(judge.WholeMessage, "The %s neither accepted nor refused this Open in %s.", w.Sender, phrase.Seconds(track.KeepWait))

@@ -24,8 +24,8 @@ var replyRPMissing = &judge.Rule{
 var replyUnknownRequest = &judge.Rule{
 	ID: "reply-unknown-request", Section: "7.4.2", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(8, 0),
 	Summary: "A reply to a request that was not made",
-	Meaning: "A PCRep must carry the Request-ID of a request of this session that the PCC has not cancelled. " +
-		"A second reply to one request is to be discarded, and is no fault.",
+	Meaning: "A PCRep must carry the Request-ID of a request of this session. " +
+		"A second reply to one request, or a reply to one that was cancelled, may be discarded and is no fault.",
 	Why:        "The PCC drops the path, and may close the session after several.",
 	UsualCause: "A reply from before a reconnect, or an ID in the wrong byte order.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Replied) {
@@ -33,11 +33,7 @@ var replyUnknownRequest = &judge.Rule{
 		case rp == nil:
 		case x != nil && x.Query.Cancellation == nil:
 			v.Pass()
-		case x != nil:
-			if cancelled := x.Query.Cancellation; v.Knows(x.Intact()) && v.Sure(r.Sender.KnewOf(cancelled.Offset)) {
-				v.Blame(rp.Span, "The reply is to request %d, which the PCC had cancelled.", rp.RequestID).Beside("Cancellation", cancelled.Mark)
-			}
-		case pcc.RequestIDs.Has(rp.RequestID):
+		case x != nil, pcc.RequestIDs.Has(rp.RequestID):
 			v.Excuse()
 		case v.Knows(pcc.AllRequestsSeen() && !pcc.NamelessRequest):
 			v.Blame(rp.Span, "The reply is to request %d, which the PCC never made.", rp.RequestID).Adding(phrase.SwappedID(rp.RequestID, &pcc.RequestIDs))

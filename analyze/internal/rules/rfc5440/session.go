@@ -1,6 +1,9 @@
 package rfc5440
 
 import (
+	"time"
+
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -33,14 +36,12 @@ func unreachable(silent *track.Speaker) string {
 // duplicateFound marks a session that has had its finding.
 type duplicateFound bool
 
-const secondSessionError = 9
-
 var duplicateSession = &judge.Rule{
 	ID: "session-duplicate", Section: "7.15", Level: judge.Must, Severity: judge.Warning,
 	Allows: judge.PCErr(9, 0), Repeat: judge.OncePerSide,
 	Summary: "A second session between the same two peers",
 	Meaning: "Two peers may have one session at a time. It is told once the first session proves to be alive still: " +
-		"a reconnect after a crash is no fault, even if the peer refuses it with Error-Type 9.",
+		"a reconnect after a crash is no fault, even if the peer refuses it with Error-Type 9, or TCP delivers old messages after an outage.",
 	Why:        "The receiver must keep the first session and ignore the second.",
 	UsualCause: "The peer is configured twice, or two processes share an address.",
 	Judge: judge.Among[track.Opened]().And(judge.On(func(v *judge.Verdict, m *track.SentInOverlap) {
@@ -49,14 +50,35 @@ var duplicateSession = &judge.Rule{
 			return
 		}
 		opener := &second.Speakers[0]
-		if opener.Address() == m.Sender.Address() && m.At.Time.Since(opener.Opening.Time) >= v.Grace {
+		if isOverdue(m.Sender) {
+			*track.Note[backlog](&m.Sender.Notes) = backlog{m.At.Time}
+		}
+		if opener.Address() == m.Sender.Address() && !inBacklog(v, m.Sender, m.At) && m.At.Time.Since(opener.Opening.Time) >= v.Grace {
 			blameSecondSession(v, first, second)
 		}
 	}), judge.On(func(v *judge.Verdict, e *track.ErrorSent) {
-		if first := e.Session.Earlier; first != nil && e.Error.SaysType(secondSessionError) {
+		if first := e.Session.Earlier; first != nil && e.Error.SaysType(answers.SecondSession) {
 			blameIfStillInUse(v, first, e.Session)
 		}
 	})),
+}
+
+// A backlog is when a side's messages came again after a long pause. TCP goes on
+// sending what was written during an outage, even once the session has been given up.
+type backlog struct{ arrived track.Instant }
+
+// isOverdue reports that two of the side's Keepalives should have come since its last message.
+func isOverdue(sp *track.Speaker) bool {
+	interval := 30 * time.Second // recommended by §7.3
+	if announced := sp.Announced(); announced != nil {
+		interval = announced.Keepalive
+	}
+	return interval != 0 && sp.Messages > 0 && sp.Session.Now.Since(sp.Last.Time) > 2*interval
+}
+
+func inBacklog(v *judge.Verdict, sp *track.Speaker, message track.Mark) bool {
+	b := track.Noted[backlog](&sp.Notes)
+	return b != nil && message.Time.Since(b.arrived) <= v.Grace
 }
 
 // blameIfStillInUse waits for the opener of a refused session to speak on the first.
@@ -70,11 +92,11 @@ func blameIfStillInUse(v *judge.Verdict, first, second *track.Session) {
 		return
 	}
 	opened := opener.Opening.Mark
-	if earlier.Last.Time > opened.Time {
+	if earlier.Last.Time > opened.Time && !inBacklog(v, earlier, earlier.Last.Mark) {
 		blameSecondSession(v, first, second)
 		return
 	}
-	inUse := v.Witnessed(0, judge.Witness{PCC: earlier, Shows: func() bool { return true }})
+	inUse := v.Witnessed(0, judge.Witness{PCC: earlier, Shows: func() bool { return !isOverdue(earlier) && !inBacklog(v, earlier, track.Mark{Time: first.Now}) }})
 	v.About(earlier, earlier.Last.Mark, track.Label{}).Once(inUse, func(v *judge.Verdict) {
 		if first.Later == second {
 			blameSecondSession(v, first, second)

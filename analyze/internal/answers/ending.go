@@ -1,0 +1,24 @@
+package answers
+
+import "github.com/pcepdump/pcepdump/analyze/internal/track"
+
+// SecondSession is the Error-Type that refuses a second session between two peers.
+const SecondSession = 9
+
+// RefusedAsSecond reports that a side has done so. It must then ignore all that comes
+// on the connection (RFC 5440 §7.15), and neither side owes an answer.
+func RefusedAsSecond(s *track.Session) bool {
+	return !s.Established() && (s.Speakers[0].HasSentErrorType(SecondSession) || s.Speakers[1].HasSentErrorType(SecondSession))
+}
+
+// A FatalError notes that a side has sent a message after which it must end the session.
+type FatalError struct{ Overdue bool }
+
+// FatalErrorOf returns nil if it has sent none.
+func FatalErrorOf(sp *track.Speaker) *FatalError { return track.Noted[FatalError](&sp.Notes) }
+
+// HadToClose reports that it has just sent one, and so could answer nothing more.
+func HadToClose(sp *track.Speaker) bool {
+	sent := FatalErrorOf(sp)
+	return sent != nil && !sent.Overdue
+}

@@ -1,0 +1,130 @@
+package rfc5440_test
+
+import (
+	"testing"
+	"time"
+
+	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
+	"github.com/pcepdump/pcepdump/fixtures"
+	"github.com/pcepdump/pcepdump/fixtures/pcep"
+)
+
+func openWithoutSRCapability() pcep.Message {
+	return pcep.Open(Stateful(), pcep.SetupTypes([]uint8{0, 1}))
+}
+
+func TestWhatTheRFCAllows(t *testing.T) {
+	Scenarios(t, []Scenario{
+		{Name: "an Open is ignored after Error-Type 9", Script: func(x *Exchange) {
+			x.Dial()
+			x.PCESends(PCEOpen())
+			x.PCESends(PCErr(9, 1), Blameless())
+			x.PCCSends(PCCOpen())
+			x.Silence(70 * time.Second)
+			x.Earn(x.PCC, x.PCC.Finish(), Note("session-ended-without-close"))
+		}},
+		{Name: "a faulty Open is ignored after Error-Type 9", Script: func(x *Exchange) {
+			x.Dial()
+			x.PCESends(PCEOpen())
+			x.PCESends(PCErr(9, 1), Blameless())
+			x.PCCSends(openWithoutSRCapability(), Fault("sr-capability-missing", "10/12"))
+			x.PCE.Finish()
+		}},
+		{Name: "a faulty Open may be refused as a second session", Script: func(x *Exchange) {
+			x.Dial()
+			x.PCESends(PCEOpen())
+			x.PCCSends(openWithoutSRCapability(), Fault("sr-capability-missing", "10/12"))
+			x.PCESends(PCErr(9, 1), Rightly())
+			x.PCE.Finish()
+		}},
+		{Name: "a faulty request may be refused by policy", Script: func(x *Exchange) {
+			x.Start()
+			x.PCCSends(pcep.Request(pcep.RP(1, 0), EndPoints().WithoutP(), pcep.Metric(TEMetric, MetricComputed, 0)), Fault("request-p-flag", "10/1"))
+			x.PCESends(Rejection(1, 5, 1), Rightly())
+			x.PastWindow()
+		}},
+		{Name: "a PCC's request timer may be shorter than the answer window", Script: func(x *Exchange) {
+			x.Start()
+			x.PCCSends(Request(1))
+			x.Wait(6 * time.Second)
+			x.PCESends(Reply(1))
+			x.PCCSends(Rejection(1, 8, 0), Blameless())
+			x.PastWindow()
+		}},
+		{Name: "a cancelled request may get a reply, which the PCC may drop or refuse", Script: func(x *Exchange) {
+			x.Start()
+			x.PCCSends(pcep.Batch(Request(1), Request(2)))
+			x.PCCSends(cancellation(1))
+			x.PCCSends(cancellation(2))
+			x.PastGrace()
+			x.PCESends(pcep.Batch(Reply(1), Reply(2)))
+			x.PCCSends(Rejection(2, 8, 0), Blameless())
+			x.PastWindow()
+		}},
+		{Name: "a PCC may open a session for each request", Script: func(x *Exchange) {
+			for range 3 {
+				x.Establish(pcep.Open(), pcep.Open())
+				x.PCCSends(Request(1))
+				x.PCESends(Reply(1))
+				x.PCCSends(pcep.Close(1))
+				x.PCC.Finish()
+				x.Silence(time.Minute)
+			}
+		}},
+	}...)
+}
+
+// Without the notification, the PCC is all that is seen to end these sessions.
+func TestFlappingOnThePeersWord(t *testing.T) {
+	overLimit := func(x *Exchange, earns ...Expectation) {
+		x.Start(LSP(1))
+		x.PCESends(pcep.Notify(pcep.Notification(4, 1)))
+		x.PCCSends(pcep.Close(1), earns...)
+		x.PCC.Finish()
+	}
+	WholeScenarios(t, Scenario{Name: "a PCE that is over its limit ends the session, though the PCC closes first", Script: func(x *Exchange) {
+		overLimit(x)
+		overLimit(x)
+		overLimit(x, Warning("session-flapping").ByReceiver().Times(3))
+	}})
+}
+
+// These captures are taken at the PCE, which the PCC could not reach for a while.
+func TestDuplicateAfterOutage(t *testing.T) {
+	outage := func(x *Exchange) *fixtures.Session {
+		x.Start()
+		x.Silence(100 * time.Second)
+		return x.Session
+	}
+	deliverBacklog := func(x *Exchange, first *fixtures.Session) {
+		x.Silence(10 * time.Second)
+		first.PCC.Send(pcep.Keepalive(), pcep.Keepalive(), pcep.Close(1))
+		first.PCC.Finish()
+	}
+	reconnect := func(x *Exchange, earns ...Expectation) {
+		x.Session = x.Connect(Router+":50000", Controller)
+		x.PCCSends(PCCOpen(), earns...)
+		x.PCESends(PCEOpen())
+		x.Cross(pcep.Keepalive(), pcep.Keepalive())
+	}
+	WholeScenarios(t, []Scenario{
+		{Name: "what TCP delivers late does not show the first session to be alive", Script: func(x *Exchange) {
+			first := outage(x)
+			reconnect(x)
+			deliverBacklog(x, first)
+		}},
+		{Name: "nor if the second was refused", Script: func(x *Exchange) {
+			first := outage(x)
+			refuseSecondSession(x)
+			x.PCE.Reset()
+			deliverBacklog(x, first)
+		}},
+		{Name: "the next Keepalive does", Script: func(x *Exchange) {
+			first := outage(x)
+			reconnect(x, Warning("session-duplicate").Somewhere())
+			first.Cross(pcep.Keepalive(), pcep.Keepalive())
+			x.Silence(30 * time.Second)
+			first.Cross(pcep.Keepalive(), pcep.Keepalive())
+		}},
+	}...)
+}
