@@ -74,6 +74,22 @@ func (t *Table) Previous() *Table {
 	return nil
 }
 
+// HandedOver reports that the LSP is PCE-initiated and was delegated in another
+// session of the router, which may have ended.
+func (r *Reported) HandedOver() bool {
+	router := r.Session.Router
+	for _, sessions := range [...][]*Session{router.Sessions, router.previous} {
+		for _, s := range sessions[max(0, len(sessions)-maxSiblings):] {
+			table := &s.PCC().Table
+			l := cmp.Or(table.Named(r.Label.Name), table.LSP(r.Label.ID))
+			if s != r.Session && l != nil && l.Name == r.Label.Name && l.Created && (l.Delegated || l.DelegationChanged > l.FirstSeen) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 func (t *Table) forgetPrevious() {
 	r := t.pcc.Session.Router
 	r.previous = slices.DeleteFunc(r.previous, t.pcc.Session.follows)

@@ -259,6 +259,6 @@ func (r *Reported) introduce() {
 // removed before its next was reported.
 func (r *Reported) resignals(before *LSP) bool {
 	sameName := r.Name == nil || r.Label.Name == before.Name
-	sameTunnel := r.Identifiers == nil || len(before.Paths) == 0 || tunnelOf(r.Identifiers) == before.Paths[0].Tunnel
+	sameTunnel := r.Identifiers == nil || AllZero(r.Identifiers) || len(before.Paths) == 0 || tunnelOf(r.Identifiers) == before.Paths[0].Tunnel
 	return before.removal != wholeRemoved && before.removal != deletedPathByPath && sameName && sameTunnel
 }

@@ -73,6 +73,13 @@ func (t *Table) settleSkipping() {
 	}
 }
 
+// MarkerAwaited reports that the PCE is to wait for the marker. With one LSP-DB version in
+// both Opens it does not, though the PCC may synchronize all the same (RFC 8232 §3.2).
+func (t *Table) MarkerAwaited() bool {
+	ours, theirs := t.pcc.Announced(), t.pcc.Peer.Announced()
+	return !t.Sync.Skippable || ours != nil && theirs != nil && !sameVersion(ours, theirs)
+}
+
 // SyncPhase returns how far the first synchronization has come.
 func (t *Table) SyncPhase() SyncPhase {
 	switch {

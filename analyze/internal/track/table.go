@@ -20,6 +20,8 @@ type Table struct {
 	HasNamelessLSP bool
 	// namesTaken holds when each orphan lost its name to another LSP.
 	namesTaken map[*LSP]Instant
+	// heirs holds, for an LSP, the one that was reported under its name and gets it when it goes.
+	heirs map[*LSP]*LSP
 	// everRemoved has a bit for each PLSP-ID that was removed, in words of 64.
 	everRemoved map[dissect.PLSPID]uint64
 	// removed keeps LSPs for a while after their removal, for requests that crossed it.
@@ -144,6 +146,11 @@ func (t *Table) rename(l *LSP, name string) {
 			t.names = map[uint64]*LSP{}
 		}
 		t.names[hashName(name)] = l
+	} else if name != "" {
+		if t.heirs == nil {
+			t.heirs = map[*LSP]*LSP{}
+		}
+		t.heirs[holder] = l
 	}
 }
 
@@ -152,7 +159,16 @@ func (t *Table) unname(l *LSP) {
 		l.nameTaken = false
 		delete(t.namesTaken, l)
 	}
-	if l.Name != "" && t.names[hashName(l.Name)] == l {
+	heir := t.heirs[l]
+	if heir != nil {
+		delete(t.heirs, l)
+	}
+	if l.Name == "" || t.names[hashName(l.Name)] != l {
+		return
+	}
+	if heir != nil && heir.removal == notRemoved && heir.Name == l.Name {
+		t.names[hashName(l.Name)] = heir
+	} else {
 		delete(t.names, hashName(l.Name))
 	}
 }
@@ -214,9 +230,17 @@ func (t *Table) WasRemoved(id dissect.PLSPID) bool { return t.everRemoved[id/64]
 // LatelyRemoved returns the LSP that had the PLSP-ID not long ago, or nil.
 func (t *Table) LatelyRemoved(id dissect.PLSPID) *LSP { return t.removed[id] }
 
+// LastRemoved returns the LSP that was removed last, or nil.
+func (t *Table) LastRemoved() *LSP {
+	if all := t.removalOrder.all(); len(all) > 0 {
+		return all[len(all)-1]
+	}
+	return nil
+}
+
 // keepOnlyWhatIsShown lets go of what only a living session needs.
 func (t *Table) keepOnlyWhatIsShown() {
-	t.names, t.everRemoved, t.removed, t.removalOrder = nil, nil, nil, queue[*LSP]{}
+	t.names, t.heirs, t.everRemoved, t.removed, t.removalOrder = nil, nil, nil, nil, queue[*LSP]{}
 	// An emptied map keeps its buckets.
 	if t.lsps.count == 0 {
 		t.lsps, t.groups = pagedMap[LSP]{}, groupIndex{}

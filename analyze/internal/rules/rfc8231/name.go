@@ -79,6 +79,7 @@ var nameDuplicate = &judge.Rule{
 				v.Pass()
 			}
 		case other.Orphan() || r.Table.BeingDeleted(other) || r.RemovedLater(other):
+		case other.Created && !v.Knows(r.Table.AllRequestsSeenFor(other)): // its deletion may be under way
 		case answers.OwedFor(r.Answers).CallsFor(judge.Code(23, 1)):
 			v.Excuse() // the PCE has been blamed for asking
 		default:

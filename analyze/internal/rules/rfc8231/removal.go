@@ -71,13 +71,20 @@ func judgeRemoval(v *judge.Verdict, r *track.Removed) {
 	}
 }
 
-// awaitDeletionOfAll looks, an answer window after its first answer, for the LSPs that it left.
+// awaitDeletionOfAll looks, an answer window after its last removal, for the LSPs that it left.
 func awaitDeletionOfAll(v *judge.Verdict, r *track.Reported) {
 	if !v.Knows(r.Confirms()) || declines(track.Deletion, r) {
 		return
 	}
 	pcc, table, request, stamp := r.Sender, r.Table, r.Answers.Mark, r.Answers.Stamp
-	v.At(r.Session.Now.Add(v.AnswerWindow), func(v *judge.Verdict) {
+	from := r.Session.Now
+	var look func(*judge.Verdict)
+	look = func(v *judge.Verdict) {
+		if last := table.LastRemoved(); last != nil && last.Created && last.Last.Time > from {
+			from = last.Last.Time
+			v.At(from.Add(v.AnswerWindow), look)
+			return
+		}
 		var left []*track.LSP
 		for l := range table.LSPs {
 			if table.Alive(l) && l.Created && l.Delegated && !l.Returned && l.DelegationChanged < request.Message {
@@ -94,5 +101,6 @@ func awaitDeletionOfAll(v *judge.Verdict, r *track.Reported) {
 		}
 		v.Naming(labels[0])
 		v.Blame(judge.WholeMessage, "The deletion of all of this PCE's LSPs is answered, and leaves %s.", phrase.List(labels, ", ")).Beside("Request", request)
-	})
+	}
+	v.At(from.Add(v.AnswerWindow), look)
 }

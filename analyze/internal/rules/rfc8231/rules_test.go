@@ -12,5 +12,5 @@ func TestRules(t *testing.T) {
 }
 
 func TestScenarios(t *testing.T) {
-	Scenarios(t, slices.Concat(stateScenarios(), routerScenarios(), queueScenarios())...)
+	Scenarios(t, slices.Concat(stateScenarios(), routerScenarios(), queueScenarios(), lenienceScenarios())...)
 }

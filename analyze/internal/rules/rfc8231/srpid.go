@@ -133,8 +133,19 @@ var errorIDMissing = &judge.Rule{
 	Why:        "With several requests open, the sender cannot tell which one failed.",
 	UsualCause: "Errors are sent by code that no longer has the request.",
 	Judge: judge.On(func(v *judge.Verdict, a *answers.Answered) {
-		if x := a.Exchange; x.Kind.IsRequest() && x.ID() != 0 && answers.Accepts(x, a.Error) && v.Breaks(!a.Error.NamesRequest()) {
+		if x := a.Exchange; x.Kind.IsRequest() && x.ID() != 0 && answers.Accepts(x, a.Error) && !cannotRead(a) && v.Breaks(!a.Error.NamesRequest()) {
 			v.Blame(a.Error.Span, "The PCErr answers %s, and does not carry its ID, %d.", x.Title(), x.ID()).Beside("Request", x.Mark)
 		}
 	}),
+}
+
+// cannotRead reports that the PCC says it does not know the message or an object, and has
+// not announced otherwise. It cannot echo what it cannot read (RFC 5440 §6.9).
+func cannotRead(a *answers.Answered) bool {
+	const notSupported, unknownObject = 2, 3
+	x := a.Exchange
+	knowsMessage := func(c *track.Capabilities) bool {
+		return c.Stateful && (x.Type == dissect.MessagePCUpd || c.Instantiation)
+	}
+	return x.Kind != track.PathRequest && (a.Error.SaysType(notSupported) || a.Error.SaysType(unknownObject)) && a.Error.From.Announces(knowsMessage) != track.Yes
 }

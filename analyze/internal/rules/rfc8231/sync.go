@@ -116,14 +116,14 @@ var updateBeforeSync = &judge.Rule{
 	ID: "update-before-sync", Section: "5.6", Level: judge.Should, Severity: judge.Warning,
 	Repeat:     judge.OncePerSide,
 	Summary:    "An update before the end of the synchronization",
-	Meaning:    "A PCE should wait for the marker. An empty update that accepts or returns a delegation need not.",
+	Meaning:    "A PCE should wait for the marker. An empty update that accepts or returns a delegation need not, nor any if both Opens have the same LSP-DB version.",
 	Why:        "The path was computed on part of the PCC's state.",
 	UsualCause: "The PCE acts on each delegation as it comes.",
 	Judge: judge.On(func(v *judge.Verdict, u *track.UpdateRequested) {
 		if !u.HasPath() || u.Session.Agreed.Stateful == track.No {
 			return
 		}
-		if phase := u.Table.SyncPhase(); v.Knows(phase != track.SyncUnknown) && v.Breaks(phase != track.SyncDone) {
+		if phase := u.Table.SyncPhase(); v.Knows(phase != track.SyncUnknown) && v.Breaks(phase != track.SyncDone && u.Table.MarkerAwaited()) {
 			v.Blame(u.LSP.Span, "%s was sent before the end of the synchronization.", u.Title())
 		}
 	}),

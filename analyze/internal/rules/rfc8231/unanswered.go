@@ -89,11 +89,18 @@ func noteStrayAnswer(_ *judge.Verdict, r *track.Reported) {
 	if r.Alive && r.Known.Delegated && !r.LSP.Delegate {
 		track.Note[revoked](&r.Known.Notes)
 	}
-	if r.Answers != nil || r.Session.OpenRequests() == 0 {
+	if r.Session.OpenRequests() == 0 {
+		return
+	}
+	if r.LSP.Sync || r.LSP.Remove {
+		doubtLowerRequests(r)
+	}
+	if r.Answers != nil {
 		return
 	}
 	// Only a complete table shows that an LSP is not the new one under another name.
-	if x := r.Receiver.RequestWithSRPID(r.SRPID()); x != nil && r.Sender.Received(x.Offset) && (x.Kind != track.Instantiation || r.Table.Complete()) {
+	if x := r.Receiver.RequestWithSRPID(r.SRPID()); x != nil && x.Label.ID != r.Label.ID && r.Sender.Received(x.Offset) &&
+		(x.Kind != track.Instantiation || r.Table.Complete()) {
 		if stray := track.Note[strayAnswer](&x.Notes); !stray.otherLSP && !stray.done {
 			stray.at, stray.text, stray.otherLSP = r.At, fmt.Sprintf("It echoes the SRP-ID for another LSP, %s.", r.Label), true
 		}
@@ -107,6 +114,19 @@ func noteStrayAnswer(_ *judge.Verdict, r *track.Reported) {
 	}
 	if stray := track.Note[strayAnswer](&x.Notes); !stray.done {
 		stray.at, stray.text, stray.done = r.At, fmt.Sprintf("It shows what was asked for, under SRP-ID %d.", r.SRPID()), true
+	}
+}
+
+// doubtLowerRequests takes a report that may answer a request for all LSPs. Its SRP-ID
+// acknowledges the lower ones for its LSP (§7.2), which the tracker files apart.
+func doubtLowerRequests(r *track.Reported) {
+	if id := r.SRPID(); (r.Answers == nil || r.Answers.Label.ID == 0) && r.Receiver.SRPIDs.Has(id) {
+		r.Receiver.FindRequestFor(r.Label.ID, func(x *track.Exchange) bool {
+			if x.ID() < id {
+				x.Doubt()
+			}
+			return false
+		})
 	}
 }
 

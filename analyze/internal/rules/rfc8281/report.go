@@ -96,8 +96,9 @@ var speakerIDUnfounded = &judge.Rule{
 
 var createFlagUnfounded = &judge.Rule{
 	ID: "create-flag-unfounded", Section: "5.3.1", Level: judge.Advisory, Severity: judge.Warning,
-	Summary:    "The C flag on an LSP that no PCInitiate created",
-	Meaning:    "It is told for an LSP that appears after the synchronization, delegated to this PCE, which did not ask for it. An instantiation that got no report, in any session of the router, excuses its name.",
+	Summary: "The C flag on an LSP that no PCInitiate created",
+	Meaning: "It is told for an LSP that appears after the synchronization, delegated to this PCE, which did not ask for it. An instantiation that got no report, in any session of the router, excuses its name. " +
+		"So does a PCE-initiated LSP that was delegated in another session.",
 	Why:        "The PCE may delete a configured LSP as one of its own.",
 	UsualCause: "The PCC sets the flag on every path that a PCE computed.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.FirstReported) {
@@ -106,7 +107,7 @@ var createFlagUnfounded = &judge.Rule{
 		}
 		s := r.Session
 		asked := r.Answers != nil || r.Receiver.SRPIDs.Has(r.SRPID()) || s.Creating(r.Label.Name) != nil || s.Creating("") != nil || r.Name == nil && s.CreatingAny()
-		if v.Breaks(!asked && !mayBeLateCreation(s.Router, r.Label.Name)) && v.Knows(r.IsNew == track.Yes && r.Table.SyncPhase() == track.SyncDone && r.Receiver.AllRequestsSeen() && !s.ForgotCreation()) {
+		if v.Breaks(!asked && !mayBeLateCreation(s.Router, r.Label.Name) && !r.HandedOver()) && v.Knows(r.IsNew == track.Yes && r.Table.SyncPhase() == track.SyncDone && r.Receiver.AllRequestsSeen() && !s.ForgotCreation()) {
 			v.Blame(r.LSP.Span, "%s is reported as PCE-initiated, and no PCInitiate asked for it.", r.Label)
 		}
 	}).And(judge.On(noteUnansweredCreation), judge.On(noteSignallingError)),
