@@ -58,6 +58,13 @@ func (v *Verdict) NotClearedBy(cleared func() bool) *Proof {
 	return p
 }
 
+// NotFollowedBy returns the proof that the sender adds nothing within the grace period that clears it.
+func (v *Verdict) NotFollowedBy(cleared func() bool) *Proof {
+	p, s := new(Proof), v.act.Session
+	s.SetAlarm(s.Now.Add(v.Grace), func(t *track.Tracker, _ bool) { p.settle(EngineOf(t), !cleared()) })
+	return p
+}
+
 // A Witness is a state that one of several sessions shows.
 type Witness struct {
 	PCC *track.Speaker

@@ -62,6 +62,20 @@ func (p *Path) Overlap(other *Path) (shared Overlap) {
 	return shared
 }
 
+// Strays reports that the recorded route lacks a hop of the intended one, as after a local repair.
+func (p *Path) Strays() (strays bool) {
+	p.Route.Inspect(func(route RouteObjects) {
+		strays = slices.ContainsFunc(route.ERO.Hops(), func(hop dissect.Subobject) bool {
+			meant, named := resourceOf(hop)
+			return named && !slices.ContainsFunc(route.taken(), func(hop dissect.Subobject) bool {
+				used, _ := resourceOf(hop)
+				return used == meant
+			})
+		})
+	})
+	return strays
+}
+
 // plainlyApart reports, without decoding, that both paths are lists of IPv4 addresses
 // with none in common but their last.
 func (p *Path) plainlyApart(other *Path) bool {

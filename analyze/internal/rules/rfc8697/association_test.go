@@ -144,5 +144,21 @@ func associationScenarios() []Scenario {
 			x.PCCSends(WithTLVs(Removed(Created(1)), pcep.LSPError(8)).Report(1))
 			x.WantLSPs()
 		}},
+		{Name: "a synchronization may end a membership of the session before", Script: func(x *Exchange) {
+			x.Start(Working(1))
+			x.PCCSends(pcep.Close(1))
+			x.PCC.Finish()
+			x.Start(LSP(1).In(PPAG().WithR()))
+			x.PastWindow()
+		}},
+		{Name: "the R flag may follow the report that confirmed the departure", Script: func(x *Exchange) {
+			x.Start(Working(1))
+			x.PastGrace()
+			x.PCESends(LSP(1).In(PPAG().WithR()).Update(1))
+			x.PCCSends(LSP(1).Report(1))
+			x.PastGrace()
+			x.PCCSends(LSP(1).In(PPAG().WithR()).Report(0))
+			x.PastWindow()
+		}},
 	}
 }

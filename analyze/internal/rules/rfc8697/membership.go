@@ -16,13 +16,34 @@ var unknown = &judge.Rule{
 	Why:        "The two sides disagree on the groups, and the LSP stays in the one that was meant.",
 	UsualCause: "The source or extended ID differs from the one that the group was made with.",
 	Judge: judge.On(func(v *judge.Verdict, l *track.Left) {
+		late := catchesUp(l)
 		if l.Key.ID == track.AllGroups || !v.Breaks(!l.Table.KnowsGroup(l.Key)) {
 			return
 		}
-		if v.Knows(l.Key.Type == dissect.AssociationProtection && l.GroupsKnown() && !l.MayRepeatDeparture()) {
+		if v.Knows(l.Key.Type == dissect.AssociationProtection && l.GroupsKnown() && !l.MayRepeatDeparture() && !late) {
 			v.Blame(l.Object.Span, "%s leaves path protection group %d of %s, which does not exist.", l.Label, l.Key.ID, l.Object.Source)
 		}
 	}),
+}
+
+// An askedDeparture is the latest that the PCE asked of an LSP, until a report has the R flag.
+type askedDeparture struct{ from track.GroupKey }
+
+// catchesUp notes a departure, and reports that the PCE may still have the LSP in the group:
+// from the session before, or because the PCC confirmed a request without naming the group.
+func catchesUp(l *track.Left) bool {
+	if l.Known == nil {
+		return false
+	}
+	if l.Kind != track.Report {
+		track.Note[askedDeparture](&l.Known.Notes).from = l.Key
+		return false
+	}
+	if asked := track.Noted[askedDeparture](&l.Known.Notes); asked != nil && asked.from == l.Key {
+		*asked = askedDeparture{}
+		return true
+	}
+	return l.LSP.Sync
 }
 
 var idReserved = &judge.Rule{
@@ -74,6 +95,10 @@ var ignored = &judge.Rule{
 }
 
 func blameIgnored(v *judge.Verdict, r *track.Created, key track.GroupKey) {
+	// A PCC may create the LSP, and then say that it cannot join the group (§6.4).
+	const associationError = 26
+	pcc, at := r.Sender, r.At.Message
+	v.Given(v.NotFollowedBy(func() bool { return pcc.LastError > at && pcc.HasSentErrorType(associationError) }))
 	v.Blame(r.LSP.Span, "%s was initiated in %s %s, and its first report is without it. The PCC must report the group or refuse the request.",
 		r.Label, key.Type, key).Beside("Request", r.Answers.Mark)
 }

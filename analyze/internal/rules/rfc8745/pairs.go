@@ -12,12 +12,12 @@ var splitDelegation = &judge.Rule{
 	ID: "ppag-split-delegation", Section: "4.2", Level: judge.Advisory, Severity: judge.Warning,
 	Summary: "Only one of a working and a protection LSP is delegated",
 	Meaning: "The two are expected to be delegated together. It is told once that has not been so for the answer window, " +
-		"against the PCE if it gave the one back.",
+		"against the PCE if it gave the one back, or if its request made the pair.",
 	Why:        "Two controllers move the paths without knowing of each other, and may put them on one link.",
 	UsualCause: "Delegation is configured on one of the two paths.",
 	Judge: whenLasting(
 		func(p pair) bool { return p.working.LSP.Delegated != p.protection.LSP.Delegated },
-		(*steering).returned,
+		causeOfSplit,
 		func(v *judge.Verdict, p pair) *judge.Finding {
 			delegated, other := p.working, p.protection
 			if !delegated.LSP.Delegated {
@@ -38,7 +38,7 @@ var notDisjoint = &judge.Rule{
 	UsualCause: "The paths were computed one at a time, with no disjoint association.",
 	Judge: whenLasting(
 		func(p pair) bool { return p.overlap().Any() },
-		(*steering).routedOnto,
+		causeOfOverlap,
 		func(v *judge.Verdict, p pair) *judge.Finding {
 			var parts []string
 			shared := p.overlap()
@@ -84,8 +84,8 @@ type wrongPairs map[*judge.Rule]*pair
 const maxPartners = 64
 
 // whenLasting returns the check of a state of a pair that is normal in passing. The PCE
-// answers for it if its request was the cause, and otherwise the PCC.
-func whenLasting(isWrong func(pair) bool, caused func(s *steering, m, partner *track.Member) bool, blame func(*judge.Verdict, pair) *judge.Finding) judge.Checks {
+// answers for it if its request was the cause, and the PCC if no PCE's can have been.
+func whenLasting(isWrong func(pair) bool, causeOf func(c *track.MemberChanged, partner *track.Member) cause, blame func(*judge.Verdict, pair) *judge.Finding) judge.Checks {
 	return judge.On(func(v *judge.Verdict, c *track.MemberChanged) {
 		rule, table, group := v.Rule(), c.Table, c.Member.Group
 		if known := track.Noted[wrongPairs](&group.Notes); known != nil {
@@ -98,9 +98,9 @@ func whenLasting(isWrong func(pair) bool, caused func(s *steering, m, partner *t
 		if partner == nil {
 			return
 		}
-		if s := track.Noted[steering](&c.Known.Notes); s != nil && caused(s, c.Member, partner) {
-			v = v.About(c.Receiver, s.request, c.Label)
-		} else if !v.Knows(!c.EchoesUnseenRequest() && (c.Answers == nil || c.Confirms())) {
+		if why := causeOf(c, partner); why.steered != nil {
+			v = v.About(c.Receiver, steeringOf(why.steered).request, why.steered.Label())
+		} else if !v.Knows(why.byPCC && !c.EchoesUnseenRequest() && (c.Answers == nil || c.Confirms())) {
 			return
 		}
 		known, p := track.Note[wrongPairs](&group.Notes), new(pairOf(c.Member, partner))

@@ -117,5 +117,31 @@ func fragileScenarios() []Scenario {
 			x.PCESends(PCErr(26, 11), Blameless())
 			x.PCCSends(OneOfN(2).Report(0))
 		}},
+		{Name: "the PCC does not answer for a shared hop that a PCRep gave", Script: func(x *Exchange) {
+			x.Start(Working(1).Without(pcep.Delegate))
+			x.PastGrace()
+			x.PCCSends(Request(1, Protecting(2).Groups[0]))
+			x.PCESends(Reply(1))
+			x.PCCSends(Protecting(2).Via(Route(1)...).Without(pcep.Delegate).Report(0))
+			x.PastWindow()
+		}},
+		{Name: "a PCC may create the LSP and then refuse its group", Script: func(x *Exchange) {
+			x.Start()
+			x.PCESends(Working(1).Initiate(1))
+			x.PCCSends(Created(1).Report(1))
+			x.PCCSends(Refusal(1, 26, 7), Blameless())
+			x.PastWindow()
+		}},
+		{Name: "the PCC does not answer for telling a standby PCE of the hop that the active one chose", Script: func(x *Exchange) {
+			kept := func(t pcep.Tunnel) pcep.Tunnel { return t.Without(pcep.Delegate) }
+			onSharedHop := Protecting(2).Via(Route(1)...)
+			active := x.StartBetween(Router, Controller, Working(1), Protecting(2))
+			standby := x.StartBetween(Router, Standby, kept(Working(1)), kept(Protecting(2)))
+			x.PastGrace()
+			x.On(active).PCESends(onSharedHop.Update(1), Warning("ppag-not-disjoint"))
+			x.PCCSends(onSharedHop.Report(1))
+			x.On(standby).PCCSends(kept(onSharedHop).Report(0))
+			x.PastWindow()
+		}},
 	}
 }

@@ -12,7 +12,7 @@ func TestRules(t *testing.T) {
 }
 
 func TestScenarios(t *testing.T) {
-	Scenarios(t, slices.Concat(groupScenarios(), membershipScenarios(), placeScenarios(), requestScenarios())...)
+	Scenarios(t, slices.Concat(groupScenarios(), membershipScenarios(), placeScenarios(), requestScenarios(), causeScenarios())...)
 }
 
 func TestWholeScenarios(t *testing.T) {

@@ -11,18 +11,73 @@ type steering struct {
 	confirmation track.MessageID
 	route        track.Route
 	returns      bool
+	// overlapped says that its route was found to meet a partner's.
+	overlapped bool
 }
 
 func noteSteering(_ *judge.Verdict, r *track.Confirmed) {
 	if x := r.Answers; r.Sender.Form.Ever(track.WithProtectionGroup) || x.ProposesMember() {
 		s := track.Note[steering](&r.Known.Notes)
-		*s = steering{x.Mark, r.At.Message, append(s.route[:0], x.Route...), x.Returns}
+		*s = steering{x.Mark, r.At.Message, append(s.route[:0], x.Route...), x.Returns, false}
 	}
 }
 
-// returned reports that the request is what ended the member's delegation.
-func (s *steering) returned(m, _ *track.Member) bool {
-	return s.returns && !m.LSP.Delegated && m.LSP.DelegationChanged == s.confirmation
+func steeringOf(m *track.Member) *steering { return track.Noted[steering](&m.LSP.Notes) }
+
+// A cause says whose doing the state of a pair is. The zero one is unknown.
+type cause struct {
+	// steered is the member whose steering brought it about, or nil.
+	steered *track.Member
+	byPCC   bool
+}
+
+func causeOfSplit(c *track.MemberChanged, partner *track.Member) cause {
+	delegated, kept := c.Member, partner
+	if !delegated.LSP.Delegated {
+		delegated, kept = kept, delegated
+	}
+	if s := steeringOf(kept); s != nil && s.returns && kept.LSP.DelegationChanged == s.confirmation {
+		return cause{steered: kept}
+	}
+	// The PCE created or claimed the one, or put it in the group, beside one that it does not control.
+	s := steeringOf(delegated)
+	if s != nil && s.confirmation == c.At.Message && (delegated.At == c.At || delegated.LSP.DelegationChanged == s.confirmation) {
+		if s.request.Time.Since(kept.LSP.Last.Time) < c.Session.Network.Grace {
+			return cause{}
+		}
+		return cause{steered: delegated}
+	}
+	revokes := kept == c.Member && c.Alive && kept.LSP.DelegationChanged == c.At.Message
+	return cause{byPCC: revokes || showsAllSteering(c)}
+}
+
+func causeOfOverlap(c *track.MemberChanged, partner *track.Member) cause {
+	if s := steeringOf(c.Member); s != nil && s.routedOnto(c.Member, partner) {
+		s.overlapped = true
+		return cause{steered: c.Member}
+	}
+	if s := steeringOf(partner); s != nil && s.overlapped && s.routedOnto(partner, c.Member) {
+		return cause{steered: partner}
+	}
+	return cause{byPCC: !mayBeRoutedUnseen(c, c.Member) && !mayBeRoutedUnseen(c, partner)}
+}
+
+func showsAllSteering(c *track.MemberChanged) bool { return c.Receiver.SinceOpen && c.Table.Whole() }
+
+// mayBeRoutedUnseen reports that a PCE may have chosen the member's route in another
+// way than by its steering: in an earlier session, a gap, a PCRep or another PCE's session.
+func mayBeRoutedUnseen(c *track.MemberChanged, m *track.Member) bool {
+	l := m.LSP
+	if l.Created && steeringOf(m) == nil || l.Delegated && !showsAllSteering(c) || c.Sender.Form.Ever(track.WithProtectionGroupInPathRequest) {
+		return true
+	}
+	for other := range c.Session.Beside {
+		table := &other.PCC().Table
+		if there := table.Named(l.Name); !l.Delegated && (there != nil && there.Delegated || !table.Whole()) {
+			return true
+		}
+	}
+	return false
 }
 
 // routedOnto reports that the member is on the route of the request, and that this

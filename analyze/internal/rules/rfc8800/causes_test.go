@@ -68,5 +68,56 @@ func causeScenarios() []Scenario {
 			x.PCCSends(second.In(group(pcep.NodeDiverse)).Report(1))
 			x.PastWindow()
 		}},
+		{Name: "a path may cross the report that the partner has moved there", Script: func(x *Exchange) {
+			startDisjoint(x, strictlyNodeDiverse)
+			x.PastGrace()
+			moved := LSP(2).Via(Route(3)...).In(strict)
+			x.Cross(LSP(1).Via(Route(3)...).Report(0), moved.Update(1))
+			x.PCCSends(moved.Report(1))
+			x.PastWindow()
+		}},
+		{Name: "a path may cross the report that the partner has joined", Script: func(x *Exchange) {
+			x.Start(LSP(2).In(strict))
+			x.PastGrace()
+			moved := LSP(2).Via(Route(1)...).In(strict)
+			x.Cross(LSP(1).In(strict).Report(0), moved.Update(1))
+			x.PCCSends(moved.Report(1))
+			x.PastWindow()
+		}},
+		{Name: "the PCC refuses to move a partner whose update leaves the group out", Script: func(x *Exchange) {
+			startDisjoint(x, pcep.NodeDiverse)
+			x.PastGrace()
+			moved := LSP(2).Via(Route(1)...).In(Disjoint(pcep.NodeDiverse, pcep.DisjointStatus(pcep.NodeDiverse)))
+			x.PCESends(pcep.Batch(moved.Update(1), LSP(1).Via(Route(3)...).Update(2)))
+			x.PCCSends(moved.Report(1))
+			x.PCCSends(WithTLVs(LSP(1), pcep.LSPError(8)).Report(2), Note("report-path-differs").Perhaps())
+			x.PastWindow()
+		}},
+		{Name: "the PCC keeps up a partner for which the PCE has no path", Script: func(x *Exchange) {
+			startDisjoint(x, strictlyNodeDiverse)
+			x.PastGrace()
+			x.PCESends(pcep.Batch(LSP(2).Via(Route(1)...).Update(1), LSP(1).Via().Update(2)))
+			x.PCCSends(LSP(2).Via(Route(1)...).Report(1))
+			x.PCCSends(LSP(1).Report(2), Note("report-path-differs").Perhaps())
+			x.PastWindow()
+		}},
+		{Name: "a local repair takes the LSP into an SRLG of its partner", Script: func(x *Exchange) {
+			const flags = pcep.SRLGDiverse | pcep.StrictlyDisjoint
+			startDisjoint(x, flags)
+			x.PCCSends(pcep.Report(LSPObject(1), ERO(1), pcep.RRO(append(Route(1), pcep.SRLGs(100))...)))
+			x.PastGrace()
+			steer(x, 1, 2, 3, Disjoint(flags))
+			x.PCCSends(pcep.Report(LSPObject(2), ERO(3), pcep.RRO(append(Route(4), pcep.SRLGs(100))...)))
+			x.PastWindow()
+		}},
+		{Name: "the recorded SRLGs of the path that was given are the PCE's doing", Script: func(x *Exchange) {
+			const flags = pcep.SRLGDiverse | pcep.StrictlyDisjoint
+			startDisjoint(x, flags)
+			x.PCCSends(pcep.Report(LSPObject(1), ERO(1), pcep.RRO(append(Route(1), pcep.SRLGs(100))...)))
+			x.PastGrace()
+			steer(x, 1, 2, 3, Disjoint(flags), Warning("disjoint-paths-overlap").Saying("SRLG 100"))
+			x.PCCSends(pcep.Report(LSPObject(2), ERO(3), pcep.RRO(append(Route(3), pcep.SRLGs(100))...)))
+			x.PastWindow()
+		}},
 	}
 }

@@ -68,20 +68,27 @@ var pathsOverlap = &judge.Rule{
 		// An update need not repeat the groups that the PCE has had time to learn of.
 		for m := range u.Known.OtherMemberships {
 			key, wanted := m.Group.Key, m.Diversity().Flags()
-			if key.Type == dissect.AssociationDisjoint && !m.Proposed() && !u.Names(key) && wanted.Strict && !m.GoesFirst && u.HasPath() && m.KnownToPCE() {
-				notePath(v, &u.PathEntry, key, wanted, false)
+			if key.Type != dissect.AssociationDisjoint || m.Proposed() || u.Names(key) {
+				continue
 			}
+			if !wanted.Strict || m.GoesFirst || !m.KnownToPCE() {
+				wanted = dissect.Disjointness{} // it vouches for nothing, and may undo an overlap
+			}
+			notePath(v, &u.PathEntry, key, wanted, false)
 		}
 	})),
 }
 
 // notePath records the path of a request as the PCE's latest for the group.
 func notePath(v *judge.Verdict, e *track.PathEntry, key track.GroupKey, wanted dissect.Disjointness, stated bool) {
-	track.Note[latestRequests](&e.Table.Notes).Set(key, e.At.Message)
 	var given *diversePath
-	if ero := dissect.FindObject[*dissect.ERO](e.Objects); len(ero.Hops()) > 0 && (wanted.Link || wanted.Node || wanted.SRLG) {
-		given = &diversePath{judge.Place{Mark: e.At, Span: ero.Span}, e.Label, track.RouteOf(e.Message, ero.Span), wanted, stated, e.Session.Stamp(), routesBeside(e, key)}
+	asked := request{at: e.At.Message}
+	if ero := dissect.FindObject[*dissect.ERO](e.Objects); len(ero.Hops()) > 0 {
+		if asked.route = track.RouteOf(e.Message, ero.Span); wanted.Link || wanted.Node || wanted.SRLG {
+			given = &diversePath{judge.Place{Mark: e.At, Span: ero.Span}, e.Label, asked.route, wanted, stated, e.Session.Stamp(), routesBeside(e, key)}
+		}
 	}
+	track.Note[latestRequests](&e.Table.Notes).Set(key, asked)
 	latest := track.Note[diversePaths](&e.Sender.Notes)
 	if *latest == nil {
 		*latest = diversePaths{}
@@ -107,24 +114,41 @@ func routesBeside(e *track.PathEntry, key track.GroupKey) (routes []track.Route)
 				return routes
 			}
 			if m.Table() != e.Table || m.Label().ID != e.Label.ID || m.LSP == nil {
-				routes = append(routes, slices.Clone(expectedRoute(m)))
+				routes = append(routes, slices.Clone(expectedRoute(e, m)))
 			}
 		}
 	}
 	return routes
 }
 
-func expectedRoute(m *track.Member) track.Route {
+// expectedRoute returns nil if the request may have crossed the report of the member or its route.
+func expectedRoute(e *track.PathEntry, m *track.Member) track.Route {
 	if m.LSP == nil {
 		return m.Request.Route
 	}
 	if x := m.Table().PCC().Peer.NewestRequestFor(m.LSP.ID); x != nil {
 		return x.Route
 	}
-	if p := m.LSP.LatestPath(); p != nil {
-		return cmp.Or(m.LivePath(), p).Route
+	p := cmp.Or(m.LivePath(), m.LSP.LatestPath())
+	if p == nil {
+		return nil
+	}
+	asked, _ := track.Note[latestRequests](&m.Table().Notes).Get(m.Group.Key)
+	if len(asked.route) > 0 && p.Route.BeginsWith(asked.route) || hadRead(e, m) {
+		return p.Route
 	}
 	return nil
+}
+
+// hadRead reports that the PCE had read the member's latest report when it made the request.
+func hadRead(e *track.PathEntry, m *track.Member) bool {
+	last := m.LSP.Last
+	if e.At.Time.Since(last.Time) >= e.Session.Network.Grace {
+		return true
+	}
+	// A request follows the synchronization, and the report that delegated its LSP.
+	l := e.Table.LSP(e.Label.ID)
+	return m.Table() == e.Table && (last.Message <= e.Table.Sync.End.Message || l != nil && last.Message <= l.DelegationChanged)
 }
 
 // time judges a path one answer window after it was given, unless another has taken its place.
@@ -148,7 +172,7 @@ func (p *diversePath) judge(v *judge.Verdict, pce *track.Speaker, key track.Grou
 	}
 	other, proof := theirs.Label().String(), (*judge.Proof)(nil)
 	if there := theirs.Table(); there != ours.Table() {
-		if at, _ := track.Note[latestRequests](&there.Notes).Get(key); at > p.Message {
+		if latest, _ := track.Note[latestRequests](&there.Notes).Get(key); latest.at > p.Message {
 			return // the PCE has moved the other since, and that path is the one to judge
 		}
 		reported := theirs.LSP.Last
@@ -176,14 +200,21 @@ func (p *diversePath) judge(v *judge.Verdict, pce *track.Speaker, key track.Grou
 func (p *diversePath) explains(ours, theirs *track.Path) bool {
 	return ours.Route.BeginsWith(p.route) && slices.ContainsFunc(p.avoided, func(route track.Route) bool {
 		given, avoided := track.Path{Route: p.route, Tunnel: ours.Tunnel}, track.Path{Route: route, Tunnel: theirs.Tunnel}
-		detour := len(ours.Overlap(theirs).Hops) > 0 && len(given.Overlap(&avoided).Hops) == 0
+		shared, meant := ours.Overlap(theirs), given.Overlap(&avoided)
+		detour := len(shared.Hops) > 0 && len(meant.Hops) == 0 ||
+			shared.Against(p.wanted) != "" && meant.Against(p.wanted) == "" && (ours.Strays() || theirs.Strays())
 		return len(route) > 0 && theirs.Route.BeginsWith(route) && !detour
 	})
 }
 
 // latestRequests holds the PCE's latest request to a router that named each group.
 type latestRequests struct {
-	judge.Memory[track.GroupKey, track.MessageID]
+	judge.Memory[track.GroupKey, request]
+}
+
+type request struct {
+	at    track.MessageID
+	route track.Route
 }
 
 // members returns the LSP that got the path and its partner, on any router, if the
