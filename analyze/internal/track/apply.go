@@ -74,7 +74,7 @@ func (r *Reported) applyFlags() (delegationChanged bool) {
 		}
 	}
 	l.Delegated, l.Created = object.Delegate, object.Create || r.Alive && l.Created || r.ConfirmsCreation()
-	l.CreateFlag = object.Create
+	l.CreateFlag, l.Steered = object.Create, l.Steered || r.Confirms()
 	takenUpAgain := l.Returned && r.Confirms() && r.Answers.keepsDelegation && r.Answers.nextForLSP == nil
 	l.Returned = l.Delegated && (l.Returned && !takenUpAgain || delegationChanged && r.Alive && r.returnFollows())
 	l.MayBeRevoked = false

@@ -34,6 +34,8 @@ type LSP struct {
 	MayBeRevoked bool
 	// precedesDeleteAll says that it was asked for before a deletion of all LSPs, and reported after it.
 	precedesDeleteAll bool
+	// Steered says that a report has confirmed a request for it.
+	Steered bool
 	// NameKnown and pathsKnown say that no gap can have changed them.
 	NameKnown, pathsKnown bool
 	// nameTaken says that it was an orphan when another LSP was reported under its name.
