@@ -13,11 +13,19 @@ import (
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
+// knownWrong holds the cases of "Where a finding can be wrong" in docs/judging.md.
+var knownWrong = map[string][]analyze.RuleID{
+	"connection-refused.pcap":                      {"connection-unanswered"},
+	"fallback-after-26-11.pcap":                    {"ppag-type-mismatch"},
+	"initiates-dropped-at-the-limit.pcap":          {"update-unanswered"},
+	"refusal-precedes-report-of-local-member.pcap": {"error-unfounded"},
+}
+
 func TestLossNeverCreatesBlame(t *testing.T) {
 	for _, path := range captureFiles(t) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			t.Parallel()
-			CheckLosses(t, readSegments(t, path), analyze.DefaultOptions())
+			CheckLosses(t, readSegments(t, path), analyze.DefaultOptions(), knownWrong[filepath.Base(path)]...)
 		})
 	}
 }

@@ -20,7 +20,8 @@ func blameOf(f *analyze.Finding) blame { return blame{f.Rule.ID, f.Session.Addre
 
 // CheckLosses judges a capture again with each part of it missing. One that passes
 // still passes and gains no warning. In one that fails, a side that made no error still has none.
-func CheckLosses(t *testing.T, whole []reassembly.Segment, options analyze.Options) {
+// The exempt rules are those that a loss is known to make fire on this capture.
+func CheckLosses(t *testing.T, whole []reassembly.Segment, options analyze.Options, exempt ...analyze.RuleID) {
 	known, guilty := map[blame]bool{}, map[netip.AddrPort]bool{}
 	for _, f := range Judge(whole, options).Findings {
 		known[blameOf(f)] = true
@@ -31,7 +32,7 @@ func CheckLosses(t *testing.T, whole []reassembly.Segment, options analyze.Optio
 	for loss, rest := range losses(whole) {
 		for _, f := range Judge(rest, options).Findings {
 			// A guilty side's fault may come under another rule when its context is lost.
-			if f.Severity == analyze.Note || known[blameOf(f)] || guilty[blameOf(f).offender] {
+			if f.Severity == analyze.Note || known[blameOf(f)] || guilty[blameOf(f).offender] || slices.Contains(exempt, f.Rule.ID) {
 				continue
 			}
 			// A PCErr that names no request is the wrong answer if the capture ends before the right one.

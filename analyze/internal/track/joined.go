@@ -174,6 +174,8 @@ func (j *Joined) mayBeDoingOfPCE(m *Member) bool {
 // knows nothing of other routers'.
 func (j *Joined) ReceiverKnewOf(m *Member) Certainty {
 	switch table := m.Table(); {
+	case table == j.Table && j.Kind == Report && table.refusalMayBeLost(m):
+		return Unsure
 	case table == j.Table:
 		return Yes
 	case j.Kind != Report:

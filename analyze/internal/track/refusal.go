@@ -52,3 +52,10 @@ func refuseMemberships(l *LSP, since Instant) {
 func (t *Table) mayBeRefused(m *Member) bool {
 	return m.At.Message < t.refusals.until && m.At.Time >= t.refusals.since && !m.Proposed()
 }
+
+// refusalMayBeLost reports that a gap hides some of what the PCE sent in answer to a
+// member's report. Those of a synchronization are left out, or any early gap would hide all.
+func (t *Table) refusalMayBeLost(m *Member) bool {
+	pce := t.pcc.Peer
+	return pce.Gaps > 0 && m.At.Message > t.Sync.End.Message && m.At.Time <= pce.LastGap && pce.LastGap.Since(m.At.Time) <= pce.Session.Network.AnswerWindow
+}

@@ -138,7 +138,7 @@ func (t *Tracker) receiveReport(objects *dissect.LSPEntry) {
 	case e.relayed():
 		table.partial = true
 		t.publishStateful(e)
-	case x != nil && x.Kind == SyncTrigger && e.LSP.Remove && e.Known == nil:
+	case e.LSP.Remove && e.Known == nil && (x != nil && x.Kind == SyncTrigger || table.Complete() && e.mayEchoLostTrigger()):
 		e.Extended = true // the PCC cannot find the LSP, and so has nothing to say of it (RFC 8232 §6.2)
 		t.publishStateful(e)
 	default:

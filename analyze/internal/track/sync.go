@@ -112,10 +112,13 @@ func (t *Table) trigger(at MessageID) {
 
 // noteUnseenTrigger takes a report that shows a resynchronization whose trigger the capture may lack.
 func (t *Table) noteUnseenTrigger(e *StatefulEntry) {
-	if t.Sync.phase == SyncDone && t.Sync.resync == 0 && !e.Receiver.SinceOpen && e.Session.Agreed.Resync != No &&
-		e.LSP != nil && (e.LSP.Sync || e.LSP.PLSPID == 0) && e.EchoesUnseenRequest() {
+	if t.Sync.phase == SyncDone && t.Sync.resync == 0 && e.mayEchoLostTrigger() && e.LSP != nil && (e.LSP.Sync || e.LSP.PLSPID == 0) {
 		t.Sync.resync, t.Sync.resyncEpoch = e.At.Message, t.pcc.epoch
 	}
+}
+
+func (e *StatefulEntry) mayEchoLostTrigger() bool {
+	return !e.Receiver.SinceOpen && e.Session.Agreed.Resync != No && e.EchoesUnseenRequest()
 }
 
 // abandonResync takes the stale mark off its LSPs, when the PCC will not report them (RFC 8232 §6.2).

@@ -77,6 +77,10 @@ var boundaries = []boundary{
 		from: "tui/...", never: "internal/cli internal/config",
 	},
 	{
+		name: "the simulated peers know nothing of the analyzer",
+		from: "internal/tester/peer", never: "analyze/...",
+	},
+	{
 		name: "the binary holds no tooling",
 		from: "cmd/pcepdump", never: "internal/tools/... internal/input/capture/capturetest internal/input/pceps/pcepstest",
 	},
