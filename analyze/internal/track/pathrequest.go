@@ -146,10 +146,10 @@ func (t *Tracker) receiveReply(reply *dissect.PathReply) {
 }
 
 // mayBeDiscarded reports that the PCC may drop a reply unread, since it has had one
-// already or has cancelled the request (RFC 5440 §7.4.1, §7.14).
+// already, has cancelled the request or may have timed it out (RFC 5440 §7.4.1, §7.14, §8.1).
 func mayBeDiscarded(e *PathEntry, rp *dissect.RP) bool {
 	if x := e.Answers; x != nil {
-		return !x.Intact() || x.Query.Cancellation != nil
+		return !x.Intact() || x.Query.Cancellation != nil || e.At.Time.Since(x.Time) >= e.Session.Network.Grace
 	}
 	return rp != nil && (e.Receiver.RequestIDs.Has(rp.RequestID) || !e.Receiver.AllRequestsSeen())
 }

@@ -44,6 +44,18 @@ func (t *Tracker) publishRoute(r SegmentRouted) {
 	t.outlets.segmentRouted.Publish(&t.Bus, r)
 }
 
+// SentSRHops reports that an earlier entry of the speaker had any.
+func (sp *Speaker) SentSRHops() bool { return sp.Form.Ever(WithSIDOrNAI) }
+
+// ReadsSRHops says whether the speaker knows them. To one that does not, they are
+// a malformed object (RFC 8664 §5.2.1).
+func (sp *Speaker) ReadsSRHops() Certainty {
+	if sp.SentSRHops() {
+		return Yes
+	}
+	return sp.Supports(dissect.SetupSR)
+}
+
 // CountSIDs returns the number of SR hops.
 func CountSIDs(hops []dissect.Subobject) (count int) {
 	for _, hop := range hops {

@@ -37,7 +37,7 @@ var flapping = &judge.Rule{
 	Meaning: "Three sessions that had come up end within ten minutes. The offender is the side that ended most of them. " +
 		"The finding names the message that they all ended after, if there is one. " +
 		"One that ends while TCP is stalled is not counted, nor one that is closed for the peer's fault or silence, " +
-		"nor one that a PCC uses only for path requests and then closes.",
+		"nor one that a PCC uses only for path or monitoring requests, and that is then closed in good order.",
 	Why:        "Each new session synchronizes every LSP again, and delegations move back and forth.",
 	UsualCause: "A peer fails on a message that comes again in each synchronization, or it is being restarted.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.ConnectionEnded) {
@@ -59,12 +59,17 @@ var flapping = &judge.Rule{
 	}),
 }
 
-// isIntermittent reports that the PCC may have opened the session for its path requests
-// alone, and closed it in good order (RFC 5440 §4.2.8).
+// isIntermittent reports that the PCC may have opened the session for its path or monitoring
+// requests alone, and that it was closed in good order (RFC 5440 §4.2.8). The PCE must have replied first.
 func isIntermittent(s *track.Session) bool {
 	pcc, end := s.PCC(), &s.Ending
-	orderly := end.By == pcc && end.HasReason && end.Reason < dissect.CloseDeadTimer
-	return orderly && !pcc.HasSent(dissect.MessagePCRpt) && (pcc.HasSent(dissect.MessagePCReq) || !pcc.SinceOpen)
+	if !end.HasReason || end.Reason >= dissect.CloseDeadTimer || pcc.HasSent(dissect.MessagePCRpt) {
+		return false
+	}
+	pce := pcc.Peer
+	asked := pcc.HasSent(dissect.MessagePCReq) || pcc.HasSent(dissect.MessagePCMonReq) || !pcc.SinceOpen
+	replied := pce.HasSent(dissect.MessagePCRep) || pce.HasSent(dissect.MessagePCMonRep) || !pce.SinceOpen
+	return asked && (end.By == pcc || replied)
 }
 
 // isForestalled reports that a side hung up on a peer which had just said that the session must end.

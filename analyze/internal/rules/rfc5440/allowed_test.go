@@ -71,6 +71,61 @@ func TestWhatTheRFCAllows(t *testing.T) {
 				x.Silence(time.Minute)
 			}
 		}},
+		{Name: "the PCE may close such a session once it has replied", Script: func(x *Exchange) {
+			for range 3 {
+				x.Establish(pcep.Open(), pcep.Open())
+				x.PCCSends(Request(1))
+				x.PCESends(Reply(1))
+				x.PCESends(pcep.Close(1))
+				x.PCC.Finish()
+				x.Silence(time.Minute)
+			}
+		}},
+		{Name: "a session may be opened for each monitoring request", Script: func(x *Exchange) {
+			const pcMonReq, pcMonRep = 8, 9
+			liveness, pccID := pcep.RawObject(19, 1, []byte{0, 0, 0, 1, 0, 0, 0, 1}), pcep.RawObject(20, 1, []byte{192, 0, 2, 1})
+			for range 3 {
+				x.Establish(pcep.Open(), pcep.Open())
+				x.PCCSends(pcep.RawMessage(pcMonReq, liveness, pccID))
+				x.PCESends(pcep.RawMessage(pcMonRep, liveness, pccID))
+				x.PCCSends(pcep.Close(1))
+				x.PCC.Finish()
+				x.Silence(time.Minute)
+			}
+		}},
+		{Name: "SR hops are malformed to a side without SR", Script: func(x *Exchange) {
+			x.Establish(PCCOpen(), pcep.Open(Stateful()))
+			x.Sync(SR(1, 16009))
+			x.PCESends(pcep.Close(3))
+		}},
+		{Name: "they are not to a side with SR", Script: func(x *Exchange) {
+			x.Start(SR(1, 16009))
+			x.PCESends(pcep.Close(3), Warning("close-unfounded"))
+		}},
+		{Name: "a faulty reply may come after the PCC's request timer", Script: func(x *Exchange) {
+			rp := pcep.RP(1, 0, pcep.SetupType(1))
+			x.Start()
+			x.PCCSends(pcep.Request(rp, EndPoints()))
+			x.Wait(6 * time.Second)
+			x.PCESends(pcep.Reply(rp, pcep.ERO(pcep.Labels(16001, 16002, 16003, 16004)...)), Fault("sr-msd-exceeded"))
+			x.PCCSends(Rejection(1, 8, 0), Rightly())
+			x.PastWindow()
+		}},
+		{Name: "an Open may be repeated if that is what the peer proposes", Script: func(x *Exchange) {
+			x.Dial()
+			x.PCCSends(pcep.Open(Stateful()))
+			x.PCESends(PCEOpen())
+			x.PCESends(pcep.Error(pcep.Code(1, 4), pcep.OpenObject(30, 120, 7, Stateful())), Blameless())
+			x.PCCSends(pcep.Open(Stateful()))
+		}},
+		{Name: "two routers may be behind one address", Script: func(x *Exchange) {
+			for _, port := range []string{":50001", ":50002"} {
+				x.Session = x.Connect(Router+port, Controller)
+				x.Open(pcep.Open(Stateful(), pcep.SpeakerID("router"+port)), PCEOpen())
+				x.Sync()
+			}
+			x.Wait(time.Minute)
+		}},
 	}...)
 }
 

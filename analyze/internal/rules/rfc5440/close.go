@@ -45,7 +45,7 @@ var endedWithoutClose = &judge.Rule{
 var closeUnfounded = &judge.Rule{
 	ID: "close-unfounded", Section: "7.17", Level: judge.Advisory, Severity: judge.Warning,
 	Summary:    "The capture disproves the reason in a Close",
-	Meaning:    "The dead timer had not run out, or the peer had sent nothing malformed or unknown.",
+	Meaning:    "The dead timer had not run out, or the peer had sent nothing malformed or unknown. SR hops are malformed to a side that does not support SR.",
 	Why:        "The reason sends engineers to the wrong side.",
 	UsualCause: "The sender failed to parse a legal message, or did not read its socket in time.",
 	Judge: judge.On(func(v *judge.Verdict, c *track.Closed) {
@@ -67,6 +67,7 @@ func disproveReason(v *judge.Verdict, c *track.Closed) string {
 	switch peer, reason := c.Receiver, c.Close.Reason; {
 	case reason == dissect.CloseDeadTimer:
 		return disproveDeadTimer(v, c)
+	case reason == dissect.CloseMalformed && peer.SentSRHops() && c.Sender.ReadsSRHops() != track.Yes:
 	case reason == dissect.CloseMalformed && !peer.Garbled && !peer.Deviated && !judge.WasBlamed(peer):
 		return fmt.Sprintf("no fault was found in any message from the %s", peer)
 	case reason == dissect.CloseUnknownRequests && !peer.PastOpening():

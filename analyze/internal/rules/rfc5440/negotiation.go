@@ -22,6 +22,8 @@ type negotiation struct {
 	lastOpen []byte
 	// refusal is its PCErr 1/4, until the peer sends another Open.
 	refusal *track.Position
+	// proposal is the OPEN object of that PCErr, if any.
+	proposal []byte
 	// waitedTooLong keeps open-wait-exceeded to one verdict.
 	waitedTooLong bool
 }
@@ -36,19 +38,23 @@ var openUnchanged = &judge.Rule{
 	ID: "open-unchanged", Section: "6.2", Level: judge.Must, Severity: judge.Warning,
 	Allows:     judge.PCErr(1, 0),
 	Summary:    "A refused Open is sent again as it was",
-	Meaning:    "After PCErr 1/4 a speaker either sends an Open with other values or gives up with 1/6.",
+	Meaning:    "After PCErr 1/4 a speaker either sends an Open with other values or gives up with 1/6. It may repeat its Open if the PCErr proposes just that.",
 	Why:        "The peer must answer 1/5 and close the connection.",
 	UsualCause: "The values that the PCErr proposes are not read.",
 	Judge: judge.On(func(v *judge.Verdict, o *track.Opened) {
 		ours, theirs := negotiationOf(o.Sender), negotiationOf(o.Receiver)
 		before, refusal := ours.lastOpen, theirs.refusal
 		ours.lastOpen, theirs.refusal = bytes.Clone(o.Message.Bytes(o.Open.Span)), nil
-		if refusal != nil && v.Knows(o.Sender.FromStart() && o.Sender.Received(refusal.Offset)) && v.Breaks(sameButForSessionID(o, before)) {
+		if refusal != nil && v.Knows(o.Sender.FromStart() && o.Sender.Received(refusal.Offset)) && v.Breaks(sameButForSessionID(o, before) && !sameButForSessionID(o, theirs.proposal)) {
 			v.Blame(o.Open.Span, "The %s sent the same Open again after it was refused with 1/4.", o.Sender).Beside("Refusal", refusal.Mark)
 		}
 	}).And(judge.On(func(_ *judge.Verdict, e *track.ErrorSent) {
 		if refusesOpen(e) {
-			negotiationOf(e.Sender).refusal = new(e.Position())
+			n := negotiationOf(e.Sender)
+			n.refusal, n.proposal = new(e.Position()), nil
+			if open := dissect.FindObject[*dissect.Open](e.Message.Objects); open != nil {
+				n.proposal = bytes.Clone(e.Message.Bytes(open.Span))
+			}
 		}
 	})),
 }

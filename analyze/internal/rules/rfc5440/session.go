@@ -41,7 +41,8 @@ var duplicateSession = &judge.Rule{
 	Allows: judge.PCErr(9, 0), Repeat: judge.OncePerSide,
 	Summary: "A second session between the same two peers",
 	Meaning: "Two peers may have one session at a time. It is told once the first session proves to be alive still: " +
-		"a reconnect after a crash is no fault, even if the peer refuses it with Error-Type 9, or TCP delivers old messages after an outage.",
+		"a reconnect after a crash is no fault, even if the peer refuses it with Error-Type 9, or TCP delivers old messages after an outage. " +
+		"Speakers with different SPEAKER-ENTITY-IDs may share an address.",
 	Why:        "The receiver must keep the first session and ignore the second.",
 	UsualCause: "The peer is configured twice, or two processes share an address.",
 	Judge: judge.Among[track.Opened]().And(judge.On(func(v *judge.Verdict, m *track.SentInOverlap) {
@@ -81,14 +82,31 @@ func inBacklog(v *judge.Verdict, sp *track.Speaker, message track.Mark) bool {
 	return b != nil && message.Time.Since(b.arrived) <= v.Grace
 }
 
+func atAddressOf(sp *track.Speaker, other *track.Session) *track.Speaker {
+	if same := &other.Speakers[0]; same.Address() == sp.Address() {
+		return same
+	}
+	return &other.Speakers[1]
+}
+
+// isNewDuplicate reports that one speaker opened both sessions, and that this has not been told.
+// Routers behind one address are told apart by their SPEAKER-ENTITY-IDs (RFC 8232 §3.3.2).
+func isNewDuplicate(first, second *track.Session) bool {
+	opener := &second.Speakers[0]
+	open := opener.Opening.Capabilities
+	if first.Over || !second.Conn.Handshake || open == nil || bool(*track.Note[duplicateFound](&second.Notes)) {
+		return false
+	}
+	before := atAddressOf(opener, first).Opening.Capabilities
+	return open.SpeakerID == "" || before != nil && (before.SpeakerID == "" || before.SpeakerID == open.SpeakerID)
+}
+
 // blameIfStillInUse waits for the opener of a refused session to speak on the first.
 // The refusal only shows that its peer holds that one to be alive.
 func blameIfStillInUse(v *judge.Verdict, first, second *track.Session) {
-	opener, earlier := &second.Speakers[0], &first.Speakers[0]
-	if earlier.Address() != opener.Address() {
-		earlier = earlier.Peer
-	}
-	if first.Over || !second.Conn.Handshake || opener.Opening.Capabilities == nil || bool(*track.Note[duplicateFound](&second.Notes)) {
+	opener := &second.Speakers[0]
+	earlier := atAddressOf(opener, first)
+	if !isNewDuplicate(first, second) {
 		return
 	}
 	opened := opener.Opening.Mark
@@ -108,11 +126,11 @@ func blameIfStillInUse(v *judge.Verdict, first, second *track.Session) {
 }
 
 func blameSecondSession(v *judge.Verdict, first, second *track.Session) {
-	opener, found := &second.Speakers[0], track.Note[duplicateFound](&second.Notes)
-	if first.Over || !second.Conn.Handshake || opener.Opening.Capabilities == nil || bool(*found) {
+	if !isNewDuplicate(first, second) {
 		return
 	}
-	*found = true
+	opener := &second.Speakers[0]
+	*track.Note[duplicateFound](&second.Notes) = true
 	v.About(opener, opener.Opening.Mark, track.Label{}).
 		Blame(judge.WholeMessage, "The %s opened a second session while session %d was alive.", opener, first.ID).Beside("First session", first.First)
 }

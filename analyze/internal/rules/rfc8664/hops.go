@@ -30,7 +30,10 @@ func blameRoute(v *judge.Verdict, r *track.SegmentRouted, owed judge.Codes, at d
 	if t := r.Message.Type; t == dissect.MessagePCReq || t == dissect.MessagePCRep {
 		whose = "the " + t.String()
 	}
-	v.BlameOwing(owed, at, "The %s of %s %s.", route, whose, what)
+	if len(owed) > 0 && !owed.Cover(judge.Code(10, 11)) && r.Receiver.ReadsSRHops() != track.Yes {
+		owed = owed.Or(10, 11) // it may know no more than that the object is malformed
+	}
+	v.BlameOwing(owed, at, "The %s of %s %s.", route, whose, what).OwedIf(r.Receiver.ReadsSRHops)
 }
 
 // forbidHop blames the first SR hop that is faulty.
@@ -103,15 +106,20 @@ var sidsInconsistent = &judge.Rule{
 	ID: "sr-sids-inconsistent", Section: "5.2.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 20),
 	Repeat:     judge.OnceWhileWrong,
 	Summary:    "A route that mixes labels, SID indexes and hops with no SID",
-	Meaning:    "All SR hops of a route must be of one of those three kinds.",
+	Meaning:    "All SR hops of a route must be of one of those three kinds. The ERO of a report is exempt: it may show a path as it was configured.",
 	Why:        "The receiver must refuse the whole route.",
 	UsualCause: "Node SIDs are sent as indexes and adjacency SIDs as labels.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SegmentRouted) {
 		named := func(hop *dissect.SRHop) bool { return !hop.NoSID || !hop.NoNAI }
 		first := r.FirstSRHop(named)
-		forbidHop(v, r, v.Rule().Owes, "mixes labels, SID indexes or hops with no SID", func(hop *dissect.SRHop) bool {
+		differs := func(hop *dissect.SRHop) bool {
 			return named(hop) && (hop.NoSID != first.NoSID || !hop.NoSID && hop.MPLS != first.MPLS)
-		})
+		}
+		if r.Kind != track.Report || r.Recorded {
+			forbidHop(v, r, v.Rule().Owes, "mixes labels, SID indexes or hops with no SID", differs)
+		} else if r.FirstSRHop(differs) != nil {
+			v.Allow() // a PCE may apply the PCC's check all the same
+		}
 	}),
 }
 

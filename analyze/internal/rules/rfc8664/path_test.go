@@ -173,6 +173,33 @@ func pathScenarios() []Scenario {
 		{Name: "the SID depth does not bind the PCC's own reports", Script: func(x *Exchange) {
 			x.Start(deep)
 		}},
+		{Name: "the SID depth binds a forward path, and not a reverse one", Script: func(x *Exchange) {
+			update := func(srpID uint32, flags byte) pcep.Message {
+				attributes := func(pathID, flags byte) pcep.Object {
+					return pcep.RawObject(45, 1, []byte{0, 0, 0, flags, 0, 0, 0, pathID})
+				}
+				return pcep.Update(pcep.SRP(srpID, pcep.SetupType(1)), Target(1),
+					attributes(1, 0), pcep.ERO(pcep.Labels(16009)...), attributes(2, flags), pcep.ERO(deep.Route...))
+			}
+			const reverse = 8
+			x.Start(SR(1, 16009))
+			x.PCESends(update(1, reverse))
+			x.PCCSends(SR(1, 16009).Report(1))
+			x.PCESends(update(2, 0), Fault("sr-msd-exceeded", "10/3"))
+		}},
+		{Name: "a report may show a path that was configured with labels and addresses", Script: func(x *Exchange) {
+			x.Start()
+			x.PCCSends(pcep.Report(pcep.SRP(0, pcep.SetupType(1)), LSPObject(1), pcep.ERO(pcep.Labels(16002)[0], nodeWithoutSID())))
+			x.PastWindow()
+		}},
+		{Name: "a PCE without SR need not check SR hops", Script: func(x *Exchange) {
+			x.Establish(PCCOpen(), pcep.Open(Stateful()))
+			x.Sync()
+			mixed := pcep.RRO(append(pcep.Labels(16002), pcep.Hops(Tail)...)...)
+			x.PCCSends(pcep.Report(pcep.SRP(0, pcep.SetupType(1)), LSPObject(1), pcep.ERO(pcep.Labels(16002, 16009)...), mixed), Fault("sr-rro-mixed"))
+			x.PCESends(PCErr(10, 11), Rightly())
+			x.PastWindow()
+		}},
 		{Name: "the X flag lifts the SID depth", Script: func(x *Exchange) {
 			x.Establish(onlySR(UnlimitedDepth, 0), PCEOpen())
 			x.Sync()
