@@ -71,7 +71,7 @@ func (g *entryGroups) mention(key GroupKey, matches func(*Association) bool) boo
 		return slices.ContainsFunc(g.byKey[key], matches) || slices.ContainsFunc(g.byKey[key.allOfSource()], matches)
 	}
 	for i := range g.list {
-		if a := &g.list[i]; a.Key.covers(key) && matches(a) {
+		if a := &g.list[i]; a.Key.Covers(key) && matches(a) {
 			return true
 		}
 	}

@@ -58,8 +58,8 @@ func (k GroupKey) Extras() (globalSource, extendedID string) {
 	return "", k.extra[1:]
 }
 
-// covers reports whether the R flag on k takes an LSP out of the other group.
-func (k GroupKey) covers(other GroupKey) bool {
+// Covers reports whether the R flag on k takes an LSP out of the other group.
+func (k GroupKey) Covers(other GroupKey) bool {
 	return k == other || k.ID == AllGroups && k.Type == other.Type && k.Source == other.Source
 }
 

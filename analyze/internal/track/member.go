@@ -186,7 +186,7 @@ func (t *Table) covered(l *LSP, key GroupKey) iter.Seq[*Member] {
 			return
 		}
 		for m := range l.Memberships {
-			if key.covers(m.Group.Key) && !yield(m) {
+			if key.Covers(m.Group.Key) && !yield(m) {
 				return
 			}
 		}

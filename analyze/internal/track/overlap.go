@@ -97,15 +97,16 @@ func sharedHops(first, second []dissect.Subobject, ends []netip.Addr) (shared []
 			theirs = append(theirs, used)
 		}
 	}
-	ourLast, theirLast := lastResource(first), lastResource(second)
+	ourTail, theirTail := tailOf(first), tailOf(second)
 	for _, hop := range first {
 		used, ok := resourceOf(hop)
 		if !ok || !slices.Contains(theirs, used) {
 			continue
 		}
 		atEnd := slices.Contains(ends, used.local)
-		if used.isLink() || !atEnd && (used != ourLast || used != theirLast) {
-			shared = append(shared, SharedHop{hop.String(), used.isLink(), !atEnd && used != ourLast && used != theirLast})
+		endsOurs, endsTheirs := slices.Contains(ourTail[:], used), slices.Contains(theirTail[:], used)
+		if used.isLink() || !atEnd && (!endsOurs || !endsTheirs) {
+			shared = append(shared, SharedHop{hop.String(), used.isLink(), !atEnd && !endsOurs && !endsTheirs})
 		}
 	}
 	return shared
@@ -133,13 +134,26 @@ func resourceOf(hop dissect.Subobject) (resource, bool) {
 	return resource{}, false
 }
 
-// lastResource returns the last hop that names one, which may be the tail end by
-// any of its addresses.
-func lastResource(hops []dissect.Subobject) resource {
+// tailOf returns what may be the tail end by any of its addresses: the last hop that
+// names a resource, and a node ID that is recorded just before an interface (RFC 4561 §3).
+func tailOf(hops []dissect.Subobject) (tail [2]resource) {
+	const nodeIDFlag = 0x20
 	for _, hop := range slices.Backward(hops) {
-		if used, ok := resourceOf(hop); ok {
-			return used
+		used, ok := resourceOf(hop)
+		if !ok {
+			continue
+		}
+		prefix, isPrefix := hop.(*dissect.PrefixHop)
+		isNodeID := isPrefix && prefix.Flags&nodeIDFlag != 0
+		if tail[0] != (resource{}) {
+			if isNodeID {
+				tail[1] = used
+			}
+			break
+		}
+		if tail[0] = used; isNodeID {
+			break
 		}
 	}
-	return resource{}
+	return tail
 }

@@ -39,7 +39,7 @@ func catchesUp(l *track.Left) bool {
 		track.Note[askedDeparture](&l.Known.Notes).from = l.Key
 		return false
 	}
-	if asked := track.Noted[askedDeparture](&l.Known.Notes); asked != nil && asked.from == l.Key {
+	if asked := track.Noted[askedDeparture](&l.Known.Notes); asked != nil && asked.from.Covers(l.Key) {
 		*asked = askedDeparture{}
 		return true
 	}

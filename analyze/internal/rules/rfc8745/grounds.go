@@ -24,6 +24,8 @@ type limits struct {
 	// joined is the latest new member, and contested the latest that the PCE may
 	// have found one too many although no rule did.
 	joined, contested event
+	// refused is the latest PCErr for a request of the PCE.
+	refused event
 	// foreign says that some group was not made by this router, so that other head-ends may be in it.
 	foreign bool
 	// identifiers is the form of the first reported member's, and uneven says that another's differed.
@@ -70,6 +72,7 @@ var grounds = slices.Concat(
 	answers.Rivalry(surplusError, true, func(asked, other *track.Statement) bool { return asked.Role() == other.Role() }),
 	judge.On(noteJoin),
 	judge.On(noteSteering),
+	judge.On(noteRefusal),
 )
 
 func noteJoin(_ *judge.Verdict, j *track.JoinedProtection) {
@@ -104,6 +107,9 @@ func against(c *answers.Complaint, applies bool, disproof string) answers.Ground
 			return answers.Ground{Unknown: true}
 		}
 		return answers.Ground{Disproof: disproof}
+	}
+	if x := c.Exchange; x != nil && len(x.Groups()) > 0 && !x.ProposesMember() && limitsOf(&pcc.Table).joined.at.Message > x.Message {
+		return answers.Ground{Unknown: true} // the place that it restates may have gone to another meanwhile
 	}
 	return answers.Ground{Again: func() answers.Ground {
 		// Without its request, nothing shows whether a new member, or another PCE's, stood in the way.

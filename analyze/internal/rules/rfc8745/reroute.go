@@ -37,7 +37,7 @@ var rerouteRejected = &judge.Rule{
 // an update of a sound member, or the report of its second path.
 func refusedReroute(v *judge.Verdict, r *answers.Refusal, table *track.Table) (label track.Label, at track.Mark, found bool) {
 	if x := r.Exchange; x != nil && x.Kind == track.Update {
-		return x.Label, x.Mark, isSoundMember(table, table.LSP(x.Label.ID)) && !x.ProposesMember() && !r.Error.Guessed
+		return x.Label, x.Mark, staysSoundMember(table, x) && !x.ProposesMember() && !r.Error.Guessed
 	}
 	known := limitsOf(table)
 	last := known.rerouted
@@ -64,10 +64,11 @@ func (known *limits) canOnlyMeanReroute(v *judge.Verdict, r *answers.Refusal) bo
 	return !joinedSince && !mayMean(known.contested) && !r.Session.BesideOtherRouters()
 }
 
-func isSoundMember(table *track.Table, l *track.LSP) bool {
-	if table.Alive(l) {
+// staysSoundMember reports that the update is for a sound member, whose place has not changed since it was sent.
+func staysSoundMember(table *track.Table, x *track.Exchange) bool {
+	if l := table.LSP(x.Label.ID); table.Alive(l) {
 		for m := range l.ProtectionMemberships {
-			return table.Counts(m)
+			return table.Counts(m) && m.At.Message < x.Message
 		}
 	}
 	return false

@@ -1,6 +1,7 @@
 package rfc8745
 
 import (
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
@@ -50,28 +51,44 @@ func causeOfSplit(c *track.MemberChanged, partner *track.Member) cause {
 	if !delegated.LSP.Delegated {
 		delegated, kept = kept, delegated
 	}
+	if delegated.LSP.Returned {
+		return cause{} // the PCE has given both back
+	}
 	if s := steeringOf(kept); s != nil && s.returns && kept.LSP.DelegationChanged == s.confirmation {
 		return cause{steered: kept}
+	}
+	pending := c.Receiver.NewestRequestFor(kept.LSP.ID)
+	if pending != nil && pending.Returns {
+		return cause{} // the report may confirm the return without its SRP-ID
 	}
 	// The PCE created or claimed the one, or put it in the group, beside one that it does not control.
 	s := steeringOf(delegated)
 	if s != nil && s.confirmation == c.At.Message && (delegated.At == c.At || delegated.LSP.DelegationChanged == s.confirmation) {
-		if s.request.Time.Since(kept.LSP.Last.Time) < c.Session.Network.Grace {
+		if pending != nil || s.mayHaveCrossed(kept) || s.wasRefusedFor(kept) {
 			return cause{}
 		}
 		return cause{steered: delegated}
 	}
 	revokes := kept == c.Member && c.Alive && kept.LSP.DelegationChanged == c.At.Message
-	return cause{byPCC: revokes || showsAllSteering(c)}
+	// It is for a PCE to claim an LSP that one created (RFC 8281 §6).
+	return cause{byPCC: revokes || showsAllSteering(c) && !kept.LSP.Orphan()}
 }
 
 func causeOfOverlap(c *track.MemberChanged, partner *track.Member) cause {
 	if s := steeringOf(c.Member); s != nil && s.routedOnto(c.Member, partner) {
+		if !s.overlapped && s.tookToBeElsewhere(c.Member, partner) {
+			return cause{}
+		}
 		s.overlapped = true
 		return cause{steered: c.Member}
 	}
-	if s := steeringOf(partner); s != nil && s.overlapped && s.routedOnto(partner, c.Member) {
-		return cause{steered: partner}
+	if s := steeringOf(partner); s != nil && s.routedOnto(partner, c.Member) {
+		switch {
+		case s.overlapped:
+			return cause{steered: partner}
+		case s.tookToBeElsewhere(partner, c.Member) && c.Answers != nil:
+			return cause{}
+		}
 	}
 	return cause{byPCC: !mayBeRoutedUnseen(c, c.Member) && !mayBeRoutedUnseen(c, partner)}
 }
@@ -82,7 +99,7 @@ func showsAllSteering(c *track.MemberChanged) bool { return c.Receiver.SinceOpen
 // way than by its steering: in an earlier session, a gap, a PCRep or another PCE's session.
 func mayBeRoutedUnseen(c *track.MemberChanged, m *track.Member) bool {
 	l := m.LSP
-	if l.Created && !l.Steered || l.Delegated && !showsAllSteering(c) || c.Sender.Form.Ever(track.WithProtectionGroupInPathRequest) {
+	if l.Created && !l.Steered || l.Delegated && (c.LSP.Sync || !showsAllSteering(c)) || c.Sender.Form.Ever(track.WithProtectionGroupInPathRequest) {
 		return true
 	}
 	for other := range c.Session.Beside {
@@ -100,4 +117,38 @@ func (s *steering) routedOnto(m, partner *track.Member) bool {
 	taken := m.LivePath()
 	given := track.Path{Route: s.route, Tunnel: taken.Tunnel}
 	return !s.returns && taken.Route.BeginsWith(s.route) && given.Overlap(partner.LivePath()).Any()
+}
+
+// tookToBeElsewhere reports that the PCE had asked to move the partner out of the
+// member's way, or may not have known where it is.
+func (s *steering) tookToBeElsewhere(m, partner *track.Member) bool {
+	pce := partner.Table().PCC().Peer
+	avoids := func(route track.Route) bool {
+		meant := track.Path{Route: route, Tunnel: partner.LivePath().Tunnel}
+		return !meant.Overlap(m.LivePath()).Any()
+	}
+	if x := pce.NewestRequestFor(partner.LSP.ID); x != nil && len(x.Route) > 0 {
+		return avoids(x.Route)
+	}
+	if theirs := steeringOf(partner); theirs != nil && !theirs.returns && s.mayHaveCrossed(partner) {
+		return avoids(theirs.route)
+	}
+	return s.wasRefusedFor(partner) || !partner.LSP.Steered && s.mayHaveCrossed(partner)
+}
+
+// mayHaveCrossed reports that the PCE may have made the request before it read the partner's latest report.
+func (s *steering) mayHaveCrossed(partner *track.Member) bool {
+	return s.request.Time.Since(partner.LSP.Last.Time) < partner.Table().PCC().Session.Network.Grace
+}
+
+// wasRefusedFor reports that the PCC's latest refusal was for the partner, and came after the request.
+func (s *steering) wasRefusedFor(partner *track.Member) bool {
+	refused := limitsOf(partner.Table()).refused
+	return refused.label.ID == partner.LSP.ID && refused.at.Message > s.request.Message
+}
+
+func noteRefusal(_ *judge.Verdict, r *answers.Refusal) {
+	if x := r.Exchange; x != nil && !r.Receiver.IsPCC() {
+		limitsOf(&r.Session.PCC().Table).refused = event{at: r.At, label: x.Label}
+	}
 }
