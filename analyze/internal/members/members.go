@@ -62,7 +62,7 @@ func Clashes(v *judge.Verdict, j *track.Joined, others ...*track.Member) bool {
 			v.Excuse() // one message changes both, and only its result counts
 			return false
 		}
-		if !v.Sure(j.SenderKnewOf(other)) {
+		if !v.Sure(j.SenderKnewOf(other)) || !v.Knows(!changingForAnotherPCE(j, other)) {
 			v.Doubt()
 			return false
 		}
@@ -73,6 +73,25 @@ func Clashes(v *judge.Verdict, j *track.Joined, others ...*track.Member) bool {
 		return false
 	}
 	return true
+}
+
+// changingForAnotherPCE reports that the PCC may be carrying out another PCE's requests
+// one at a time, of which one is for the other member.
+func changingForAnotherPCE(j *track.Joined, other *track.Member) bool {
+	if j.Kind != track.Report || other.Table() != j.Table || other.LSP == nil {
+		return false
+	}
+	for s := range j.Session.Beside {
+		l := s.PCC().Table.Named(other.LSP.Name)
+		if l == nil {
+			continue
+		}
+		justAnswered := l.Steered && l.Last.Message > other.LSP.Last.Message && j.At.Time.Since(l.Last.Time) < s.Network.Grace
+		if justAnswered || s.PCC().Peer.OldestRequestFor(l.ID) != nil {
+			return true
+		}
+	}
+	return false
 }
 
 // Blame is Verdict.Blame for a clash with the other member, at the field that states the trait.

@@ -107,5 +107,61 @@ func innocentScenarios() []Scenario {
 			x.PCCSends(LSP(1).In(PPAG().WithR()).Report(0))
 			x.PastWindow()
 		}},
+		{Name: "a standby PCE is told one LSP at a time of the swap that the active one asked for", Script: func(x *Exchange) {
+			active := x.StartBetween(Router, Controller, Working(1), Protecting(2))
+			standby := x.StartBetween(Router, Standby, kept(Working(1)), kept(Protecting(2)))
+			x.PastGrace()
+			x.On(active).PCESends(pcep.Batch(Protecting(1).Update(1), Working(2).Update(2)))
+			x.PCCSends(Protecting(1).Report(1))
+			x.On(standby).PCCSends(kept(Protecting(1)).Report(0))
+			x.On(active).PCCSends(Working(2).Report(2))
+			x.On(standby).PCCSends(kept(Working(2)).Report(0))
+			x.PastWindow()
+		}},
+		{Name: "a standby PCE is told of a replacement before the deletion that made room", Script: func(x *Exchange) {
+			old, next := Working(1).With(pcep.Create), Working(3).With(pcep.Create)
+			active := x.StartBetween(Router, Controller, old)
+			standby := x.StartBetween(Router, Standby, kept(old))
+			x.PastGrace()
+			x.On(active).PCESends(old.Delete(1))
+			x.PCESends(Working(3).Initiate(2))
+			x.PCCSends(next.Report(2))
+			x.On(standby).PCCSends(kept(next).Report(0))
+			x.On(active).PCCSends(old.Deleted(1))
+			x.On(standby).PCCSends(kept(Removed(old)).Report(0))
+			x.PastWindow()
+		}},
+	}
+}
+
+// guiltyScenarios are their neighbours, in which the blame stands.
+func guiltyScenarios() []Scenario {
+	return []Scenario{
+		{Name: "the PCE moves both onto one hop in one message", Script: func(x *Exchange) {
+			x.Start(Working(1), Protecting(2))
+			x.PastGrace()
+			first, second := Working(1).Via(Route(3)...), Protecting(2).Via(Route(3)...)
+			x.PCESends(pcep.Batch(first.Update(1), second.Update(2)), Warning("ppag-not-disjoint"))
+			x.PCCSends(first.Report(1))
+			x.PCCSends(second.Report(2))
+			x.PastWindow()
+		}},
+		{Name: "the PCE creates both on one hop, and they come up later", Script: func(x *Exchange) {
+			x.Start()
+			first, second := Working(1), Protecting(2).Via(Route(1)...)
+			x.PCESends(pcep.Batch(first.Initiate(1), second.Initiate(2)), Warning("ppag-not-disjoint"))
+			x.PCCSends(first.With(pcep.Create).Without(pcep.Up).Report(1))
+			x.PCCSends(second.With(pcep.Create).Without(pcep.Up).Report(2))
+			x.PCCSends(first.With(pcep.Create).Report(0))
+			x.PCCSends(second.With(pcep.Create).Report(0))
+			x.PastWindow()
+		}},
+		{Name: "the PCC overflows a group of its own accord before both PCEs", Script: func(x *Exchange) {
+			active := x.StartBetween(Router, Controller, Working(1))
+			standby := x.StartBetween(Router, Standby, Working(1).Without(pcep.Delegate))
+			x.PastGrace()
+			x.On(active).PCCSends(Working(2).Report(0), Fault("ppag-1plus1-overflow", "26/10"))
+			x.On(standby).PCCSends(Working(2).Without(pcep.Delegate).Report(0)) // told once for the router
+		}},
 	}
 }
