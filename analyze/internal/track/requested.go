@@ -211,6 +211,8 @@ func (r *Requested) noteIntent(x *Exchange) {
 	case SyncTrigger:
 		if r.Label.ID == 0 {
 			t.trigger(r.At.Message)
+		} else if x.Returns = !r.LSP.Delegate; x.Returns && l != nil && l.Delegated {
+			l.Returned = true // as by any PCUpd without the flag (RFC 8231 §5.7.3)
 		}
 	case Deletion:
 		if r.Label.ID == 0 {

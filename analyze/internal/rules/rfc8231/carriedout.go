@@ -109,7 +109,7 @@ func compareAnswer(v *judge.Verdict, r *track.Reported) {
 
 // follow reads a later report of the LSP.
 func (c *comparison) follow(v *judge.Verdict, r *track.Reported) {
-	if r.LSP.Remove && c.kind != track.Deletion {
+	if r.LSP.Remove && c.kind != track.Deletion && dissect.FindTLV[*dissect.LSPErrorCode](r.LSP.TLVs) == nil {
 		return // of an old path, or else the LSP is gone when the wait ends
 	}
 	if r.LSP.Remove || declines(c.kind, r) || c.text == "" && r.Session.Now > c.until {

@@ -54,7 +54,7 @@ func judgeRemoval(v *judge.Verdict, r *track.Removed) {
 	switch d := echoedDeletion(v, r.Reported); {
 	case d == nil, d.label.ID == l.ID, r.Answers != nil && r.Answers.Message != d.Message:
 	case d.label.ID == 0:
-		if v.Knows(known) && v.Breaks(!l.Created || !l.Delegated && !r.LSP.Delegate) {
+		if v.Knows(known) && v.Breaks(!l.Created || !l.Delegated && !r.LSP.Delegate && !claimedBefore(r, d)) {
 			v.Blame(r.LSP.Span, "%s is removed in answer to a deletion of all LSPs, which covers only those that are PCE-initiated and delegated to this PCE.", r.Label).
 				Beside("Request", d.Mark).Beside("Earlier report", l.Last)
 		}
@@ -69,6 +69,13 @@ func judgeRemoval(v *judge.Verdict, r *track.Removed) {
 			track.Note[strayAnswer](&x.Notes).told = true
 		}
 	}
+}
+
+// claimedBefore reports that the PCC may have granted a claim to the LSP before it read the deletion.
+func claimedBefore(r *track.Removed, d *deletion) bool {
+	return r.Receiver.FindRequestFor(r.Label.ID, func(x *track.Exchange) bool {
+		return x.Kind == track.Reclamation && x.Message <= d.Message
+	}) != nil
 }
 
 // awaitDeletionOfAll looks, an answer window after its last removal, for the LSPs that it left.

@@ -95,6 +95,9 @@ func noteStrayAnswer(_ *judge.Verdict, r *track.Reported) {
 	if r.LSP.Sync || r.LSP.Remove {
 		doubtLowerRequests(r)
 	}
+	if r.LSP.Remove {
+		doubtAbandonedCreation(r)
+	}
 	if r.Answers != nil {
 		return
 	}
@@ -127,6 +130,14 @@ func doubtLowerRequests(r *track.Reported) {
 			}
 			return false
 		})
+	}
+}
+
+// doubtAbandonedCreation takes a removal. Its SRP-ID acknowledges the lower one of the LSP's
+// instantiation (§7.2), which need be echoed only if the setup completes (RFC 8281 §5.3).
+func doubtAbandonedCreation(r *track.Reported) {
+	if x, id := r.Session.Creating(r.Label.Name), r.SRPID(); x != nil && x.ID() < id && r.Receiver.SRPIDs.Has(id) {
+		x.Doubt()
 	}
 }
 

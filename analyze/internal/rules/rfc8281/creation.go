@@ -55,7 +55,7 @@ var nameInUse = &judge.Rule{
 			return
 		}
 		switch other := r.Table.Named(r.Label.Name); {
-		case other == nil && r.Session.Creating(r.Label.Name) != nil, other != nil && (isOrphan(r.Requested, other) || r.Table.BeingDeleted(other)):
+		case other == nil && r.Session.Creating(r.Label.Name) != nil, other != nil && (isOrphan(r.Requested, other) || r.Table.BeingDeleted(other) || removedElsewhere(r.Session, other)):
 			v.Excuse()
 		case other == nil:
 			if v.Knows(r.Table.Complete()) {
@@ -66,6 +66,16 @@ var nameInUse = &judge.Rule{
 			v.Blame(r.Name.Span, "The instantiation asks for the name %s, which is LSP %d's.", r.Label, other.ID).Beside("Other LSP", other.Last).With(elsewhere...)
 		}
 	}),
+}
+
+// removedElsewhere reports that another PCE has been told of the LSP's removal, and this one not yet.
+func removedElsewhere(s *track.Session, l *track.LSP) bool {
+	for other := range s.Beside {
+		if table := &other.PCC().Table; table.Named(l.Name) == nil && table.RemovedSince(l.Name, l.Last.Time) {
+			return true
+		}
+	}
+	return false
 }
 
 var plspIDNonzero = &judge.Rule{

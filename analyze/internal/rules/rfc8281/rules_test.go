@@ -12,5 +12,5 @@ func TestRules(t *testing.T) {
 }
 
 func TestScenarios(t *testing.T) {
-	Scenarios(t, slices.Concat(lifecycleScenarios(), routerScenarios(), pipelineScenarios())...)
+	Scenarios(t, slices.Concat(lifecycleScenarios(), routerScenarios(), pipelineScenarios(), overtakenScenarios())...)
 }
