@@ -60,17 +60,6 @@ func innocentScenarios() []Scenario {
 			x.PCCSends(Refusal(2, 24, 2), Blameless())
 			x.PastWindow()
 		}},
-		{Name: "the PCC synchronizes a shared hop that the PCE chose in the session before", Script: func(x *Exchange) {
-			x.Start(Working(1), Protecting(2))
-			x.PastGrace()
-			x.PCESends(onSharedHop.Update(1), Warning("ppag-not-disjoint"))
-			x.PCCSends(onSharedHop.Report(1))
-			x.PastWindow()
-			x.PCCSends(pcep.Close(1))
-			x.PCC.Finish()
-			x.Start(Working(1), onSharedHop)
-			x.PastWindow()
-		}},
 		{Name: "the tail end records its node ID before its interface", Script: func(x *Exchange) {
 			recorded := func(t pcep.Tunnel) pcep.Message {
 				route := Route(t.PLSPID)

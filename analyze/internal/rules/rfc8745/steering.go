@@ -99,7 +99,7 @@ func showsAllSteering(c *track.MemberChanged) bool { return c.Receiver.SinceOpen
 // way than by its steering: in an earlier session, a gap, a PCRep or another PCE's session.
 func mayBeRoutedUnseen(c *track.MemberChanged, m *track.Member) bool {
 	l := m.LSP
-	if l.Created && !l.Steered || l.Delegated && (c.LSP.Sync || !showsAllSteering(c)) || c.Sender.Form.Ever(track.WithProtectionGroupInPathRequest) {
+	if l.Created && !l.Steered || l.Delegated && !showsAllSteering(c) || c.Sender.Form.Ever(track.WithProtectionGroupInPathRequest) {
 		return true
 	}
 	for other := range c.Session.Beside {
