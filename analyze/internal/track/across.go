@@ -205,7 +205,7 @@ func (s *Session) AliveAt(now Instant) bool {
 	return !s.Over
 }
 
-// learntBy is KnewOf at a time that may be ahead of its session's clock.
+// learntBy is HadTimeFor, as Yes or Crossed, at a time that may be ahead of its session's clock.
 func (sp *Speaker) learntBy(now Instant, offset int64) Certainty {
 	if sp.HadTimeFor(offset) {
 		return Yes

@@ -66,9 +66,6 @@ func (sp *Speaker) HadTimeFor(offset int64) bool {
 	return sp.digested >= offset
 }
 
-// KnewOf is HadTimeFor as Yes or Crossed.
-func (sp *Speaker) KnewOf(offset int64) Certainty { return sp.learnt(Yes, offset) }
-
 // learnt returns answer, which rests on the peer's stream up to offset, or else Crossed.
 func (sp *Speaker) learnt(answer Certainty, offset int64) Certainty {
 	if sp.HadTimeFor(offset) {
