@@ -17,7 +17,6 @@ import (
 var knownWrong = map[string][]analyze.RuleID{
 	"connection-refused.pcap":                      {"connection-unanswered"},
 	"fallback-after-26-11.pcap":                    {"ppag-type-mismatch"},
-	"initiates-dropped-at-the-limit.pcap":          {"update-unanswered"},
 	"refusal-precedes-report-of-local-member.pcap": {"error-unfounded"},
 }
 

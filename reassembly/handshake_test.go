@@ -120,3 +120,13 @@ func TestAScanTakesBoundedMemoryAndNoSession(t *testing.T) {
 	}
 	r.add(session.send(pcc, keepalive)).want(">KA")
 }
+
+func TestALostSYNACKDelaysAConnectionOnlyBriefly(t *testing.T) {
+	l, r := newLink(), newRecorder(t, nil)
+	r.add(l.emit(pcc, syn))
+	l.emit(pce, syn|ack)
+	r.add(l.send(pcc, keepalive)).add(l.send(pce, keepalive)).Advance(epoch.Add(3 * time.Second))
+	if !slices.ContainsFunc(r.events, func(e event) bool { return e.Kind == reassembly.Message }) {
+		t.Errorf("no message has come after 3 s: %s", r.story())
+	}
+}

@@ -82,7 +82,7 @@ func (c *conn) noteSYN(s *Segment, from Side) {
 // expireOpening stops waiting for the rest of the handshake.
 func (c *conn) expireOpening() {
 	o, wait := c.opening, reorderWait
-	if c.halfOpen { // the other direction may be late as a whole
+	if c.halfOpen && (!o.holdsAnyFrom(0) || !o.holdsAnyFrom(1)) { // the other direction may be late as a whole
 		wait = lateWait
 	}
 	switch {

@@ -205,9 +205,10 @@ func (s *Session) AliveAt(now Instant) bool {
 	return !s.Over
 }
 
-// learntBy is HadTimeFor, as Yes or Crossed, at a time that may be ahead of its session's clock.
+// learntBy is HadTimeFor, as Yes or Crossed, at a time on the clock of another session,
+// which may be ahead of its own or lag behind.
 func (sp *Speaker) learntBy(now Instant, offset int64) Certainty {
-	if sp.HadTimeFor(offset) {
+	if sp.HadTimeFor(offset) && now.Since(sp.digested.time) >= sp.Session.Network.Grace {
 		return Yes
 	}
 	for _, ack := range sp.recentAcks.all() {

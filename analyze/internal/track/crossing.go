@@ -10,7 +10,7 @@ type acknowledgements struct {
 	// nextAckEntry is when an acknowledgement gets an entry of its own again.
 	nextAckEntry Instant
 	// digested was acknowledged at least the grace period ago.
-	digested int64
+	digested ack
 	// unackedSince is when it began to wait for the peer's next acknowledgement.
 	unackedSince Instant
 }
@@ -51,19 +51,26 @@ func (sp *Speaker) acknowledge(offset int64) {
 func (sp *Speaker) digest() {
 	s := sp.Session
 	for sp.recentAcks.len() > 0 && s.Now.Since(sp.recentAcks.first().time) >= s.Network.Grace {
-		sp.digested = sp.recentAcks.pop().offset
+		sp.digested = sp.recentAcks.pop()
 	}
 }
 
 // Received reports whether it has acknowledged its peer's stream up to offset.
 func (sp *Speaker) Received(offset int64) bool { return sp.ackCount > 0 && sp.acked >= offset }
 
+// AcknowledgementLost reports that its data has long been neither acknowledged nor sent
+// again, so that the capture lacks packets of its peer.
+func (sp *Speaker) AcknowledgementLost() bool {
+	const firstRetransmission = 3 * time.Second // RFC 6298 §5.7
+	return sp.unackedSince != 0 && sp.Session.Now.Since(sp.unackedSince) > firstRetransmission && !sp.Unacknowledged()
+}
+
 // HadTimeFor reports whether it had acknowledged its peer's stream up to offset
 // at least the grace period ago. If not, what it sends now may have crossed that
 // part on the wire.
 func (sp *Speaker) HadTimeFor(offset int64) bool {
 	sp.digest()
-	return sp.digested >= offset
+	return sp.digested.offset >= offset
 }
 
 // learnt returns answer, which rests on the peer's stream up to offset, or else Crossed.

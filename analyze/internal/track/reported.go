@@ -249,7 +249,7 @@ func (r *Reported) introduce() {
 		l.delegation = r.offset // a request may be meant for the LSP that had the PLSP-ID before
 	}
 	l.precedesDeleteAll = r.Answers != nil && r.Answers.Kind == Instantiation && r.Answers.Message <= t.deleteAll
-	l.pathsKnown = r.IsNew == Yes || t.Whole()
+	l.pathsKnown = t.Whole() // an instantiation may have adopted an orphan that has paths
 	if r.Known = l; !r.lingers {
 		t.add(l)
 	}

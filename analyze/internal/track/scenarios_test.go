@@ -10,6 +10,6 @@ import (
 func TestScenarios(t *testing.T) {
 	Scenarios(t, slices.Concat(
 		crossingScenarios(), doubtScenarios(), echoScenarios(), evidenceScenarios(),
-		oneCauseScenarios(), proposalScenarios(), roleScenarios(), extensionScenarios(), synchronizationScenarios(),
+		oneCauseScenarios(), proposalScenarios(), roleScenarios(), extensionScenarios(), synchronizationScenarios(), unseenScenarios(),
 	)...)
 }

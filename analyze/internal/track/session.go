@@ -56,7 +56,7 @@ func newSession(n *Network, conn *reassembly.Connection) *Session {
 	for i := range s.Speakers {
 		sp := &s.Speakers[i]
 		sp.Session, sp.Side, sp.Peer = s, reassembly.Side(i), &s.Speakers[i^1]
-		sp.digested = alwaysKnown
+		sp.digested.offset = alwaysKnown
 		sp.Table.pcc = sp
 	}
 	s.guessRoles()

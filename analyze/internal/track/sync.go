@@ -114,6 +114,9 @@ func (t *Table) trigger(at MessageID) {
 func (t *Table) noteUnseenTrigger(e *StatefulEntry) {
 	if t.Sync.phase == SyncDone && t.Sync.resync == 0 && e.mayEchoLostTrigger() && e.LSP != nil && (e.LSP.Sync || e.LSP.PLSPID == 0) {
 		t.Sync.resync, t.Sync.resyncEpoch = e.At.Message, t.pcc.epoch
+		if !t.pcc.recentlyWhole() {
+			t.Sync.resyncEpoch = noEpoch // its first reports may be lost too
+		}
 	}
 }
 

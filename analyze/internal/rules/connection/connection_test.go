@@ -132,6 +132,11 @@ func TestNeverUp(t *testing.T) {
 			x.PCC.Send(pcep.Keepalive())
 			x.Silence(2 * time.Minute)
 		})},
+		story{name: "the capture lacks all that the PCC sent last", script: then(open, func(x *Exchange) {
+			x.PCE.Push(PCEOpen(), pcep.Keepalive())
+			x.Silence(20 * time.Second)
+			x.PCE.Reset()
+		})},
 		story{name: "a PCErr says why", script: then(open, func(x *Exchange) { x.PCE.Send(PCErr(1, 3)); x.PCE.Finish() })},
 		story{name: "the capture ends in the opening", script: open},
 		story{name: "a later session works", script: then(open, answerAndClose, start), want: "session-never-up pce 1"},
@@ -164,6 +169,7 @@ func TestFlapping(t *testing.T) {
 		story{name: "two are not enough", script: repeat(2, time.Second, then(start, closeInOrder))},
 		story{name: "the side that ends most", want: "session-flapping pce 3", says: "two of them",
 			script: then(repeat(2, time.Second, then(start, closeInOrder)), start, func(x *Exchange) { x.PCC.Reset() })},
+		story{name: "an unseen end may have been forced", script: then(repeat(2, time.Second, then(start, closeInOrder)), start, start)},
 		story{name: "a PCC that connects anew", script: repeat(4, time.Second, start), want: "session-flapping pcc 3", says: "connecting anew"},
 		story{name: "one direction cannot show who", script: repeat(4, time.Second, then(start, closeInOrder)), only: Router},
 		story{name: "a stall is the one cause", want: "connection-stalled pce 3", script: repeat(3, time.Second, then(start, func(x *Exchange) {

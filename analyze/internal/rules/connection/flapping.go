@@ -126,8 +126,8 @@ func (all endings) blame(v *judge.Verdict, s *track.Session) {
 		offender = offender.Peer
 	}
 	own, last := all.by(offender), all[flaps-1]
-	// One end that was not seen may be the other side's, and must not tip the scale.
-	if !v.Knows(len(own) == flaps || (own[0].how == track.ByNewConnection) == (own[1].how == track.ByNewConnection)) {
+	// An end that was not seen may be the other side's, or a forced one, and must not tip the scale.
+	if !v.Knows(len(own) == flaps || !slices.ContainsFunc(all, func(e ending) bool { return e.how == track.ByNewConnection })) {
 		return
 	}
 	share := "each"

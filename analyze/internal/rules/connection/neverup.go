@@ -37,7 +37,7 @@ var neverUp = &judge.Rule{
 		case s.CameUp():
 			v.Pass()
 		case down == track.No, !s.Over, s.ToSelf(), s.Handshake.Done == track.Mark{}, bool(*track.Note[timedOut](&s.Notes)):
-		case v.Knows(down == track.Yes && s.Ending.By != nil && !s.Ending.Hindered) && !s.HasRival() && !collided(s):
+		case v.Knows(down == track.Yes && s.Ending.By != nil && !s.Ending.Hindered && !s.Ending.By.AcknowledgementLost()) && !s.HasRival() && !collided(s):
 			blameEarlyEnd(v, s)
 		}
 	})),

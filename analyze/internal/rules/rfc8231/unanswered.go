@@ -17,7 +17,7 @@ var updateUnanswered = &judge.Rule{
 		"If the session or the capture ends sooner, it is told of a request that a report under another SRP-ID showed done more than the grace before.",
 	Why:        "The PCE does not know whether the request took effect.",
 	UsualCause: "The PCC says nothing when the request changes nothing, or reports with SRP-ID 0.",
-	Judge:      judge.On(judgeSilence).And(judge.On(noteStrayAnswer), judge.On(noteCrossedRevocation)),
+	Judge:      judge.On(judgeSilence).And(judge.On(noteStrayAnswer), judge.On(noteCrossedRevocation), judge.On(noteCreation)),
 }
 
 // A strayAnswer is a report that looks like the answer to a request, and is none.
@@ -47,7 +47,7 @@ func judgeSilence(v *judge.Verdict, w *answers.RequestEnded) {
 	}
 	unanswered := x.SurelyUnanswered() || stray.otherLSP && x.AnswerWouldShow() && x.NoVagueAnswer()
 	timeIsUp := w.Outcome == track.WindowPassed || stray.done && w.Sender.Session.Now.Since(stray.at.Time) > v.Grace
-	if v.Knows(timeIsUp && unanswered && (x.Kind != track.Update || w.Sender.SinceOpen || w.Sender.Table.LSP(x.Label.ID) != nil)) {
+	if v.Knows(timeIsUp && unanswered && (x.Kind != track.Update || w.Sender.SinceOpen || w.Sender.Table.LSP(x.Label.ID) != nil)) && v.Knows(stray.done || !mayBeAtLimit(x)) {
 		blameSilence(v, x, &stray)
 	}
 }
@@ -159,4 +159,18 @@ func bringsAbout(x *track.Exchange, r *track.Reported) bool {
 	}
 	change, isComparable := comparePaths(x.Route, r)
 	return isComparable && change == ""
+}
+
+// creating is noted on a table whose PCC has carried out an instantiation.
+type creating struct{ at track.Stamp }
+
+func noteCreation(_ *judge.Verdict, r *track.Created) {
+	track.Note[creating](&r.Table.Notes).at = r.Session.Stamp()
+}
+
+// mayBeAtLimit reports that the capture may lack the PCErr after which a PCC drops instantiations (RFC 8281 §5.3).
+func mayBeAtLimit(x *track.Exchange) bool {
+	pcc := x.From.Peer
+	last := track.Noted[creating](&pcc.Table.Notes)
+	return x.Kind == track.Instantiation && !pcc.SinceOpen && (last == nil || !pcc.NoGapSince(last.at))
 }
