@@ -9,6 +9,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
+	"github.com/pcepdump/pcepdump/fixtures"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
@@ -115,6 +116,7 @@ func TestCalls(t *testing.T) {
 
 func TestNeverUp(t *testing.T) {
 	open := func(x *Exchange) { x.Dial(); x.PCC.Send(PCCOpen()) }
+	agreeOnTLS := func(x *Exchange) { x.Dial(); x.PCC.Send(pcep.StartTLS()); x.PCE.Send(pcep.StartTLS()) }
 	answerAndClose := then(func(x *Exchange) { x.PCE.Send(PCEOpen()) }, closeInOrder)
 	checkStories(t,
 		story{name: "a health check", script: repeat(3, time.Second, func(x *Exchange) { x.Dial(); x.PCC.Finish() }),
@@ -125,6 +127,10 @@ func TestNeverUp(t *testing.T) {
 			want: "session-never-up pce 1", neverUp: true, says: "sent no Open in the 20 s"},
 		story{name: "the PCC tires of waiting for StartTLS", want: "session-never-up pce 1", neverUp: true, says: "did not answer StartTLS in the 20 s",
 			script: func(x *Exchange) { x.Dial(); x.PCC.Send(pcep.StartTLS()); x.Silence(20 * time.Second); x.PCC.Finish() }},
+		story{name: "the PCE tires of waiting for the TLS handshake", want: "session-never-up pcc 1", neverUp: true, says: "did not begin the TLS handshake",
+			script: func(x *Exchange) { agreeOnTLS(x); x.Silence(20 * time.Second); x.PCE.Finish() }},
+		story{name: "the PCE does not wait for it", want: "session-never-up pce 1", neverUp: true,
+			script: func(x *Exchange) { agreeOnTLS(x); x.PCE.Finish() }},
 		story{name: "nobody speaks, and then the end is not counted again", want: "session-never-up pcc 1", neverUp: true,
 			script: func(x *Exchange) { x.Dial(); x.Silence(2 * time.Minute); x.PCE.Finish() }},
 		story{name: "an Open is never answered", want: "open-unanswered pce 1, session-never-up pce 1", neverUp: true, script: then(open, func(x *Exchange) {
@@ -146,6 +152,18 @@ func TestNeverUp(t *testing.T) {
 
 func TestFlapping(t *testing.T) {
 	idle := func(x *Exchange) { x.Wait(time.Minute) }
+	restartWithThreeRouters := func(x *Exchange) {
+		var sessions []*fixtures.Session
+		for _, port := range []string{":50001", ":50002", ":50003"} {
+			x.Session = x.Connect(Router+port, Controller)
+			x.Open(pcep.Open(Stateful(), pcep.SpeakerID("router"+port)), PCEOpen())
+			x.Sync()
+			sessions = append(sessions, x.Session)
+		}
+		for _, x.Session = range sessions {
+			closeInOrder(x)
+		}
+	}
 	outwaitPCC := repeat(5, 25*time.Second, func(x *Exchange) { x.PCE.Send(pcep.Keepalive()) })
 	checkStories(t,
 		story{name: "orderly restarts name no message", script: repeat(4, time.Second, then(start, idle, closeInOrder)),
@@ -161,6 +179,8 @@ func TestFlapping(t *testing.T) {
 			}, closeInOrder))},
 		story{name: "a complaint without a fault is no excuse", script: repeat(3, time.Second, then(start, closeFor(3))),
 			want: "close-unfounded pce 1, close-unfounded pce 1, close-unfounded pce 1, session-flapping pce 3"},
+		story{name: "one restart ends the sessions of all routers behind an address", script: restartWithThreeRouters},
+		story{name: "three restarts are flapping", script: repeat(3, time.Second, restartWithThreeRouters), want: "session-flapping pce 3"},
 		story{name: "two are not enough", script: repeat(2, time.Second, then(start, closeInOrder))},
 		story{name: "the side that ends most", want: "session-flapping pce 3", says: "two of them",
 			script: then(repeat(2, time.Second, then(start, closeInOrder)), start, func(x *Exchange) { x.PCC.Reset() })},

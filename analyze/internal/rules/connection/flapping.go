@@ -26,6 +26,8 @@ type ending struct {
 	how     track.EndedBy
 	after   track.Said
 	counted bool
+	// router is the PCC's SPEAKER-ENTITY-ID, if it gave one.
+	router string
 }
 
 // endings holds the latest few of a pair.
@@ -52,8 +54,14 @@ var flapping = &judge.Rule{
 		if !v.Knows(!s.Ending.Hindered && !s.Ending.Unsure) || !isUnprovoked(v, &s.Ending) {
 			return
 		}
-		p := pairOf(s)
-		if p.endings = p.endings.with(endingOf(e)); v.Breaks(p.endings.tooClose()) {
+		p, latest := pairOf(s), endingOf(e)
+		if open := s.PCC().Announced(); open != nil {
+			latest.router = open.SpeakerID
+		}
+		if p.endings.ranBeside(s, latest.router) {
+			return
+		}
+		if p.endings = p.endings.with(latest); v.Breaks(p.endings.tooClose()) {
 			p.endings.blame(v, s)
 		}
 	}),
@@ -107,6 +115,12 @@ func endingOf(e *track.ConnectionEnded) ending {
 		return ending{at: end.At, by: rank(end.By.Peer), manner: "by a message after which it must close", how: track.ByClose, after: end.By.LastSaid}
 	}
 	return ending{at: end.At, by: rank(end.By), manner: manner(end), how: end.How, after: end.After}
+}
+
+// ranBeside reports that the session was up when that of another router behind the same
+// address ended (RFC 8232 §3.3.2). One restart of the PCE ends all of those.
+func (all endings) ranBeside(s *track.Session, router string) bool {
+	return slices.ContainsFunc(all, func(e ending) bool { return e.router != router && s.First.Time < e.at.Time })
 }
 
 func (all endings) with(latest ending) endings {

@@ -77,6 +77,8 @@ func blameEarlyEnd(v *judge.Verdict, s *track.Session) {
 	switch {
 	case by.HasSent(dissect.MessageStartTLS) && peer.Messages == 0:
 		awaited = "did not answer StartTLS"
+	case by.HasSent(dissect.MessageStartTLS) && peer.LastSaid.Type == dissect.MessageStartTLS && peer.IsPCC():
+		awaited = "did not begin the TLS handshake" // the PCC is the client (RFC 8253 §3.2)
 	case by.Announced() == nil && (by.IsPCC() || peer.Messages > 0):
 	case peer.Messages == 0:
 		awaited = "sent no Open"

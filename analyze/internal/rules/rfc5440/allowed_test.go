@@ -183,3 +183,77 @@ func TestDuplicateAfterOutage(t *testing.T) {
 		}},
 	}...)
 }
+
+func TestWhatAReplyIsHeldTo(t *testing.T) {
+	rp, srRP := pcep.RP(1, 0), pcep.RP(1, 0, pcep.SetupType(1))
+	twoWays := func(x *Exchange, secondFlags byte, earns ...Expectation) {
+		const sidDepthMetric = 11
+		attributes := func(id, flags byte) pcep.Object { return pcep.RawObject(45, 1, []byte{0, 0, 0, flags, 0, 0, 0, id}) }
+		x.Start()
+		x.PCCSends(pcep.Request(srRP, EndPoints(), bound(sidDepthMetric, 1)))
+		x.PCESends(pcep.Reply(srRP, attributes(1, 0), pcep.ERO(pcep.Labels(16009)...), attributes(2, secondFlags), pcep.ERO(pcep.Labels(16002, 16001)...)), earns...)
+	}
+	diverse := pcep.Batch(pcep.Request(pcep.SVEC(svecNodeDiverse, 1, 2).WithP()), Request(1), Request(2))
+	askAgain := func(x *Exchange, again pcep.Message, earns ...Expectation) {
+		x.Start()
+		x.PCCSends(diverse)
+		x.PCESends(pcep.Notify(rp.WithoutP(), pcep.RP(2, 0).WithoutP(), pcep.Notification(1, 2)))
+		x.PCCSends(again)
+		x.PCESends(pcep.Batch(Reply(1), Reply(2)), earns...)
+	}
+	Scenarios(t, []Scenario{
+		{Name: "a bound is not for a reverse path", Script: func(x *Exchange) { twoWays(x, 8) }},
+		{Name: "it is for a second forward path", Script: func(x *Exchange) { twoWays(x, 0, Warning("reply-bound-exceeded")) }},
+		{Name: "a bound is not for the path of a server layer", Script: func(x *Exchange) {
+			ask(x, bound(TEMetric, 50), pcep.RawObject(36, 1, []byte{0, 0, 0, 7}))
+			x.PCESends(pcep.Reply(rp, ERO(1), pcep.Metric(TEMetric, 0, 20), ERO(2), pcep.Metric(TEMetric, 0, 90), pcep.RawObject(39, 1, []byte{150, 8, 0, 0})))
+		}},
+		{Name: "the path of a server layer may be loose", Script: func(x *Exchange) {
+			ask(x, pcep.RawObject(36, 1, []byte{0, 0, 0, 7}))
+			x.PCESends(pcep.Reply(rp, ERO(1), pcep.ERO(pcep.Hops(Tail)[0].Loose()), pcep.RawObject(39, 1, []byte{150, 8, 0, 0})))
+		}},
+		{Name: "the cost may stand before the only path", Script: func(x *Exchange) {
+			ask(x, bound(TEMetric, 50))
+			x.PCESends(pcep.Reply(rp, pcep.Metric(TEMetric, 0, 60), ERO(1)), Warning("reply-bound-exceeded"))
+		}},
+		{Name: "an echo of the bound does not hide the cost", Script: func(x *Exchange) {
+			ask(x, bound(TEMetric, 50))
+			x.PCESends(pcep.Reply(rp, ERO(1), bound(TEMetric, 50), pcep.Metric(TEMetric, 0, 60)), Warning("reply-bound-exceeded"))
+		}},
+		{Name: "an empty ERO is no NO-PATH", Script: func(x *Exchange) {
+			ask(x)
+			x.PCESends(pcep.Reply(rp, pcep.ERO()), Warning("reply-empty"))
+		}},
+		{Name: "an unnumbered hop can be loose", Script: func(x *Exchange) {
+			ask(x)
+			x.PCESends(pcep.Reply(rp, pcep.ERO(pcep.Unnumbered(Tail, 4).Loose())), Warning("reply-loose-hop"))
+		}},
+		{Name: "requests that are sent again without their SVEC are free of it", Script: func(x *Exchange) {
+			askAgain(x, pcep.Batch(Request(1), Request(2)))
+		}},
+		{Name: "with it they are not", Script: func(x *Exchange) { askAgain(x, diverse, Warning("svec-paths-overlap")) }},
+	}...)
+}
+
+func TestWhatThePeerCalledFor(t *testing.T) {
+	closeOnSRv6 := func(x *Exchange, fromPCE pcep.Message, earns ...Expectation) {
+		l := LSP(1).Via(pcep.RawSubobject(40, append([]byte{0, 2, 0, 0, 0, 1}, make([]byte, 16)...)))
+		l.SetupType = 3
+		x.Establish(openWithSRv6(), fromPCE)
+		x.Sync(l)
+		x.PCESends(pcep.Close(3), earns...)
+	}
+	Scenarios(t, []Scenario{
+		{Name: "SRv6 hops are malformed to a side without SRv6", Script: func(x *Exchange) { closeOnSRv6(x, pcep.Open(Stateful())) }},
+		{Name: "they are not to a side with it", Script: func(x *Exchange) { closeOnSRv6(x, openWithSRv6(), Warning("close-unfounded")) }},
+		{Name: "1/4 asks for a second Open, though a Keepalive follows it", Script: func(x *Exchange) {
+			haggle(x)
+			x.PCESends(pcep.Keepalive())
+			x.PCCSends(openWith(30, 1))
+		}},
+	}...)
+}
+
+func openWithSRv6() pcep.Message {
+	return pcep.Open(Stateful(), pcep.SetupTypes([]uint8{0, 3}, pcep.RawTLV(27, []byte{0, 0, 0, 0})))
+}

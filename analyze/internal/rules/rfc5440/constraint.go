@@ -25,14 +25,22 @@ var replyLooseHop = &judge.Rule{
 		}
 		for _, p := range r.Paths {
 			for _, hop := range p.ERO.Hops() {
-				if prefix, ok := hop.(*dissect.PrefixHop); ok && prefix.Loose {
-					v.Blame(prefix.Span, "The reply has the loose hop %s, and request %d asked for a strict path.", hop, r.RP.RequestID).Beside("Request", r.Answers.Mark)
+				if isLooseAddress(hop) && !isAside(r, p.ERO) {
+					v.Blame(hop.Header().Span, "The reply has the loose hop %s, and request %d asked for a strict path.", hop, r.RP.RequestID).Beside("Request", r.Answers.Mark)
 					return
 				}
 			}
 		}
 		v.Pass()
 	}),
+}
+
+func isLooseAddress(hop dissect.Subobject) bool {
+	switch hop.(type) {
+	case *dissect.PrefixHop, *dissect.UnnumberedHop:
+		return hop.Header().Loose
+	}
+	return false
 }
 
 var replyBoundExceeded = &judge.Rule{
@@ -56,7 +64,7 @@ var replyBoundExceeded = &judge.Rule{
 				continue
 			}
 			for i := range r.Paths {
-				if cost, at, stated := costOf(&r.Paths[i], bound.Type); stated && v.Breaks(cost > bound.Value) {
+				if cost, at, stated := costOf(r, &r.Paths[i], bound.Type); stated && v.Breaks(cost > bound.Value) {
 					v.Blame(at, "The path's %s is %g, and request %d bounds it at %g.", bound.Type, cost, r.RP.RequestID, bound.Value).Beside("Request", r.Answers.Mark)
 				}
 			}
@@ -64,16 +72,39 @@ var replyBoundExceeded = &judge.Rule{
 	}),
 }
 
-func costOf(p *dissect.Path, metric dissect.MetricType) (cost float32, at dissect.Span, stated bool) {
-	if metric == dissect.MetricSIDDepth && p.ERO != nil {
-		return float32(track.CountSIDs(p.ERO.Hops())), p.ERO.Span, true
-	}
-	for _, object := range p.Attributes.Metrics {
-		if object.Type == metric {
-			return object.Value, object.Span, true
+// isAside reports that a path is not one that was asked for: a reverse path, or
+// that of a server layer (RFC 8282 §4.2).
+func isAside(r *track.Replied, ero *dissect.ERO) bool {
+	inPath := false
+	for _, object := range r.Objects {
+		if other, ok := object.(*dissect.ERO); ok {
+			inPath = other == ero
+		} else if inPath && object.Header().Class == dissect.ClassServerIndication {
+			return true
 		}
 	}
-	return 0, judge.WholeMessage, false
+	return r.IsReverse(ero.Span)
+}
+
+// costOf returns the greatest that the reply states for the path. What stands before its only path is about that.
+func costOf(r *track.Replied, p *dissect.Path, metric dissect.MetricType) (cost float32, at dissect.Span, stated bool) {
+	if p.ERO == nil || isAside(r, p.ERO) {
+		return 0, at, false
+	}
+	if metric == dissect.MetricSIDDepth {
+		return float32(track.CountSIDs(p.ERO.Hops())), p.ERO.Span, true
+	}
+	objects := p.Attributes.Metrics
+	if len(r.Paths) == 1 {
+		objects = slices.Concat(objects, r.Attributes.Metrics)
+	}
+	for i, object := range objects {
+		repeats := func(earlier *dissect.Metric) bool { return earlier.Type == metric && earlier.Bound == object.Bound }
+		if object.Type == metric && (!stated || object.Value > cost) && !slices.ContainsFunc(objects[:i], repeats) {
+			cost, at, stated = object.Value, object.Span, true
+		}
+	}
+	return cost, at, stated
 }
 
 var replyMetricMissing = &judge.Rule{

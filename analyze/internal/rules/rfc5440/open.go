@@ -35,7 +35,9 @@ var openRepeated = &judge.Rule{
 	Why:        "The two ends may now disagree on timers and capabilities.",
 	UsualCause: "An attempt to change a setting without closing the session.",
 	Judge: judge.On(func(v *judge.Verdict, o *track.Opened) {
-		if v.Breaks(o.Session.Established()) {
+		if negotiationOf(o.Receiver).refusal != nil {
+			v.Pass() // 1/4 asks for another Open, whatever the peer sent after it
+		} else if v.Breaks(o.Session.Established()) && v.Knows(o.Receiver.FromStart() || o.Sender.PastOpening()) {
 			v.Blame(judge.WholeMessage, "The %s sent another Open after the session was up.", o.Sender).Beside("Accepted Open", o.Sender.Opening.Mark)
 		}
 	}),

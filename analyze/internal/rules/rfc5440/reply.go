@@ -49,10 +49,19 @@ var replyEmpty = &judge.Rule{
 	Why:        "The PCC cannot tell a failure from a reply that it failed to parse.",
 	UsualCause: "The failure branch returns only the RP.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Replied) {
-		if r.RP != nil && !r.Extended && v.Breaks(!r.Has(dissect.ClassERO) && !r.Has(dissect.ClassNoPath)) {
+		switch q := r.Asked(); {
+		case r.RP == nil || r.Extended || !v.Breaks(!r.Has(dissect.ClassNoPath)):
+		case !r.Has(dissect.ClassERO):
 			v.Blame(r.RP.Span, "The reply to request %d has neither an ERO nor a NO-PATH object.", r.RP.RequestID)
+		case v.Breaks(hasOnlyEmptyERO(r)) && v.Knows(q != nil) && v.Breaks(q.Source != q.Destination):
+			v.Blame(r.Paths[0].ERO.Span, "The reply to request %d has an empty ERO and no NO-PATH object.", r.RP.RequestID)
 		}
 	}),
+}
+
+// hasOnlyEmptyERO exempts a path with PATH-ATTRIB, which may be made of other policies (draft-ietf-pce-multipath).
+func hasOnlyEmptyERO(r *track.Replied) bool {
+	return len(r.Paths) == 1 && r.Paths[0].ERO != nil && len(r.Paths[0].ERO.Hops()) == 0 && !r.Has(dissect.ClassPathAttrib)
 }
 
 var replyPFlag = &judge.Rule{

@@ -119,7 +119,14 @@ var svecPathsOverlap = &judge.Rule{
 				set.take(v, r)
 			}
 		}
-	}),
+	}).And(judge.On(func(_ *judge.Verdict, r *track.PathRequested) {
+		// A request that is sent again may keep its ID (§7.4.1), and is bound only by an SVEC of its own.
+		for _, set := range *setsOf(r.Sender) {
+			if r.RP != nil && set.complete && set.lists(r.RP.RequestID) && set.at != r.At {
+				set.wanted = dissect.Disjointness{}
+			}
+		}
+	})),
 }
 
 func (set *requestSet) take(v *judge.Verdict, r *track.Replied) {

@@ -76,7 +76,20 @@ func requireSetupAsked(v *judge.Verdict, e *track.PathEntry) {
 		v.Excuse() // the request was at fault
 		return
 	}
+	if own := e.Sender.Announced(); mayIgnoreTLV(e) && (!v.Knows(own != nil) || len(own.SetupTypes) == 0) {
+		v.Allow() // the requester must refuse it all the same
+		return
+	}
 	v.Blame(e.Start(), "The %s has setup type %s, and %s had %s.", e.Message.Type, e.Setup, x.Title(), x.Setup).Beside("Request", x.Mark)
+}
+
+// mayIgnoreTLV reports that the answer is that of a speaker which does not know the TLV, and so uses RSVP-TE (§4).
+func mayIgnoreTLV(e *track.PathEntry) bool {
+	return !e.StatesSetup && !e.Sender.SentSRHops() && hasRSVPHop(dissect.FindObject[*dissect.ERO](e.Objects).Hops())
+}
+
+func hasRSVPHop(hops []dissect.Subobject) bool {
+	return track.HasHop[*dissect.PrefixHop](hops) || track.HasHop[*dissect.UnnumberedHop](hops)
 }
 
 var missing = &judge.Rule{
@@ -126,7 +139,7 @@ var eroMismatch = &judge.Rule{
 func requireMatchingHops(v *judge.Verdict, e *track.PathEntry) {
 	ero := dissect.FindObject[*dissect.ERO](e.Objects)
 	hops := ero.Hops()
-	isSR, isRSVP := track.HasHop[*dissect.SRHop](hops), track.HasHop[*dissect.PrefixHop](hops) || track.HasHop[*dissect.UnnumberedHop](hops)
+	isSR, isRSVP := track.HasHop[*dissect.SRHop](hops), hasRSVPHop(hops)
 	if e.Setup <= dissect.SetupSR && isSR != isRSVP && v.Breaks(isSR != (e.Setup == dissect.SetupSR)) {
 		v.Blame(ero.Span, "The %s has setup type %s, and the hops of its ERO are of another kind.", e.Message.Type, e.Setup)
 	}

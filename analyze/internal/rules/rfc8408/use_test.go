@@ -45,6 +45,17 @@ func useScenarios() []Scenario {
 			x.Sync()
 			x.PCCSends(pcep.Request(pcep.RP(1, 0, pcep.SetupType(1)), EndPoints()), Fault("pst-unsupported", "21/1"))
 		}},
+		{Name: "a PCE that does not know the TLV replies for RSVP-TE", Script: func(x *Exchange) {
+			x.Establish(PCCOpen(), pcep.Open())
+			x.PCCSends(pcep.Request(pcep.RP(1, 0, pcep.SetupType(1)), EndPoints()))
+			x.PCESends(Reply(1))
+			x.PCCSends(Rejection(1, 21, 2), Blameless())
+		}},
+		{Name: "one that gives SR hops knows it", Script: func(x *Exchange) {
+			x.Establish(PCCOpen(), pcep.Open())
+			x.PCCSends(pcep.Request(pcep.RP(1, 0, pcep.SetupType(1)), EndPoints()))
+			x.PCESends(pcep.Reply(pcep.RP(1, 0), pcep.ERO(pcep.Labels(16009)...)), Fault("pst-mismatch", "21/2"))
+		}},
 		{Name: "a reply must have the setup type of its request", Script: func(x *Exchange) {
 			x.Start()
 			x.PCCSends(pcep.Request(pcep.RP(1, 0, pcep.SetupType(1)), EndPoints()))

@@ -73,19 +73,6 @@ var metricNotBound = &judge.Rule{
 	}),
 }
 
-// isReverse reports that the PATH-ATTRIB object before the route has the R flag. The
-// far end pushes those SIDs, and the PCC is only told of them (draft-ietf-pce-multipath).
-func isReverse(r *track.SegmentRouted) bool {
-	const lowFlags, reverse = 7, 0x08
-	if !r.Message.Has(dissect.ClassPathAttrib) {
-		return false
-	}
-	return slices.ContainsFunc(r.Objects, func(object dissect.Object) bool {
-		h := object.Header()
-		return h.Class == dissect.ClassPathAttrib && h.End() == r.Span.Offset && h.Length > lowFlags && r.Message.Bytes(h.Span)[lowFlags]&reverse != 0
-	})
-}
-
 var depthExceeded = &judge.Rule{
 	ID: "sr-msd-exceeded", Section: "5.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 3),
 	Summary:    "A path with more SIDs than the PCC can push",
@@ -94,7 +81,7 @@ var depthExceeded = &judge.Rule{
 	UsualCause: "The PCE takes the depth from the IGP or from a default.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SegmentRouted) {
 		pcc := r.Receiver.Announced()
-		if !isToBeSetUp(r) || isReverse(r) || !v.Knows(pcc != nil) || maxSIDs(pcc) == 0 {
+		if !isToBeSetUp(r) || r.IsReverse(r.Span) || !v.Knows(pcc != nil) || maxSIDs(pcc) == 0 {
 			return
 		}
 		if count := track.CountSIDs(r.Hops); v.Breaks(count > maxSIDs(pcc)) {
