@@ -163,6 +163,19 @@ func (t *Table) dropPath(l *LSP, index int) {
 	l.Paths = slices.Delete(l.Paths, index, index+1)
 }
 
+// forgetAttemptsBefore takes the paths that failed before p came up for gone. A PCC
+// that tries again under a new LSP ID need not have reported their removal.
+func (l *LSP) forgetAttemptsBefore(p *Path) {
+	if !IsUp(p.State) {
+		return
+	}
+	for i := range l.Paths {
+		if other := &l.Paths[i]; other.State == dissect.StateDown && int16(other.order-p.order) < 0 {
+			other.dormant = true
+		}
+	}
+}
+
 // removePath applies the R flag to the path that ids name, and says what is left.
 func (t *Table) removePath(l *LSP, ids *dissect.LSPIdentifiers) removal {
 	if ids == nil || AllZero(ids) {
@@ -170,6 +183,7 @@ func (t *Table) removePath(l *LSP, ids *dissect.LSPIdentifiers) removal {
 	}
 	switch index := l.pathIndexOrUnsignalled(ids.LSPID); {
 	case index >= 0:
+		l.forgetAttemptsBefore(&l.Paths[index])
 		t.dropPath(l, index)
 	case ids.LSPID == 0:
 		return lastKnownPathRemoved

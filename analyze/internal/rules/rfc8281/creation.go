@@ -61,11 +61,19 @@ var nameInUse = &judge.Rule{
 			if v.Knows(r.Table.Complete()) {
 				v.Pass()
 			}
-		case v.Sure(r.SenderKnewOf(other)):
+		case v.Sure(knewNameTaken(r.Requested, other)):
 			elsewhere := restOnOtherPCE(v, r.Requested, other)
 			v.Blame(r.Name.Span, "The instantiation asks for the name %s, which is LSP %d's.", r.Label, other.ID).Beside("Other LSP", other.Last).With(elsewhere...)
 		}
 	}),
+}
+
+// knewNameTaken allows for the redelegation of an orphan, until which its name was free (§5.3, §6).
+func knewNameTaken(r *track.Requested, l *track.LSP) track.Certainty {
+	if l.Created && l.Delegated {
+		return r.SenderKnewItHolds(l)
+	}
+	return r.SenderKnewOf(l)
 }
 
 // removedElsewhere reports that another PCE has been told of the LSP's removal, and this one not yet.
