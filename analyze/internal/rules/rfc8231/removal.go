@@ -78,6 +78,11 @@ func claimedBefore(r *track.Removed, d *deletion) bool {
 	}) != nil
 }
 
+// coveredByDeletionOfAll reports that the LSP lives, and surely was this PCE's when it asked (RFC 8281 §5.4).
+func coveredByDeletionOfAll(table *track.Table, l *track.LSP, request track.MessageID) bool {
+	return table.Alive(l) && l.Created && l.Delegated && !l.Returned && l.DelegationChanged < request
+}
+
 // awaitDeletionOfAll looks, an answer window after its last removal, for the LSPs that it left.
 func awaitDeletionOfAll(v *judge.Verdict, r *track.Reported) {
 	if !v.Knows(r.Confirms()) || declines(track.Deletion, r) {
@@ -94,7 +99,7 @@ func awaitDeletionOfAll(v *judge.Verdict, r *track.Reported) {
 		}
 		var left []*track.LSP
 		for l := range table.LSPs {
-			if table.Alive(l) && l.Created && l.Delegated && !l.Returned && l.DelegationChanged < request.Message {
+			if coveredByDeletionOfAll(table, l, request.Message) {
 				left = append(left, l)
 			}
 		}

@@ -14,10 +14,11 @@ var updateUnanswered = &judge.Rule{
 	Summary: "An update or initiation gets neither a report nor a PCErr with its SRP-ID",
 	Meaning: "The PCC must echo the SRP-ID, for the same LSP, within the answer window. " +
 		"An answer to a later request for the LSP does as well, and so does a report that revokes or removes it. " +
+		"A trigger or a deletion for all LSPs is told only if the PCC shows no sign of acting on it. " +
 		"If the session or the capture ends sooner, it is told of a request that a report under another SRP-ID showed done more than the grace before.",
 	Why:        "The PCE does not know whether the request took effect.",
 	UsualCause: "The PCC says nothing when the request changes nothing, or reports with SRP-ID 0.",
-	Judge:      judge.On(judgeSilence).And(judge.On(noteStrayAnswer), judge.On(noteCrossedRevocation)),
+	Judge:      judge.On(judgeSilence).And(judge.On(judgeSilenceAboutAll), judge.On(noteStrayAnswer), judge.On(noteCrossedRevocation)),
 }
 
 // A strayAnswer is a report that looks like the answer to a request, and is none.
@@ -50,6 +51,49 @@ func judgeSilence(v *judge.Verdict, w *answers.RequestEnded) {
 	if v.Knows(timeIsUp && unanswered && (x.Kind != track.Update || w.Sender.SinceOpen || w.Sender.Table.LSP(x.Label.ID) != nil)) {
 		blameSilence(v, x, &stray)
 	}
+}
+
+// judgeSilenceAboutAll takes a request with PLSP-ID 0, whose SRP-ID need not be echoed:
+// a synchronization may leave it out, and a deletion may find nothing to delete.
+func judgeSilenceAboutAll(v *judge.Verdict, w *answers.RequestEnded) {
+	x := w.Exchange
+	if x.Label.ID != 0 || x.Kind != track.SyncTrigger && x.Kind != track.Deletion || w.Outcome != track.WindowPassed || answers.OwedFor(x).ExpectsError {
+		return
+	}
+	pcc := x.From.Peer
+	if pcc.LastError < x.Message && (ignoresTrigger(x) || ignoresDeletionOfAll(x)) && v.Knows(x.SurelyUnanswered() && pcc.SinceOpen && x.From.SinceOpen) {
+		blameSilence(v, x, &strayAnswer{})
+	}
+}
+
+// ignoresTrigger reports that a synchronization is due, and has not begun (RFC 8232 §5.2, §6.2).
+func ignoresTrigger(x *track.Exchange) bool {
+	table, agreed := &x.From.Peer.Table, &x.From.Session.Agreed
+	phase := table.SyncPhase()
+	isDue := phase == track.SyncDone && agreed.Resync == track.Yes || phase == track.SyncAwaited && agreed.TriggeredSync == track.Yes
+	if x.Kind != track.SyncTrigger || !isDue || table.Sync.End.Message > x.Message {
+		return false
+	}
+	for l := range table.LSPs {
+		if l.Last.Message > x.Message {
+			return false
+		}
+	}
+	return true
+}
+
+// ignoresDeletionOfAll reports that the PCC has LSPs to delete, and has removed none.
+func ignoresDeletionOfAll(x *track.Exchange) bool {
+	table := &x.From.Peer.Table
+	if last := table.LastRemoved(); x.Kind != track.Deletion || last != nil && last.Last.Message > x.Message {
+		return false
+	}
+	for l := range table.LSPs {
+		if coveredByDeletionOfAll(table, l, x.Message) && l.Last.Message < x.Message {
+			return true
+		}
+	}
+	return false
 }
 
 func blameSilence(v *judge.Verdict, x *track.Exchange, stray *strayAnswer) {

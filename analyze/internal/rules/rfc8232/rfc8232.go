@@ -3,6 +3,7 @@
 package rfc8232
 
 import (
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 )
@@ -15,6 +16,7 @@ var Document = judge.Document{
 		triggerNotNegotiated, syncBeforeTrigger, triggerForm, resyncSRPIDMissing,
 		speakerIDEmpty, speakerIDDuplicate,
 	},
+	Observers: answers.Grounds(judge.Code(20, 4), resyncAgreed),
 }
 
 // onReportOrMarker returns the same check of both.

@@ -1,6 +1,7 @@
 package rfc8232
 
 import (
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 )
@@ -38,6 +39,15 @@ func mayTrigger(t *track.SyncTriggered) track.Certainty {
 		return track.No
 	}
 	return track.Unsure
+}
+
+// resyncAgreed weighs 20/4. Before the first marker it may be right for want of the F flag (§5.2).
+func resyncAgreed(c *answers.Complaint) answers.Ground {
+	x, end := c.Named(), c.Sender.Table.Sync.End
+	if x != nil && x.Kind == track.SyncTrigger && c.Session.Agreed.Resync == track.Yes && end != (track.Mark{}) && end.Message < x.Message {
+		return answers.Ground{Disproof: "both Opens have the T flag"}
+	}
+	return answers.Ground{}
 }
 
 var syncBeforeTrigger = &judge.Rule{
