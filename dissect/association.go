@@ -76,13 +76,15 @@ type ExtendedAssociationID struct {
 	TLVHeader
 	// ID is the whole value. In an SR policy it is the colour and the endpoint.
 	ID []byte
+	// Color and Endpoint are set in an SR policy, if ID has 8 or 20 bytes (RFC 9862 §4.4).
+	Color    uint32
+	Endpoint netip.Addr
 }
 
 func (t *ExtendedAssociationID) decode(r *reader) {
-	const associationSRPolicy = 6
-	t.ID = r.rest()
-	if r.association == associationSRPolicy && r.holdsPolicyID() {
-		r.policyID()
+	*t = ExtendedAssociationID{ID: r.rest()}
+	if r.association == AssociationSRPolicy && r.holdsPolicyID() {
+		t.Color, t.Endpoint = r.policyID()
 	} else {
 		r.bytes("Extended ID", r.left())
 	}

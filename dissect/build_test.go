@@ -63,24 +63,25 @@ func (h host) with(parts ...string) string {
 }
 
 var (
-	inOpen      = host{ClassOpen, 1, "201e7801"}
-	inRP        = host{ClassRP, 1, "00000000 00000001"}
-	inNoPath    = host{ClassNoPath, 1, "00000000"}
-	inEndpoints = host{ClassEndpoints, 5, "00000000"}
-	inLSPA      = host{ClassLSPA, 1, "00000000 00000000 00000000 07070000"}
-	inNotice    = host{ClassNotification, 1, "00000201"}
-	inError     = host{ClassError, 1, "00000700"}
-	inLSP       = host{ClassLSP, 1, "00001000"}
-	inSRP       = host{ClassSRP, 1, "00000000 00000001"}
-	inWA        = host{ClassWavelength, 1, "00000000"}
-	inFlowSpec  = host{ClassFlowSpec, 1, "00000001 00010000"}
-	inERO       = host{ClassERO, 1, ""}
-	inRRO       = host{ClassRRO, 1, ""}
-	inIRO       = host{ClassIRO, 1, ""}
-	inXRO       = host{ClassXRO, 1, "00000000"}
-	inSERO      = host{ClassSERO, 1, ""}
-	inSRRO      = host{ClassSRRO, 1, ""}
-	inPathKey   = host{ClassPathKey, 1, ""}
+	inOpen       = host{ClassOpen, 1, "201e7801"}
+	inRP         = host{ClassRP, 1, "00000000 00000001"}
+	inNoPath     = host{ClassNoPath, 1, "00000000"}
+	inEndpoints  = host{ClassEndpoints, 5, "00000000"}
+	inLSPA       = host{ClassLSPA, 1, "00000000 00000000 00000000 07070000"}
+	inNotice     = host{ClassNotification, 1, "00000201"}
+	inError      = host{ClassError, 1, "00000700"}
+	inLSP        = host{ClassLSP, 1, "00001000"}
+	inSRP        = host{ClassSRP, 1, "00000000 00000001"}
+	inPathAttrib = host{ClassPathAttrib, 1, "00000000 00000001"}
+	inWA         = host{ClassWavelength, 1, "00000000"}
+	inFlowSpec   = host{ClassFlowSpec, 1, "00000001 00010000"}
+	inERO        = host{ClassERO, 1, ""}
+	inRRO        = host{ClassRRO, 1, ""}
+	inIRO        = host{ClassIRO, 1, ""}
+	inXRO        = host{ClassXRO, 1, "00000000"}
+	inSERO       = host{ClassSERO, 1, ""}
+	inSRRO       = host{ClassSRRO, 1, ""}
+	inPathKey    = host{ClassPathKey, 1, ""}
 )
 
 func inAssociation(associationType AssociationType) host {

@@ -11,7 +11,7 @@ func newCatalogue() *catalogue {
 
 	rawTLV := row[RawTLV](0)
 	c.tlvs = c.newTable(registeredTLVs, rawTLV, dialectTLVs(), tlvRows())
-	c.setupTypeTLVs = c.newTable(registeredSetupTypeTLVs, rawTLV, setupTypeRows())
+	c.setupTypeTLVs = c.newTable(setupTypeTLVNames, rawTLV, setupTypeRows())
 	c.ciscoTLVs = c.newTable(nil, rawTLV, ciscoTLVs())
 	c.autoBandwidthTLVs = c.newTable(registeredAutoBandwidthTLVs, rawTLV, autoBandwidthRows())
 	c.flowTLVs = c.newTable(flowTLVNames, rawTLV, flowRows())
@@ -102,6 +102,7 @@ func objectRows() []layout {
 		object[FlowSpec](ClassFlowSpec, 1),
 		object[LabelInstruction](ClassCCI, 1),
 		object[nativeIPInstruction](ClassCCI, 2).unconfirmed(),
+		object[PathAttrib](ClassPathAttrib, 1),
 		object[bgpPeer](ClassBGPPeer, 1).sized(ipv4).unconfirmed(),
 		object[bgpPeer](ClassBGPPeer, 2).sized(ipv6).unconfirmed(),
 		object[peerRoute](ClassPeerRoute, 1).sized(ipv4).unconfirmed(),
@@ -160,13 +161,23 @@ func tlvRows() []layout {
 		row[flowFilter](52).only(in(ClassFlowSpec)),
 		row[Bidirectional](54).at(ClassAssociation),
 		row[PathBinding](55).at(ClassLSP, ClassError),
-		row[PolicyName](56).unconfirmed(),
-		row[CandidatePathID](57).unconfirmed(),
-		row[CandidatePathName](58).unconfirmed(),
-		row[Preference](59).unconfirmed(),
+		row[PolicyName](56).at(ClassAssociation),
+		row[CandidatePathID](57).at(ClassAssociation),
+		row[CandidatePathName](58).at(ClassAssociation),
+		row[Preference](59).at(ClassAssociation),
+		row[MultipathCapability](60).only(in(ClassOpen, ClassLSP)).at(ClassOpen), // in an LSP, Junos has used the number too
+		row[MultipathWeight](61).only(in(ClassPathAttrib)),
+		row[MultipathBackup](62).only(in(ClassPathAttrib)).unconfirmed(),
+		row[MultipathOpposite](63).only(in(ClassPathAttrib)).unconfirmed(),
 		row[LSPExtendedFlags](64).at(ClassLSP),
 		row[VirtualNetwork](65),
-		row[SRAlgorithm](66).unconfirmed(),
+		row[SRAlgorithm](66).at(ClassLSPA),
+		row[Color](67).at(ClassLSP, ClassPathAttrib),
+		row[ComputationPriority](68).at(ClassLSP),
+		row[ExplicitNullPolicy](69).at(ClassLSP),
+		row[Invalidation](70).at(ClassLSP),
+		row[PolicyCapability](71).at(ClassOpen),
+		row[MultipathForwardClass](76).only(in(ClassPathAttrib)).unconfirmed(),
 	}
 }
 
@@ -193,7 +204,7 @@ func signalledRows() []layout {
 		row[LabelHop](3).named("Label"),
 		row[SRLGHop](34).named("SRLG"),
 		row[SRHop](36).named("SR"),
-		row[SRv6Hop](40).named("SRv6"),
+		row[SRv6Hop](srv6HopType).named("SRv6"),
 	}
 }
 

@@ -128,10 +128,13 @@ const (
 // AssociationType says what an association group is for (RFC 8697).
 type AssociationType uint16
 
-// The association types of RFC 8745 and RFC 8800.
+// The association types of RFC 8745, RFC 8800, RFC 9059 and RFC 9862.
 const (
-	AssociationProtection AssociationType = 1
-	AssociationDisjoint   AssociationType = 2
+	AssociationProtection  AssociationType = 1
+	AssociationDisjoint    AssociationType = 2
+	AssociationSingleSided AssociationType = 4 // bidirectional
+	AssociationDoubleSided AssociationType = 5 // bidirectional
+	AssociationSRPolicy    AssociationType = 6
 )
 
 // ProtectionType is the recovery scheme of a path protection group.

@@ -69,10 +69,8 @@ var exceptions = []struct {
 	codes  map[string][]uint32
 }{
 	{"RFC 7689 and RFC 7581", map[string][]uint32{"TLVs": {8, 11, 12}}},
-	{"RFC 9862 and RFC 9863", map[string][]uint32{"TLVs": {67, 68, 69, 70, 71}}},
-	{"the multipath draft", map[string][]uint32{"Objects": {objectCode(45, 1)}, "TLVs": {60, 61, 63, 76}}},
 	{"the circuit-style draft", map[string][]uint32{"TLVs": {72}}},
-	{"the SR P2MP policy draft", map[string][]uint32{"Objects": {objectCode(44, 3)}, "TLVs": {62, 73, 74, 75}}},
+	{"the SR P2MP policy draft", map[string][]uint32{"Objects": {objectCode(44, 3)}, "TLVs": {73, 74, 75}}},
 	{"RFC 5420, 7570, 8271 and 8390, of RSVP", map[string][]uint32{"ERO subobjects": {35, 38, 39}, "RRO subobjects": {5, 35, 38, 39}}},
 }
 

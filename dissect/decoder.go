@@ -88,7 +88,7 @@ func (r *reader) commonHeader() {
 }
 
 func (r *reader) headerFault(span Span, problem string) {
-	r.fault(span, problem)
+	r.message.Faults = append(r.message.Faults, Fault{Span: span, Problem: problem})
 	if r.tracing && r.fields[0].Problem == "" {
 		r.fields[0].Problem = problem
 	}

@@ -50,10 +50,12 @@ func dialectObjects() []layout {
 func dialectTLVs() []layout {
 	inJuniper := func(r *reader) bool { return r.association == associationJuniper }
 	inFRR := func(r *reader) bool { return r.association == associationFRR }
+	sixBytesInLSP := func(r *reader) bool { return r.class == ClassLSP && r.left() == 6 }
 	return []layout{
 		row[SRCapability](26).only(in(ClassOpen)).of("Cisco, Juniper, OpenDaylight", PreStandard),
 		row[PathSetupType](27).named("PATH-SETUP-TYPE").only(in(ClassRP, ClassSRP)).of(openDaylight, PreStandard),
 		row[BindingLabel](31).named("BINDING-SID").only(in(ClassLSP)).of("Cisco, OpenDaylight", PreStandard),
+		row[BindingLabel](60).named("BINDING-SID").only(sixBytesInLSP).of(juniper, PreStandard),
 		row[BindingLabel](65505).named("BINDING-SID").only(in(ClassLSP)).of("Cisco, FRR", PrivateUse),
 
 		row[PolicyID](60).named("SRPOLICY-POL-ID").only(inFRR).of(frr, PreStandard),
@@ -72,7 +74,9 @@ func dialectTLVs() []layout {
 func ciscoTLVs() []layout {
 	return []layout{
 		row[Color](1).named("COLOR").of(cisco, 0),
+		row[PolicyName](2).named("POLICY-NAME").sized(closingNUL).of(cisco, 0),
 		row[Preference](3).named("PREFERENCE").of(cisco, 0),
+		row[ProtectionConstraint](10).named("PROTECTION-CONSTRAINT").of(cisco, 0),
 	}
 }
 
@@ -87,7 +91,7 @@ func dialectRecordedHops() []layout {
 	return []layout{row[SRHop](6).named("SR").of("Cisco, OpenDaylight", PreStandard)}
 }
 
-// BindingLabel is the binding SID that Cisco and FRR sent before TE-PATH-BINDING.
+// BindingLabel is the binding SID that Cisco, Juniper and FRR sent before TE-PATH-BINDING.
 type BindingLabel struct {
 	TLVHeader
 	Label uint32
@@ -99,3 +103,12 @@ func (t *BindingLabel) decode(r *reader) {
 	}
 	t.Label = r.labelEntry(false) >> labelShift
 }
+
+// ProtectionConstraint is the protection that a path's hops are to have, in
+// Cisco's vendor information. Its values are not published.
+type ProtectionConstraint struct {
+	TLVHeader
+	Constraint uint32
+}
+
+func (t *ProtectionConstraint) decode(r *reader) { t.Constraint = r.u32("Constraint") }

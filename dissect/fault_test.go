@@ -129,3 +129,28 @@ func TestHeadersAndSpans(t *testing.T) {
 		}
 	}
 }
+
+func TestWrongFixedLengthNamesItsTLV(t *testing.T) {
+	for tlvType, home := range map[uint16]host{
+		55: inLSP, 57: inAssociation(6), 59: inAssociation(6), 60: inOpen, 61: inPathAttrib,
+		66: inLSPA, 67: inLSP, 68: inLSP, 69: inLSP, 70: inLSP, 71: inOpen,
+	} {
+		for _, length := range []int{0, 2, 12} {
+			faults := Decode(msg(MessagePCRpt, home.with(tlv(tlvType, strings.Repeat("00", length))))).Faults
+			if len(faults) != 1 || faults[0].Class != home.class || faults[0].TLV == nil || faults[0].TLV.TLVType != TLVType(tlvType) {
+				t.Errorf("TLV %d of length %d: faults %v", tlvType, length, faults)
+			}
+		}
+	}
+}
+
+func TestMalformedSRv6HopKeepsItsFlags(t *testing.T) {
+	faults := Decode(msg(MessagePCUpd, inERO.with(sub(40, "4004 00000000", a6), sub(36, "1001 03e8a000")))).Faults
+	want := SRv6Hop{SubobjectHeader: SubobjectHeader{Span: Span{8, 24}, SubobjectType: 40}, NAIType: 4, HasStructure: true}
+	if hop, ok := faults[0].Subobject.SRv6Flags(); !ok || hop != want {
+		t.Errorf("got %#v, %t", hop, ok)
+	}
+	if _, ok := faults[1].Subobject.SRv6Flags(); ok {
+		t.Error("an SR hop has SRv6 flags")
+	}
+}

@@ -48,6 +48,14 @@ var flagFields = map[string]struct {
 	"te-path-binding-tlv-flags":                        {8, flagsIn(55, "00", "0000")},
 	"lsp-extended-flag-tlv-flags":                      {32, flagsIn(64, "", "")},
 
+	"sr-policy-capability-tlv-flag-field":        {32, flagsIn(71, "", "")},
+	"sr-policy-invalidation-operational-flags":   {8, flagsIn(70, "", "000000")},
+	"sr-policy-invalidation-configuration-flags": {8, flagsIn(70, "00", "0000")},
+	"flags-multipath-cap-tlv":                    {16, flagsIn(60, "0004", "")},
+	"flags-path-attrib-object":                   {32, func(f string) string { return obj(45, 1, f, "00000001") }},
+	"flags-multipath-oppdir-path-tlv":            {16, func(f string) string { return inPathAttrib.with(tlv(63, "0000", f, "00000002")) }},
+	"flags-multipath-forward-class-tlv":          {32, func(f string) string { return inPathAttrib.with(tlv(76, f)) }},
+
 	// An unassigned NAI type takes any length, so no flag makes these malformed.
 	"sr-ero-flag-field":   {12, func(f string) string { return inERO.with(sub(36, "f", f, a4)) }},
 	"srv6-ero-flag-field": {12, func(f string) string { return inERO.with(sub(40, "f", f, "00000000", a6)) }},
@@ -58,7 +66,7 @@ func flagsIn(tlvType uint16, before, after string) func(string) string {
 }
 
 // flagsOfRawPieces belong to the exceptions of TestEveryRegisteredPieceIsTyped.
-var flagsOfRawPieces = []string{"sr-policy-", "path-modification-", "flags-multipath-", "flags-path-attrib-"}
+var flagsOfRawPieces = []string{"path-modification-"}
 
 func TestEveryRegisteredFlagHasAField(t *testing.T) {
 	for id, flags := range registeredFlags {

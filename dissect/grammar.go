@@ -35,8 +35,8 @@ type LSPEntry struct {
 	LSP          *LSP
 	Endpoints    *Endpoints
 	Associations []*Association
-	ERO          *ERO // the intended path
-	RRO          *RRO // the actual path
+	ERO          *ERO // the first intended path; Routes has all
+	RRO          *RRO // the first actual path
 	// Actual is the bandwidth and metrics that precede the RRO.
 	Intended, Actual Attributes
 	Vendor           []*VendorInformation

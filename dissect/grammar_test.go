@@ -12,6 +12,7 @@ var grammarObjects = map[string]string{
 	"VENDOR": obj(34, 1, "00000001"), "RP": inRP.with(), "EP": obj(4, 1, a4, b4), "NOPATH": inNoPath.with(),
 	"SVEC": obj(11, 1, "00000000"), "OF": obj(21, 1, "00010000"), "MON": obj(19, 1, "00000000 00000001"), "PCC": obj(20, 1, a4),
 	"RP-P2MP": obj(2, 1, "00001000 00000001"), "EP-P2MP": obj(4, 3, "00000001", a4, b4), "IRO": inIRO.with(), "XRO": inXRO.with(),
+	"PA": inPathAttrib.with(), "S2LS": obj(41, 1, "00000001"), "SERO": inSERO.with(), "SRRO": inSRRO.with(),
 	"ERR": inError.with(), "NTF": inNotice.with(), "OPEN": inOpen.with(),
 	"SRP!": obj(33, 1), "LSP!": obj(32, 1), "RP!": obj(2, 1), "ERO?": obj(7, 9), "RRO?": obj(8, 9), "?": obj(200, 1),
 }
@@ -34,6 +35,9 @@ var grammarCases = []struct {
 	{MessagePCRpt, "[ERO] [LSP ERO]"},
 	{MessagePCRpt, "[SRP LSP ERO ? ERO]"},
 	{MessagePCRpt, "[SRP! LSP! ERO?] [SRP! LSP! ERO?]"},
+	{MessagePCRpt, "[SRP LSP PA ERO PA ERO PA RRO PA RRO] [LSP PA ERO PA ERO] [SRP LSP ERO]"},
+	{MessagePCRpt, "[LSP EP-P2MP S2LS ERO SERO EP-P2MP S2LS ERO] [SRP LSP EP-P2MP S2LS ERO]"},
+	{MessagePCUpd, "[LSP SRP PA ERO PA ERO] [LSP SRP PA ERO PA ERO]"},
 	{MessagePCUpd, "[LSP SRP ERO]"},
 	{MessagePCUpd, "[SRP ERO LSP]"},
 	{MessagePCUpd, "[LSP ERO SRP]"},

@@ -64,6 +64,11 @@ type Fault struct {
 	Span
 	// Problem is a clause, such as "TLV 17 claims 40 bytes, and 8 are left in its object".
 	Problem string
+	// Class is that of the object that is malformed or holds what is. It is 0 for the common header.
+	Class ObjectClass
+	// TLV or Subobject is the malformed piece, if it is one of those.
+	TLV       *RawTLV
+	Subobject *RawSubobject
 }
 
 // QuirkKind says what sort of deviation a Quirk is.

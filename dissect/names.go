@@ -67,7 +67,9 @@ var (
 	})
 	classNames     = registeredClasses.with(map[uint32]string{44: "CCI", 46: "BPI", 47: "EPR", 48: "PPA"})
 	setupTypeNames = registeredSetupTypes.with(map[uint32]string{0: "RSVP-TE", 1: "SR", 2: "PCECC", 3: "SRv6", 4: "native IP"})
-	naiTypeNames   = registeredNAITypes.with(map[uint32]string{
+	// Pola's manual shows TLV 73 in here too.
+	setupTypeTLVNames = registeredSetupTypeTLVs.with(map[uint32]string{73: registeredTLVs.name(73)})
+	naiTypeNames      = registeredNAITypes.with(map[uint32]string{
 		0: "absent", 1: "IPv4 node", 2: "IPv6 node", 3: "IPv4 adjacency", 4: "IPv6 adjacency",
 		5: "unnumbered adjacency", 6: "IPv6 link-local adjacency",
 	})

@@ -84,7 +84,10 @@ func (r *reader) raw(t *table, l *layout, f *frame) *slot {
 	problem := ""
 	if f.problem != "" {
 		problem = s.describe(name, f.nameCode) + " " + f.problem
-		r.fault(f.Span, problem)
+		fault := Fault{Span: f.Span, Problem: problem, Class: r.class}
+		fault.TLV, _ = s.tlv.(*RawTLV)
+		fault.Subobject, _ = s.subobject.(*RawSubobject)
+		r.message.Faults = append(r.message.Faults, fault)
 		s.piece.(interface{ setProblem(string) }).setProblem(problem)
 	}
 	if r.tracing {

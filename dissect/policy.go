@@ -24,13 +24,22 @@ func (r *reader) policyID() (color uint32, endpoint netip.Addr) {
 	return color, r.address("Endpoint", r.left())
 }
 
-// PolicyName is the name of an SR policy, as it came (RFC 9862).
+// PolicyName is the name of an SR policy, as it came (RFC 9862 §4.5.1). From
+// Cisco's vendor information it is without the closing NUL.
 type PolicyName struct {
 	TLVHeader
 	Name []byte
 }
 
-func (t *PolicyName) decode(r *reader) { t.Name = r.text("Name", r.left()) }
+// closingNUL is the size of what ends a name in Cisco's form.
+const closingNUL = 1
+
+func (t *PolicyName) decode(r *reader) {
+	t.Name = r.text("Name", max(0, r.left()-r.layout.size))
+	if r.layout.size == closingNUL && r.take(8) != 0 {
+		r.reject("does not end in a NUL")
+	}
+}
 
 // CandidatePathName is the name of a path of an SR policy, as it came (RFC 9862).
 type CandidatePathName struct {
@@ -74,10 +83,64 @@ type Preference struct {
 
 func (t *Preference) decode(r *reader) { t.Preference = r.u32("Preference") }
 
-// Color is the colour of an SR policy, in Cisco's vendor information.
+// Color is the colour of an LSP (RFC 9863 §3.2), of a policy that a composite
+// path leads into, or of an SR policy in Cisco's vendor information.
 type Color struct {
 	TLVHeader
 	Color uint32
 }
 
 func (t *Color) decode(r *reader) { t.Color = r.u32("Color") }
+
+// PolicyCapability is the SRPOLICY-CAPABILITY TLV (RFC 9862 §5.1). Stateless is
+// for PCReq and PCRep, and each other flag for the TLV of its name.
+type PolicyCapability struct {
+	TLVHeader
+	Stateless, Invalidation, ExplicitNull, ComputationPriority bool
+}
+
+func (t *PolicyCapability) decode(r *reader) {
+	r.unassigned(27)
+	t.Stateless = r.flag("Stateless (L)")
+	r.moreUnassigned(1)
+	t.Invalidation = r.flag("Invalidation (I)")
+	t.ExplicitNull = r.flag("Explicit null (E)")
+	t.ComputationPriority = r.flag("Computation priority (P)")
+}
+
+// ComputationPriority orders the paths to compute again: the lowest is first (RFC 9862 §5.2.1).
+type ComputationPriority struct {
+	TLVHeader
+	Priority uint8
+}
+
+func (t *ComputationPriority) decode(r *reader) {
+	t.Priority = r.u8("Priority")
+	r.reserved(24)
+}
+
+// ExplicitNullPolicy says when to push an Explicit NULL label (RFC 9862 §5.2.2).
+type ExplicitNullPolicy struct {
+	TLVHeader
+	Policy uint8
+}
+
+func (t *ExplicitNullPolicy) decode(r *reader) {
+	t.Policy = r.u8("Policy (ENLP)")
+	r.reserved(24)
+}
+
+// Invalidation says whether an invalid path is to drop its traffic, and whether
+// it does so now (RFC 9862 §5.2.3).
+type Invalidation struct {
+	TLVHeader
+	Dropping, DropEnabled bool
+}
+
+func (t *Invalidation) decode(r *reader) {
+	r.unassigned(7)
+	t.Dropping = r.flag("Dropping (D)")
+	r.moreUnassigned(7)
+	t.DropEnabled = r.flag("Drop enabled (D)")
+	r.reserved(16)
+}

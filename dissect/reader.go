@@ -236,10 +236,6 @@ func (r *reader) dialect(kind QuirkKind, width int, dialect, codePoint string) {
 	}
 }
 
-func (r *reader) fault(span Span, problem string) {
-	r.message.Faults = append(r.message.Faults, Fault{Span: span, Problem: problem})
-}
-
 // record adds a field for the last width bits read.
 func (r *reader) record(kind FieldKind, name string, width int) *Field {
 	field := extend(&r.fields)

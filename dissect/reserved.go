@@ -35,6 +35,15 @@ func (r *reader) unassignedAbove(width, below int) {
 	}
 }
 
+// moreUnassigned is unassigned for a piece's second run of unused flags, which
+// needs a key of its own.
+func (r *reader) moreUnassigned(width int) {
+	if value := r.take(width); value != 0 {
+		r.quirk(ReservedSet, r.behind(width), "")
+		r.recordBits(r.nextReservedName(), value<<(-r.bit&7), width)
+	}
+}
+
 // spare reads bits that have no meaning here, and that a sender may set. They
 // show only when they are not zero, and in their place within the byte.
 func (r *reader) spare(name string, width int) {

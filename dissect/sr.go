@@ -33,6 +33,8 @@ type SRHop struct {
 	Local, Remote                   netip.Addr
 	LocalInterface, RemoteInterface uint32
 	Algorithm                       uint8
+	// AlgorithmMissing says that HasAlgorithm is set, and the hop ends before its algorithm.
+	AlgorithmMissing bool
 }
 
 // labelShift is the number of bits after the label in a label stack entry.
@@ -43,6 +45,7 @@ func (s *SRHop) Label() uint32 { return s.SID >> labelShift }
 
 func (s *SRHop) decode(r *reader) {
 	*s = SRHop{NAIType: NAIType(r.code("NAI type (NT)", 4, naiTypeNames))}
+	laterFlags := r.peek(7) != 0
 	r.unassigned(7)
 	s.HasAlgorithm = r.flag("Has algorithm (A)")
 	s.NoNAI = r.flag("No NAI (F)")
@@ -51,7 +54,7 @@ func (s *SRHop) decode(r *reader) {
 	s.MPLS = r.flag("MPLS (M)")
 
 	switch {
-	case s.NoSID && s.NoNAI && r.left() == 4: // the error that this calls for is not "malformed"
+	case s.NoSID && s.NoNAI && !s.HasAlgorithm && r.left() == 4: // the error that this calls for is not "malformed"
 		r.spare("Unused", 32)
 	case s.NoSID:
 	case s.MPLS:
@@ -61,11 +64,18 @@ func (s *SRHop) decode(r *reader) {
 	}
 	if !s.NoNAI {
 		s.Local, s.Remote, s.LocalInterface, s.RemoteInterface = r.nai(s.NAIType, registeredNAITypes)
+		if !s.Local.IsValid() {
+			return // nothing can be found after an NAI of unknown length
+		}
 	}
 	// Before RFC 9933 the flag was one to ignore, so it alone makes nothing malformed.
+	s.AlgorithmMissing = s.HasAlgorithm && !r.more()
 	if s.HasAlgorithm && r.more() {
 		r.reserved(24)
 		s.Algorithm = r.algorithm()
+	}
+	if laterFlags { // any of them may lengthen the hop (RFC 9933 §4.2.1)
+		r.remainder("Extension")
 	}
 }
 
@@ -139,17 +149,21 @@ func (r *reader) algorithm() uint8 {
 	return algorithm
 }
 
-// SRAlgorithm constrains a path to the SIDs of one algorithm (RFC 9933).
+// SRAlgorithm constrains a path to the SIDs of one algorithm (RFC 9933 §4.4).
 type SRAlgorithm struct {
 	TLVHeader
-	Flexible, Strict bool
-	Algorithm        uint8
+	// Flexible is a flag of the drafts. The RFC leaves its bit unassigned.
+	Flexible  bool
+	Strict    bool
+	Algorithm uint8
 }
 
 func (t *SRAlgorithm) decode(r *reader) {
 	r.reserved(16)
 	r.unassigned(6)
-	t.Flexible = r.flag("Flexible (F)")
+	if t.Flexible = r.flag("Flexible (F)"); t.Flexible {
+		r.quirk(ReservedSet, r.behind(1), "")
+	}
 	t.Strict = r.flag("Strict (S)")
 	t.Algorithm = r.algorithm()
 }

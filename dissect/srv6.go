@@ -58,7 +58,21 @@ func (r *reader) sidStructure() SIDStructure {
 	return SIDStructure{r.u8("Block length"), r.u8("Node length"), r.u8("Function length"), r.u8("Argument length")}
 }
 
-func (s *SRv6Hop) decode(r *reader) {
+// SRv6Flags returns the header, NAI type and flags of an SRv6 hop that is
+// malformed. It reports false for another subobject, or one too short to have them.
+func (s *RawSubobject) SRv6Flags() (hop SRv6Hop, ok bool) {
+	if s.SubobjectType != srv6HopType || s.Problem == "" || len(s.Data) < 2 {
+		return hop, false
+	}
+	r := reader{buf: append(s.Data[:2:2], make([]byte, readSlack)...), limit: 16}
+	hop.decodeFlags(&r)
+	hop.SubobjectHeader = s.SubobjectHeader
+	return hop, true
+}
+
+const srv6HopType = 40
+
+func (s *SRv6Hop) decodeFlags(r *reader) {
 	*s = SRv6Hop{NAIType: NAIType(r.code("NAI type (NT)", 4, naiTypeNames))}
 	r.unassigned(7)
 	s.HasAlgorithm = r.flag("Has algorithm (A)")
@@ -66,6 +80,10 @@ func (s *SRv6Hop) decode(r *reader) {
 	s.HasStructure = r.flag("Has structure (T)")
 	s.NoNAI = r.flag("No NAI (F)")
 	s.NoSID = r.flag("No SID (S)")
+}
+
+func (s *SRv6Hop) decode(r *reader) {
+	s.decodeFlags(r)
 	if s.HasAlgorithm {
 		r.reserved(8)
 		s.Algorithm = r.algorithm()
@@ -78,9 +96,8 @@ func (s *SRv6Hop) decode(r *reader) {
 	case s.NoSID && s.NoNAI: // the error that this calls for is not "malformed"
 		r.remainder("Unused")
 		return
-	case s.NoSID && s.HasStructure:
-		r.reject("gives the structure of a SID that is absent")
-	case !s.NoSID:
+	case s.NoSID:
+	default:
 		s.SID = r.address("SID", ipv6)
 	}
 	if !s.NoNAI {
@@ -89,7 +106,9 @@ func (s *SRv6Hop) decode(r *reader) {
 			return // nothing can be found after an NAI of unknown length
 		}
 	}
-	if s.HasStructure {
+	if s.HasStructure && s.NoSID && r.more() {
+		r.reject("gives the structure of a SID that is absent")
+	} else if s.HasStructure && !s.NoSID { // with S set, T is to be ignored (RFC 9603 §4.3.1)
 		s.Structure = r.sidStructure()
 		r.reserved(32) // the last 8 are flags, none assigned
 	}

@@ -60,6 +60,8 @@ func hopVectors() []vector {
 	add(ero, 36, "0019 03e8a000 00000080", "SRHop{HasAlgorithm NoNAI MPLS SID:65576960 Algorithm:128}", "label 16010")
 	// These are for the analyzer to judge, and are not malformed.
 	add(ero, 36, "1009 03e8a000", "SRHop{NAIType:1 NoNAI MPLS SID:65576960}", "label 16010")
+	add(ero, 36, "0019 03e8a000", "SRHop{HasAlgorithm NoNAI MPLS SID:65576960 AlgorithmMissing}", "label 16010")
+	add(ero, 40, "2005 0000 0000"+a6, "SRv6Hop{NAIType:2 HasStructure NoSID Local:2001:db8::1}", "2001:db8::1")
 	add(ero, 36, "000c", "SRHop{NoNAI NoSID}", "no SID")
 	add(ero, 36, "000c 00000001", "SRHop{NoNAI NoSID}", "no SID")
 	add(ero, 36, "1005"+a4, "SRHop{NAIType:1 NoSID MPLS Local:192.0.2.1}", "192.0.2.1")
@@ -81,6 +83,7 @@ func hopVectors() []vector {
 
 	const early = "Cisco, OpenDaylight"
 	return append(vectors,
+		hopIs(inERO, 36, "0039 03e8a000 00000080 01020304", "SRHop{HasAlgorithm NoNAI MPLS SID:65576960 Algorithm:128}", "label 16010").quirk(ReservedSet, ""),
 		hopIs(inERO, 5, "1001 03e8a000"+a4, "SRHop{NAIType:1 MPLS SID:65576960 Local:192.0.2.1}", "label 16010").quirk(PreStandard, early),
 		hopIs(inERO, 5, "0009 03e8a000", "SRHop{NoNAI MPLS SID:65576960}", "label 16010").quirk(PreStandard, early),
 		hopIs(inRRO, 6, "0009 03e8a000", "SRHop{NoNAI MPLS SID:65576960}", "label 16010").quirk(PreStandard, early),

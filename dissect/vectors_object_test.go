@@ -68,6 +68,10 @@ func objectVectors() []vector {
 		objectIs(37, 1, "08 96 0001 01 01 0000", "switchLayer{Layers:[layerChoice{Encoding:8 Switching:150 Include} layerChoice{Encoding:1 Switching:1}]}"),
 		objectIs(38, 1, "64 05 0000", "layer{Switching:100 Encoding:5}"),
 		objectIs(39, 1, "96 08 0000"+tlv(999, "01"), "layer{TLVs:[RawTLV{Data:01}] Switching:150 Encoding:8}"),
+		objectIs(45, 1, "0000000a 00000007"+tlv(61, "00000003"), "PathAttrib{TLVs:[MultipathWeight{Weight:3}] Reverse State:2 PathID:7}"),
+		objectIs(34, 1, "00000009"+tlv(2, ascii("gold"), "00")+tlv(10, "00000002"),
+			"VendorInformation{Enterprise:9 Data:00020005676f6c6400000000000a000400000002 Contents:[PolicyName{Name:'gold'} ProtectionConstraint{Constraint:2}]}"),
+		objectIs(34, 1, "00000009"+tlv(2, ascii("gold"))+tlv(2), "VendorInformation{Enterprise:9 Data:00020004676f6c6400020000 Contents:[RawTLV{Data:'gold'} RawTLV{}]}"),
 		objectIs(40, 1, "0000 0001 0001 0007"+a4, "Association{Remove Type:1 ID:7 Source:192.0.2.1}"),
 		objectIs(40, 2, "0000 0000 0002 ffff"+a6, "Association{Type:2 ID:65535 Source:2001:db8::1}"),
 		objectIs(41, 1, "00000003", "S2LS{State:3}"),
@@ -84,7 +88,7 @@ func objectVectors() []vector {
 		objectIs(48, 1, a4+"02000000 0a000000 08000000"+b4+"20000000", "peerPrefixes{Peer:192.0.2.1 Prefixes:[10.0.0.0/8 192.0.2.2/32]}"),
 		objectIs(48, 2, a6+"01000000"+b6+"80000000", "peerPrefixes{Peer:2001:db8::1 Prefixes:[2001:db8::2/128]}"),
 
-		objectIs(45, 1, "01020304", "RawObject{Data:01020304}"),
+		objectIs(44, 3, "01020304", "RawObject{Data:01020304}"),
 		objectIs(32, 9, "01020304", "RawObject{Data:01020304}"),
 		objectIs(200, 1, "", "RawObject{}"),
 
