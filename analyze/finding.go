@@ -66,6 +66,8 @@ type Finding struct {
 	// PLSPID and LSPName are zero unless the finding is about one LSP.
 	PLSPID  dissect.PLSPID
 	LSPName string
+	// Steering is that LSP's, or nil if it has none.
+	Steering *Steering
 	// Count is how many occurrences the finding stands for.
 	Count int
 	// Waiver is the element of Options.Waivers that covers the finding, or nil.
@@ -106,6 +108,8 @@ type Answer struct {
 type LSPRef struct {
 	PLSPID dissect.PLSPID
 	Name   string
+	// Steering is what it has once the message takes effect, or nil if that is none.
+	Steering *Steering
 }
 
 // Status is the outcome of one rule over a capture.

@@ -50,7 +50,7 @@ func (s *Session) Info() SessionInfo {
 		ID: t.ID, PCC: peerInfo(t.PCC()), PCE: peerInfo(t.PCC().Peer), State: stateOf(t), Complete: blind == "", Blind: blind,
 		Ending: describeEnding(t.Ending), Silence: describeSilence(t),
 		First: placeOf(t.First, dissect.Span{}), Last: placeOf(t.Last, dissect.Span{}), TLS: t.TLS,
-		LSPs: s.table().Len(), Groups: s.table().ReportedGroups, OpenRequests: t.OpenRequests(),
+		LSPs: s.table().Len(), Groups: s.table().ReportedGroups, Policies: s.table().PolicyCount(), OpenRequests: t.OpenRequests(),
 	}
 }
 

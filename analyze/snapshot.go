@@ -26,7 +26,7 @@ func (s *Session) LSP(id dissect.PLSPID) (LSP, bool) {
 	if l == nil {
 		return LSP{}, false
 	}
-	view := LSP{PLSPID: id, Name: l.Name, Delegated: l.Delegated, PCEInitiated: l.Created, State: l.State, SetupType: l.Setup}
+	view := LSP{PLSPID: id, Name: l.Name, Delegated: l.Delegated, PCEInitiated: l.Created, State: l.State, SetupType: l.Setup, Steering: steeringOf(l.Steering)}
 	for i := range l.Paths {
 		p := &l.Paths[i]
 		view.Paths = append(view.Paths, Path{p.ID, p.TunnelID, p.Source.Addr(), p.Destination.Addr(), slices.Clone(p.Route)})
@@ -44,7 +44,29 @@ func (s *Session) LSP(id dissect.PLSPID) (LSP, bool) {
 // Route decodes the path's objects.
 func (p Path) Route() Route {
 	objects := p.route.Decode()
-	return Route{Intended: objects.ERO.Hops(), Actual: objects.RRO.Hops(), SRLGs: objects.SRLGs(), Bandwidth: objects.Bandwidth, Vendor: objects.Vendor}
+	view := Route{Intended: objects.ERO.Hops(), Actual: objects.RRO.Hops(), SRLGs: objects.SRLGs(), Bandwidth: objects.Bandwidth, Vendor: objects.Vendor}
+	for route := range objects.All.Routes() {
+		if route.Attrib != nil && !route.Recorded() {
+			view.SegmentLists = append(view.SegmentLists, segmentListOf(route))
+		}
+	}
+	return view
+}
+
+func segmentListOf(route dissect.Route) SegmentList {
+	attrib := route.Attrib
+	list := SegmentList{PathID: attrib.PathID, Weight: 1, State: attrib.State, Reverse: attrib.Reverse, Hops: route.Hops()}
+	for _, tlv := range slices.Backward(attrib.TLVs) {
+		switch tlv := tlv.(type) {
+		case *dissect.MultipathWeight:
+			list.Weight = tlv.Weight
+		case *dissect.MultipathBackup:
+			list.Backup = tlv.PureBackup
+		case *dissect.Color:
+			list.Color = tlv.Color
+		}
+	}
+	return list
 }
 
 // Overlap returns the transit hops and the SRLGs that the two paths share.

@@ -50,6 +50,7 @@ type SessionInfo struct {
 	TLS         *reassembly.TLS
 	LSPs        int
 	Groups      int
+	Policies    int
 	// OpenRequests counts the requests that await an answer.
 	OpenRequests int
 }
@@ -109,6 +110,8 @@ type LSP struct {
 	Paths []Path
 	// Groups lists the association groups that it belongs to.
 	Groups []GroupID
+	// Steering is nil if it has no colour, SR Policy or binding SID.
+	Steering *Steering
 }
 
 // Path is one signalled instance of an LSP.
@@ -126,6 +129,20 @@ type Route struct {
 	SRLGs            []uint32
 	Bandwidth        *dissect.Bandwidth
 	Vendor           []*dissect.VendorInformation
+	// SegmentLists has each intended path, where they come with a PATH-ATTRIB. Intended is then the first.
+	SegmentLists []SegmentList
+}
+
+// A SegmentList is one of the paths over which an LSP spreads its traffic.
+type SegmentList struct {
+	// PathID is 0 if it has none, and Weight 1 if none was stated.
+	PathID, Weight uint32
+	State          dissect.OperationalState
+	// Reverse marks a path that leads back to the head-end, and Backup one that only stands by.
+	Reverse, Backup bool
+	// Color is not 0 if the traffic goes into the policy of that colour, in place of hops.
+	Color uint32
+	Hops  []dissect.Subobject
 }
 
 // GroupID identifies an association group (RFC 8697 §6.1.4).

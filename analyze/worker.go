@@ -91,7 +91,7 @@ func (w *worker) findingOf(found *judge.Finding) *Finding {
 	f := &Finding{
 		Rule: ruleOf(found.Rule), Severity: Severity(found.Severity), Session: sessionOf(found.Offender.Session), Offender: found.Offender.Side,
 		Place: placeOf(found.Mark, found.Span), Text: found.Text, Citation: Citation(found.Citation), Expected: found.Expected,
-		PLSPID: found.Label.ID, LSPName: found.Label.Name,
+		PLSPID: found.Label.ID, LSPName: found.Label.Name, Steering: steeringOf(found.Label.Steering),
 	}
 	if found.Waiver != judge.NoWaiver {
 		f.Waiver = &w.options.Waivers[found.Waiver]
@@ -129,6 +129,6 @@ func (w *worker) noteAnswer(a *track.Answered) {
 
 func (w *worker) mention(label track.Label) {
 	if label != (track.Label{}) {
-		w.judged.LSPs = append(w.judged.LSPs, LSPRef{label.ID, label.Name})
+		w.judged.LSPs = append(w.judged.LSPs, LSPRef{label.ID, label.Name, steeringOf(label.Steering)})
 	}
 }

@@ -40,7 +40,7 @@ func (o *Outcome) Clone() Outcome {
 }
 
 func (o *Outcome) reset() {
-	if o.Tested = 0; !o.Clean() {
+	if o.Tested = (track.Tested{}); !o.Clean() {
 		clear(o.Faults)
 		clear(o.Findings)
 		*o = Outcome{

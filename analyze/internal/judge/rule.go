@@ -133,10 +133,13 @@ func NewRulebook(documents ...Document) *Rulebook {
 				if !slices.Contains(book.owed, code) {
 					book.owed = append(book.owed, code)
 				}
-				rule.owes |= 1 << slices.Index(book.owed, code)
+				rule.owes.Add(track.TestedBit(slices.Index(book.owed, code)))
 			}
 		}
 		book.observers = append(book.observers, document.Observers...)
+	}
+	if len(book.owed) > track.MaxTested {
+		panic("the rules owe more PCErr codes than a track.Tested has bits")
 	}
 	return book
 }
@@ -147,7 +150,7 @@ func (b *Rulebook) CallsFor(code dissect.ErrorCode) bool { return b.owed.Cover(c
 // Includes reports that a rule which calls for the code is among those that held.
 func (b *Rulebook) Includes(tested track.Tested, code dissect.ErrorCode) bool {
 	i := max(slices.Index(b.owed, code), slices.Index(b.owed, Code(code.Type, 0)))
-	return i >= 0 && tested&(1<<i) != 0
+	return i >= 0 && tested.Meets(track.TestedBit(i))
 }
 
 // Broken returns the rule that a member's Fault stands for, or nil.

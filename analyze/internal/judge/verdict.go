@@ -33,7 +33,7 @@ func (v *Verdict) Rule() *Rule { return v.rule }
 // Pass says that the rule applied and held.
 func (v *Verdict) Pass() {
 	v.tally.Checked++
-	v.outcome.Tested |= v.tally.owes
+	v.outcome.Tested.Add(v.tally.owes)
 	v.RightAgain()
 }
 

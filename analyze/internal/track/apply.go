@@ -3,6 +3,8 @@ package track
 import (
 	"bytes"
 	"cmp"
+
+	"github.com/pcepdump/pcepdump/dissect"
 )
 
 // applyReport makes the table say what a report says.
@@ -88,6 +90,7 @@ func (r *Reported) applyFlags() (delegationChanged bool) {
 	if r.Label.Name != l.Name || r.Name != nil && !l.NameKnown {
 		r.Table.rename(l, r.Label.Name)
 	}
+	r.Table.steer(l, r.Label.Steering)
 	r.Table.HasNamelessLSP = r.Table.HasNamelessLSP || l.Name == "" && !object.Remove
 	return delegationChanged
 }
@@ -157,11 +160,15 @@ func (t *Tracker) applyPath(r *Reported, delegationChanged bool) (change Change)
 // storeRoute keeps the objects that describe the path, and says if they changed.
 func (t *Tracker) storeRoute(r *Reported, p *Path) bool {
 	route := t.scratch[:0]
-	if r.ERO != nil {
-		route = route.with(r.Message, r.ERO.Span)
-	}
-	if r.RRO != nil {
-		route = route.with(r.Message, r.RRO.Span)
+	if r.Message.Has(dissect.ClassPathAttrib) {
+		route = route.withSegmentLists(r.Message, &r.LSPEntry.Entry)
+	} else {
+		if r.ERO != nil {
+			route = route.with(r.Message, r.ERO.Span)
+		}
+		if r.RRO != nil {
+			route = route.with(r.Message, r.RRO.Span)
+		}
 	}
 	if bandwidth := cmp.Or(r.Actual.Bandwidth, r.Intended.Bandwidth); bandwidth != nil {
 		route = route.with(r.Message, bandwidth.Span)

@@ -26,6 +26,9 @@ type ProtectionAssociated Associated
 // DisjointAssociated is one of a disjoint group.
 type DisjointAssociated Associated
 
+// PolicyAssociated is one of an SR Policy, as RFC 9862 has it.
+type PolicyAssociated Associated
+
 // Left is an ASSOCIATION object that takes an LSP out of a group, or out of all.
 type Left struct {
 	*StatefulEntry
@@ -93,6 +96,8 @@ func (t *Tracker) publishAssociation(e *PathEntry, a *Association) {
 		t.outlets.protectionAssociated.Publish(&t.Bus, ProtectionAssociated(fact))
 	case dissect.AssociationDisjoint:
 		t.outlets.disjointAssociated.Publish(&t.Bus, DisjointAssociated(fact))
+	case dissect.AssociationSRPolicy:
+		t.outlets.policyAssociated.Publish(&t.Bus, PolicyAssociated(fact))
 	}
 }
 

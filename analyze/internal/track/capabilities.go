@@ -27,6 +27,10 @@ type Capabilities struct {
 	// SR is nil without the SR capability. EarlySR says that it is in its pre-standard place.
 	SR      *dissect.SRCapability
 	EarlySR bool
+	// Each of these is nil without its TLV. That of SRv6 counts only beside its setup type (RFC 9603 §5.1).
+	SRv6      *dissect.SRv6Capability
+	Policy    *dissect.PolicyCapability
+	Multipath *dissect.MultipathCapability
 }
 
 func capabilitiesOf(open *dissect.Open) *Capabilities {
@@ -53,11 +57,26 @@ func capabilitiesOf(open *dissect.Open) *Capabilities {
 		}
 	}
 
+	if tlv := dissect.FindTLV[*dissect.PolicyCapability](open.TLVs); tlv != nil {
+		c.Policy = new(*tlv)
+	}
+	if tlv := dissect.FindTLV[*dissect.MultipathCapability](open.TLVs); tlv != nil {
+		c.Multipath = new(*tlv)
+	}
+	c.readSetupTypes(open)
+	return c
+}
+
+func (c *Capabilities) readSetupTypes(open *dissect.Open) {
 	var sr *dissect.SRCapability
 	if list := dissect.FindTLV[*dissect.SetupTypeCapability](open.TLVs); list != nil {
 		c.SetupTypes = slices.Clone(list.Types)
 		if slices.Contains(list.Types, dissect.SetupSR) {
 			sr = dissect.FindTLV[*dissect.SRCapability](list.TLVs)
+		}
+		if tlv := dissect.FindTLV[*dissect.SRv6Capability](list.TLVs); tlv != nil && slices.Contains(list.Types, dissect.SetupSRv6) {
+			c.SRv6 = new(*tlv)
+			c.SRv6.MSDs = slices.Clone(tlv.MSDs)
 		}
 	} else if sr = dissect.FindTLV[*dissect.SRCapability](open.TLVs); sr != nil {
 		// RFC 8664 Appendix A.
@@ -66,7 +85,6 @@ func capabilitiesOf(open *dissect.Open) *Capabilities {
 	if sr != nil {
 		c.SR = new(*sr)
 	}
-	return c
 }
 
 // Announced returns the capabilities that are certain to be in force, or nil.

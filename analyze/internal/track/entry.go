@@ -126,7 +126,7 @@ func (e *PathEntry) readSetup(tlvs []dissect.TLV) {
 func (e *PathEntry) findLSP(id dissect.PLSPID, name *dissect.SymbolicPathName) {
 	e.Known, e.Label.ID = e.Table.LSP(id), id
 	if e.Alive = e.Table.Alive(e.Known); e.Known != nil {
-		e.Label.Name = e.Known.Name
+		e.Label = e.Known.Label()
 	}
 	if name != nil && string(name.Name) != e.Label.Name {
 		e.Label.Name = string(name.Name)

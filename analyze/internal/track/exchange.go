@@ -51,7 +51,24 @@ type Exchange struct {
 }
 
 // Tested has a bit for each PCErr code whose rules held for an entry. The tracker only keeps it.
-type Tested uint64
+type Tested struct{ low, high uint64 }
+
+// MaxTested is how many codes it has room for.
+const MaxTested = 128
+
+// TestedBit returns the set of one code, by its number.
+func TestedBit(i int) Tested {
+	if i < MaxTested/2 {
+		return Tested{low: 1 << i}
+	}
+	return Tested{high: 1 << (i - MaxTested/2)}
+}
+
+// Add adds the codes of another.
+func (t *Tested) Add(other Tested) { t.low, t.high = t.low|other.low, t.high|other.high }
+
+// Meets reports that the two have a code in common.
+func (t Tested) Meets(other Tested) bool { return t.low&other.low|t.high&other.high != 0 }
 
 // An exchangeKey is the ID by which an answer names an exchange; 0 for none.
 type exchangeKey uint64

@@ -5,9 +5,10 @@ import "github.com/pcepdump/pcepdump/dissect"
 // An LSP is what a PCC has reported under one PLSP-ID in one session.
 type LSP struct {
 	Name        string
-	Paths       []Path  // the latest last
-	firstPath   [1]Path // where Paths starts out, to save an allocation
-	memberships *Member // those of path protection groups first
+	Paths       []Path    // the latest last
+	firstPath   [1]Path   // where Paths starts out, to save an allocation
+	memberships *Member   // those of path protection groups first
+	Steering    *Steering // nil if it has none
 	Notes       Notes
 
 	// Last is its latest report.
@@ -21,10 +22,11 @@ type LSP struct {
 	// epoch and peerEpoch are the PCC's and the PCE's at its latest report.
 	epoch, peerEpoch epoch
 	// DeletionID is the SRP-ID of the request to delete it, while Deleting.
-	DeletionID uint32
-	pathsMade  uint16
-	State      dissect.OperationalState
-	Setup      dissect.SetupType
+	DeletionID    uint32
+	placeInPolicy int32 // its index in Policy.Paths
+	pathsMade     uint16
+	State         dissect.OperationalState
+	Setup         dissect.SetupType
 
 	// Created says that a PCE initiated it, whatever the CreateFlag of its latest report.
 	Delegated, Created, CreateFlag bool
@@ -61,7 +63,7 @@ const (
 )
 
 // Label names it.
-func (l *LSP) Label() Label { return Label{l.ID, l.Name} }
+func (l *LSP) Label() Label { return Label{l.ID, l.Name, l.Steering} }
 
 // Orphan reports that the LSP is PCE-initiated and not in the hands of this PCE (RFC 8281 §6).
 // Table.HeldElsewhere says whether another has it.

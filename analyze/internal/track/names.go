@@ -11,6 +11,8 @@ import (
 type Label struct {
 	ID   dissect.PLSPID
 	Name string
+	// Steering is nil for an LSP that has none.
+	Steering *Steering
 }
 
 func (l Label) String() string {

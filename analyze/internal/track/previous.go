@@ -130,6 +130,7 @@ func (t *Table) inheritLSP(before *Table, old *LSP) {
 	}
 	t.add(l)
 	t.rename(l, old.Name)
+	t.steer(l, old.Steering)
 	for was := range old.Memberships {
 		if was.Proposed() {
 			continue

@@ -114,6 +114,7 @@ func (t *Tracker) receiveReport(objects *dissect.LSPEntry) {
 		e.Answers = e.echoedRequest()
 		table.noteUnseenTrigger(e)
 	}
+	e.readSteering()
 	r := &t.reported
 	*r = Reported{StatefulEntry: e, IsNew: No}
 

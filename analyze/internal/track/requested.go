@@ -108,6 +108,7 @@ func (t *Tracker) receiveLSPRequest(objects *dissect.LSPEntry) {
 	if e.Known != nil && e.Known.Name != "" {
 		e.Label.Name = e.Known.Name
 	}
+	e.readSteering()
 	key := keyOf(e.Sender, srpRequest, e.SRPID())
 	r := &t.request
 	*r = Requested{StatefulEntry: e, SameID: e.Session.exchanges.find(key)}

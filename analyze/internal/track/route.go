@@ -2,6 +2,7 @@ package track
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"slices"
 	"sync"
@@ -13,8 +14,9 @@ import (
 const headerSize = 4
 
 // A Route is the objects that describe a path, as they came: its ERO first, then
-// its RRO, BANDWIDTH and VENDOR-INFORMATION. They stand behind a PCRpt's header, so
-// that they decode on demand. An empty one has no header.
+// its RRO, BANDWIDTH and VENDOR-INFORMATION. Of several EROs and RROs, each follows its
+// PATH-ATTRIB. They stand behind a PCRpt's header, so that they decode on demand. An
+// empty one has no header.
 type Route []byte
 
 // RouteOf returns a copy of one object of a message.
@@ -30,7 +32,19 @@ func (r Route) with(m *dissect.Message, object dissect.Span) Route {
 	return r
 }
 
-// hopBytes returns the body of the ERO, or nil.
+func (r Route) withSegmentLists(m *dissect.Message, entry *dissect.Entry) Route {
+	for route := range entry.Routes() {
+		if route.Attrib != nil {
+			r = r.with(m, route.Attrib.Span)
+		}
+		if route.Object != nil {
+			r = r.with(m, route.Object.Header().Span)
+		}
+	}
+	return r
+}
+
+// hopBytes returns the body of the ERO, or nil if it has none or has a PATH-ATTRIB.
 func (r Route) hopBytes() []byte {
 	if len(r) == 0 || dissect.ObjectClass(r[headerSize]) != dissect.ClassERO {
 		return nil
@@ -45,7 +59,7 @@ func (r Route) hostsTaken(hosts []uint32) (_ []uint32, plain bool) {
 	for rest := r[min(len(r), headerSize):]; len(rest) >= headerSize; {
 		class, length := dissect.ObjectClass(rest[0]), int(binary.BigEndian.Uint16(rest[2:]))
 		if class != dissect.ClassERO && class != dissect.ClassRRO {
-			break
+			return hosts, class != dissect.ClassPathAttrib
 		}
 		if length < headerSize || length > len(rest) {
 			return nil, false
@@ -74,6 +88,8 @@ func (r Route) BeginsWith(other Route) bool { return bytes.HasPrefix(r.hopBytes(
 
 // RouteObjects is a decoded Route. Those that it lacks are nil.
 type RouteObjects struct {
+	// All holds each object in order. ERO and RRO are the first that lead away from the head-end.
+	All       dissect.Entry
 	ERO       *dissect.ERO
 	RRO       *dissect.RRO
 	Bandwidth *dissect.Bandwidth
@@ -97,12 +113,16 @@ func (r Route) decodeWith(d *dissect.Decoder) (objects RouteObjects) {
 	if len(r) == 0 {
 		return objects
 	}
-	for _, object := range d.Decode(r).Objects {
+	objects.All.Objects = d.Decode(r).Objects
+	for route := range objects.All.Routes() {
+		if route.Attrib == nil || !route.Attrib.Reverse {
+			ero, _ := route.Object.(*dissect.ERO)
+			rro, _ := route.Object.(*dissect.RRO)
+			objects.ERO, objects.RRO = cmp.Or(objects.ERO, ero), cmp.Or(objects.RRO, rro)
+		}
+	}
+	for _, object := range objects.All.Objects {
 		switch object := object.(type) {
-		case *dissect.ERO:
-			objects.ERO = object
-		case *dissect.RRO:
-			objects.RRO = object
 		case *dissect.Bandwidth:
 			objects.Bandwidth = object
 		case *dissect.VendorInformation:

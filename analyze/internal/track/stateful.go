@@ -15,6 +15,8 @@ type StatefulEntry struct {
 	lspTLVs
 	// hasSegments and hasSRv6 say what hops its ERO and RRO have.
 	hasSegments, hasSRv6 bool
+	// stated and steering are the memory of Steered.Stated, and of Label.Steering until that is known to differ.
+	stated, steering Steering
 	// treeIdentifiers is P2MP-LSP-IDENTIFIERS in the form of Identifiers.
 	treeIdentifiers dissect.LSPIdentifiers
 }
@@ -25,6 +27,8 @@ type lspTLVs struct {
 	Identifiers *dissect.LSPIdentifiers
 	DBVersion   *dissect.LSPDBVersion
 	SpeakerID   *dissect.SpeakerEntityID
+	// steers says that the entry may have a colour, a policy or a binding.
+	steers bool
 }
 
 func (found *lspTLVs) findTLVs(tlvs []dissect.TLV) {
@@ -38,6 +42,9 @@ func (found *lspTLVs) findTLVs(tlvs []dissect.TLV) {
 			found.DBVersion = tlv
 		case *dissect.SpeakerEntityID:
 			found.SpeakerID = tlv
+		case *dissect.Color, *dissect.PathBinding, *dissect.BindingLabel, *dissect.VendorInformationTLV,
+			*dissect.Invalidation, *dissect.ComputationPriority, *dissect.ExplicitNullPolicy:
+			found.steers = true
 		}
 	}
 }
@@ -134,8 +141,11 @@ func (t *Tracker) publishVersion(e *PathEntry, object *dissect.LSP, version *dis
 	}
 }
 
-// publishParts publishes the routes and the associations of an entry.
+// publishParts publishes the steering, the routes and the associations of an entry.
 func (t *Tracker) publishParts(e *StatefulEntry) {
+	if e.steers {
+		t.outlets.steered.Publish(&t.Bus, Steered{e, &e.stated})
+	}
 	if e.hasSegments || e.Message.Has(dissect.ClassPathAttrib) {
 		t.publishRoutes(&e.PathEntry)
 	}

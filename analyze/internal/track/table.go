@@ -36,6 +36,8 @@ type Table struct {
 	// partial says that an LSP may exist with no readable report.
 	partial bool
 
+	policies map[PolicyKey]*Policy
+
 	groups groupIndex
 	// ReportedGroups counts the groups that have a reported member.
 	ReportedGroups, members int
@@ -201,6 +203,9 @@ func (t *Table) remove(l *LSP, how removal) {
 	for l.memberships != nil {
 		t.unlink(l.memberships)
 	}
+	if c := &l.Steering.OrNone().Candidate; c.Exists() {
+		t.leavePolicy(l, c.Policy)
+	}
 	t.unname(l)
 	t.lsps.delete(uint64(l.ID))
 	l.removal = how
@@ -243,6 +248,6 @@ func (t *Table) keepOnlyWhatIsShown() {
 	t.names, t.heirs, t.everRemoved, t.removed, t.removalOrder = nil, nil, nil, nil, queue[*LSP]{}
 	// An emptied map keeps its buckets.
 	if t.lsps.count == 0 {
-		t.lsps, t.groups = pagedMap[LSP]{}, groupIndex{}
+		t.lsps, t.groups, t.policies = pagedMap[LSP]{}, groupIndex{}, nil
 	}
 }

@@ -57,6 +57,8 @@ type outlets struct {
 	removed              Outlet[Removed]
 	reportedInGroups     Outlet[ReportedInGroups]
 	updated              Outlet[UpdateRequested]
+	steered              Outlet[Steered]
+	policyAssociated     Outlet[PolicyAssociated]
 	segmentRouted        Outlet[SegmentRouted]
 	associated           Outlet[Associated]
 	protectionAssociated Outlet[ProtectionAssociated]
