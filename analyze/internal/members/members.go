@@ -102,6 +102,10 @@ func Blame(v *judge.Verdict, j *track.Joined, other *track.Member, trait track.T
 			return there.Holds(other) && other.Statement == said && (other.Proposed() || there.PCC().Peer.OldestRequestFor(other.LSP.ID) == nil)
 		}
 		v.Given(v.Witnessed(v.Grace, judge.Witness{PCC: there.PCC(), Shows: stays}))
+	} else if l := j.Known; j.Kind == track.Report && !j.Alive && j.Identifiers != nil && l.FirstSeen < j.At.Message {
+		// A gap may hide that the LSP left on a new path, and this one is then about to go.
+		path := j.Identifiers.LSPID
+		v.Given(v.NotFollowedBy(func() bool { return l.PathIndex(path) < 0 }))
 	}
 	finding := v.Blame(j.Where(trait), format, args...)
 	owed, label, pending := j.ReceiverKnewOf(other), "Other member", other.Request

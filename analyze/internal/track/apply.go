@@ -3,6 +3,8 @@ package track
 import (
 	"bytes"
 	"cmp"
+
+	"github.com/pcepdump/pcepdump/dissect"
 )
 
 // applyReport makes the table say what a report says.
@@ -133,6 +135,7 @@ func (r *Reported) applyRemoval(delegationChanged bool) Change {
 
 func (t *Tracker) applyPath(r *Reported, delegationChanged bool) (change Change) {
 	l := r.Known
+	r.Resumes = l.State == dissect.StateDown && l.memberships != nil && r.Alive && r.keepsIntendedRoute()
 	p, paths := r.Table.reportedPath(l, r.Identifiers, r.LSP.State)
 	if paths.retunnelled {
 		r.Table.noteHeadEnd(p.Source)
@@ -147,11 +150,21 @@ func (t *Tracker) applyPath(r *Reported, delegationChanged bool) (change Change)
 		change = PathChanged
 	}
 	changed := moved || delegationChanged || state != l.State
-	l.State = state
+	l.State, r.Moved = state, moved
 	if len(r.Associations) > 0 || l.memberships != nil || r.Answers != nil {
 		t.applyMemberships(r, p, paths, changed)
 	}
 	return change
+}
+
+// keepsIntendedRoute reports that the LSP's latest path has the report's ERO, or no hops to differ from it.
+func (r *Reported) keepsIntendedRoute() (keeps bool) {
+	p := r.Known.LatestPath()
+	if p == nil || r.ERO == nil {
+		return false
+	}
+	p.Route.Inspect(func(route RouteObjects) { keeps = len(route.ERO.Hops()) == 0 })
+	return keeps || p.Route.BeginsWith(RouteOf(r.Message, r.ERO.Span))
 }
 
 // storeRoute keeps the objects that describe the path, and says if they changed.

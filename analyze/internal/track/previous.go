@@ -39,13 +39,13 @@ func (n *Network) retireFromRouter(s *Session) {
 }
 
 // mayOutliveSession reports that the table has a version to skip the next
-// synchronization by, or LSPs that a PCE initiated or asked for.
+// synchronization by, or LSPs that a PCE initiated, asked for, or routed in a group.
 func (t *Table) mayOutliveSession() bool {
 	if t.leftCreation || t.version != 0 && t.Complete() {
 		return true
 	}
 	for l := range t.LSPs {
-		if l.Created && t.Alive(l) {
+		if (l.Created || l.Steered && l.memberships != nil) && t.Alive(l) {
 			return true
 		}
 	}

@@ -16,6 +16,9 @@ type Reported struct {
 	lingers bool
 	// afterUnseenRequests says that it answers a request, and that a gap may hide earlier ones for the LSP.
 	afterUnseenRequests bool
+	// Moved says that it changed its path's route, and Resumes that it is of a group's
+	// member that was down, and names no other route than before. Both are for MemberChanged.
+	Moved, Resumes bool
 }
 
 // Named is a report with a SYMBOLIC-PATH-NAME.

@@ -120,6 +120,29 @@ func associationScenarios() []Scenario {
 			x.PCESends(LSP(1).In(PPAG().WithR()).Update(2))
 			x.PCCSends(LSP(1).In(PPAG().WithR()).Report(2))
 		}},
+		{Name: "a departure may cross the refusal of the join", Script: func(x *Exchange) {
+			x.Start(LSP(1))
+			x.PastGrace()
+			x.PCESends(Working(1).Update(1))
+			x.PCCSends(Refusal(1, 26, 7), Blameless())
+			x.PCESends(LSP(1).In(PPAG().WithR()).Update(2))
+			x.PCCSends(Refusal(2, 26, 4), Rightly())
+		}},
+		{Name: "a departure long after the refusal of the join is from no group", Script: func(x *Exchange) {
+			x.Start(LSP(1))
+			x.PastGrace()
+			x.PCESends(Working(1).Update(1))
+			x.PCCSends(Refusal(1, 26, 7), Blameless())
+			x.PastGrace()
+			x.PCESends(LSP(1).In(PPAG().WithR()).Update(2), Fault("association-unknown", "26/4"))
+			x.PCCSends(Refusal(2, 26, 4), Rightly())
+		}},
+		{Name: "one of two groups of a type is dropped", Script: func(x *Exchange) {
+			kept, dropped := Disjoint(pcep.LinkDiverse), pcep.Association(2, 10, Router, pcep.DisjointConfiguration(pcep.LinkDiverse))
+			x.Start()
+			x.PCESends(LSP(1).In(kept, dropped).Initiate(1))
+			x.PCCSends(Created(1).In(kept).Report(1), Warning("association-ignored").Saying("group 10"))
+		}},
 		{Name: "association ID 0 is reserved", Script: func(x *Exchange) {
 			x.Start()
 			x.PCCSends(LSP(1).In(pcep.Association(1, 0, Router)).Report(0), Warning("association-id-reserved"))

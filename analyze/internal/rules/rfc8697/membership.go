@@ -3,6 +3,7 @@ package rfc8697
 import (
 	"slices"
 
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
@@ -20,10 +21,27 @@ var unknown = &judge.Rule{
 		if l.Key.ID == track.AllGroups || !v.Breaks(!l.Table.KnowsGroup(l.Key)) {
 			return
 		}
-		if v.Knows(l.Key.Type == dissect.AssociationProtection && l.GroupsKnown() && !l.MayRepeatDeparture() && !late) {
+		if v.Knows(l.Key.Type == dissect.AssociationProtection && l.GroupsKnown() && !l.MayRepeatDeparture() && !late && !followsRefusedJoin(l)) {
 			v.Blame(l.Object.Span, "%s leaves path protection group %d of %s, which does not exist.", l.Label, l.Key.ID, l.Object.Source)
 		}
-	}),
+	}).And(judge.On(func(_ *judge.Verdict, r *answers.Refusal) {
+		if x := r.Exchange; x != nil {
+			for _, key := range x.Groups() {
+				track.Note[refusedJoins](&x.From.Notes).Set(key, r.At.Time)
+			}
+		}
+	})),
+}
+
+// refusedJoins holds when a request that named each group was last refused.
+type refusedJoins struct {
+	judge.Memory[track.GroupKey, track.Instant]
+}
+
+// followsRefusedJoin reports that the PCE may not yet have read that the group it asked for was not made.
+func followsRefusedJoin(l *track.Left) bool {
+	refused, found := track.Note[refusedJoins](&l.Sender.Notes).Get(l.Key)
+	return found && l.At.Time.Since(refused) < l.Session.Network.Grace
 }
 
 // An askedDeparture is the latest that the PCE asked of an LSP, until a report has the R flag.
@@ -85,13 +103,21 @@ var ignored = &judge.Rule{
 	UsualCause: "The PCC skips objects that it does not support.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Created) {
 		for _, key := range r.Answers.Groups() {
-			ofType := func(a *dissect.Association) bool { return a.Type == key.Type }
-			if key.Type != dissect.AssociationProtection && !r.LSP.Remove && v.Breaks(!slices.ContainsFunc(r.Associations, ofType)) {
+			if key.Type != dissect.AssociationProtection && !r.LSP.Remove && v.Breaks(!r.Names(key) && !mayRename(r, key.Type)) {
 				blameIgnored(v, r, key)
 				return
 			}
 		}
 	}),
+}
+
+// mayRename reports that the report has a group of the type that was not asked for, which may stand for one that was.
+func mayRename(r *track.Created, t dissect.AssociationType) bool {
+	const mostCompared = 64
+	asked := r.Answers.Groups()
+	return slices.ContainsFunc(r.Groups(), func(a track.Association) bool {
+		return a.Key.Type == t && (len(asked) > mostCompared || !slices.Contains(asked, a.Key))
+	})
 }
 
 func blameIgnored(v *judge.Verdict, r *track.Created, key track.GroupKey) {

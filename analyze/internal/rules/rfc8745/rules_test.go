@@ -16,5 +16,5 @@ func TestScenarios(t *testing.T) {
 }
 
 func TestWholeScenarios(t *testing.T) {
-	WholeScenarios(t, slices.Concat(fragileScenarios(), innocentScenarios(), guiltyScenarios())...)
+	WholeScenarios(t, slices.Concat(fragileScenarios(), innocentScenarios(), guiltyScenarios(), historyScenarios())...)
 }

@@ -1,6 +1,8 @@
 package rfc8745
 
 import (
+	"cmp"
+
 	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -33,7 +35,23 @@ func noteSteering(_ *judge.Verdict, r *track.Confirmed) {
 // keepSteering notes the request that the report confirms, unless it has been noted.
 func keepSteering(r *track.Reported) {
 	if x, s := r.Answers, track.Note[steering](&r.Known.Notes); s.confirmation != r.At.Message {
-		*s = steering{x.Mark, r.At.Message, append(s.route[:0], x.Route...), x.Returns, false}
+		s.follow(x, r)
+	}
+}
+
+func (s *steering) follow(x *track.Exchange, r *track.Reported) {
+	*s = steering{x.Mark, r.At.Message, append(s.route[:0], x.Route...), x.Returns, false}
+}
+
+// keepPendingSteering notes a request whose route the member takes before any report echoes the SRP-ID.
+func keepPendingSteering(c *track.MemberChanged) {
+	taken := c.Member.LivePath()
+	gave := func(x *track.Exchange) bool { return !x.Returns && len(x.Route) > 0 && taken.Route.BeginsWith(x.Route) }
+	if taken == nil || c.Answers != nil {
+		return
+	}
+	if x := c.Receiver.FindRequestFor(c.Known.ID, gave); x != nil {
+		track.Note[steering](&c.Known.Notes).follow(x, c.Reported)
 	}
 }
 
@@ -75,6 +93,7 @@ func causeOfSplit(c *track.MemberChanged, partner *track.Member) cause {
 }
 
 func causeOfOverlap(c *track.MemberChanged, partner *track.Member) cause {
+	keepPendingSteering(c)
 	if s := steeringOf(c.Member); s != nil && s.routedOnto(c.Member, partner) {
 		if !s.overlapped && s.tookToBeElsewhere(c.Member, partner) {
 			return cause{}
@@ -90,7 +109,28 @@ func causeOfOverlap(c *track.MemberChanged, partner *track.Member) cause {
 			return cause{}
 		}
 	}
+	if choosesNoRoute(c, partner) || wasRoutedOnto(c.Member, partner) || wasRoutedOnto(partner, c.Member) {
+		return cause{}
+	}
 	return cause{byPCC: !mayBeRoutedUnseen(c, c.Member) && !mayBeRoutedUnseen(c, partner)}
+}
+
+// choosesNoRoute reports that the member only changes hands, or comes back up where it
+// was, beside a partner that the PCE may have put there meanwhile.
+func choosesNoRoute(c *track.MemberChanged, partner *track.Member) bool {
+	changesHands := c.Alive && !c.Moved && c.Known.DelegationChanged == c.At.Message
+	return c.Member.At != c.At && (changesHands || c.Resumes && partner.LSP.Steered)
+}
+
+// wasRoutedOnto reports that the PCE steered the member in the session before, and that
+// the route which it had then meets the partner.
+func wasRoutedOnto(m, partner *track.Member) bool {
+	before := m.Table().Previous()
+	if before == nil {
+		return false
+	}
+	was := cmp.Or(before.Named(m.LSP.Name), before.LSP(m.LSP.ID))
+	return was != nil && was.Name == m.LSP.Name && was.Steered && was.LatestPath() != nil && was.LatestPath().Overlap(partner.LivePath()).Any()
 }
 
 func showsAllSteering(c *track.MemberChanged) bool { return c.Receiver.SinceOpen && c.Table.Whole() }
