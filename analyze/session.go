@@ -46,19 +46,24 @@ func (s *Session) table() *track.Table { return &s.tracked.PCC().Table }
 func (s *Session) Info() SessionInfo {
 	t := s.tracked
 	blind := blindness(t)
-	return SessionInfo{
+	info := SessionInfo{
 		ID: t.ID, PCC: peerInfo(t.PCC()), PCE: peerInfo(t.PCC().Peer), State: stateOf(t), Complete: blind == "", Blind: blind,
 		Ending: describeEnding(t.Ending), Silence: describeSilence(t),
 		First: placeOf(t.First, dissect.Span{}), Last: placeOf(t.Last, dissect.Span{}), TLS: t.TLS,
 		LSPs: s.table().Len(), Groups: s.table().ReportedGroups, Policies: s.table().PolicyCount(), OpenRequests: t.OpenRequests(),
+		End: placeOf(t.Ending.At, dissect.Span{}), Synchronized: placeOf(s.table().Sync.First, dissect.Span{}),
 	}
+	if by := t.Ending.By; by != nil {
+		info.EndedBy = s.Role(by.Side)
+	}
+	return info
 }
 
 func peerInfo(sp *track.Speaker) PeerInfo {
 	info := PeerInfo{Side: sp.Side, Address: sp.Session.Conn.Ends[sp.Side], Messages: sp.Messages, Gaps: sp.Gaps, Answers: AnswerTimes(sp.Answers)}
 	if c := sp.Opening.Capabilities; c != nil {
 		info.Capabilities = &Capabilities{
-			Keepalive: c.Keepalive, DeadTimer: c.DeadTimer, SessionID: c.SessionID,
+			Keepalive: c.Keepalive, DeadTimer: c.DeadTimer, SessionID: c.SessionID, SpeakerID: c.SpeakerID,
 			Stateful: c.Stateful, Update: c.Update, Instantiation: c.Instantiation, Relax: c.Relax,
 			DBVersion: c.IncludeDBVersion, DeltaSync: c.DeltaSync, TriggeredResync: c.TriggeredResync, TriggeredInitialSync: c.TriggeredInitialSync,
 			SetupTypes: slices.Clone(c.SetupTypes), AssociationTypes: slices.Clone(c.AssociationTypes),

@@ -47,10 +47,15 @@ type SessionInfo struct {
 	// to end: "the PCE fell silent past its dead timer". State is then that of the last message.
 	Silence     string
 	First, Last Place // messages
-	TLS         *reassembly.TLS
-	LSPs        int
-	Groups      int
-	Policies    int
+	// End is the Close, FIN or reset that ended it, and EndedBy the side that sent that. Either may be zero.
+	End     Place
+	EndedBy Role
+	// Synchronized is the end-of-sync marker of its first synchronization, or zero.
+	Synchronized Place
+	TLS          *reassembly.TLS
+	LSPs         int
+	Groups       int
+	Policies     int
 	// OpenRequests counts the requests that await an answer.
 	OpenRequests int
 }
@@ -77,6 +82,8 @@ type AnswerTimes struct {
 type Capabilities struct {
 	Keepalive, DeadTimer time.Duration
 	SessionID            uint8
+	// SpeakerID is its SPEAKER-ENTITY-ID as on the wire, or empty.
+	SpeakerID string
 
 	Stateful, Update, Instantiation bool
 	// The synchronization options of RFC 8232.

@@ -5,6 +5,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/connection"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/analyze/internal/trouble"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
@@ -24,6 +25,9 @@ func newWorker(a *Analyzer) *worker {
 	w := &worker{options: &a.options, pairs: &a.pairs, tracker: track.New(showsMessages)}
 	w.engine = judge.NewEngine(rulebook, &a.judging, w.tracker)
 	answers.Keep(w.tracker)
+	if !a.options.Streaming {
+		trouble.Keep(&w.tracker.Bus)
+	}
 	if showsMessages {
 		track.TopicOf[track.Done](&w.tracker.Bus).Listen(w.noteLSP)
 		track.TopicOf[track.Answered](&w.tracker.Bus).Listen(w.noteAnswer)

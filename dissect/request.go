@@ -55,6 +55,21 @@ func (o *NoPath) decode(r *reader) {
 	o.TLVs = r.tlvs(o.TLVs)
 }
 
+// Reasons returns the names of its vector's flags and, unless that is the usual one, of its nature of issue.
+func (o *NoPath) Reasons() (reasons []string) {
+	if o.Issue != 0 {
+		reasons = append(reasons, registeredNoPathIssues.describe(uint32(o.Issue), "issue"))
+	}
+	if vector := FindTLV[*NoPathVector](o.TLVs); vector != nil {
+		for bit := range noPathReasons {
+			if vector.Flags&(1<<bit) != 0 {
+				reasons = append(reasons, noPathReasons[len(noPathReasons)-1-bit])
+			}
+		}
+	}
+	return reasons
+}
+
 // NoPathVector gives the reasons for a NoPath (RFC 5440 §7.5).
 type NoPathVector struct {
 	TLVHeader

@@ -1,6 +1,9 @@
 package dissect
 
-import "net/netip"
+import (
+	"fmt"
+	"net/netip"
+)
 
 // LSP identifies an LSP and gives its state (RFC 8231 §7.3).
 type LSP struct {
@@ -135,8 +138,28 @@ func (t *RSVPErrorSpec) decode(r *reader) {
 		r.quantity("Flags", 8, Hexadecimal)
 		t.Code = uint8(r.code("Error code", 8, registeredRSVPErrors))
 		t.Value = r.u16("Error value")
+		r.means(registeredRSVPErrorValues, t.valueKey())
 	}
 	r.remainder("Data")
+}
+
+func (t *RSVPErrorSpec) valueKey() uint32 { return uint32(t.Code)<<16 | uint32(t.Value) }
+
+// String gives "RSVP error 24/5 (Routing Problem: No route available toward destination) at 192.0.2.7".
+func (t *RSVPErrorSpec) String() string {
+	if !t.Node.IsValid() {
+		return "an RSVP error of a form that is not standard"
+	}
+	text := fmt.Sprintf("RSVP error %d/%d", t.Code, t.Value)
+	if code, value := registeredRSVPErrors.name(uint32(t.Code)), registeredRSVPErrorValues.name(t.valueKey()); value != "" {
+		text += " (" + code + ": " + value + ")"
+	} else if code != "" {
+		text += " (" + code + ")"
+	}
+	if t.Node.IsUnspecified() {
+		return text
+	}
+	return text + " at " + t.Node.String()
 }
 
 // LSPDBVersion is the version of a PCC's LSP database (RFC 8232 §3.3.1).

@@ -78,6 +78,12 @@ func (r Route) hostsTaken(hosts []uint32) (_ []uint32, plain bool) {
 	return hosts, true
 }
 
+// IsEmpty reports that it has one ERO, with no hop.
+func (r Route) IsEmpty() bool {
+	hops := r.hopBytes()
+	return hops != nil && len(hops) == 0
+}
+
 // IsIn reports that its ERO is, byte for byte, that of a message.
 func (r Route) IsIn(m *dissect.Message, ero *dissect.ERO) bool {
 	return bytes.Equal(r.hopBytes(), m.Bytes(ero.Span)[headerSize:])

@@ -22,8 +22,8 @@ const (
 type Synchronization struct {
 	phase SyncPhase
 	epoch epoch // the PCC's, when phase was last seen
-	// End is the marker, if one was seen.
-	End Mark
+	// End is the latest marker, if one was seen, and First that of the first synchronization.
+	End, First Mark
 	// Skippable says that RFC 8232 lets the PCC leave out some LSPs, or all.
 	Skippable bool
 	// SkippedOnOtherVersion says that the PCC left it out, though the Opens' LSP-DB versions differ.
@@ -157,6 +157,9 @@ func (t *Table) endSync(marker *StatefulEntry) {
 	// Without the F flag, the first synchronization answers no trigger.
 	if t.Sync.Triggered() && (t.Sync.phase == SyncDone || t.pcc.Session.Agreed.TriggeredSync == Yes) {
 		t.Sync.triggers--
+	}
+	if t.Sync.phase != SyncDone && t.Sync.resync == 0 {
+		t.Sync.First = marker.At
 	}
 	t.Sync.phase, t.Sync.End, t.Sync.resync = SyncDone, marker.At, 0
 }

@@ -28,7 +28,26 @@ func parseRSVP(data []byte) ([]file, error) {
 		}
 		result.tables = append(result.tables, t)
 	}
+	result.tables = append(result.tables, rsvpErrorValues(text))
 	return []file{result}, nil
+}
+
+var subCodeHeading = regexp.MustCompile(`(?m)^ *Sub-Codes ‒ (\d+) `)
+
+// rsvpErrorValues has the values of all error codes in one table, with the code in the upper 16 bits.
+func rsvpErrorValues(text string) table {
+	all := table{name: "registeredRSVPErrorValues"}
+	for _, heading := range subCodeHeading.FindAllStringSubmatchIndex(text, -1) {
+		code, _, _ := parseRange(text[heading[2]:heading[3]]) // the pattern admits only digits
+		var values table
+		readRSVPRows(&values, text[heading[0]:])
+		for _, r := range values.rows {
+			if r.first == r.last && r.reference != "" {
+				all.add(row{code<<16 | r.first, code<<16 | r.last, r.name, r.reference})
+			}
+		}
+	}
+	return all
 }
 
 // readRSVPRows reads from the first line of column titles to the next blank line.

@@ -44,6 +44,10 @@ var boundaries = []boundary{
 		from: "analyze/internal/judge analyze/internal/phrase", never: "analyze/...", except: "analyze/internal/track",
 	},
 	{
+		name: "why an LSP is down rests on no rule",
+		from: "analyze/internal/trouble", never: "analyze/...", except: "analyze/internal/track analyze/internal/phrase",
+	},
+	{
 		name: "the ledger knows no document",
 		from: "analyze/internal/answers", never: "analyze/...", except: "analyze/internal/track analyze/internal/judge",
 	},
@@ -53,7 +57,7 @@ var boundaries = []boundary{
 	},
 	{
 		name: "what every layer shares knows no layer",
-		from: "internal/readable internal/intake", never: "internal/... reassembly dissect/... analyze/... tui/...",
+		from: "internal/readable internal/intake internal/names", never: "internal/... reassembly dissect/... analyze/... tui/...", except: "internal/readable",
 	},
 	{
 		name: "input knows nothing that judges or shows",

@@ -1,0 +1,170 @@
+package analyze
+
+import (
+	"slices"
+
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/analyze/internal/trouble"
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// A knownLSP is one session's word on an LSP, or on a request for one.
+type knownLSP struct {
+	session *Session
+	lsp     *track.LSP
+	request *trouble.Request
+	// others holds the LSP as the router's other sessions have it.
+	others []*track.LSP
+}
+
+func (k *knownLSP) label() track.Label {
+	if k.request != nil {
+		return k.request.Label
+	}
+	return k.lsp.Label()
+}
+
+func (k *knownLSP) last() track.Mark {
+	if k.request != nil {
+		return k.request.Cause.At
+	}
+	return k.lsp.Last
+}
+
+func (k *knownLSP) isDelegated() bool { return k.lsp != nil && k.lsp.Delegated }
+
+// outage joins what the sessions know: only the PCE that sent an empty path knows of that.
+func (k *knownLSP) outage() (joined trouble.Outage) {
+	if track.IsUp(k.lsp.State) {
+		return joined
+	}
+	joined = trouble.OutageOf(k.lsp)
+	for _, l := range k.others {
+		// One that was not told of the latest outage knows only an older one.
+		other := trouble.OutageOf(l)
+		if !track.IsUp(l.State) && joined.Cause.Text == "" && l.Last.Time.Add(k.session.tracked.Network.Grace) >= joined.Since.Time {
+			joined.Cause = other.Cause
+		}
+	}
+	if joined.Cause.Text == "" {
+		joined.Cause = trouble.Apparent(k.lsp, k.isDelegated())
+	}
+	return joined
+}
+
+// outranks reports that its word counts for more than the other's on the same LSP.
+func (k *knownLSP) outranks(other *knownLSP) bool {
+	ours, theirs := k.session.tracked, other.session.tracked
+	switch {
+	case outlives(ours, theirs), outlives(theirs, ours):
+		return outlives(ours, theirs)
+	case k.isDelegated() != other.isDelegated():
+		return k.isDelegated()
+	}
+	return k.last().Time > other.last().Time
+}
+
+// outlives reports that the router went on with one session after it had lost the other.
+func outlives(s, other *track.Session) bool {
+	lost := other.Over || other.PCC().PastDeadTimer() || other.PCC().Peer.PastDeadTimer()
+	return (lost || other.Conn.Capture != s.Conn.Capture) && s.ID > other.ID && s.First.Time >= other.Last.Time ||
+		lost && (!s.Over || s.Now.Since(other.Now) > s.Network.Grace) && s.Now > other.Last.Time
+}
+
+// An lspName joins an LSP across sessions: by its name, or without one by its PLSP-ID.
+type lspName struct {
+	name string
+	id   dissect.PLSPID
+}
+
+// known returns one word on each LSP of the router, and on each request that failed.
+func (r *Router) known() []knownLSP {
+	var known []knownLSP
+	if len(r.Sessions) == 1 {
+		s := r.Sessions[0]
+		known = make([]knownLSP, 0, s.table().Len())
+		for l := range s.table().LSPs {
+			known = append(known, knownLSP{session: s, lsp: l})
+		}
+	} else {
+		known = r.joinLSPs()
+	}
+	return append(known, r.failedRequests(known)...)
+}
+
+// maxJoined is how many of a router's latest sessions that have reports are joined.
+const maxJoined = 16
+
+func (r *Router) joinLSPs() (known []knownLSP) {
+	var sessions []*Session
+	for _, s := range slices.Backward(r.Sessions) {
+		if s.table().Reporting && len(sessions) < maxJoined {
+			sessions = append(sessions, s)
+		}
+	}
+	at := map[lspName]int{}
+	for _, s := range sessions {
+		for l := range s.table().LSPs {
+			word, name := knownLSP{session: s, lsp: l}, lspName{name: l.Name}
+			if i, taken := at[name]; l.Name == "" || taken && known[i].session == s {
+				name.id = l.ID
+			}
+			if i, found := at[name]; found {
+				known[i].join(word)
+			} else {
+				at[name], known = len(known), append(known, word)
+			}
+		}
+	}
+	return slices.DeleteFunc(known, func(k knownLSP) bool { return slices.ContainsFunc(sessions, k.isGoneFrom) })
+}
+
+func (k *knownLSP) join(word knownLSP) {
+	if word.outranks(k) {
+		k.session, k.lsp, word.lsp = word.session, word.lsp, k.lsp
+	}
+	k.others = append(k.others, word.lsp)
+}
+
+// isGoneFrom reports that a session shows the router to have removed the LSP since this word.
+func (k *knownLSP) isGoneFrom(s *Session) bool {
+	t, l := s.table(), k.lsp
+	if s == k.session || slices.ContainsFunc(k.others, func(other *track.LSP) bool { return t.PeekLSP(other.ID) == other }) {
+		return false
+	}
+	if trouble.RemovedAt(t, l.Name).Add(s.tracked.Network.Grace) > l.Last.Time && outlives(s.tracked, k.session.tracked) {
+		return true
+	}
+	if trouble.RemovedAt(t, l.Name) > l.Last.Time {
+		return true
+	}
+	// A PCC may tell a second PCE late.
+	hadTime := t.Sync.End.Time > l.Last.Time || s.tracked.Now.Since(l.Last.Time) > s.tracked.Network.AnswerWindow
+	return t.Complete() && hadTime && outlives(s.tracked, k.session.tracked)
+}
+
+// failedRequests returns those that neither an LSP nor a later request has outdated.
+func (r *Router) failedRequests(existing []knownLSP) (failed []knownLSP) {
+	latest := map[trouble.Wish]knownLSP{}
+	for _, s := range r.Sessions {
+		for wish, request := range trouble.RequestsOf(s.table()).ByWish {
+			if earlier, found := latest[wish]; !found || earlier.last().Message < request.Cause.At.Message {
+				latest[wish] = knownLSP{session: s, request: &request}
+			}
+		}
+	}
+	if len(latest) == 0 {
+		return nil
+	}
+	for _, k := range existing {
+		if k.lsp.Name != "" {
+			delete(latest, trouble.Wish{Name: k.lsp.Name})
+		}
+	}
+	for _, k := range latest {
+		if k.request.Outcome != trouble.Granted {
+			failed = append(failed, k)
+		}
+	}
+	return failed
+}
