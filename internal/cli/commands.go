@@ -18,8 +18,11 @@ const (
 	forDemo
 	forHelp
 	forVersion
+	forWhy
+	forShow
+	forDiff
 
-	forInputs   = forUI | forCheck | forDump
+	forInputs   = forUI | forCheck | forDump | forWhy | forShow
 	forCaptures = forInputs | forDemo
 	forMessages = forCaptures | forDecode
 	forListings = forUI | forDump | forDemo
@@ -111,6 +114,20 @@ func Commands() []*Command {
 			{"Write reports for CI and for a vendor", "pcepdump check --report junit=pcep.xml --report html=pcep.html lab.pcap"},
 			{"Judge only the PCE, and insist that a rule was tested", "pcepdump check --judge pce --require error-code-wrong lab.pcap"},
 			{"Capture while the tests run", "pcepdump check -i lo -- make interop"},
+		},
+	}, {
+		Name: "why", bit: forWhy, run: runWhy, Formats: textOrJSON, Completes: Files,
+		Usages:  []string{"[FLAGS] NAME|ADDRESS INPUT"},
+		Summary: "tell what happened to an LSP, a policy or a router",
+		Description: []string{
+			"Says how the subject stands and why, across all its sessions, and then gives a timeline with frames. If the capture holds no cause, it says so.",
+			"The subject is the name of an LSP, a policy or a candidate path, in either case; the address or --names name of a router, a PCE or a tail end; color:N; or plsp-id:N. " +
+				"One that is not in the capture gets the nearest names, and exit code 2.",
+		},
+		Examples: []Example{
+			{"Why is this LSP down?", "pcepdump why lon-fra network.pcap"},
+			{"What happened to this router?", "pcepdump why 192.0.2.1 network.pcap"},
+			{"How did the policies of a colour stand at frame 20?", "pcepdump why color:100 --at-frame 20 network.pcap"},
 		},
 	}, {
 		Name: "dump", bit: forDump, run: runDump, Formats: textOrJSON, Completes: Files,

@@ -24,7 +24,7 @@ func runDemo(ctx context.Context, in *invocation) error {
 }
 
 func runUI(ctx context.Context, in *invocation) error {
-	forDumpOnly := func(f *Flag) bool { return f.Group == "Output" && f.Name != "filter" }
+	forDumpOnly := func(f *Flag) bool { return f.Group == "Output" && f.Name != "filter" && f.Name != "names" }
 	if !isScreen(os.Stdout) || slices.ContainsFunc(in.given, forDumpOnly) {
 		return runDump(ctx, in)
 	}
@@ -37,7 +37,7 @@ func runUI(ctx context.Context, in *invocation) error {
 }
 
 func (in *invocation) newPrinter(out *sink) *dump.Printer {
-	in.listing.JSON, in.listing.Style = in.format == "json", styleFor(in.output)
+	in.listing.JSON, in.listing.Style = in.format == "json", in.style(in.output)
 	return dump.NewPrinter(out, in.listing)
 }
 

@@ -86,6 +86,10 @@ func inputFlags() []*Flag {
 		Help: "stop after this much capture time, such as 90s or 1h30m",
 		set:  func(in *invocation, v string) error { return parsePositiveDuration(&in.input.Duration, v) },
 	}, {
+		Name: "at-frame", Value: "N", commands: forWhy | forShow,
+		Help: "stop after frame N of the last file, to see the state then",
+		set:  func(in *invocation, v string) error { return parseCount(&in.input.LastFrame, v) },
+	}, {
 		Name: "keylog", Value: "FILE", Completes: Files, Configurable: true, commands: forInputs,
 		Help: "decrypt PCEPS with these TLS secrets, in the SSLKEYLOGFILE format",
 		set:  func(in *invocation, v string) error { in.input.KeyLog = v; return nil },
@@ -118,6 +122,14 @@ func outputFlags() []*Flag {
 		Help: "write a further report from the same run",
 		set:  (*invocation).addReport,
 	}, {
+		Name: "full", commands: forCheck | forWhy,
+		Help: "leave nothing out of the text to keep it short",
+		set:  func(in *invocation, v string) error { return parseSwitch(&in.full, v) },
+	}, {
+		Name: "names", Value: "FILE", Completes: Files, Configurable: true, commands: forMessages | forDiff,
+		Help: "show addresses by their names in this file, which has the format of /etc/hosts",
+		set:  (*invocation).readNames,
+	}, {
 		Name: "verbose", Short: "v", commands: forListings | forDecode,
 		Help: "add the field tree, which decode and JSON always have",
 		set:  func(in *invocation, v string) error { return parseSwitch(&in.listing.Tree, v) },
@@ -134,7 +146,7 @@ func outputFlags() []*Flag {
 		Help: "print the findings and not the messages",
 		set:  func(in *invocation, v string) error { return parseSwitch(&in.listing.FindingsOnly, v) },
 	}, {
-		Name: "metrics-listen", Value: "ADDRESS", commands: forInputs,
+		Name: "metrics-listen", Value: "ADDRESS", commands: forUI | forCheck | forDump,
 		Help: "serve Prometheus metrics at /metrics on ADDRESS, such as 127.0.0.1:9189",
 		set:  (*invocation).setMetricsAddress,
 	}}

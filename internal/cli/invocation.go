@@ -10,8 +10,10 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/output/dump"
 	"github.com/pcepdump/pcepdump/internal/output/filter"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/output/report"
 )
 
@@ -33,6 +35,8 @@ type invocation struct {
 	filterText     string
 	metricsAddress string
 	configPath     string
+	names          *names.Names
+	full           bool
 
 	help, showVersion, listInterfaces bool
 }
@@ -116,4 +120,16 @@ func (in *invocation) setSRLGFlagBit(text string) error {
 	}
 	in.options.SRLGFlag = 1 << (31 - bit)
 	return nil
+}
+
+func (in *invocation) readNames(path string) (err error) {
+	in.names, err = names.Load(path)
+	return err
+}
+
+// style is for text that goes to the path.
+func (in *invocation) style(path string) present.Style {
+	style := styleFor(path)
+	style.Names = in.names
+	return style
 }

@@ -20,6 +20,7 @@ type Input struct {
 	KeyLog string       // path of a TLS key log
 
 	MaxMessages int           // stop after this many; 0 for no limit
+	LastFrame   int           // stop after this frame of the last file; 0 for no limit
 	Duration    time.Duration // stop after this much capture time or, if not a regular file, real time; 0 for no limit
 
 	Save Save

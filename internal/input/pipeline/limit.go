@@ -74,3 +74,7 @@ func (l *timeLimit) nextFile(first time.Time) {
 		l.latest = first
 	}
 }
+
+func (in *Input) isPastLastFrame(frame reassembly.Frame) bool {
+	return in.LastFrame > 0 && frame.Number > in.LastFrame && frame.File >= len(in.Files)-1
+}

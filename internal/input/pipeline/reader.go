@@ -77,7 +77,7 @@ func dropRemark(dropped int) string {
 }
 
 func (r *reader) take(record *capture.Record) error {
-	if !r.duration.admits(record.Time) {
+	if !r.duration.admits(record.Time) || r.in.isPastLastFrame(record.Frame) {
 		return errLimit
 	}
 	if r.saved != nil {

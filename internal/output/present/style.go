@@ -6,6 +6,7 @@ import (
 	"github.com/rivo/uniseg"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/names"
 )
 
 // Style is how text suits a terminal. Its zero value suits a file.
@@ -13,6 +14,8 @@ type Style struct {
 	Colour bool
 	// Width is the column at which sentences wrap; 0 for never.
 	Width int
+	// Names stand for addresses. It may be nil.
+	Names *names.Names
 }
 
 // An Ink is the parameters of an ANSI escape sequence.
