@@ -50,13 +50,18 @@ func Claims(code dissect.ErrorCode, claim Claim) judge.Checks {
 }
 
 // MayDrop returns an observer that declares which requests need no answer at all.
-// It is asked when the wait ends in silence.
+// It is asked when the wait ends in silence, and by MayBeDropped.
 func MayDrop(request func(*track.Exchange) bool) judge.Checks {
 	return declare(func(d *doctrine) { d.mayDrop = append(d.mayDrop, request) })
 }
 
 func (d *doctrine) letsDrop(x *track.Exchange) bool {
 	return slices.ContainsFunc(d.mayDrop, func(mayDrop func(*track.Exchange) bool) bool { return mayDrop(x) })
+}
+
+// MayBeDropped reports that the receiver of a pending request is by now free to ignore it.
+func MayBeDropped(v *judge.Verdict, x *track.Exchange) bool {
+	return track.Note[doctrine](v.EngineNotes()).letsDrop(x)
 }
 
 // founding returns why the PCErr may be true of x, which may be nil. Without a

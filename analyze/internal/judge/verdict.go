@@ -30,6 +30,9 @@ type Verdict struct {
 // Rule returns the rule that is being judged.
 func (v *Verdict) Rule() *Rule { return v.rule }
 
+// EngineNotes returns what the documents have declared to the engine.
+func (v *Verdict) EngineNotes() *track.Notes { return &v.engine.Notes }
+
 // Pass says that the rule applied and held.
 func (v *Verdict) Pass() {
 	v.tally.Checked++

@@ -62,7 +62,7 @@ func Clashes(v *judge.Verdict, j *track.Joined, others ...*track.Member) bool {
 			v.Excuse() // one message changes both, and only its result counts
 			return false
 		}
-		if !v.Sure(j.SenderKnewOf(other)) || !v.Knows(!changingForAnotherPCE(j, other)) {
+		if !v.Sure(j.SenderKnewOf(other)) || !v.Knows(!changingForAnotherPCE(j, other) && !mayComeToNothing(v, j, other)) {
 			v.Doubt()
 			return false
 		}
@@ -73,6 +73,17 @@ func Clashes(v *judge.Verdict, j *track.Joined, others ...*track.Member) bool {
 		return false
 	}
 	return true
+}
+
+// mayComeToNothing reports that the other member is only asked for, and need never stand
+// beside the joining one: the PCC may drop its request, or the PCE has retried or undone that.
+func mayComeToNothing(v *judge.Verdict, j *track.Joined, other *track.Member) bool {
+	if !other.Proposed() {
+		return false
+	}
+	x, table := other.Request, other.Table()
+	retried := j.Kind == track.Instantiation && table == j.Table && x.Label.Name != "" && x.Label.Name == j.Label.Name
+	return x.Kind == track.Instantiation && (retried || table.PrecedesDeletionOfAll(x)) || answers.MayBeDropped(v, x)
 }
 
 // changingForAnotherPCE reports that the PCC may be carrying out another PCE's requests

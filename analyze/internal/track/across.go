@@ -172,6 +172,9 @@ func (t *Table) GroupMissing(l *LSP, other *Table, there *LSP) (key GroupKey, fo
 	if !other.Whole() || other.pcc.Peer.HasSentErrorType(associationError) || len(l.Paths) != 1 || len(there.Paths) != 1 {
 		return key, false
 	}
+	if there.resignalled {
+		return key, false // the texts differ on whether a membership outlasts a break-before-make
+	}
 	compared := 0
 	for m := range l.Memberships {
 		if compared++; compared > maxGroupsCompared {

@@ -81,7 +81,8 @@ func (r *Reported) applyFlags() (delegationChanged bool) {
 	l.Returned = l.Delegated && (l.Returned && !takenUpAgain || delegationChanged && r.Alive && r.returnFollows())
 	l.MayBeRevoked = false
 	l.Last, l.epoch, l.peerEpoch = r.At, r.Sender.epoch, r.Receiver.epoch
-	if r.EchoesUnseenRequest() || r.Answers != nil && !r.Receiver.NoGapSince(r.Answers.Stamp) {
+	mayAwaitDeleteAll := object.Sync && object.Create && !r.Receiver.SinceOpen
+	if r.EchoesUnseenRequest() || r.Answers != nil && !r.Receiver.NoGapSince(r.Answers.Stamp) || mayAwaitDeleteAll {
 		l.peerEpoch = noEpoch // a request that the capture lacks may have returned or deleted it
 	}
 	if r.StatesSetup || !object.Remove {

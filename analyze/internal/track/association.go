@@ -86,6 +86,11 @@ func (e *PathEntry) Names(key GroupKey) bool {
 	return e.groups.mention(key, func(a *Association) bool { return a.Key == key })
 }
 
+// Joins is Names for an object without the R flag.
+func (e *PathEntry) Joins(key GroupKey) bool {
+	return e.groups.mention(key, func(a *Association) bool { return a.Key == key && !a.Leaves })
+}
+
 func (t *Tracker) publishAssociation(e *PathEntry, a *Association) {
 	fact := Associated{e, a}
 	t.outlets.associated.Publish(&t.Bus, fact)

@@ -34,7 +34,7 @@ type LSP struct {
 	Returned, Deleting bool
 	// MayBeRevoked says that its latest report removed one of its paths, with the D flag clear.
 	MayBeRevoked bool
-	// precedesDeleteAll says that it was asked for before a deletion of all LSPs, and reported after it.
+	// precedesDeleteAll says that it was there or asked for before a deletion of all LSPs, and reported after it.
 	precedesDeleteAll bool
 	// Steered says that a report has confirmed a request for it.
 	Steered bool
@@ -68,6 +68,14 @@ func (l *LSP) Label() Label { return Label{l.ID, l.Name, l.Steering} }
 // Orphan reports that the LSP is PCE-initiated and not in the hands of this PCE (RFC 8281 §6).
 // Table.HeldElsewhere says whether another has it.
 func (l *LSP) Orphan() bool { return l.Created && (!l.Delegated || l.Returned) }
+
+// LostOnlyItsPaths reports that the removal of an RSVP-TE LSP named its last path, and not all of it (RFC 8231 §7.3).
+func (l *LSP) LostOnlyItsPaths() bool {
+	return l.removal == lastPathRemoved && l.Setup == dissect.SetupRSVP
+}
+
+// Resignalled reports that it came back after that.
+func (l *LSP) Resignalled() bool { return l.resignalled }
 
 // IsUp reports that a state is up or active.
 func IsUp(state dissect.OperationalState) bool {

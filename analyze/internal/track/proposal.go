@@ -22,6 +22,8 @@ type proposal struct {
 type proposedMember struct {
 	Member
 	inDoubt bool
+	// optional says that the PCC may ignore its object (RFC 9753).
+	optional bool
 }
 
 // allows reports that a member, which may be nil, was proposed as it is now stated.
@@ -40,6 +42,12 @@ func (x *Exchange) Groups() []GroupKey {
 
 // ProposesMember reports that the request would make or change a membership.
 func (x *Exchange) ProposesMember() bool { return x.proposal != nil && len(x.joins) > 0 }
+
+// MayIgnore reports that the request left it to the PCC whether to join the group.
+func (x *Exchange) MayIgnore(key GroupKey) bool {
+	m := x.proposedFor(key)
+	return m != nil && m.optional
+}
 
 // proposedFor returns the member that x, which may be nil, proposed for a group, or nil.
 func (x *Exchange) proposedFor(key GroupKey) *proposedMember {
@@ -114,7 +122,8 @@ func (t *Tracker) proposeMember(e *StatefulEntry, x *Exchange, a *Association) {
 		paths = l.LatestPath().slot
 	}
 	j, standing := t.join(e, a.Object, a.Key, said, reported, paths)
-	m := &proposedMember{Member{LSP: l, Request: x, At: e.At, Statement: said, Fault: standing.Fault}, standing.InDoubt}
+	optional := e.Session.Agreed.Relax == Yes && !a.Object.Process
+	m := &proposedMember{Member{LSP: l, Request: x, At: e.At, Statement: said, Fault: standing.Fault}, standing.InDoubt, optional}
 	table.link(&m.Member, a.Key, j.Group)
 	if x.joins == nil {
 		x.joins = map[GroupKey]*proposedMember{}

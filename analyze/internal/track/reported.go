@@ -64,6 +64,13 @@ func (e *StatefulEntry) EchoesUnseenRequest() bool {
 	return e.SRPID() != 0 && e.Answers == nil && !e.Receiver.SRPIDs.Has(e.SRP.ID)
 }
 
+// CannotFindLSP reports that a report may answer a trigger for an LSP which the PCC
+// does not have, and so has nothing to say of (RFC 8232 §6.2).
+func (e *StatefulEntry) CannotFindLSP() bool {
+	x := e.Answers
+	return e.LSP.Remove && (x != nil && x.Kind == SyncTrigger || e.mayEchoLostTrigger())
+}
+
 // ApparentSetup returns the stated setup type, or else the one that the hops show.
 func (r *Reported) ApparentSetup() dissect.SetupType {
 	switch {
@@ -142,13 +149,17 @@ func (t *Tracker) receiveReport(objects *dissect.LSPEntry) {
 	case e.relayed():
 		table.partial = true
 		t.publishStateful(e)
-	case e.LSP.Remove && e.Known == nil && (x != nil && x.Kind == SyncTrigger || table.Complete() && e.mayEchoLostTrigger()):
-		e.Extended = true // the PCC cannot find the LSP, and so has nothing to say of it (RFC 8232 §6.2)
+	case e.Known == nil && e.CannotFindLSP() && (x != nil && x.Kind == SyncTrigger || table.Complete()):
+		e.Extended = true
 		t.publishStateful(e)
 	default:
 		t.receiveLSPReport(r)
 	}
 	if x := e.Answers; x != nil {
+		if x.ProposesMember() && e.LSP != nil && dissect.FindTLV[*dissect.LSPErrorCode](e.LSP.TLVs) != nil {
+			// Until the PCE has read this, it may count on the group that it asked for.
+			table.lastDissolved, table.anyDissolved = e.offset, true
+		}
 		t.settle(x, CarriedOut)
 	}
 	t.finishEntry(Done{key: keyOf(e.Sender, srpEcho, e.SRPID())})
@@ -252,7 +263,11 @@ func (r *Reported) introduce() {
 	if t.WasRemoved(id) {
 		l.delegation = r.offset // a request may be meant for the LSP that had the PLSP-ID before
 	}
-	l.precedesDeleteAll = r.Answers != nil && r.Answers.Kind == Instantiation && r.Answers.Message <= t.deleteAll
+	if x := r.Answers; t.deleteAll != 0 && x != nil && x.Kind == Instantiation {
+		l.precedesDeleteAll = t.PrecedesDeletionOfAll(x)
+	} else if t.deleteAll != 0 {
+		l.precedesDeleteAll = r.LSP.Sync && t.Sync.phase != SyncDone // it is older than the session
+	}
 	l.pathsKnown = t.Whole() // an instantiation may have adopted an orphan that has paths
 	if r.Known = l; !r.lingers {
 		t.add(l)

@@ -2,6 +2,7 @@ package track
 
 import (
 	"hash/maphash"
+	"slices"
 
 	"github.com/pcepdump/pcepdump/dissect"
 )
@@ -41,7 +42,7 @@ type Table struct {
 	groups groupIndex
 	// ReportedGroups counts the groups that have a reported member.
 	ReportedGroups, members int
-	// lastDissolved is the offset of the report that last emptied a group, if anyDissolved.
+	// lastDissolved is the offset of the report that last emptied a group or declined to make one, if anyDissolved.
 	lastDissolved int64
 	anyDissolved  bool
 	// LastUnsoundJoin is the latest message that made a member which was faulty or in doubt.
@@ -102,6 +103,9 @@ func (t *Table) AllRequestsSeenFor(l *LSP) bool { return t.pcc.Peer.unbrokenSinc
 func (t *Table) BeingDeleted(l *LSP) bool {
 	return l.Deleting || l.Created && (l.FirstSeen < t.deleteAll || l.precedesDeleteAll && t.deleteAll != 0)
 }
+
+// PrecedesDeletionOfAll reports that the PCE has since asked to delete all its LSPs.
+func (t *Table) PrecedesDeletionOfAll(x *Exchange) bool { return x.Message <= t.deleteAll }
 
 // keep undoes a deletion that the PCC refused.
 func (t *Table) keep(deletion *Exchange) {
@@ -235,10 +239,12 @@ func (t *Table) WasRemoved(id dissect.PLSPID) bool { return t.everRemoved[id/64]
 // LatelyRemoved returns the LSP that had the PLSP-ID not long ago, or nil.
 func (t *Table) LatelyRemoved(id dissect.PLSPID) *LSP { return t.removed[id] }
 
-// LastRemoved returns the LSP that was removed last, or nil.
-func (t *Table) LastRemoved() *LSP {
-	if all := t.removalOrder.all(); len(all) > 0 {
-		return all[len(all)-1]
+// LastInitiatedRemoved returns the PCE-initiated LSP that was removed last, or nil.
+func (t *Table) LastInitiatedRemoved() *LSP {
+	for _, l := range slices.Backward(t.removalOrder.all()) {
+		if l.Created {
+			return l
+		}
 	}
 	return nil
 }

@@ -92,7 +92,7 @@ func awaitDeletionOfAll(v *judge.Verdict, r *track.Reported) {
 	from := r.Session.Now
 	var look func(*judge.Verdict)
 	look = func(v *judge.Verdict) {
-		if last := table.LastRemoved(); last != nil && last.Created && last.Last.Time > from {
+		if last := table.LastInitiatedRemoved(); last != nil && last.Last.Time > from {
 			from = last.Last.Time
 			v.At(from.Add(v.AnswerWindow), look)
 			return

@@ -15,7 +15,7 @@ var identifiersMissing = &judge.Rule{
 	UsualCause: "The TLV is left out while the LSP is down, or an SR report lacks its setup type.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Reported) {
 		switch isRSVP := r.IsRSVP(); {
-		case r.Extended:
+		case r.Extended, r.Identifiers == nil && r.CannotFindLSP():
 		case isRSVP == track.No:
 			if !r.StatesSetup && r.Identifiers == nil {
 				v.Excuse() // the PCE is right to take it for RSVP-TE

@@ -86,7 +86,7 @@ func ignoresTrigger(x *track.Exchange) bool {
 // ignoresDeletionOfAll reports that the PCC has LSPs to delete, and has removed none.
 func ignoresDeletionOfAll(x *track.Exchange) bool {
 	table := &x.From.Peer.Table
-	if last := table.LastRemoved(); x.Kind != track.Deletion || last != nil && last.Last.Message > x.Message {
+	if last := table.LastInitiatedRemoved(); x.Kind != track.Deletion || last != nil && last.Last.Message > x.Message {
 		return false
 	}
 	for l := range table.LSPs {
@@ -125,7 +125,10 @@ func mayBeDropped(x *track.Exchange) bool {
 
 func noteCrossedRevocation(_ *judge.Verdict, u *track.UpdateRequested) {
 	l := u.Known
-	if l != nil && (track.Noted[revoked](&l.Notes) != nil || !u.Table.Whole() || u.Table.WasRemoved(l.ID)) && u.SenderKnewItHolds(l) == track.Crossed {
+	if l == nil || track.Noted[revoked](&l.Notes) == nil && u.Table.Whole() && !u.Table.WasRemoved(l.ID) {
+		return
+	}
+	if u.SenderKnewItHolds(l) == track.Crossed || l.MayBeRevoked && u.SenderKnewWhich() == track.Crossed {
 		track.Note[revoked](&l.Notes).crossedBy = u.At.Message
 	}
 }

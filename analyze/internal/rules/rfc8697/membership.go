@@ -87,7 +87,7 @@ var protectionIgnored = &judge.Rule{
 	UsualCause: "The PCC skips objects that it does not support.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Created) {
 		for _, key := range r.Answers.Groups() {
-			if key.Type == dissect.AssociationProtection && !r.LSP.Remove && v.Breaks(!r.Names(key)) {
+			if key.Type == dissect.AssociationProtection && !r.LSP.Remove && v.Breaks(dropsGroup(r, key)) {
 				blameIgnored(v, r, key)
 				return
 			}
@@ -103,12 +103,17 @@ var ignored = &judge.Rule{
 	UsualCause: "The PCC skips objects that it does not support.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Created) {
 		for _, key := range r.Answers.Groups() {
-			if key.Type != dissect.AssociationProtection && !r.LSP.Remove && v.Breaks(!r.Names(key) && !mayRename(r, key.Type)) {
+			if key.Type != dissect.AssociationProtection && !r.LSP.Remove && v.Breaks(dropsGroup(r, key) && !mayRename(r, key.Type)) {
 				blameIgnored(v, r, key)
 				return
 			}
 		}
 	}),
+}
+
+// dropsGroup reports that the LSP is not in a group that the PCE required.
+func dropsGroup(r *track.Created, key track.GroupKey) bool {
+	return !r.Joins(key) && !r.Answers.MayIgnore(key)
 }
 
 // mayRename reports that the report has a group of the type that was not asked for, which may stand for one that was.
