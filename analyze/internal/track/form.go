@@ -17,6 +17,7 @@ const (
 	WithSRCapability
 	WithOnlySRHops
 	WithSIDOrNAI // in each SR hop
+	WithSRv6Hops
 	WithDelegation
 	WithFoundedSpeakerID // none, or one beside the C flag
 	WithProtectionGroup

@@ -36,6 +36,9 @@ type Overload struct {
 	Until Instant
 }
 
+// Covers reports that the overload lasts beyond an instant. A nil one does not.
+func (o *Overload) Covers(at Instant) bool { return o != nil && at < o.Until }
+
 func (t *Tracker) receiveNotification(objects *dissect.NotificationEntry) {
 	e := &t.entry.PathEntry.Entry
 	e.Objects = objects.Objects
@@ -54,12 +57,27 @@ func (t *Tracker) receiveNotification(objects *dissect.NotificationEntry) {
 			t.withRequests(e.Receiver, objects.RPs, t.decline)
 		case overloaded:
 			t.withRequests(e.Receiver, objects.RPs, t.decline)
-			e.Sender.Overload = &Overload{e.Position(), e.Session.Stamp(), overloadEnd(object, e.At.Time)}
+			announceOverload(e, overloadEnd(object, e.At.Time))
 		case notOverloaded:
 			e.Sender.Overload = nil
 		}
 	}
 	t.finishEntry(Done{})
+}
+
+// announceOverload begins one, or prolongs the one of which the PCC has been told already.
+func announceOverload(e *Entry, until Instant) {
+	pce := e.Sender
+	if o := pce.Overload; o.Covers(e.At.Time) && pce.NoGapSince(o.Stamp) {
+		o.Until = until
+		return
+	}
+	pce.Overload = &Overload{e.Position(), e.Session.Stamp(), until}
+	for x := e.Session.exchanges.waiting.last; x != nil && (x.From == pce || !pce.Received(x.Offset)); x = x.older {
+		if x.From != pce && x.Query != nil {
+			x.Query.MetOverload = true // it is still on its way
+		}
+	}
 }
 
 func overloadEnd(object *dissect.Notification, start Instant) Instant {
@@ -72,7 +90,7 @@ func overloadEnd(object *dissect.Notification, start Instant) Instant {
 // withRequests visits the open requests that the RP objects name. No RP may mean any.
 func (t *Tracker) withRequests(requester *Speaker, rps []*dissect.RP, visit func(*Exchange)) {
 	open := &requester.Session.exchanges
-	if len(rps) == 0 {
+	if len(rps) == 0 && requester.HasSent(dissect.MessagePCReq) {
 		open.vagueAnswers++
 	}
 	for _, rp := range rps {

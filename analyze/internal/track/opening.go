@@ -74,10 +74,15 @@ func (t *Tracker) receiveOpen(m *Sent) {
 		s.wakeAt(s.Now.Add(KeepWait))
 	}
 	s.agree()
-	list := dissect.FindTLV[*dissect.SetupTypeCapability](open.TLVs)
-	t.entry.form.note(WithSRCapability, list != nil && dissect.FindTLV[*dissect.SRCapability](list.TLVs) != nil)
+	t.entry.form.noteSRCapability(open)
 	t.publishWhole()
 	Publish(&t.Bus, &Opened{m, open})
+}
+
+// noteSRCapability is for the OPEN object of an Open, or of a counter-proposal.
+func (f *Form) noteSRCapability(open *dissect.Open) {
+	list := dissect.FindTLV[*dissect.SetupTypeCapability](open.TLVs)
+	f.note(WithSRCapability, list != nil && dissect.FindTLV[*dissect.SRCapability](list.TLVs) != nil)
 }
 
 // acceptOpen takes a message as the acceptance of the peer's Open. That should be
@@ -86,6 +91,8 @@ func (t *Tracker) acceptOpen(m *Sent) {
 	const setUpTypes typeSet = 1<<dissect.MessageOpen | 1<<dissect.MessagePCErr | 1<<dissect.MessageClose | 1<<dissect.MessageStartTLS
 	if theirs := &m.Receiver.Opening; theirs.awaitsAcceptance() && setUpTypes&(1<<m.Message.Type) == 0 && m.Sender.Received(theirs.Offset) {
 		theirs.Accepted = true
+		// Keepalives are due only once the session is up (RFC 5440 Appendix A).
+		m.Receiver.silence.since = m.Session.Now
 		Publish(&t.Bus, &OpenAccepted{ActBy(m.Receiver, theirs.Mark, Label{}), theirs})
 		t.endOpenWait(m.Receiver, true)
 		m.Session.wakeAt(m.Session.Now)

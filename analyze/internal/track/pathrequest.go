@@ -42,6 +42,10 @@ type Query struct {
 	// Flags are those of its RP.
 	Flags uint32
 	Loose bool
+	// Fragment says that more of it is to come under the same ID (RFC 8306 §3.13).
+	Fragment bool
+	// MetOverload says that it reached a PCE which had announced an overload.
+	MetOverload bool
 	// Source and Destination are invalid without END-POINTS.
 	Source, Destination netip.Addr
 	Objects             []QueryObject
@@ -62,7 +66,7 @@ type QueryObject struct {
 func queryOf(request *dissect.PathRequest) *Query {
 	q := &Query{Objects: make([]QueryObject, len(request.Objects))}
 	if rp := request.RP; rp != nil {
-		q.Flags, q.Loose = rp.Flags, rp.Loose
+		q.Flags, q.Loose, q.Fragment = rp.Flags, rp.Loose, rp.Fragmented
 	}
 	if ends := request.Endpoints; ends != nil {
 		q.Source, q.Destination = ends.Source, ends.Destination
@@ -111,6 +115,7 @@ func (t *Tracker) receivePathRequest(request *dissect.PathRequest) {
 	x := t.newExchange()
 	t.await(x, key, PathRequest, e.Start())
 	x.Query, x.Ambiguous = queryOf(request), twin != nil
+	x.Query.MetOverload = e.Receiver.Overload.Covers(e.At.Time)
 	x.Setup, x.IntendsSetup = e.Setup, e.IntendsSetup
 	t.finishEntry(Done{Request: x})
 }

@@ -107,6 +107,9 @@ func (t *Tracker) receiveError(objects *dissect.ErrorEntry) {
 		e.Sender.loseTrack() // it may be the right answer to anything
 		return
 	}
+	if proposal := dissect.FindObject[*dissect.Open](objects.Objects); proposal != nil {
+		e.form.noteSRCapability(proposal)
+	}
 	sent := &ErrorSent{e, readError(e, objects)}
 	t.outlets.entry.Publish(e)
 	Publish(&t.Bus, sent)

@@ -53,6 +53,9 @@ func (t *Tracker) publishRoutes(e *PathEntry) {
 func (t *Tracker) publishRoute(r SegmentRouted) {
 	count := CountSIDs(r.Hops)
 	if count == 0 {
+		if HasHop[*dissect.SRv6Hop](r.Hops) {
+			r.form.note(WithSRv6Hops, true)
+		}
 		return
 	}
 	// A receiver may not know a pre-standard hop, or take an SRLG for a hop.
@@ -71,6 +74,14 @@ func (sp *Speaker) ReadsSRHops() Certainty {
 		return Yes
 	}
 	return sp.Supports(dissect.SetupSR)
+}
+
+// SentForeignHops reports that it has sent SR or SRv6 hops to a peer that has shown no
+// support for them, and to which they are malformed (RFC 8664 §5.2.1, and likewise RFC 9603).
+func (sp *Speaker) SentForeignHops() bool {
+	peer := sp.Peer
+	return sp.SentSRHops() && peer.ReadsSRHops() != Yes ||
+		sp.Form.Ever(WithSRv6Hops) && !peer.Form.Ever(WithSRv6Hops) && peer.Supports(dissect.SetupSRv6) != Yes
 }
 
 // CountSIDs returns the number of SR hops.

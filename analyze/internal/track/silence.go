@@ -56,7 +56,7 @@ func (t *Tracker) endSilence(sp *Speaker, by dissect.MessageType) {
 	if limit := sp.DeadTimer(); limit != 0 && s.Now.Since(sp.silence.since) >= limit-s.Network.Grace {
 		sp.LongSilenceEnded = s.Now
 	}
-	if by == dissect.MessageKeepalive && sp.Opening.Accepted && !sp.silence.tooLong && !s.Over {
+	if by == dissect.MessageKeepalive && s.Established() && !sp.silence.tooLong && !s.Over {
 		t.publishSilence(sp)
 	}
 }

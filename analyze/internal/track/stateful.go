@@ -89,6 +89,9 @@ func (t *Tracker) readStateful(objects *dissect.LSPEntry, table *Table) *Statefu
 	// A route whose hops are deferred has only IPv4 ones.
 	e.hasSegments = e.ERO != nil && HasHop[*dissect.SRHop](e.ERO.Subobjects) || e.RRO != nil && HasHop[*dissect.SRHop](e.RRO.Subobjects)
 	e.hasSRv6 = !e.StatesSetup && !e.hasSegments && e.ERO != nil && HasHop[*dissect.SRv6Hop](e.ERO.Subobjects)
+	if e.hasSRv6 || e.Setup == dissect.SetupSRv6 && e.HasHops() {
+		e.form.note(WithSRv6Hops, true)
+	}
 
 	e.form.note(WithSRP, e.SRP != nil)
 	e.form.note(WithLSP, e.LSP != nil)

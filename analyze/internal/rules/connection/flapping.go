@@ -103,7 +103,15 @@ func isUnprovoked(v *judge.Verdict, end *track.Ending) bool {
 	if complains := afterError || end.HasReason && end.Reason >= dissect.CloseDeadTimer; !complains {
 		return true
 	}
-	return !judge.WasBlamed(peer) && v.Knows(peer.SinceOpen && by.SinceOpen)
+	return !judge.WasBlamed(peer) && v.Knows(peer.SinceOpen && by.SinceOpen && !metForeignSetup(by))
+}
+
+// metForeignSetup reports that the side may have been sent a kind of path that it never
+// offered. No rule blames its peer for trying, but it must close (RFC 8408 §5, RFC 8664 §5.2.1).
+func metForeignSetup(sp *track.Speaker) bool {
+	const invalidSetupType = 21
+	listsTypes := sp.Announces(func(c *track.Capabilities) bool { return len(c.SetupTypes) > 0 })
+	return sp.Peer.SentForeignHops() || sp.HasSentErrorType(invalidSetupType) && listsTypes != track.Yes
 }
 
 func endingOf(e *track.ConnectionEnded) ending {

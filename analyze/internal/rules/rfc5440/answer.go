@@ -65,7 +65,8 @@ func instead(v *judge.Verdict, w *answers.OwedEnded) string {
 		return "answered with a reply"
 	case w.Outcome == track.CarriedOut:
 		return "answered with a report"
-	case w.Outcome == track.SessionEnded && !answers.HadToClose(w.Sender):
+	case wasTurnedDown(w.Sender):
+	case w.Outcome == track.SessionEnded && !answers.HadToClose(w.Sender) && !answers.HadToClose(w.Receiver):
 		return "ended the session"
 	case w.Outcome == track.WindowPassed:
 		return "sent no PCErr in " + phrase.Seconds(v.AnswerWindow)

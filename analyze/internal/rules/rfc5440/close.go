@@ -67,32 +67,17 @@ func disproveReason(v *judge.Verdict, c *track.Closed) string {
 	switch peer, reason := c.Receiver, c.Close.Reason; {
 	case reason == dissect.CloseDeadTimer:
 		return disproveDeadTimer(v, c)
-	case reason == dissect.CloseMalformed && sentForeignHops(peer):
+	case reason == dissect.CloseMalformed && peer.SentForeignHops():
 	case reason == dissect.CloseMalformed && !peer.Garbled && !peer.Deviated && !judge.WasBlamed(peer):
 		return fmt.Sprintf("no fault was found in any message from the %s", peer)
 	case reason == dissect.CloseUnknownRequests && !peer.PastOpening():
 		return fmt.Sprintf("the %s sent no request or reply", peer)
+	case reason == dissect.CloseUnknownRequests && peer.OnlyBaseTypes() && !peer.Garbled && c.Sender.AllRequestsSeen() && awaitedEachReply(c.Sender):
+		return eachReplyAwaited
 	case reason == dissect.CloseUnknownMessages && peer.OnlyBaseTypes():
 		return fmt.Sprintf("every message from the %s was of a type in RFC 5440", peer)
 	}
 	return ""
-}
-
-// sentForeignHops reports that a side may have sent SR or SRv6 hops to a peer without
-// support for them, to which they are malformed (RFC 8664 §5.2.1, and likewise RFC 9603).
-func sentForeignHops(sp *track.Speaker) bool {
-	if sp.SentSRHops() && sp.Peer.ReadsSRHops() != track.Yes {
-		return true
-	}
-	if sp.Peer.Supports(dissect.SetupSRv6) == track.Yes {
-		return false
-	}
-	for l := range sp.Table.LSPs {
-		if l.Setup == dissect.SetupSRv6 {
-			return true
-		}
-	}
-	return false
 }
 
 func disproveDeadTimer(v *judge.Verdict, c *track.Closed) string {

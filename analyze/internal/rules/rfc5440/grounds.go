@@ -16,23 +16,27 @@ var grounds = slices.Concat(
 	answers.Grounds(judge.Code(8, 0), unknownRequest),
 )
 
-// unknownRequest disproves a PCC's complaint if each reply was the first to a
-// request which it had no cause to forget.
+const eachReplyAwaited = "each reply was to a request that the PCC had made and was waiting on"
+
 func unknownRequest(c *answers.Complaint) answers.Ground {
-	pcc, pce := c.Sender, c.Receiver
-	if !c.AllSeen() || !pcc.AllRequestsSeen() {
+	if !c.AllSeen() || !c.Sender.AllRequestsSeen() {
 		return answers.Ground{Unknown: true}
 	}
+	if !awaitedEachReply(c.Sender) {
+		return answers.Ground{}
+	}
+	return answers.Ground{Disproof: eachReplyAwaited}
+}
+
+// awaitedEachReply reports that each reply was the first to a request which the PCC had no cause to forget.
+func awaitedEachReply(pcc *track.Speaker) bool {
+	pce := pcc.Peer
 	// A notification names requests too, and may cancel one while its reply is on the way.
 	notified := pcc.HasSent(dissect.MessagePCNtf) || pce.HasSent(dissect.MessagePCNtf)
 	// The PCC's request timer is its own to set (§8.1), and need not end in a notification.
-	timedOut := pce.Answers.Longest >= c.Session.Network.Grace
-	if !pce.HasSent(dissect.MessagePCRep) || pce.HasSent(dissect.MessagePCReq) || notified || timedOut ||
-		!judge.AlwaysKept(pce, replyRPMissing, replyUnknownRequest) || !judge.AlwaysKept(pcc, requestIDZero, requestIDReused) {
-		return answers.Ground{}
-	}
-	if pce.HasSent(dissect.MessagePCErr) {
-		return answers.Ground{} // it may have refused a request, and then replied to it
-	}
-	return answers.Ground{Disproof: "each reply was to a request that the PCC had made and was waiting on"}
+	timedOut := pce.Answers.Longest >= pcc.Session.Network.Grace
+	// The PCE may have refused a request, and then replied to it.
+	refused := pce.HasSent(dissect.MessagePCErr)
+	return pce.HasSent(dissect.MessagePCRep) && !pce.HasSent(dissect.MessagePCReq) && !notified && !timedOut && !refused &&
+		judge.AlwaysKept(pce, replyRPMissing, replyUnknownRequest) && judge.AlwaysKept(pcc, requestIDZero, requestIDReused)
 }

@@ -30,8 +30,12 @@ type negotiation struct {
 
 func negotiationOf(sp *track.Speaker) *negotiation { return track.Note[negotiation](&sp.Notes) }
 
-func refusesOpen(e *track.ErrorSent) bool {
-	return e.Error.Says(negotiable) && !e.Receiver.Opening.Accepted
+// wasTurnedDown reports that the peer has refused the session for good. The side then
+// goes back to Idle (Appendix A), and owes the peer's own Open no answer.
+func wasTurnedDown(sp *track.Speaker) bool {
+	peer := sp.Peer
+	refused := !sp.Opening.Accepted && peer.LastError > sp.Opening.Message && negotiationOf(peer).refusal == nil
+	return !sp.Session.CameUp() && (refused || answers.FatalErrorOf(peer) != nil)
 }
 
 var openUnchanged = &judge.Rule{
@@ -49,7 +53,7 @@ var openUnchanged = &judge.Rule{
 			v.Blame(o.Open.Span, "The %s sent the same Open again after it was refused with 1/4.", o.Sender).Beside("Refusal", refusal.Mark)
 		}
 	}).And(judge.On(func(_ *judge.Verdict, e *track.ErrorSent) {
-		if refusesOpen(e) {
+		if e.Error.Says(negotiable) {
 			n := negotiationOf(e.Sender)
 			n.refusal, n.proposal = new(e.Position()), nil
 			if open := dissect.FindObject[*dissect.Open](e.Message.Objects); open != nil {
@@ -92,7 +96,7 @@ var openWaitExceeded = &judge.Rule{
 		if e.Error.Says(noOpenInTime) || e.Error.Says(noKeepaliveInTime) {
 			v.Pass()
 		}
-		if sp, at := e.Sender, e.At; refusesOpen(e) {
+		if sp, at := e.Sender, e.At; e.Error.Says(negotiable) {
 			timeOpenWait(v, sp, at, func() bool {
 				refusal := negotiationOf(sp).refusal
 				return refusal != nil && refusal.Mark == at && !sp.Peer.Opening.Accepted

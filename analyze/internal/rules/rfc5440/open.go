@@ -50,10 +50,10 @@ var openUnanswered = &judge.Rule{
 	Why:        "The session never comes up.",
 	UsualCause: "The listener accepts TCP while its PCEP process is stuck or not configured for this peer.",
 	Judge: judge.On(func(v *judge.Verdict, w *track.OpenWaitEnded) {
-		if !w.Answered && answers.RefusedAsSecond(w.Session) {
+		if !w.Answered && (answers.RefusedAsSecond(w.Session) || wasTurnedDown(w.Sender)) {
 			return
 		}
-		answerWouldShow := w.Sender.FromStart() && w.Receiver.SinceOpen && w.Sender.Received(w.Receiver.Opening.Offset)
+		answerWouldShow := w.Sender.FromStart() && w.Receiver.FromStart() && w.Sender.Received(w.Receiver.Opening.Offset)
 		if v.Knows(w.Answered || answerWouldShow) && v.Breaks(!w.Answered) {
 			v.Blame(judge.WholeMessage, "The %s neither accepted nor refused this Open in %s.", w.Sender, phrase.Seconds(track.KeepWait))
 		}

@@ -153,7 +153,7 @@ var requestIDReused = &judge.Rule{
 	UsualCause: "A counter for each LSP where one for the session is needed.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.PathRequested) {
 		first := r.SameID
-		if r.RP == nil || r.Extended || !v.Breaks(first != nil && first.Waiting()) {
+		if r.RP == nil || r.Extended || !v.Breaks(first != nil && first.Waiting() && !first.Query.Fragment) {
 			return
 		}
 		unanswered := first.Intact() && !first.Doubtful && r.Receiver.Heard && first.NoVagueAnswer()
@@ -203,7 +203,7 @@ var requestDuringOverload = &judge.Rule{
 	UsualCause: "The PCC ignores notifications.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.PathRequested) {
 		notice := r.Receiver.Overload
-		if notice != nil && v.Knows(r.Receiver.NoGapSince(notice.Stamp)) && v.Breaks(r.At.Time < notice.Until && r.Sender.HadTimeFor(notice.Offset)) {
+		if notice != nil && v.Knows(r.Receiver.NoGapSince(notice.Stamp)) && v.Breaks(notice.Covers(r.At.Time) && r.Sender.HadTimeFor(notice.Offset)) {
 			v.Blame(r.Start(), "A path request was sent while the PCE was overloaded.").Beside("Notification", notice.Mark)
 		}
 	}),
@@ -213,7 +213,8 @@ var requestUnanswered = &judge.Rule{
 	ID: "request-unanswered", Section: "6.5", Level: judge.Advisory, Severity: judge.Warning,
 	Summary: "A path request gets no reply",
 	Meaning: "A PCRep, a PCErr or a cancellation must come within the answer window, and before the PCC gives up. " +
-		"A PCC that cancels in the first half of the window has not given up: it may have had its path from another PCE.",
+		"A PCC that cancels in the first half of the window has not given up: it may have had its path from another PCE. " +
+		"None is due from a PCE that had announced an overload, or that still waits for the PCC's LSPs.",
 	Why:        "The LSP stays down, or on its old path.",
 	UsualCause: "A PCE that only does stateful updates, and drops PCReq.",
 	Judge: judge.On(func(v *judge.Verdict, w *answers.RequestEnded) {
@@ -223,7 +224,7 @@ var requestUnanswered = &judge.Rule{
 		}
 		gaveUp := w.Outcome == track.Cancelled && w.Sender.HadTimeFor(x.Offset) && w.By.Time.Since(x.Time) >= v.AnswerWindow/2
 		switch {
-		case !v.Knows((w.Outcome == track.WindowPassed || gaveUp) && x.SurelyUnanswered() && !heldBySet(x)):
+		case !v.Knows((w.Outcome == track.WindowPassed || gaveUp) && x.SurelyUnanswered() && !mayBeHeld(v, x)):
 		case gaveUp:
 			v.Blame(x.Span, "Path request %d got no reply before the PCC cancelled it, %s later.", x.ID(), phrase.Seconds(w.By.Time.Since(x.Time))).
 				Beside("Cancellation", w.By)
@@ -231,4 +232,14 @@ var requestUnanswered = &judge.Rule{
 			v.Blame(x.Span, "Path request %d got no reply in %s.", x.ID(), phrase.Seconds(v.AnswerWindow))
 		}
 	}),
+}
+
+// mayBeHeld reports that the PCE had cause to put the request off. Only those that it had before an
+// overload "will be served" (§7.14), and it may want every LSP before it computes (RFC 8231 §5.6).
+func mayBeHeld(v *judge.Verdict, x *track.Exchange) bool {
+	table := &x.From.Table
+	phase := table.SyncPhase()
+	synchronizing := x.From.Session.Agreed.Stateful == track.Yes && x.From.IsPCC() &&
+		(phase == track.SyncAwaited || phase == track.SyncRunning || table.Sync.End.Time > x.Time.Add(v.AnswerWindow/2))
+	return x.Query.MetOverload || synchronizing || heldBySet(x)
 }

@@ -27,6 +27,8 @@ type requestSet struct {
 	wanted dissect.Disjointness
 	// complete says that every request has come, or that the rest is no longer expected.
 	complete bool
+	// completedBy is the later message that brought its last request, if one did.
+	completedBy track.MessageID
 	// cancelled says that a PCErr may have refused one of its requests, and with that all.
 	cancelled bool
 	// answered holds the IDs that have had a reply, and may now be used outside the set.
@@ -53,7 +55,9 @@ func (set *requestSet) missing(pcc *track.Speaker) []uint32 {
 // heldBySet reports that an SVEC has made the PCE wait for requests that came
 // later or not at all, or cancel this one along with another (§7.13.3).
 func heldBySet(x *track.Exchange) bool {
-	return slices.ContainsFunc(*setsOf(x.From), func(set *requestSet) bool { return (!set.complete || set.cancelled) && set.lists(x.ID()) })
+	return slices.ContainsFunc(*setsOf(x.From), func(set *requestSet) bool {
+		return (!set.complete && set.completedBy != x.Message || set.cancelled) && set.lists(x.ID())
+	})
 }
 
 const setIncompleteError = 7
@@ -65,6 +69,11 @@ var svecRequestMissing = &judge.Rule{
 	Why:        "The PCE must cancel the whole set with Error-Type 7.",
 	UsualCause: "The SVEC is built before the Request-IDs are assigned.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.PathRequested) {
+		for _, set := range *setsOf(r.Sender) {
+			if r.RP != nil && !set.complete && set.completedBy == 0 && set.lists(r.RP.RequestID) && len(set.missing(r.Sender)) == 0 {
+				set.completedBy = r.At.Message
+			}
+		}
 		if r.Later > 0 {
 			return // the message's other requests may complete the set
 		}

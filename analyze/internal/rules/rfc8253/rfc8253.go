@@ -45,7 +45,8 @@ var wrongAnswer = &judge.Rule{
 		if peer.Messages != 1 || !peer.HasSent(dissect.MessageStartTLS) || e.Sender.Messages > 0 || !v.Knows(peer.FromStart() && e.Sender.FromStart()) {
 			return
 		}
-		fits := slices.ContainsFunc(sent.Codes, judge.PCErr(1, 0).Or(2, 0).Or(9, 0).Or(25, 3).Or(25, 4).Or(25, 5).Cover)
+		// Under an early type, or malformed, it is "any other message" to the receiver.
+		fits := peer.Garbled || slices.ContainsFunc(sent.Codes, judge.PCErr(1, 0).Or(2, 0).Or(9, 0).Or(25, 3).Or(25, 4).Or(25, 5).Cover)
 		if v.Breaks(!fits) {
 			v.Blame(sent.Span, "Answered %s to StartTLS; a refusal is 25/3 or 25/4.", phrase.Codes(sent.Codes...)).
 				Beside("StartTLS", peer.Last.Mark).Expecting(judge.PCErr(25, 3).Or(25, 4)).Observing(sent.Codes...)

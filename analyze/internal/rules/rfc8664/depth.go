@@ -3,6 +3,7 @@ package rfc8664
 import (
 	"slices"
 
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
@@ -34,6 +35,23 @@ var depthInvalid = &judge.Rule{
 	}),
 }
 
+// depthIsZero weighs 10/21, which is for an Open with neither a depth nor the X flag (§5.1).
+func depthIsZero(c *answers.Complaint) answers.Ground {
+	open := c.Receiver.Announced()
+	if open == nil || !c.AllSeen() || !c.Receiver.FromStart() || !c.Sender.FromStart() {
+		return answers.Ground{Unknown: true}
+	}
+	// After a negotiation it may be about an earlier Open, or a counter-proposal.
+	negotiated := c.Sender.HasSent(dissect.MessagePCErr) || c.Receiver.HasSent(dissect.MessagePCErr)
+	if negotiated || open.SR == nil || open.EarlySR || open.SRv6 != nil || open.SR.UnlimitedDepth == (open.SR.MSD != 0) {
+		return answers.Ground{}
+	}
+	return answers.Ground{
+		Disproof: "the Open announces " + describe(open.SR),
+		Evidence: []judge.Evidence{{Place: judge.Place{Mark: c.Receiver.Opening.Mark}, Label: "Open"}},
+	}
+}
+
 var metricExceedsDepth = &judge.Rule{
 	ID: "sr-metric-exceeds-msd", Section: "4.5", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 9),
 	Summary:    "A request for a greater SID depth than the PCC announced",
@@ -48,7 +66,8 @@ var metricExceedsDepth = &judge.Rule{
 				if slices.ContainsFunc(r.Attributes.Metrics[:i], func(m *dissect.Metric) bool { return m.Type == metric.Type && m.Bound == metric.Bound }) {
 					owed = nil // the PCE must ignore a repeated METRIC (RFC 5440 §7.8)
 				}
-				v.BlameOwing(owed, metric.Span, "The path request allows %g SIDs, and the PCC's Open only %d.", metric.Value, maxSIDs(pcc)).Beside("Open", r.Sender.Opening.Mark)
+				v.BlameOwing(owed, metric.Span, "The path request allows %g SIDs, and the PCC's Open only %d.", metric.Value, maxSIDs(pcc)).
+					Beside("Open", r.Sender.Opening.Mark).OwedIf(r.Receiver.ReadsSRHops)
 				return
 			}
 		}

@@ -23,5 +23,6 @@ var Document = judge.Document{
 		answers.Lacking(judge.Code(10, 7), track.WithSIDOrNAI, "has a SID or an NAI in each SR hop"),
 		answers.Lacking(judge.Code(10, 10), track.WithOnlySRHops, "has hops of one kind only"),
 		answers.Lacking(judge.Code(10, 12), track.WithSRCapability, "has the SR-PCE-CAPABILITY sub-TLV"),
+		answers.Grounds(judge.Code(10, 21), depthIsZero),
 	),
 }
