@@ -13,6 +13,8 @@ type Entry struct {
 	// Extended says that P2MP, fragments, path keys or central control change what it must carry.
 	Extended bool
 	form     Form
+	// ForAnswer are notes that pass to the Exchange of a request.
+	ForAnswer Notes
 }
 
 // Title names the entry and its LSP.
@@ -84,6 +86,9 @@ func (d *Done) Await() *Exchange {
 func (t *Tracker) finishEntry(outcome Done) {
 	e, done := &t.entry.PathEntry.Entry, &t.done
 	done.Request, done.Unusable, done.key = outcome.Request, outcome.Unusable, outcome.key
+	if e.ForAnswer != (Notes{}) {
+		e.ForAnswer.passTo(outcome.Request)
+	}
 	t.outlets.done.Publish(done)
 	e.Sender.Form.add(e.form)
 	e.Kind, e.Label, e.reported, e.Objects, e.Extended, e.form = Other, Label{}, nil, nil, false, Form{}

@@ -17,6 +17,10 @@ const (
 	WithSRCapability
 	WithOnlySRHops
 	WithSIDOrNAI // in each SR hop
+	WithSRv6Capability
+	WithOnlySRv6Hops
+	WithSRv6SIDOrNAI // in each SRv6 hop
+	WithEveryPFlag   // noted only where both Opens have the R flag
 	WithDelegation
 	WithFoundedSpeakerID // none, or one beside the C flag
 	WithProtectionGroup

@@ -32,3 +32,11 @@ func Noted[T any](notes *Notes) *T {
 	}
 	return nil
 }
+
+// passTo moves the notes to an exchange, or drops them if that is nil.
+func (notes *Notes) passTo(x *Exchange) {
+	for n := notes.first; n != nil && x != nil; n = n.next {
+		x.Notes.first = &noted{n.value, x.Notes.first}
+	}
+	*notes = Notes{}
+}

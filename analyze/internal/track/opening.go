@@ -76,6 +76,7 @@ func (t *Tracker) receiveOpen(m *Sent) {
 	s.agree()
 	list := dissect.FindTLV[*dissect.SetupTypeCapability](open.TLVs)
 	t.entry.form.note(WithSRCapability, list != nil && dissect.FindTLV[*dissect.SRCapability](list.TLVs) != nil)
+	t.entry.form.note(WithSRv6Capability, list != nil && dissect.FindTLV[*dissect.SRv6Capability](list.TLVs) != nil)
 	t.publishWhole()
 	Publish(&t.Bus, &Opened{m, open})
 }

@@ -177,6 +177,7 @@ func publishPathEntry[F any](t *Tracker, outlet *Outlet[F], fact F, object *diss
 	}
 	outlet.Publish(&t.Bus, fact)
 	t.publishRoutes(e)
+	t.publishAlgorithms(e, dissect.FindObject[*dissect.LSPA](e.Objects))
 	for i := range e.groups.list {
 		t.publishAssociation(e, &e.groups.list[i])
 	}

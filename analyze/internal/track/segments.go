@@ -25,36 +25,77 @@ func (r *SegmentRouted) FirstSRHop(matches func(*dissect.SRHop) bool) *dissect.S
 	return nil
 }
 
+// IsToBeSetUp reports that the route is one that a PCE gives to a PCC.
+func (r *SegmentRouted) IsToBeSetUp() bool {
+	return !r.Recorded && r.Kind != Report && r.Kind != PathRequest
+}
+
 // IsReverse reports that the PATH-ATTRIB object before the route has the R flag. The
 // far end uses that path, and the PCC is only told of it (draft-ietf-pce-multipath).
 func (e *PathEntry) IsReverse(route dissect.Span) bool {
-	const lowFlags, reverse = 7, 0x08
-	if !e.Message.Has(dissect.ClassPathAttrib) {
-		return false
-	}
-	return slices.ContainsFunc(e.Objects, func(object dissect.Object) bool {
-		h := object.Header()
-		return h.Class == dissect.ClassPathAttrib && h.End() == route.Offset && h.Length > lowFlags && e.Message.Bytes(h.Span)[lowFlags]&reverse != 0
+	return e.Message.Has(dissect.ClassPathAttrib) && slices.ContainsFunc(e.Objects, func(object dissect.Object) bool {
+		attrib, ok := object.(*dissect.PathAttrib)
+		return ok && attrib.Reverse && attrib.End() == route.Offset
 	})
+}
+
+// Subject names the entry within a sentence. A path request or reply may be of no LSP.
+func (e *PathEntry) Subject() string {
+	if t := e.Message.Type; t == dissect.MessagePCReq || t == dissect.MessagePCRep {
+		return "the " + t.String()
+	}
+	return e.Title().String()
 }
 
 // publishRoutes looks only at decoded hops, since deferred ones are all IPv4.
 func (t *Tracker) publishRoutes(e *PathEntry) {
+	first := true
 	for _, object := range e.Objects {
+		var r SegmentRouted
 		switch object := object.(type) {
 		case *dissect.ERO:
-			t.publishRoute(SegmentRouted{e, object.Span, object.Subobjects, false})
+			r = SegmentRouted{e, object.Span, object.Subobjects, false}
 		case *dissect.RRO:
-			t.publishRoute(SegmentRouted{e, object.Span, object.Subobjects, true})
+			r = SegmentRouted{e, object.Span, object.Subobjects, true}
+		default:
+			continue
+		}
+		kinds := countHops(r.Hops)
+		if kinds.withAlgorithm {
+			e.Session.usesAlgorithms = true
+		}
+		// The setup type says which of the two kinds is out of place.
+		if kinds.mpls > 0 && (kinds.srv6 == 0 || e.Setup != dissect.SetupSRv6) {
+			t.publishSRRoute(r, kinds.mpls)
+		}
+		if kinds.srv6 > 0 {
+			t.publishSRv6Route(SRv6Routed{r, kinds.srv6, first})
+			first = false
 		}
 	}
 }
 
-func (t *Tracker) publishRoute(r SegmentRouted) {
-	count := CountSIDs(r.Hops)
-	if count == 0 {
-		return
+// hopCount is how many segments of each kind a route has.
+type hopCount struct {
+	mpls, srv6    int
+	withAlgorithm bool
+}
+
+func countHops(hops []dissect.Subobject) (count hopCount) {
+	for _, hop := range hops {
+		switch hop := hop.(type) {
+		case *dissect.SRHop:
+			count.mpls++
+			count.withAlgorithm = count.withAlgorithm || hop.HasAlgorithm
+		case *dissect.SRv6Hop:
+			count.srv6++
+			count.withAlgorithm = count.withAlgorithm || hop.HasAlgorithm
+		}
 	}
+	return count
+}
+
+func (t *Tracker) publishSRRoute(r SegmentRouted, count int) {
 	// A receiver may not know a pre-standard hop, or take an SRLG for a hop.
 	r.form.note(WithOnlySRHops, count == len(r.Hops) && len(r.Message.Quirks) == 0)
 	r.form.note(WithSIDOrNAI, r.FirstSRHop(func(hop *dissect.SRHop) bool { return hop.NoSID && hop.NoNAI }) == nil)
@@ -74,14 +115,7 @@ func (sp *Speaker) ReadsSRHops() Certainty {
 }
 
 // CountSIDs returns the number of SR hops.
-func CountSIDs(hops []dissect.Subobject) (count int) {
-	for _, hop := range hops {
-		if _, ok := hop.(*dissect.SRHop); ok {
-			count++
-		}
-	}
-	return count
-}
+func CountSIDs(hops []dissect.Subobject) int { return countHops(hops).mpls }
 
 // HasHop reports whether a hop is of type T.
 func HasHop[T dissect.Subobject](hops []dissect.Subobject) bool {

@@ -25,7 +25,9 @@ type Session struct {
 	pcc       reassembly.Side
 	RoleProof RoleProof
 	Agreed    Agreement
-	TLS       *reassembly.TLS
+	// usesAlgorithms says that some entry has named an SR algorithm.
+	usesAlgorithms bool
+	TLS            *reassembly.TLS
 
 	// Now is its clock, which only its own events move.
 	Now, nextDue Instant

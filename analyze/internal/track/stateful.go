@@ -88,7 +88,7 @@ func (t *Tracker) readStateful(objects *dissect.LSPEntry, table *Table) *Statefu
 
 	// A route whose hops are deferred has only IPv4 ones.
 	e.hasSegments = e.ERO != nil && HasHop[*dissect.SRHop](e.ERO.Subobjects) || e.RRO != nil && HasHop[*dissect.SRHop](e.RRO.Subobjects)
-	e.hasSRv6 = !e.StatesSetup && !e.hasSegments && e.ERO != nil && HasHop[*dissect.SRv6Hop](e.ERO.Subobjects)
+	e.hasSRv6 = !e.hasSegments && (e.ERO != nil && HasHop[*dissect.SRv6Hop](e.ERO.Subobjects) || e.RRO != nil && HasHop[*dissect.SRv6Hop](e.RRO.Subobjects))
 
 	e.form.note(WithSRP, e.SRP != nil)
 	e.form.note(WithLSP, e.LSP != nil)
@@ -133,6 +133,9 @@ func (e *StatefulEntry) relayed() bool {
 func (t *Tracker) publishStateful(e *StatefulEntry) {
 	t.outlets.entry.Publish(&e.PathEntry.Entry)
 	t.outlets.stateful.Publish(e)
+	if e.Session.Agreed.Relax != No {
+		t.publishRelaxed(e)
+	}
 }
 
 func (t *Tracker) publishVersion(e *PathEntry, object *dissect.LSP, version *dissect.LSPDBVersion) {
@@ -146,9 +149,10 @@ func (t *Tracker) publishParts(e *StatefulEntry) {
 	if e.steers {
 		t.outlets.steered.Publish(&t.Bus, Steered{e, &e.stated})
 	}
-	if e.hasSegments || e.Message.Has(dissect.ClassPathAttrib) {
+	if e.hasSegments || e.hasSRv6 || e.Extended || e.Message.Has(dissect.ClassPathAttrib) {
 		t.publishRoutes(&e.PathEntry)
 	}
+	t.publishAlgorithms(&e.PathEntry, e.Intended.LSPA)
 	for i := range e.groups.list {
 		a := &e.groups.list[i]
 		if a.Leaves {

@@ -9,11 +9,6 @@ import (
 	"github.com/pcepdump/pcepdump/dissect"
 )
 
-// isToBeSetUp reports that the route is one that a PCE gives to a PCC.
-func isToBeSetUp(r *track.SegmentRouted) bool {
-	return !r.Recorded && r.Kind != track.Report && r.Kind != track.PathRequest
-}
-
 // blameRoute is Blame for a fault in an SR route. The RFC names a PCErr for an ERO
 // that a PCC receives and for an RRO, but not for the ERO of a report.
 func blameRoute(v *judge.Verdict, r *track.SegmentRouted, owed judge.Codes, at dissect.Span, what string) {
@@ -21,19 +16,16 @@ func blameRoute(v *judge.Verdict, r *track.SegmentRouted, owed judge.Codes, at d
 		v.Excuse() // it repeats what the PCE asked for
 		return
 	}
-	route, whose := "ERO", r.Title().String()
+	route := "ERO"
 	if r.Recorded {
 		route = "RRO"
 	} else if r.Kind == track.Report {
 		owed = nil
 	}
-	if t := r.Message.Type; t == dissect.MessagePCReq || t == dissect.MessagePCRep {
-		whose = "the " + t.String()
-	}
 	if len(owed) > 0 && !owed.Cover(judge.Code(10, 11)) && r.Receiver.ReadsSRHops() != track.Yes {
 		owed = owed.Or(10, 11) // it may know no more than that the object is malformed
 	}
-	v.BlameOwing(owed, at, "The %s of %s %s.", route, whose, what).OwedIf(r.Receiver.ReadsSRHops)
+	v.BlameOwing(owed, at, "The %s of %s %s.", route, r.Subject(), what).OwedIf(r.Receiver.ReadsSRHops)
 }
 
 // forbidHop blames the first SR hop that is faulty.
@@ -162,7 +154,7 @@ var labelImplicitNull = &judge.Rule{
 	UsualCause: "A neighbour's advertised label is copied into the path.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SegmentRouted) {
 		const implicitNull = 3
-		if isToBeSetUp(r) {
+		if r.IsToBeSetUp() {
 			forbidHop(v, r, v.Rule().Owes, "has label 3, implicit null", func(hop *dissect.SRHop) bool {
 				return hop.MPLS && !hop.NoSID && hop.Label() == implicitNull
 			})
@@ -180,7 +172,7 @@ var naiNotResolvable = &judge.Rule{
 	Judge: judge.On(func(v *judge.Verdict, r *track.SegmentRouted) {
 		pcc := r.Receiver.Announced()
 		hop := r.FirstSRHop(func(hop *dissect.SRHop) bool { return hop.NoSID && !hop.NoNAI })
-		if hop != nil && isToBeSetUp(r) && v.Knows(pcc != nil && pcc.SR != nil) && !pcc.EarlySR && v.Breaks(!pcc.SR.ResolvesNAI) {
+		if hop != nil && r.IsToBeSetUp() && v.Knows(pcc != nil && pcc.SR != nil) && !pcc.EarlySR && v.Breaks(!pcc.SR.ResolvesNAI) {
 			v.Blame(hop.Span, "The path has the hop %s with no SID, and the PCC's Open lacks the N flag.", hop).Beside("Open", r.Receiver.Opening.Mark)
 		}
 	}),
