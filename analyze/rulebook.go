@@ -17,7 +17,10 @@ import (
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8697"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8745"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8800"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc9603"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc9752"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc9753"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc9933"
 )
 
 // rulebook lists the documents. Rules about the same fact are judged in this order.
@@ -31,6 +34,9 @@ var rulebook = judge.NewRulebook(
 	rfc8281.Document,
 	rfc8408.Document,
 	rfc8664.Document,
+	rfc9603.Document,
+	rfc9933.Document,
+	rfc9753.Document,
 	rfc8697.Document,
 	rfc8745.Document,
 	rfc8800.Document,

@@ -240,7 +240,8 @@ func TestWhatThePeerCalledFor(t *testing.T) {
 		l := LSP(1).Via(pcep.RawSubobject(40, append([]byte{0, 2, 0, 0, 0, 1}, make([]byte, 16)...)))
 		l.SetupType = 3
 		x.Establish(openWithSRv6(), fromPCE)
-		x.Sync(l)
+		x.PCCSends(l.With(pcep.Sync).Report(0), Warning("srv6-not-negotiated").Perhaps())
+		x.PCCSends(pcep.EndOfSync())
 		x.PCESends(pcep.Close(3), earns...)
 	}
 	Scenarios(t, []Scenario{

@@ -53,7 +53,7 @@ var objectFlags = &judge.Rule{
 	ID: "stateful-object-flags", Section: "7", Level: judge.Must, Severity: judge.Note,
 	Repeat:     judge.OncePerSide,
 	Summary:    "The P or I flag is set on an SRP or LSP object",
-	Meaning:    "Both flags must be clear on these objects, unless both Opens have the R flag of RFC 9753.",
+	Meaning:    "Both flags must be clear on these objects, unless both Opens have the R flag of RFC 9753. Without the Opens it is unknown.",
 	Why:        "Receivers ignore them, and nearly every implementation sets P.",
 	UsualCause: "An encoder that marks every mandatory object.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.StatefulEntry) {
@@ -63,7 +63,7 @@ var objectFlags = &judge.Rule{
 		} else if e.LSP != nil && (e.LSP.Process || e.LSP.Ignore) {
 			flagged = &e.LSP.ObjectHeader
 		}
-		if e.Session.Agreed.Relax != track.Yes && v.Breaks(flagged != nil) {
+		if relax := e.Session.Agreed.Relax; relax != track.Yes && v.Breaks(flagged != nil) && v.Sure(relax) {
 			v.Blame(flagged.Span, "The P or I flag is set on the %s object of a %s.", flagged.Class, e.Message.Type)
 		}
 	}),

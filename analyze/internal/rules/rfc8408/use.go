@@ -117,6 +117,9 @@ var notAnnounced = &judge.Rule{
 }
 
 func requireAnnounced(v *judge.Verdict, e *track.PathEntry) {
+	if e.Setup == dissect.SetupSRv6 && e.Receiver.Supports(e.Setup) != track.No && track.HasHop[*dissect.SRv6Hop](dissect.FindObject[*dissect.ERO](e.Objects).Hops()) {
+		return // srv6-not-negotiated
+	}
 	if e.Setup != dissect.SetupRSVP && v.Knows(e.Sender.Announced() != nil) && v.Breaks(e.Sender.Supports(e.Setup) != track.Yes) {
 		v.Blame(e.Start(), "%s is for %s, which the %s's own Open does not list.", e.Title(), e.Setup, e.Sender).Beside("Open", e.Sender.Opening.Mark)
 	}

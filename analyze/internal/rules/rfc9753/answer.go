@@ -1,0 +1,136 @@
+package rfc9753
+
+import (
+	"fmt"
+	"iter"
+
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// A constraint says which object of a request an object of its report stands for.
+type constraint struct {
+	class  dissect.ObjectClass
+	metric dissect.MetricType
+	bound  bool
+}
+
+func (c constraint) String() string {
+	if c.class == dissect.ClassMetric {
+		return fmt.Sprintf("METRIC (%s)", c.metric)
+	}
+	return c.class.String()
+}
+
+// constraintsOf yields the intended attributes of an entry, without those that state what the path has.
+func constraintsOf(e *track.Relaxed) iter.Seq2[constraint, *dissect.ObjectHeader] {
+	const existingBandwidth = 2
+	return func(yield func(constraint, *dissect.ObjectHeader) bool) {
+		for _, object := range e.Objects {
+			h := object.Header()
+			c, isIntended := constraint{class: h.Class}, false
+			switch object := object.(type) {
+			case *dissect.LSPA, *dissect.IRO, *dissect.XRO:
+				isIntended = true
+			case *dissect.Bandwidth:
+				isIntended = object == e.Intended.Bandwidth && h.ObjectType != existingBandwidth
+			case *dissect.Metric:
+				c.metric, c.bound = object.Type, object.Bound
+				isIntended = !object.Computed && (e.RRO == nil || h.Offset > e.RRO.Offset)
+			}
+			if isIntended && !yield(c, h) {
+				return
+			}
+		}
+	}
+}
+
+// A marking is what a request says of a constraint.
+type marking uint8
+
+const (
+	unclear marking = iota // absent, marked as ignored, or there twice with different flags
+	mandatory
+	optional
+)
+
+// markings are those of one request.
+type markings map[constraint]marking
+
+func rememberRequest(_ *judge.Verdict, e *track.Relaxed) {
+	if e.Kind != track.Update && e.Kind != track.Instantiation {
+		return
+	}
+	for c, h := range constraintsOf(e) {
+		asked := track.Note[markings](&e.ForAnswer)
+		if *asked == nil {
+			*asked = markings{}
+		}
+		marked := optional
+		if h.Process {
+			marked = mandatory
+		}
+		if earlier, repeated := (*asked)[c]; h.Process && h.Ignore || repeated && earlier != marked {
+			marked = unclear
+		}
+		(*asked)[c] = marked
+	}
+}
+
+// askedOf returns the markings of the request that a report accepts, or nil.
+func askedOf(e *track.Relaxed) markings {
+	if x := e.AcceptedRequest(); x != nil {
+		if asked := track.Noted[markings](&x.Notes); asked != nil {
+			return *asked
+		}
+	}
+	return nil
+}
+
+var mandatoryIgnored = &judge.Rule{
+	ID: "relax-mandatory-ignored", Section: "3.4", Level: judge.Must, Severity: judge.Error,
+	Summary: "A PCC accepts a request, and marks a mandatory constraint as ignored",
+	Meaning: "An object that has the P flag in a PCUpd or PCInitiate must be honoured, or the request refused with 3/x or 4/x. " +
+		"It is told when the report returns that object with the I flag and no LSP error. A PCE may relax the constraints of a delegated LSP (§3.2.1.1).",
+	Why:        "The LSP is set up without a constraint that the PCE relies on.",
+	UsualCause: "The PCC treats every constraint that it does not support as optional.",
+	Judge: judge.On(func(v *judge.Verdict, e *track.Relaxed) {
+		asked := askedOf(e)
+		if asked == nil {
+			return
+		}
+		for c, h := range constraintsOf(e) {
+			if asked[c] == mandatory && v.Breaks(h.Ignore) {
+				v.Blame(h.Span, "%s is confirmed with its %s marked as ignored; the request had the P flag on it.", e.Label, c).Beside("Request", e.Answers.Mark)
+				return
+			}
+		}
+	}),
+}
+
+var pFlagNotEchoed = &judge.Rule{
+	ID: "relax-p-flag-not-echoed", Section: "3.2.1.1", Level: judge.Must, Severity: judge.Warning,
+	Summary: "The report of an update has another P flag on a constraint",
+	Meaning: "A PCE may make a constraint of a delegated LSP mandatory or optional, and the PCC must report it so or refuse the update. " +
+		"It is judged for LSPA, BANDWIDTH, IRO, XRO and each METRIC that is a bound.",
+	Why:        "The two sides disagree on what may be relaxed, and a backup PCE learns the wrong one.",
+	UsualCause: "The PCC reports the flags of its configuration.",
+	Judge: judge.On(func(v *judge.Verdict, e *track.Relaxed) {
+		asked := askedOf(e)
+		if asked == nil || e.Answers.Kind != track.Update {
+			return
+		}
+		for c, h := range constraintsOf(e) {
+			// Any other METRIC may be a cost in the update, and an objective in the report.
+			if asked[c] == unclear || c.class == dissect.ClassMetric && !c.bound || h.Ignore && asked[c] == mandatory {
+				continue
+			}
+			if v.Breaks(h.Process != (asked[c] == mandatory)) {
+				state := map[bool]string{true: "set", false: "clear"}
+				v.Blame(h.Span, "%s is confirmed with the P flag of its %s %s; the update had it %s.", e.Label, c, state[h.Process], state[!h.Process]).Beside("Request", e.Answers.Mark)
+				return
+			}
+		}
+	}),
+}
