@@ -83,6 +83,7 @@ func (t *Tracker) receiveOpen(m *Sent) {
 func (f *Form) noteSRCapability(open *dissect.Open) {
 	list := dissect.FindTLV[*dissect.SetupTypeCapability](open.TLVs)
 	f.note(WithSRCapability, list != nil && dissect.FindTLV[*dissect.SRCapability](list.TLVs) != nil)
+	f.note(WithSRv6Capability, list != nil && dissect.FindTLV[*dissect.SRv6Capability](list.TLVs) != nil)
 }
 
 // acceptOpen takes a message as the acceptance of the peer's Open. That should be
