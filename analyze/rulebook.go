@@ -5,6 +5,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/connection"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/multipath"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/recvsrlg"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc5440"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc7470"
@@ -17,6 +18,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8697"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8745"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8800"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc9604"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc9752"
 )
 
@@ -34,6 +36,8 @@ var rulebook = judge.NewRulebook(
 	rfc8697.Document,
 	rfc8745.Document,
 	rfc8800.Document,
+	rfc9604.Document,
+	multipath.Document,
 	recvsrlg.Document,
 	connection.TCP,
 	connection.Sessions,

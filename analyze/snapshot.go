@@ -45,17 +45,21 @@ func (s *Session) LSP(id dissect.PLSPID) (LSP, bool) {
 func (p Path) Route() Route {
 	objects := p.route.Decode()
 	view := Route{Intended: objects.ERO.Hops(), Actual: objects.RRO.Hops(), SRLGs: objects.SRLGs(), Bandwidth: objects.Bandwidth, Vendor: objects.Vendor}
+	described := false
 	for route := range objects.All.Routes() {
-		if route.Attrib != nil && !route.Recorded() {
-			view.SegmentLists = append(view.SegmentLists, segmentListOf(route))
+		if !route.Recorded() {
+			view.SegmentLists, described = append(view.SegmentLists, segmentListOf(route)), described || route.Attrib != nil
 		}
+	}
+	if !described {
+		view.SegmentLists = nil
 	}
 	return view
 }
 
 func segmentListOf(route dissect.Route) SegmentList {
-	attrib := route.Attrib
-	list := SegmentList{PathID: attrib.PathID, Weight: 1, State: attrib.State, Reverse: attrib.Reverse, Hops: route.Hops()}
+	attrib := cmp.Or(route.Attrib, &dissect.PathAttrib{})
+	list := SegmentList{PathID: attrib.PathID, Weight: 1, State: attrib.State, Reverse: attrib.Reverse, Hops: track.HopsOf(route)}
 	for _, tlv := range slices.Backward(attrib.TLVs) {
 		switch tlv := tlv.(type) {
 		case *dissect.MultipathWeight:

@@ -129,7 +129,8 @@ type Route struct {
 	SRLGs            []uint32
 	Bandwidth        *dissect.Bandwidth
 	Vendor           []*dissect.VendorInformation
-	// SegmentLists has each intended path, where they come with a PATH-ATTRIB. Intended is then the first.
+	// SegmentLists has each intended path, where they come with a PATH-ATTRIB. Intended is then the first
+	// that has hops and carries traffic.
 	SegmentLists []SegmentList
 }
 

@@ -1,7 +1,6 @@
 package track
 
 import (
-	"bytes"
 	"cmp"
 	"container/heap"
 	"net/netip"
@@ -158,9 +157,9 @@ func (t *Table) RemovedSince(name string, since Instant) bool {
 	return t.forgottenRemoval != 0 // it may have been one that is no longer kept
 }
 
-// HasIntendedPath reports that one of its paths has the ERO of p.
+// HasIntendedPath reports that one of its paths has the EROs of p.
 func (l *LSP) HasIntendedPath(p *Path) bool {
-	return slices.ContainsFunc(l.Paths, func(own Path) bool { return bytes.Equal(own.Route.hopBytes(), p.Route.hopBytes()) })
+	return slices.ContainsFunc(l.Paths, func(own Path) bool { return own.Route.intendsSame(p.Route) })
 }
 
 // maxGroupsCompared is how many of an LSP's groups are looked for in another session.

@@ -171,7 +171,7 @@ func (r *Reported) keepsIntendedRoute() (keeps bool) {
 // storeRoute keeps the objects that describe the path, and says if they changed.
 func (t *Tracker) storeRoute(r *Reported, p *Path) bool {
 	route := t.scratch[:0]
-	if r.Message.Has(dissect.ClassPathAttrib) {
+	if r.Has(dissect.ClassPathAttrib) {
 		route = route.withSegmentLists(r.Message, &r.LSPEntry.Entry)
 	} else {
 		if r.ERO != nil {

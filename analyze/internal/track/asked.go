@@ -4,13 +4,14 @@ import "github.com/pcepdump/pcepdump/dissect"
 
 // Asked is what an update or an instantiation asked for, to compare its report with.
 type Asked struct {
-	// Route is its ERO, and Segments says that this is a SID list.
+	// Route is its EROs, and Segments says that they are SID lists.
 	Route    Route
 	Segments bool
 	// Destination is that of an instantiation's END-POINTS.
 	Destination Address
 	Attributes  Attributes
 	Roles       []AskedRole
+	Bindings    []WantedBinding
 }
 
 // An AskedRole is Working or Protecting in a path protection group.
@@ -24,8 +25,11 @@ func (a *Asked) noteAsked(e *StatefulEntry) {
 		return
 	}
 	if e.ERO != nil {
-		a.Route = a.Route.with(e.Message, e.ERO.Span)
-		a.Segments = (e.hasSegments || HasHop[*dissect.SRv6Hop](e.ERO.Subobjects)) && e.IsOfOneRoute()
+		a.Route = a.Route.withIntended(&e.PathEntry, e.ERO)
+		a.Segments = (e.hasSegments || HasHop[*dissect.SRv6Hop](e.ERO.Subobjects)) && !e.Extended
+	}
+	if e.steers {
+		a.Bindings = e.wantedBindings()
 	}
 	if e.Kind == Instantiation && e.Endpoints != nil {
 		a.Destination = AddressOf(e.Endpoints.Destination)
@@ -59,9 +63,6 @@ func (a Association) StatedRole() (role Trait, stated bool) {
 	}
 	return Working, true
 }
-
-// IsOfOneRoute reports that its ERO is not one of several, as with P2MP or multipath.
-func (e *StatefulEntry) IsOfOneRoute() bool { return !e.Extended && !e.Has(dissect.ClassPathAttrib) }
 
 // NewestRequestFor returns its latest unanswered request for an LSP, or nil.
 func (sp *Speaker) NewestRequestFor(id dissect.PLSPID) *Exchange {

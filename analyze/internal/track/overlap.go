@@ -29,6 +29,16 @@ func (h SharedHop) String() string { return h.Name }
 // Any reports that the paths share something.
 func (o Overlap) Any() bool { return len(o.Hops)+len(o.SRLGs) > 0 }
 
+// add leaves out the hops that another pair of segment lists has shown.
+func (o *Overlap) add(hops []SharedHop) {
+	known := o.Hops
+	for _, hop := range hops {
+		if !slices.Contains(known, hop) {
+			o.Hops = append(o.Hops, hop)
+		}
+	}
+}
+
 // Against names the first thing shared that the wanted diversity rules out, or returns "".
 func (o Overlap) Against(wanted dissect.Disjointness) string {
 	for _, hop := range o.Hops {
@@ -50,7 +60,12 @@ func (p *Path) Overlap(other *Path) (shared Overlap) {
 	p.Route.Inspect(func(first RouteObjects) {
 		other.Route.Inspect(func(second RouteObjects) {
 			ends := [...]netip.Addr{p.Source.Addr(), p.Destination.Addr(), other.Source.Addr(), other.Destination.Addr()}
-			shared.Hops = sharedHops(first.taken(), second.taken(), ends[:])
+			others := second.allTaken()
+			for _, ours := range first.allTaken() {
+				for _, theirs := range others {
+					shared.add(sharedHops(ours, theirs, ends[:]))
+				}
+			}
 			theirs := second.SRLGs()
 			for _, id := range first.SRLGs() {
 				if _, found := slices.BinarySearch(theirs, id); found {

@@ -176,6 +176,7 @@ func publishPathEntry[F any](t *Tracker, outlet *Outlet[F], fact F, object *diss
 		t.publishVersion(e, object, dissect.FindTLV[*dissect.LSPDBVersion](object.TLVs))
 	}
 	outlet.Publish(&t.Bus, fact)
+	t.publishMultipath(e, object)
 	t.publishRoutes(e)
 	for i := range e.groups.list {
 		t.publishAssociation(e, &e.groups.list[i])

@@ -223,6 +223,9 @@ func (t *Tracker) publishReport(r *Reported) {
 	}
 	if r.Confirms() {
 		out.confirmed.Publish(b, Confirmed{r})
+		if len(r.Answers.Bindings) > 0 {
+			out.bindingAnswered.Publish(b, BindingAnswered{r})
+		}
 	}
 	t.publishParts(r.StatefulEntry)
 	if len(r.Associations) > 0 {

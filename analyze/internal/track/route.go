@@ -2,7 +2,6 @@ package track
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/binary"
 	"slices"
 	"sync"
@@ -32,20 +31,16 @@ func (r Route) with(m *dissect.Message, object dissect.Span) Route {
 	return r
 }
 
-func (r Route) withSegmentLists(m *dissect.Message, entry *dissect.Entry) Route {
-	for route := range entry.Routes() {
-		if route.Attrib != nil {
-			r = r.with(m, route.Attrib.Span)
-		}
-		if route.Object != nil {
-			r = r.with(m, route.Object.Header().Span)
-		}
+// hopBytes returns the body of the leading ERO, or nil if it has none.
+func (r Route) hopBytes() (hops []byte) {
+	if r.HasPathAttrib() {
+		r.Inspect(func(route RouteObjects) {
+			if route.ERO != nil {
+				hops = r.body(route.ERO.Span)
+			}
+		})
+		return hops
 	}
-	return r
-}
-
-// hopBytes returns the body of the ERO, or nil if it has none or has a PATH-ATTRIB.
-func (r Route) hopBytes() []byte {
 	if len(r) == 0 || dissect.ObjectClass(r[headerSize]) != dissect.ClassERO {
 		return nil
 	}
@@ -88,7 +83,7 @@ func (r Route) BeginsWith(other Route) bool { return bytes.HasPrefix(r.hopBytes(
 
 // RouteObjects is a decoded Route. Those that it lacks are nil.
 type RouteObjects struct {
-	// All holds each object in order. ERO and RRO are the first that lead away from the head-end.
+	// All holds each object in order. ERO and RRO are those of the leading path.
 	All       dissect.Entry
 	ERO       *dissect.ERO
 	RRO       *dissect.RRO
@@ -114,13 +109,7 @@ func (r Route) decodeWith(d *dissect.Decoder) (objects RouteObjects) {
 		return objects
 	}
 	objects.All.Objects = d.Decode(r).Objects
-	for route := range objects.All.Routes() {
-		if route.Attrib == nil || !route.Attrib.Reverse {
-			ero, _ := route.Object.(*dissect.ERO)
-			rro, _ := route.Object.(*dissect.RRO)
-			objects.ERO, objects.RRO = cmp.Or(objects.ERO, ero), cmp.Or(objects.RRO, rro)
-		}
-	}
+	objects.ERO, objects.RRO = leadingPath(&objects.All)
 	for _, object := range objects.All.Objects {
 		switch object := object.(type) {
 		case *dissect.Bandwidth:
@@ -140,22 +129,29 @@ func (o RouteObjects) taken() []dissect.Subobject {
 	return o.ERO.Hops()
 }
 
-// SRLGs returns those of both routes, sorted and each once.
+// SRLGs returns those of the routes that carry its traffic, sorted and each once.
 func (o RouteObjects) SRLGs() (ids []uint32) {
-	add := func(hops []dissect.Subobject) {
-		for _, hop := range hops {
+	for route := range o.All.Routes() {
+		if !CarriesTraffic(route) {
+			continue
+		}
+		for _, hop := range decodedHops(route) {
 			if srlgs, ok := hop.(*dissect.SRLGHop); ok {
 				ids = append(ids, srlgs.IDs...)
 			}
 		}
 	}
-	// Deferred hops are all IPv4.
-	if o.ERO != nil {
-		add(o.ERO.Subobjects)
-	}
-	if o.RRO != nil {
-		add(o.RRO.Subobjects)
-	}
 	slices.Sort(ids)
 	return slices.Compact(ids)
+}
+
+// decodedHops leaves out deferred hops, which are all IPv4.
+func decodedHops(route dissect.Route) []dissect.Subobject {
+	switch object := route.Object.(type) {
+	case *dissect.ERO:
+		return object.Subobjects
+	case *dissect.RRO:
+		return object.Subobjects
+	}
+	return nil
 }

@@ -1,10 +1,6 @@
 package track
 
-import (
-	"slices"
-
-	"github.com/pcepdump/pcepdump/dissect"
-)
+import "github.com/pcepdump/pcepdump/dissect"
 
 // SegmentRouted is an ERO or RRO that has SR hops.
 type SegmentRouted struct {
@@ -23,19 +19,6 @@ func (r *SegmentRouted) FirstSRHop(matches func(*dissect.SRHop) bool) *dissect.S
 		}
 	}
 	return nil
-}
-
-// IsReverse reports that the PATH-ATTRIB object before the route has the R flag. The
-// far end uses that path, and the PCC is only told of it (draft-ietf-pce-multipath).
-func (e *PathEntry) IsReverse(route dissect.Span) bool {
-	const lowFlags, reverse = 7, 0x08
-	if !e.Message.Has(dissect.ClassPathAttrib) {
-		return false
-	}
-	return slices.ContainsFunc(e.Objects, func(object dissect.Object) bool {
-		h := object.Header()
-		return h.Class == dissect.ClassPathAttrib && h.End() == route.Offset && h.Length > lowFlags && e.Message.Bytes(h.Span)[lowFlags]&reverse != 0
-	})
 }
 
 // publishRoutes looks only at decoded hops, since deferred ones are all IPv4.

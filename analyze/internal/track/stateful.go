@@ -19,6 +19,8 @@ type StatefulEntry struct {
 	stated, steering Steering
 	// treeIdentifiers is P2MP-LSP-IDENTIFIERS in the form of Identifiers.
 	treeIdentifiers dissect.LSPIdentifiers
+	// led is the memory of LSPEntry where the first path need not be the leading one.
+	led dissect.LSPEntry
 }
 
 // lspTLVs holds the first TLV of each type in an LSP object, or nil.
@@ -27,6 +29,7 @@ type lspTLVs struct {
 	Identifiers *dissect.LSPIdentifiers
 	DBVersion   *dissect.LSPDBVersion
 	SpeakerID   *dissect.SpeakerEntityID
+	pathLimit   *dissect.MultipathCapability
 	// steers says that the entry may have a colour, a policy or a binding.
 	steers bool
 }
@@ -42,6 +45,8 @@ func (found *lspTLVs) findTLVs(tlvs []dissect.TLV) {
 			found.DBVersion = tlv
 		case *dissect.SpeakerEntityID:
 			found.SpeakerID = tlv
+		case *dissect.MultipathCapability:
+			found.pathLimit = tlv
 		case *dissect.Color, *dissect.PathBinding, *dissect.BindingLabel, *dissect.VendorInformationTLV,
 			*dissect.Invalidation, *dissect.ComputationPriority, *dissect.ExplicitNullPolicy:
 			found.steers = true
@@ -75,6 +80,9 @@ func (t *Tracker) readStateful(objects *dissect.LSPEntry, table *Table) *Statefu
 	e := &t.entry
 	e.begin(objects.Objects, table)
 	e.LSPEntry, e.Objects, e.lspTLVs = objects, objects.Objects, lspTLVs{}
+	if e.Has(dissect.ClassPathAttrib) {
+		e.readLeadingPath()
+	}
 	if e.SRP != nil {
 		e.readSetup(e.SRP.TLVs)
 	}
@@ -145,6 +153,9 @@ func (t *Tracker) publishVersion(e *PathEntry, object *dissect.LSP, version *dis
 func (t *Tracker) publishParts(e *StatefulEntry) {
 	if e.steers {
 		t.outlets.steered.Publish(&t.Bus, Steered{e, &e.stated})
+	}
+	if e.pathLimit != nil || e.Has(dissect.ClassPathAttrib) {
+		t.outlets.multipathed.Publish(&t.Bus, Multipathed{&e.PathEntry, e.pathLimit, e.Kind == Report && e.EchoesUnseenRequest()})
 	}
 	if e.hasSegments || e.Message.Has(dissect.ClassPathAttrib) {
 		t.publishRoutes(&e.PathEntry)

@@ -1,9 +1,7 @@
 package track
 
 import (
-	"net/netip"
 	"slices"
-	"strconv"
 
 	"github.com/pcepdump/pcepdump/dissect"
 )
@@ -20,30 +18,6 @@ type Steering struct {
 	Bindings  []Binding
 }
 
-// A Binding is a binding label, or an SRv6 SID.
-type Binding struct {
-	SID   Address
-	Label uint32
-	// Early says that it came in a vendor's TLV from before RFC 9604.
-	Early bool
-}
-
-// maxBindings is how many of an LSP's are kept.
-const maxBindings = 16
-
-// BindingOf returns the value of a TE-PATH-BINDING TLV, if it has one of a known type.
-func BindingOf(tlv *dissect.PathBinding) (b Binding, ok bool) {
-	const lastKnownType = 3
-	return Binding{SID: AddressOf(tlv.SID), Label: tlv.Label}, !tlv.Empty && tlv.Type <= lastKnownType
-}
-
-func (b Binding) String() string {
-	if b.SID != (Address{}) {
-		return netip.AddrFrom16(b.SID).String()
-	}
-	return strconv.Itoa(int(b.Label))
-}
-
 // noSteering is shared, and never written.
 var noSteering Steering
 
@@ -54,11 +28,6 @@ func (s *Steering) OrNone() *Steering {
 	}
 	return s
 }
-
-// Binds reports that it has the value, in whichever TLV.
-func (s *Steering) Binds(value Binding) bool { return slices.ContainsFunc(s.Bindings, value.sameAs) }
-
-func (b Binding) sameAs(other Binding) bool { return b.SID == other.SID && b.Label == other.Label }
 
 func (s *Steering) equal(other *Steering) bool {
 	return s.Color == other.Color && s.HasColor == other.HasColor && s.Requested == other.Requested &&
@@ -127,36 +96,5 @@ func (e *StatefulEntry) readColor() {
 		e.steering.trustReport()
 		e.stated.Color, e.stated.HasColor = tlv.Color, true
 		e.steering.Color, e.steering.HasColor = tlv.Color, true
-	}
-}
-
-// readBindings follows RFC 9604 §5: a value stays until it is withdrawn. In the
-// vendors' earlier TLV there is one value, which a report withdraws by leaving it out.
-func (e *StatefulEntry) readBindings() {
-	after := &e.steering
-	if e.Message.Type == dissect.MessagePCRpt && !e.LSP.Remove || dissect.FindTLV[*dissect.BindingLabel](e.LSP.TLVs) != nil {
-		after.Bindings = slices.DeleteFunc(after.Bindings, func(b Binding) bool { return b.Early })
-	}
-	for _, tlv := range e.LSP.TLVs {
-		switch tlv := tlv.(type) {
-		case *dissect.BindingLabel:
-			if tlv.Label != 0 {
-				e.bind(Binding{Label: tlv.Label, Early: true})
-			}
-		case *dissect.PathBinding:
-			if value, ok := BindingOf(tlv); ok && tlv.Remove {
-				after.Bindings = slices.DeleteFunc(after.Bindings, value.sameAs)
-			} else if ok {
-				e.bind(value)
-			}
-		}
-	}
-}
-
-func (e *StatefulEntry) bind(value Binding) {
-	for _, s := range [...]*Steering{&e.stated, &e.steering} {
-		if !s.Binds(value) && len(s.Bindings) < maxBindings {
-			s.Bindings = append(s.Bindings, value)
-		}
 	}
 }

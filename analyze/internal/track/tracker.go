@@ -59,6 +59,8 @@ type outlets struct {
 	updated              Outlet[UpdateRequested]
 	steered              Outlet[Steered]
 	policyAssociated     Outlet[PolicyAssociated]
+	bindingAnswered      Outlet[BindingAnswered]
+	multipathed          Outlet[Multipathed]
 	segmentRouted        Outlet[SegmentRouted]
 	associated           Outlet[Associated]
 	protectionAssociated Outlet[ProtectionAssociated]

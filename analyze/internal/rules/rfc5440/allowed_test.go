@@ -191,7 +191,8 @@ func TestWhatAReplyIsHeldTo(t *testing.T) {
 		attributes := func(id, flags byte) pcep.Object { return pcep.RawObject(45, 1, []byte{0, 0, 0, flags, 0, 0, 0, id}) }
 		x.Start()
 		x.PCCSends(pcep.Request(srRP, EndPoints(), bound(sidDepthMetric, 1)))
-		x.PCESends(pcep.Reply(srRP, attributes(1, 0), pcep.ERO(pcep.Labels(16009)...), attributes(2, secondFlags), pcep.ERO(pcep.Labels(16002, 16001)...)), earns...)
+		x.PCESends(pcep.Reply(srRP, attributes(1, 0), pcep.ERO(pcep.Labels(16009)...), attributes(2, secondFlags), pcep.ERO(pcep.Labels(16002, 16001)...)),
+			append(earns, Warning("multipath-not-negotiated"))...)
 	}
 	diverse := pcep.Batch(pcep.Request(pcep.SVEC(svecNodeDiverse, 1, 2).WithP()), Request(1), Request(2))
 	askAgain := func(x *Exchange, again pcep.Message, earns ...Expectation) {

@@ -12,12 +12,15 @@ import (
 // comparePaths says in a sentence how the report's ERO differs from the one asked
 // for, if it does. Loose hops leave the PCC a choice, and are not comparable.
 func comparePaths(route track.Route, r *track.Reported) (change string, isComparable bool) {
+	if change, isComparable, several := compareLists(route, r); several {
+		return change, isComparable
+	}
 	if route.IsIn(r.Message, r.ERO) {
 		return "", true
 	}
 	route.Inspect(func(request track.RouteObjects) {
 		asked, reported := withoutSRLGs(request.ERO.Hops()), withoutSRLGs(r.ERO.Hops())
-		isComparable = len(asked) > 0 && !slices.ContainsFunc(asked, func(hop dissect.Subobject) bool { return hop.Header().Loose })
+		isComparable = isStrict(asked)
 		switch kept := len(reported); {
 		case !isComparable, slices.EqualFunc(asked, reported, sameHop):
 		case 0 < kept && kept < len(asked) && slices.EqualFunc(asked[:kept], reported, sameHop):
@@ -28,6 +31,43 @@ func comparePaths(route track.Route, r *track.Reported) (change string, isCompar
 		}
 	})
 	return change, isComparable
+}
+
+func isStrict(hops []dissect.Subobject) bool {
+	return len(hops) > 0 && !slices.ContainsFunc(hops, func(hop dissect.Subobject) bool { return hop.Header().Loose })
+}
+
+// compareLists is comparePaths where either side has several segment lists, which may come in any order.
+func compareLists(route track.Route, r *track.Reported) (change string, isComparable, several bool) {
+	if !route.HasPathAttrib() && !r.Has(dissect.ClassPathAttrib) {
+		return "", false, false
+	}
+	route.Inspect(func(request track.RouteObjects) {
+		asked, reported := track.ForwardLists(request.All.Objects), track.ForwardLists(r.Objects)
+		several = len(asked) != 1 || len(reported) != 1
+		isComparable = len(asked) > 0 && max(len(asked), len(reported)) <= track.MaxListsCompared &&
+			!slices.ContainsFunc(asked, func(hops []dissect.Subobject) bool { return !isStrict(hops) })
+		if !several || !isComparable {
+			return
+		}
+		if lacking := firstNotAmong(asked, reported); lacking != nil {
+			change = fmt.Sprintf("%s is confirmed without the segment list %s, which was asked for.", r.Label, phrase.List(lacking, " → "))
+		} else if extra := firstNotAmong(reported, asked); extra != nil {
+			change = fmt.Sprintf("%s is confirmed with the segment list %s, which was not asked for.", r.Label, phrase.List(extra, " → "))
+		}
+	})
+	return change, isComparable, several
+}
+
+func firstNotAmong(lists, others [][]dissect.Subobject) []dissect.Subobject {
+	for _, hops := range lists {
+		hops = withoutSRLGs(hops)
+		same := func(other []dissect.Subobject) bool { return slices.EqualFunc(hops, withoutSRLGs(other), sameHop) }
+		if len(hops) > 0 && !slices.ContainsFunc(others, same) {
+			return hops
+		}
+	}
+	return nil
 }
 
 func withoutSRLGs(hops []dissect.Subobject) []dissect.Subobject {
@@ -98,7 +138,7 @@ func shortfallOf(kind track.Kind, asked *track.Asked, r *track.Reported) shortfa
 			return shortfall{text: fmt.Sprintf("%s is confirmed with the destination %s; the request was for %s.", r.Label, got, wanted), span: ids.Span, ofPath: true}
 		}
 	}
-	if asked.Segments && r.HasPath() && r.IsOfOneRoute() {
+	if asked.Segments && r.HasPath() && !r.Extended {
 		// An LSP that is down on its old path claims nothing.
 		if change, _ := comparePaths(asked.Route, r); change != "" && (track.IsUp(r.LSP.State) || !staysOnPath(r)) {
 			return shortfall{text: change, span: r.ERO.Span, ofPath: true, unchanged: staysOnPath(r)}

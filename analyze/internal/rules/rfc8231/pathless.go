@@ -16,7 +16,7 @@ var delegationUnanswered = &judge.Rule{
 	Why:        "The LSP stays down, and no message says why.",
 	UsualCause: "The PCE finds no path, lacks the topology, or waits for a PCReq.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Reported) {
-		if !r.LSP.Delegate || r.HasHops() || r.ERO == nil || r.Extended || r.LSP.Remove || !r.LSP.Administrative || track.IsUp(r.LSP.State) {
+		if !r.LSP.Delegate || r.HasHops() || r.LeadsIntoPolicy() || r.ERO == nil || r.Extended || r.LSP.Remove || !r.LSP.Administrative || track.IsUp(r.LSP.State) {
 			endPathless(v, r.Known)
 			return
 		}

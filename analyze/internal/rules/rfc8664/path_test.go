@@ -183,7 +183,7 @@ func pathScenarios() []Scenario {
 			}
 			const reverse = 8
 			x.Start(SR(1, 16009))
-			x.PCESends(update(1, reverse))
+			x.PCESends(update(1, reverse), Warning("multipath-not-negotiated"))
 			x.PCCSends(SR(1, 16009).Report(1))
 			x.PCESends(update(2, 0), Fault("sr-msd-exceeded", "10/3"))
 		}},

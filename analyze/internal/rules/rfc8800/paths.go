@@ -83,8 +83,8 @@ var pathsOverlap = &judge.Rule{
 func notePath(v *judge.Verdict, e *track.PathEntry, key track.GroupKey, wanted dissect.Disjointness, stated bool) {
 	var given *diversePath
 	asked := request{at: e.At.Message}
-	if ero := dissect.FindObject[*dissect.ERO](e.Objects); len(ero.Hops()) > 0 {
-		if asked.route = track.RouteOf(e.Message, ero.Span); wanted.Link || wanted.Node || wanted.SRLG {
+	if ero := e.LeadingERO(); len(ero.Hops()) > 0 {
+		if asked.route = e.IntendedRoute(ero); wanted.Link || wanted.Node || wanted.SRLG {
 			given = &diversePath{judge.Place{Mark: e.At, Span: ero.Span}, e.Label, asked.route, wanted, stated, e.Session.Stamp(), routesBeside(e, key)}
 		}
 	}

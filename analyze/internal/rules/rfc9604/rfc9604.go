@@ -1,0 +1,112 @@
+// Package rfc9604 judges binding labels and SIDs: their values, their withdrawal and their allocation.
+package rfc9604
+
+import (
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// Document is its rules.
+var Document = judge.Document{
+	Name: "RFC 9604",
+	Rules: []*judge.Rule{
+		misplaced, labelReserved, structureInvalid, typesInconsistent, emptyRepeated, removalInvalid, notAllocated,
+		allocationNotNegotiated, allocationUndelegated, allocationEmpty, allocationUnanswered,
+	},
+	Observers: judge.On(remember).And(answers.Grounds(judge.Code(32, 5), func(c *answers.Complaint) answers.Ground {
+		// One faulty TLV refuses a whole message, so the request that is named need not be the one that has it.
+		switch {
+		case knowsTLV(c.Receiver) == track.Yes:
+			return answers.Ground{}
+		case c.AllSeen():
+			return answers.Ground{Disproof: "no LSP object that it could answer has a TE-PATH-BINDING TLV"}
+		}
+		return answers.Ground{Unknown: true}
+	})),
+}
+
+// sentTLV notes that a speaker has sent a TE-PATH-BINDING TLV.
+type sentTLV struct{}
+
+// knowsTLV says whether a speaker recognizes the TLV. No capability announces that, and one that does not ignores it (§5).
+func knowsTLV(sp *track.Speaker) track.Certainty {
+	if track.Noted[sentTLV](&sp.Notes) != nil {
+		return track.Yes
+	}
+	return track.Unsure
+}
+
+// A history is what has been done about the bindings of an LSP.
+type history struct {
+	// withdrawal is the latest report that withdrew one, and request the latest request with the TLV.
+	withdrawal track.Position
+	request    track.MessageID
+	// overflowed says that it may have had more than the tracker keeps.
+	overflowed bool
+	// asking says that the PCC's request for an allocation is being timed, or has a finding.
+	asking bool
+}
+
+func historyOf(l *track.LSP) history {
+	if h := track.Noted[history](&l.Notes); h != nil {
+		return *h
+	}
+	return history{}
+}
+
+func remember(_ *judge.Verdict, s *track.Steered) {
+	for tlv := range s.BindingTLVs {
+		track.Note[sentTLV](&s.Sender.Notes)
+		switch {
+		case s.Known == nil:
+		case s.Kind != track.Report:
+			track.Note[history](&s.Known.Notes).request = s.At.Message
+		case tlv.Remove:
+			track.Note[history](&s.Known.Notes).withdrawal = s.Position()
+		}
+	}
+	if s.Kind == track.Report && s.Known != nil && len(s.Label.Steering.OrNone().Bindings) == track.MaxBindings {
+		track.Note[history](&s.Known.Notes).overflowed = true
+	}
+}
+
+// allKnown reports that the LSP has no binding but those that the tracker holds. A report need not repeat them.
+func allKnown(t *track.Table, l *track.LSP) bool {
+	return t.AllReportsSeenOf(l) && !historyOf(l).overflowed
+}
+
+// blame is BlameOwing, for a PCErr that only a receiver which recognizes the TLV owes.
+func blame(v *judge.Verdict, s *track.Steered, owed judge.Codes, at dissect.Span, format string, args ...any) {
+	if s.Kind == track.Report && answers.OwedFor(s.Answers).Broke(v.Rule()) {
+		v.Excuse() // it repeats what the PCE asked for
+		return
+	}
+	receiver := s.Receiver
+	v.BlameOwing(owed, at, format, args...).OwedIf(func() track.Certainty { return knowsTLV(receiver) })
+}
+
+// named gives "label 24001" or "SID 2001:db8::1".
+func named(b track.Binding) string {
+	if b.IsLabel() {
+		return "label " + b.String()
+	}
+	return "SID " + b.String()
+}
+
+// binds reports that the entry is one whose bindings take effect. Those of a deletion, for one, do not.
+func binds(s *track.Steered) bool {
+	return s.Kind == track.Report && !s.LSP.Remove || s.Kind == track.Update || s.Kind == track.Instantiation
+}
+
+// judged is binds for an entry with the TLV. A receiver may check the TLVs of any other entry all the same.
+func judged(v *judge.Verdict, s *track.Steered) bool {
+	if dissect.FindTLV[*dissect.PathBinding](s.LSP.TLVs) == nil {
+		return false
+	}
+	if !binds(s) {
+		v.Allow()
+	}
+	return binds(s)
+}
