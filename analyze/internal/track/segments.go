@@ -1,10 +1,6 @@
 package track
 
-import (
-	"slices"
-
-	"github.com/pcepdump/pcepdump/dissect"
-)
+import "github.com/pcepdump/pcepdump/dissect"
 
 // SegmentRouted is an ERO or RRO that has SR hops.
 type SegmentRouted struct {
@@ -28,15 +24,6 @@ func (r *SegmentRouted) FirstSRHop(matches func(*dissect.SRHop) bool) *dissect.S
 // IsToBeSetUp reports that the route is one that a PCE gives to a PCC.
 func (r *SegmentRouted) IsToBeSetUp() bool {
 	return !r.Recorded && r.Kind != Report && r.Kind != PathRequest
-}
-
-// IsReverse reports that the PATH-ATTRIB object before the route has the R flag. The
-// far end uses that path, and the PCC is only told of it (draft-ietf-pce-multipath).
-func (e *PathEntry) IsReverse(route dissect.Span) bool {
-	return e.Message.Has(dissect.ClassPathAttrib) && slices.ContainsFunc(e.Objects, func(object dissect.Object) bool {
-		attrib, ok := object.(*dissect.PathAttrib)
-		return ok && attrib.Reverse && attrib.End() == route.Offset
-	})
 }
 
 // Subject names the entry within a sentence. A path request or reply may be of no LSP.
