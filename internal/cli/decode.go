@@ -127,7 +127,7 @@ func printAlone(printer *dump.Printer, message bare.Message, options analyze.Opt
 	event := reassembly.Event{Kind: reassembly.Message, Conn: conn, Data: message.Data, Offset: int64(len(message.Data))}
 	judged := analyze.Judged{Event: &event, Message: dissect.Decode(message.Data)}
 	if !message.Cut {
-		options.OnMessage = func(j *analyze.Judged) { judged.Findings = slices.Clone(j.Findings) }
+		options.OnMessage = func(j *analyze.Judged) { judged.Findings, judged.LSPs = slices.Clone(j.Findings), slices.Clone(j.LSPs) }
 		options.OnFinding = func(f *analyze.Finding) { judged.Findings = append(judged.Findings, f) }
 		analyzer := analyze.New(options)
 		for side := range reassembly.Side(2) {

@@ -42,10 +42,10 @@ func summaries() map[string]pcep.Message {
 		"SRP; class 200":                    pcep.RawMessage(99, pcep.SRP(1), pcep.RawObject(200, 1, nil)),
 
 		`"lsp-3" (PLSP-ID 3), up, delegated, SRP-ID 4, protection in 1+1 unidirectional group 7, 8 Mbit/s, via 198.51.100.1 > 198.51.100.2`: typicalReport(),
-		"PLSP-ID 1, down, -1 bytes/s (not a rate)": pcep.Report(pcep.LSP(1, 0), pcep.ERO(), pcep.Bandwidth(-1)),
+		"PLSP-ID 1, down, -1 bytes/s (not a rate), empty path":                                                                              pcep.Report(pcep.LSP(1, 0), pcep.ERO(), pcep.Bandwidth(-1)),
 		"PLSP-ID 1, down; PLSP-ID 2, down; PLSP-ID 3, down; and 1 more": pcep.Report(
 			pcep.LSP(1, 0), pcep.LSP(2, 0), pcep.LSP(3, 0), pcep.LSP(4, 0)),
-		"PLSP-ID 1, returns the delegation, SRP-ID 2, via label 16 > label 17 > label 18 > label 19 > label 20 > ... (6 hops)": pcep.Update(
+		"PLSP-ID 1, returns the delegation, SRP-ID 2, via 16 17 18 19 20 21": pcep.Update(
 			pcep.SRP(2), pcep.LSP(1, 0), pcep.ERO(pcep.Labels(16, 17, 18, 19, 20, 21)...)),
 		`10/8 (SYMBOLIC-PATH-NAME TLV missing), "known", SRP-ID 2`: pcep.Error(pcep.SRP(2), pcep.Code(10, 8)),
 	}

@@ -102,8 +102,8 @@ func standIn(f *analyze.Finding) *analyze.Judged {
 		ID: f.Message, Session: f.Session, Message: &dissect.Message{}, Findings: []*analyze.Finding{f},
 		Event: &reassembly.Event{Kind: reassembly.Message, Conn: conn, From: f.Offender, Frame: f.Frame, Time: f.Time},
 	}
-	if f.PLSPID != 0 || f.LSPName != "" {
-		j.LSPs = []analyze.LSPRef{{PLSPID: f.PLSPID, Name: f.LSPName}}
+	if f.PLSPID != 0 || f.LSPName != "" || f.Steering != nil {
+		j.LSPs = []analyze.LSPRef{{PLSPID: f.PLSPID, Name: f.LSPName, Steering: f.Steering}}
 	}
 	return j
 }

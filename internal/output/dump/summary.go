@@ -11,13 +11,14 @@ import (
 const (
 	maxEntries = 3
 	maxHops    = 5
+	maxLabels  = 10
 )
 
 // AppendSummary appends what a message says, in one line of plain text that does
-// not repeat its type. It appends nothing for a Keepalive. Names that the
-// message leaves out are taken from lsps, which may be nil.
+// not repeat its type. It appends nothing for a Keepalive. Names and policies that
+// the message leaves out are taken from lsps, which may be nil.
 func AppendSummary(dst []byte, m *dissect.Message, lsps []analyze.LSPRef) []byte {
-	s := summary{text: dst, start: len(dst), lsps: lsps}
+	s := summary{text: dst, start: len(dst), lsps: lsps, multipath: m.Has(dissect.ClassPathAttrib)}
 	if len(m.Faults) > 0 {
 		s.text = s.add("[malformed] ")
 		s.start = len(s.text)
@@ -55,6 +56,10 @@ type summary struct {
 	text
 	start int // of the current entry
 	lsps  []analyze.LSPRef
+	// steering is that of the current entry's LSP, or nil, and next the index in lsps after that LSP.
+	steering  *analyze.Steering
+	next      int
+	multipath bool
 }
 
 // phrase returns the text, ready for another phrase.
@@ -70,7 +75,7 @@ func (s *summary) list(entries int, describe func(int)) {
 	first := s.start
 	for i := range min(entries, maxEntries) {
 		s.text = s.addIf(len(s.text) > s.start, "; ")
-		s.start = len(s.text)
+		s.start, s.steering = len(s.text), nil
 		describe(i)
 	}
 	if entries > maxEntries {
@@ -79,37 +84,11 @@ func (s *summary) list(entries int, describe func(int)) {
 	s.start = first
 }
 
-func (s *summary) open(open *dissect.Open) {
-	if open == nil {
-		return
-	}
-	s.text = s.phrase().add("keepalive ").number(int(open.Keepalive)).add(" s, dead timer ").number(int(open.DeadTimer)).add(" s")
-	if stateful := dissect.FindTLV[*dissect.StatefulCapability](open.TLVs); stateful != nil {
-		s.text = s.add(", stateful").addIf(stateful.Update, ", update").addIf(stateful.Instantiation, ", instantiation")
-	}
-	sr := dissect.FindTLV[*dissect.SRCapability](open.TLVs)
-	if setup := dissect.FindTLV[*dissect.SetupTypeCapability](open.TLVs); setup != nil {
-		for _, each := range setup.Types[:min(len(setup.Types), maxHops)] {
-			s.text = s.add(", ").add(each.String())
-		}
-		if inner := dissect.FindTLV[*dissect.SRCapability](setup.TLVs); inner != nil {
-			sr = inner
-		}
-	}
-	if sr != nil && sr.MSD > 0 {
-		s.text = s.add(", MSD ").number(int(sr.MSD))
-	}
-	if list := dissect.FindTLV[*dissect.AssociationTypeList](open.TLVs); list != nil {
-		for _, each := range list.Types[:min(len(list.Types), maxHops)] {
-			s.text = s.add(", ").add(each.String())
-		}
-	}
-}
-
 func (s *summary) request(r *dissect.PathRequest) {
 	s.requestID(r.RP)
 	s.lsp(r.LSP)
 	s.endpoints(r.Endpoints)
+	s.steer()
 	s.bandwidth(r.Attributes.Bandwidth)
 	s.groups(r.Associations)
 }
@@ -117,10 +96,11 @@ func (s *summary) request(r *dissect.PathRequest) {
 func (s *summary) reply(r *dissect.PathReply) {
 	s.requestID(r.RP)
 	s.sayIf(r.NoPath != nil, "no path")
-	if len(r.Paths) > 1 {
+	switch {
+	case len(r.Paths) == 1:
+		s.path(&r.Entry, r.Paths[0].ERO, r.NoPath == nil)
+	case len(r.Paths) > 1 && (!s.multipath || !s.segmentLists(&r.Entry)):
 		s.text = s.phrase().count(len(r.Paths), "path")
-	} else if len(r.Paths) == 1 {
-		s.route(r.Paths[0].ERO)
 	}
 }
 
@@ -130,8 +110,9 @@ func (s *summary) refusal(e *dissect.ErrorEntry, alone bool) {
 	}
 	s.sayIf(len(e.Errors) > maxEntries, "...")
 	if s.lsp(e.LSP); e.LSP == nil && alone && len(s.lsps) == 1 && s.lsps[0].Name != "" {
-		s.text = s.phrase().quoted([]byte(s.lsps[0].Name))
+		s.text, s.steering = s.phrase().quoted([]byte(s.lsps[0].Name)), s.lsps[0].Steering
 	}
+	s.steer()
 	for _, srp := range e.SRPs[:min(len(e.SRPs), maxEntries)] {
 		s.srpID(srp)
 	}

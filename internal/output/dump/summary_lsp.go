@@ -1,6 +1,10 @@
 package dump
 
-import "github.com/pcepdump/pcepdump/dissect"
+import (
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/output/present"
+)
 
 func (s *summary) report(e *dissect.LSPEntry) {
 	if e.LSP != nil && e.LSP.PLSPID == 0 && !e.LSP.Sync {
@@ -17,7 +21,7 @@ func (s *summary) report(e *dissect.LSPEntry) {
 			s.text = s.add(", error: ").add(failure.Code.String())
 		}
 	}
-	s.details(e)
+	s.details(e, e.LSP != nil && !e.LSP.Remove && !recordsHops(e))
 }
 
 func (s *summary) update(e *dissect.LSPEntry) {
@@ -26,7 +30,7 @@ func (s *summary) update(e *dissect.LSPEntry) {
 	s.sayIf(control, "asks for control")
 	s.sayIf(e.LSP != nil && e.LSP.Sync, "asks for a resynchronization")
 	s.sayIf(e.LSP != nil && !e.LSP.Delegate && !e.LSP.Sync && !control, "returns the delegation")
-	s.details(e)
+	s.details(e, e.LSP != nil && e.LSP.Delegate && !e.LSP.Sync && !control)
 }
 
 func (s *summary) initiation(e *dissect.LSPEntry) {
@@ -43,14 +47,15 @@ func (s *summary) initiation(e *dissect.LSPEntry) {
 		s.text = s.named(s.add("create "), e.LSP)
 	}
 	s.endpoints(e.Endpoints)
-	s.details(e)
+	s.details(e, !deletes)
 }
 
-func (s *summary) details(e *dissect.LSPEntry) {
+func (s *summary) details(e *dissect.LSPEntry, emptyTells bool) {
 	s.srpID(e.SRP)
+	s.steer()
 	s.groups(e.Associations)
 	s.bandwidth(e.Intended.Bandwidth)
-	s.route(e.ERO)
+	s.path(&e.Entry, e.ERO, emptyTells)
 }
 
 func (s *summary) lsp(lsp *dissect.LSP) {
@@ -59,13 +64,15 @@ func (s *summary) lsp(lsp *dissect.LSP) {
 	}
 }
 
-// named adds an LSP to t as `"name" (PLSP-ID 3)`, or as much of that as is known.
+// named adds an LSP to t as `"name" (PLSP-ID 3)`, or as much of that as is known,
+// and makes it the entry's.
 func (s *summary) named(t text, lsp *dissect.LSP) text {
-	start := len(t)
-	if tlv := dissect.FindTLV[*dissect.SymbolicPathName](lsp.TLVs); tlv != nil {
-		t = t.quoted(tlv.Name)
-	} else if name := s.knownName(lsp.PLSPID); name != "" {
-		t = t.quoted([]byte(name))
+	start, name := len(t), dissect.FindTLV[*dissect.SymbolicPathName](lsp.TLVs)
+	known := s.find(lsp.PLSPID, name)
+	if s.steering = known.Steering; name != nil {
+		t = t.quoted(name.Name)
+	} else if known.Name != "" {
+		t = t.quoted([]byte(known.Name))
 	}
 	hasName := len(t) > start
 	if lsp.PLSPID == 0 {
@@ -74,13 +81,34 @@ func (s *summary) named(t text, lsp *dissect.LSP) text {
 	return t.addIf(hasName, " (").add("PLSP-ID ").number(int(lsp.PLSPID)).addIf(hasName, ")")
 }
 
-func (s *summary) knownName(id dissect.PLSPID) string {
-	for _, ref := range s.lsps {
-		if ref.PLSPID == id && id != 0 {
-			return ref.Name
+// find returns what the analyzer knows of an LSP. It looks on from the one found
+// before, as a message may tell of one LSP twice.
+func (s *summary) find(id dissect.PLSPID, name *dissect.SymbolicPathName) analyze.LSPRef {
+	for range s.lsps {
+		if s.next == len(s.lsps) {
+			s.next = 0
+		}
+		ref := s.lsps[s.next]
+		s.next++
+		if ref.PLSPID == id && (id != 0 || name == nil && ref.Name == "" || name != nil && ref.Name == string(name.Name)) {
+			return ref
 		}
 	}
-	return ""
+	return analyze.LSPRef{}
+}
+
+func (s *summary) steer() {
+	if s.steering != nil && (s.steering.HasColor || len(s.steering.BindingSIDs) > 0) {
+		s.text = present.AppendSteering(s.phrase(), s.steering)
+	}
+}
+
+// policy returns that of the entry's LSP, or the zero one.
+func (s *summary) policy() analyze.PolicyID {
+	if s.steering == nil || s.steering.Candidate == nil {
+		return analyze.PolicyID{}
+	}
+	return s.steering.Candidate.Policy
 }
 
 func (s *summary) srpID(srp *dissect.SRP) {
@@ -89,8 +117,9 @@ func (s *summary) srpID(srp *dissect.SRP) {
 	}
 }
 
+// endpoints leaves out those that the policy will give.
 func (s *summary) endpoints(ends *dissect.Endpoints) {
-	if ends != nil {
+	if policy := s.policy(); ends != nil && (ends.Source != policy.HeadEnd || ends.Destination != policy.Endpoint) {
 		s.text = ends.Destination.AppendTo(text(ends.Source.AppendTo(s.phrase())).add(" to "))
 	}
 }
@@ -104,6 +133,10 @@ func (s *summary) bandwidth(b *dissect.Bandwidth) {
 
 func (s *summary) groups(groups []*dissect.Association) {
 	for _, group := range groups[:min(len(groups), maxEntries)] {
+		if id, named := present.PolicyOfObject(group); named {
+			s.policyGroup(group, id)
+			continue
+		}
 		t, kind := s.phrase(), group.Type.String()
 		role := dissect.FindTLV[*dissect.PathProtection](group.TLVs)
 		if role != nil && role.Type != 0 {
@@ -124,37 +157,18 @@ func (s *summary) groups(groups []*dissect.Association) {
 	s.sayIf(len(groups) > maxEntries, "...")
 }
 
-func (s *summary) route(ero *dissect.ERO) {
-	if ero == nil {
+// policyGroup gives a policy that the entry's steering has not given.
+func (s *summary) policyGroup(group *dissect.Association, id analyze.PolicyID) {
+	if own := s.policy(); !group.Remove && own.Color == id.Color && own.Endpoint == id.Endpoint {
 		return
 	}
-	hops := 0
-	for _, hop := range ero.Subobjects {
-		if _, annotation := hop.(*dissect.SRLGHop); annotation {
-			continue
-		}
-		if hops++; hops == 1 {
-			s.text = s.phrase().add("via ").hop(hop)
-		} else if hops <= maxHops {
-			s.text = s.add(" > ").hop(hop)
-		}
-	}
-	if hops > maxHops {
-		s.text = s.add(" > ... (").count(hops, "hop").add(")")
+	s.text = present.AppendPolicy(s.phrase().addIf(group.Remove, "leaves the policy of "), id)
+	if tlv := dissect.FindTLV[*dissect.Preference](group.TLVs); tlv != nil && !group.Remove {
+		s.text = s.add(", preference ").unsigned(tlv.Preference)
 	}
 }
 
-// hop spares the two usual kinds the allocation of their String.
-func (t text) hop(hop dissect.Subobject) text {
-	switch hop := hop.(type) {
-	case *dissect.PrefixHop:
-		if int(hop.PrefixLength) == hop.Address.BitLen() {
-			return hop.Address.AppendTo(t)
-		}
-	case *dissect.SRHop:
-		if hop.MPLS && !hop.NoSID {
-			return t.add("label ").unsigned(hop.Label())
-		}
-	}
-	return t.add(hop.String())
+func recordsHops(e *dissect.LSPEntry) bool {
+	const header = 4
+	return e.RRO != nil && e.RRO.Length > header
 }

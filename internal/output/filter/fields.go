@@ -104,6 +104,12 @@ var fields = []Field{
 		each(func(o *dissect.LSP) bool { return o.Create }), nil},
 	{"remove", "R flag of the LSP or its SRP", `remove`, flag, readRemovals, nil},
 
+	{"color", "Colour of the LSP or its SR Policy", `color == 100`, number, readColors, nil},
+	{"endpoint", "End point of the SR Policy", `endpoint == "192.0.2.9"`, address, readEndpoints, spellAddress},
+	{"preference", "Preference of the candidate path", `preference > 100`, number, readPreferences, nil},
+	{"binding_sid", "Binding label or SRv6 SID, as text", `binding_sid == "24001"`, text, readBindingSIDs, spellBindingSID},
+	{"policy_name", "Name of the SR Policy", `policy_name contains "gold"`, text, readPolicyNames, nil},
+
 	{"hop", "Address in an ERO or RRO", `hop == "198.51.100.1"`, address, eachHop(readHopAddresses), spellAddress},
 	{"label", "MPLS label of an SR hop", `label == 16010`, number, eachHop(readLabel), nil},
 	{"srlg", "SRLG in an ERO or RRO", `srlg in [7, 9]`, number, eachHop(readSRLGs), nil},

@@ -45,11 +45,13 @@ func lab() []byte {
 	return c.Pcap()
 }
 
-func eachMessage(t testing.TB, visit func(*analyze.Judged)) {
+func eachMessage(t testing.TB, visit func(*analyze.Judged)) { eachMessageOf(t, lab(), visit) }
+
+func eachMessageOf(t testing.TB, capture []byte, visit func(*analyze.Judged)) {
 	options := analyze.DefaultOptions()
 	options.OnMessage = visit
 	analyzer := analyze.New(options)
-	input := pipeline.Input{Files: []pipeline.File{{Name: "lab", Reader: bytes.NewReader(lab())}}}
+	input := pipeline.Input{Files: []pipeline.File{{Name: "lab", Reader: bytes.NewReader(capture)}}}
 	_, err := pipeline.Run(context.Background(), input, func(batch *pipeline.Batch) error {
 		for i := range batch.Events {
 			analyzer.Handle(&batch.Events[i])
@@ -111,7 +113,9 @@ var selections = map[string][]analyze.MessageID{
 	`10 % plsp_id == 0`:     {5, 7, 8, 10},
 }
 
-func TestSelections(t *testing.T) {
+func TestSelections(t *testing.T) { checkSelections(t, lab(), selections) }
+
+func checkSelections(t *testing.T, capture []byte, selections map[string][]analyze.MessageID) {
 	for expression, want := range selections {
 		f, err := filter.Compile(expression)
 		if err != nil {
@@ -119,7 +123,7 @@ func TestSelections(t *testing.T) {
 			continue
 		}
 		var got []analyze.MessageID
-		eachMessage(t, func(message *analyze.Judged) {
+		eachMessageOf(t, capture, func(message *analyze.Judged) {
 			if f.Match(message) {
 				got = append(got, message.ID)
 			}

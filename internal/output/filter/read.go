@@ -79,7 +79,12 @@ func (s scope) concerns(lsp analyze.LSPRef) bool {
 		return true
 	}
 	object := dissect.FindObject[*dissect.LSP](s.objects)
-	return object != nil && object.PLSPID != 0 && object.PLSPID == lsp.PLSPID
+	if object == nil || object.PLSPID != lsp.PLSPID {
+		return false
+	}
+	// An LSP that is yet to be created has only its name.
+	name := dissect.FindTLV[*dissect.SymbolicPathName](object.TLVs)
+	return object.PLSPID != 0 || name != nil && string(name.Name) == lsp.Name
 }
 
 // readNames takes the names that the analyzer knows and those on the wire.
@@ -132,14 +137,16 @@ func readRemovals(s scope, v *values) {
 }
 
 func readHopAddresses(hop dissect.Subobject, v *values) {
-	var addresses [2]netip.Addr
+	var addresses [3]netip.Addr
 	switch hop := hop.(type) {
 	case *dissect.PrefixHop:
 		addresses[0] = hop.Address
 	case *dissect.UnnumberedHop:
 		addresses[0] = hop.RouterID
 	case *dissect.SRHop:
-		addresses = [2]netip.Addr{hop.Local, hop.Remote}
+		addresses = [3]netip.Addr{hop.Local, hop.Remote}
+	case *dissect.SRv6Hop:
+		addresses = [3]netip.Addr{hop.SID, hop.Local, hop.Remote}
 	}
 	for _, address := range addresses {
 		if address.IsValid() {

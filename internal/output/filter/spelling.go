@@ -88,6 +88,17 @@ func spellAddress(value string) (string, error) {
 	return parsed.String(), nil
 }
 
+func spellBindingSID(value string) (string, error) {
+	const labelBits = 20
+	if label, err := strconv.ParseUint(value, 10, labelBits); err == nil {
+		return strconv.FormatUint(label, 10), nil
+	}
+	if sid, err := netip.ParseAddr(value); err == nil && sid.Is6() {
+		return sid.String(), nil
+	}
+	return "", fmt.Errorf(`%q is neither a label such as "24001" nor an SRv6 SID`, value)
+}
+
 func spellErrorCode(value string) (string, error) {
 	left, right, _ := strings.Cut(value, "/")
 	errorType, typeErr := strconv.ParseUint(left, 10, 8)

@@ -27,8 +27,9 @@ type JSONFinding struct {
 	ObservedErrors []jsonErrorCode `json:"observed_errors"`
 	PLSPID         dissect.PLSPID  `json:"plsp_id,omitempty"`
 	LSPName        JSONText        `json:"lsp_name,omitempty"`
-	Evidence       []jsonEvidence  `json:"evidence"`
-	Waiver         *JSONWaiver     `json:"waiver,omitempty"`
+	JSONSteering
+	Evidence []jsonEvidence `json:"evidence"`
+	Waiver   *JSONWaiver    `json:"waiver,omitempty"`
 }
 
 type jsonSpan struct {
@@ -78,6 +79,7 @@ func FindingJSON(f *analyze.Finding, files []string) JSONFinding {
 		ObservedErrors:  jsonErrorCodes(f.Observed),
 		PLSPID:          f.PLSPID,
 		LSPName:         JSONText(f.LSPName),
+		JSONSteering:    SteeringJSON(f.Steering),
 		Evidence:        make([]jsonEvidence, len(f.Evidence)),
 	}
 	for i, e := range f.Evidence {

@@ -48,10 +48,13 @@ func Repeats(f *analyze.Finding) string { return fmt.Sprintf("and %d more like i
 
 func roleName(role analyze.Role) string { return strings.ToUpper(string(role)) }
 
-// Support returns the lines after a finding's text: its evidence, and the
+// Support returns the lines after a finding's text: its LSP's policy, its evidence, and the
 // PCErr that it called for. A bare frame that the text has named is not repeated.
 func Support(f *analyze.Finding, files []string) []string {
 	var lines, brief []string
+	if line := steeringLine(f); line != "" {
+		lines = append(lines, line)
+	}
 	if len(f.Rule.Errors) > 0 && len(f.Expected) > 0 {
 		brief = append(brief, owedPhrase(f))
 	}

@@ -68,7 +68,7 @@ func readExcerpts(recording *Recording, findings []*analyze.Finding) (*excerpts,
 		t := turn{m.session, counts[m.session]}
 		if _, wanted := e.messages[t]; wanted {
 			kept := *m
-			kept.lspName, kept.data = bytes.Clone(m.lspName), bytes.Clone(m.data)
+			kept.lspName, kept.steering, kept.data = bytes.Clone(m.lspName), bytes.Clone(m.steering), bytes.Clone(m.data)
 			e.messages[t] = &kept
 		}
 	})

@@ -53,8 +53,9 @@ type page struct {
 	Sessions []pageSession
 	Findings []pageFinding
 	Groups   []drawing
+	Policies []policyTree
 	// These say what is left out, or are empty.
-	OmittedSessions, OmittedFindings, OmittedGroups string
+	OmittedSessions, OmittedFindings, OmittedGroups, OmittedPolicies string
 }
 
 type pageSession struct {
@@ -102,6 +103,9 @@ func writeHTML(out *bufio.Writer, r *Report) error {
 	if p.Groups, omitted = r.drawGroups(); omitted > 0 {
 		p.OmittedGroups = "Not drawn: " + readable.Count(omitted, "more group") + "; --format json lists all."
 	}
+	if p.Policies, omitted = r.drawPolicies(); omitted > 0 {
+		p.OmittedPolicies = fmt.Sprintf("Not drawn: %d more; --format json lists all.", omitted)
+	}
 	return layout.Execute(out, &p)
 }
 
@@ -113,7 +117,7 @@ func (p *page) addSessions(r *Report) {
 	shown := r.notableSessions(maxHTMLSessions)
 	p.Sessions = convert(shown, func(session *analyze.Session) pageSession {
 		info := session.Info()
-		return pageSession{info, sessionPhrase(info), counts[session]}
+		return pageSession{info, sessionPhrase(session), counts[session]}
 	})
 	p.OmittedSessions = r.omittedSessionsPhrase(shown)
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
@@ -191,6 +192,9 @@ func (d *drawing) drawLane(y int, member analyze.Member, lsp analyze.LSP, ends a
 	if lsp.Delegated {
 		l.Detail += ", delegated"
 	}
+	if steering := present.Steering(lsp.Steering); steering != "" {
+		l.Detail += ", " + steering
+	}
 	if breaksRule(member) {
 		l.Breaks = member.Breaks.ID
 		d.Faults = append(d.Faults, fmt.Sprintf("%s breaks %s.%s", cmp.Or(l.Name, fmt.Sprint("PLSP-ID ", lsp.PLSPID)), l.Breaks, difference(path, ends)))
@@ -213,8 +217,8 @@ func difference(path, group analyze.Path) (sentences string) {
 	return sentences
 }
 
-// transitHops names the hops between the ends: as recorded, or else as intended.
-func transitHops(path analyze.Path) (names []string) {
+// transitHops returns the hops between the ends: as recorded, or else as intended.
+func transitHops(path analyze.Path) (hops []dissect.Subobject) {
 	route := path.Route()
 	subobjects := route.Actual
 	if len(subobjects) == 0 {
@@ -226,19 +230,22 @@ func transitHops(path analyze.Path) (names []string) {
 			continue
 		}
 		if name := subobject.String(); name != path.Source.String() && name != path.Destination.String() {
-			names = append(names, readable.Escape(name))
+			hops = append(hops, subobject)
 		}
 	}
-	return names
+	return hops
 }
 
-func drawHops(names, shared []string) []hop {
-	hops := convert(names, func(name string) hop { return hop{Label: name, Title: name, Shared: slices.Contains(shared, name)} })
+func drawHops(route []dissect.Subobject, shared []string) []hop {
+	hops := convert(route, func(step dissect.Subobject) hop {
+		name := readable.Escape(present.Hop(step))
+		return hop{Label: name, Title: name, Shared: slices.Contains(shared, step.String())}
+	})
 	if len(hops) > maxDrawnHops {
 		rest := hops[maxDrawnHops-1:]
 		hops[maxDrawnHops-1] = hop{
 			Label:  readable.Count(len(rest), "more hop"),
-			Title:  readable.List(names[maxDrawnHops-1:], 30),
+			Title:  readable.Escape(string(present.AppendRoute(nil, route[maxDrawnHops-1:], ", ", 30))),
 			Shared: slices.ContainsFunc(rest, func(h hop) bool { return h.Shared }),
 		}
 		hops = hops[:maxDrawnHops]

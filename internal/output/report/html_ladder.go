@@ -101,6 +101,9 @@ func gist(message *dissect.Message, m *recordedMessage) string {
 	case lsp != nil && len(message.Reports) > 0:
 		parts = append(parts, "end of sync")
 	}
+	if len(m.steering) > 0 {
+		parts = append(parts, string(m.steering))
+	}
 	if m.lsps > 1 {
 		parts = append(parts, readable.Count(m.lsps-1, "more LSP"))
 	}

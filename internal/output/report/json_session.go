@@ -1,7 +1,10 @@
 package report
 
 import (
+	"bytes"
 	"encoding/hex"
+	"encoding/json"
+	"net/netip"
 	"strconv"
 	"unicode/utf8"
 
@@ -16,6 +19,8 @@ type jsonAssociation struct {
 	Source       string                  `json:"source"`
 	GlobalSource string                  `json:"global_source,omitempty"`
 	ExtendedID   string                  `json:"extended_id,omitempty"`
+	Color        *uint32                 `json:"color,omitempty"`
+	Endpoint     netip.Addr              `json:"endpoint,omitzero"`
 	Members      []jsonMember            `json:"members"`
 }
 
@@ -48,18 +53,21 @@ func streamSession(s *jsonStream, session *analyze.Session) {
 			for _, id := range session.PLSPIDs() {
 				lsp, _ := session.LSP(id)
 				s.next("")
-				s.write(appendLSP(s.out.AvailableBuffer(), lsp))
+				line, err := appendLSP(s.out.AvailableBuffer(), lsp)
+				s.err = firstError(s.err, err)
+				s.write(line)
 			}
 		})
 		streamList(s, "associations", session.GroupIDs(), func(id analyze.GroupID) jsonAssociation {
 			group, _ := session.Group(id)
 			return newJSONAssociation(group)
 		})
+		streamList(s, "policies", session.PolicyIDs(), func(id analyze.PolicyID) jsonPolicy { return newJSONPolicy(session, id) })
 	})
 }
 
-// appendLSP does without reflection, as LSPs are most of a large report.
-func appendLSP(dst []byte, lsp analyze.LSP) []byte {
+// appendLSP does without reflection where it can, as LSPs are most of a large report.
+func appendLSP(dst []byte, lsp analyze.LSP) ([]byte, error) {
 	dst = strconv.AppendUint(append(dst, `{"plsp_id":`...), uint64(lsp.PLSPID), 10)
 	dst = present.AppendJSONText(append(dst, `,"name":`...), lsp.Name)
 	if !utf8.ValidString(lsp.Name) {
@@ -68,11 +76,15 @@ func appendLSP(dst []byte, lsp analyze.LSP) []byte {
 	dst = strconv.AppendBool(append(dst, `,"delegated":`...), lsp.Delegated)
 	dst = strconv.AppendBool(append(dst, `,"pce_initiated":`...), lsp.PCEInitiated)
 	dst = present.AppendJSONText(append(dst, `,"state":`...), lsp.State.String())
-	return append(dst, '}')
+	if s := lsp.Steering; s == nil || !s.HasColor && len(s.BindingSIDs) == 0 {
+		return append(dst, '}'), nil
+	}
+	steering, err := json.Marshal(present.SteeringJSON(lsp.Steering))
+	return append(append(dst, ','), bytes.TrimPrefix(steering, []byte("{"))...), err
 }
 
 func newJSONAssociation(group analyze.Group) jsonAssociation {
-	return jsonAssociation{
+	association := jsonAssociation{
 		Type:         group.Type,
 		ID:           group.ID,
 		Source:       group.Source.String(),
@@ -80,6 +92,10 @@ func newJSONAssociation(group analyze.Group) jsonAssociation {
 		ExtendedID:   hex.EncodeToString([]byte(group.ExtendedID)),
 		Members:      convert(group.Members, newJSONMember),
 	}
+	if policy, named := present.PolicyOfGroup(group.GroupID); named {
+		association.Color, association.Endpoint = &policy.Color, policy.Endpoint
+	}
+	return association
 }
 
 func newJSONMember(m analyze.Member) jsonMember {

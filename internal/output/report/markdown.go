@@ -95,7 +95,7 @@ func writeMarkdownSessions(out *bufio.Writer, r *Report) {
 	fmt.Fprintf(out, "\n<details><summary>%s</summary>\n\n| Session | PCC | PCE | Seen |\n|---|---|---|---|\n", summary)
 	for _, session := range shown {
 		info := session.Info()
-		seen := sessionPhrase(info)
+		seen := sessionPhrase(session)
 		if !info.Complete {
 			seen += ". Incomplete: " + info.Blind
 		}

@@ -29,7 +29,8 @@ func findingLine(f *analyze.Finding, files []string) string {
 }
 
 // sessionPhrase returns "9 messages, 3 LSPs, 1 group; closed by the PCE".
-func sessionPhrase(info analyze.SessionInfo) string {
+func sessionPhrase(session *analyze.Session) string {
+	info := session.Info()
 	state := cmp.Or(info.Ending, info.Silence)
 	if state == "" {
 		state = string(info.State)
@@ -38,7 +39,22 @@ func sessionPhrase(info analyze.SessionInfo) string {
 		}
 	}
 	return readable.Escape(fmt.Sprintf("%s, %s, %s; %s", readable.Count(info.PCC.Messages+info.PCE.Messages, "message"),
-		readable.Count(info.LSPs, "LSP"), readable.Count(info.Groups, "group"), state))
+		readable.Count(info.LSPs, "LSP"), groupsPhrase(session, info), state))
+}
+
+// groupsPhrase does not count a policy as a group too.
+func groupsPhrase(session *analyze.Session, info analyze.SessionInfo) string {
+	if info.Policies == 0 {
+		return readable.Count(info.Groups, "group")
+	}
+	phrase := "1 SR Policy"
+	if info.Policies > 1 {
+		phrase = fmt.Sprint(info.Policies, " SR Policies")
+	}
+	if groups := len(present.WithoutPolicies(session.GroupIDs(), session.PolicyIDs()...)); groups > 0 {
+		phrase += ", " + readable.Count(groups, "group")
+	}
+	return phrase
 }
 
 // findingsPhrase returns "2 errors, 0 warnings, 1 note (1 waived)".

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/input/capture"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -29,21 +30,21 @@ type recordedMessage struct {
 	analyze.Place
 	session int
 	from    reassembly.Side
-	// lsps counts the LSPs that it is about, and lspName names the first.
-	lsps    int
-	lspName []byte
-	data    []byte
+	// lsps counts the LSPs that it is about, and lspName and steering are those of the first.
+	lsps              int
+	lspName, steering []byte
+	data              []byte
 }
 
 // AddMessage keeps a message, from analyze.Options.OnMessage.
 func (r *Recording) AddMessage(m *analyze.Judged) {
-	name := ""
+	var name, steering string
 	if len(m.LSPs) > 0 {
-		name = m.LSPs[0].Name
+		name, steering = m.LSPs[0].Name, present.Steering(m.LSPs[0].Steering)
 	}
 	r.header = appendWhen(r.header[:0], m.Event.Frame, m.Event.Time)
-	r.header = appendNumbers(r.header, int(m.ID), m.Session.ID(), int(m.Event.From), len(m.LSPs), len(name))
-	r.header = append(r.header, name...)
+	r.header = appendNumbers(r.header, int(m.ID), m.Session.ID(), int(m.Event.From), len(m.LSPs), len(name), len(steering))
+	r.header = append(append(r.header, name...), steering...)
 	r.messages.add(r.header, m.Event.Data)
 }
 
@@ -54,8 +55,9 @@ func (r *Recording) eachMessage(visit func(*recordedMessage)) error {
 		m.Frame, m.Time = in.when()
 		m.Message, m.session, m.from = analyze.MessageID(in.number()), in.number(), reassembly.Side(in.number())
 		m.lsps = in.number()
-		nameLength := in.number()
-		m.lspName, m.data = in[:nameLength], in[nameLength:]
+		nameLength, steeringLength := in.number(), in.number()
+		m.lspName, in = in[:nameLength], in[nameLength:]
+		m.steering, m.data = in[:steeringLength], in[steeringLength:]
 		visit(&m)
 	})
 }

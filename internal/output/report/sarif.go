@@ -103,6 +103,7 @@ func (r *Report) sarifResult(f *analyze.Finding, fingerprint string) sarifResult
 		OccurrenceCount:     f.Count,
 		PartialFingerprints: sarifFingerprints{fingerprint, fingerprint},
 		Suppressions:        []sarifSuppression{},
+		Properties:          present.SteeringJSON(f.Steering),
 	}
 	for i, evidence := range f.Evidence {
 		if evidence.Frame.Number > 0 {

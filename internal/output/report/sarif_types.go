@@ -1,6 +1,9 @@
 package report
 
-import "github.com/pcepdump/pcepdump/analyze"
+import (
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/output/present"
+)
 
 // The parts of SARIF 2.1.0 that the report uses. Its levels have the names of our severities.
 
@@ -43,15 +46,16 @@ type sarifNotification struct {
 }
 
 type sarifResult struct {
-	RuleID              analyze.RuleID     `json:"ruleId"`
-	RuleIndex           int                `json:"ruleIndex"`
-	Level               analyze.Severity   `json:"level"`
-	Message             sarifMessage       `json:"message"`
-	Locations           []sarifLocation    `json:"locations"`
-	RelatedLocations    []sarifLocation    `json:"relatedLocations,omitempty"`
-	OccurrenceCount     int                `json:"occurrenceCount"`
-	PartialFingerprints sarifFingerprints  `json:"partialFingerprints"`
-	Suppressions        []sarifSuppression `json:"suppressions"`
+	RuleID              analyze.RuleID       `json:"ruleId"`
+	RuleIndex           int                  `json:"ruleIndex"`
+	Level               analyze.Severity     `json:"level"`
+	Message             sarifMessage         `json:"message"`
+	Locations           []sarifLocation      `json:"locations"`
+	RelatedLocations    []sarifLocation      `json:"relatedLocations,omitempty"`
+	OccurrenceCount     int                  `json:"occurrenceCount"`
+	PartialFingerprints sarifFingerprints    `json:"partialFingerprints"`
+	Suppressions        []sarifSuppression   `json:"suppressions"`
+	Properties          present.JSONSteering `json:"properties,omitzero"`
 }
 
 type sarifLocation struct {

@@ -134,6 +134,7 @@ func eachFixture(t *testing.T, visit func(*testing.T, *Report)) {
 	run("demo", gate.Policy{}, demo())
 	run("empty", gate.Policy{}, lab(fixtures.NewCapture()))
 	run("awkward", gate.Policy{}, named(awkwardName, faultyCapture(awkwardName).Pcap()), demo())
+	run("policies", gate.Policy{}, lab(policyCapture(awkwardName)))
 	run("tuned", tunedPolicy(t), lab(faultyCapture("lsp-3")))
 }
 

@@ -53,7 +53,7 @@ func writeTextSessions(out *bufio.Writer, r *Report, style present.Style) {
 			fmt.Fprint(out, "  from ", present.Frame(info.First.Frame, r.Stats.Files))
 		}
 		fmt.Fprintln(out)
-		fmt.Fprint(out, style.Paragraph(sessionPhrase(info)))
+		fmt.Fprint(out, style.Paragraph(sessionPhrase(session)))
 		if !info.Complete {
 			fmt.Fprint(out, style.Paragraph("Incomplete: "+readable.Escape(info.Blind)))
 		}

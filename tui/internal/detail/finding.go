@@ -42,6 +42,7 @@ func Finding(f *analyze.Finding, outcome *gate.Outcome, files []string, width in
 	if f.PLSPID != 0 || f.LSPName != "" {
 		s.Item("LSP", Plain(words.LSPName(analyze.LSPRef{PLSPID: f.PLSPID, Name: f.LSPName})))
 	}
+	s.steering(f.Steering)
 	s.Item("Citation", Plain(fmt.Sprintf("%s (%s)", f.Citation, f.Rule.Level)))
 	s.Item("Required answer", errorCodes(f.Expected, " or "))
 	if len(f.Expected) > 0 && len(f.Observed) == 0 {

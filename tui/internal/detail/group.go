@@ -10,6 +10,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 	"github.com/pcepdump/pcepdump/tui/internal/words"
 )
@@ -146,17 +147,17 @@ func (g Group) column(m *Member) []paint.Line {
 	lines = append(lines, g.compared(m, tunnel, "no tunnel ID"))
 
 	route := m.path.Route()
-	hops := words.HopNames(words.Taken(route))
-	if len(hops) > 0 && hops[len(hops)-1] == destination(m) {
-		hops = hops[:len(hops)-1]
-	} else if len(hops) == 0 {
-		hops = []string{"(no route)"}
-	}
+	hops := words.Steps(words.Taken(route))
 	lines = append(lines, paint.Text(paint.Faint, "┌ ").Join(g.compared(m, source, "head end")))
+	if len(hops) == 0 {
+		lines = append(lines, paint.Text(paint.Faint, "├ ").Add(paint.Plain, "(no route)"))
+	} else if hops[len(hops)-1].String() == destination(m) {
+		hops = hops[:len(hops)-1]
+	}
 	for _, hop := range hops {
-		step := paint.Text(paint.Plain, hop)
-		if slices.Contains(m.shared.Hops, hop) {
-			step = paint.Text(paint.Warning|paint.Bold, hop+" ▲ shared")
+		step := paint.Text(paint.Plain, present.Hop(hop))
+		if slices.Contains(m.shared.Hops, hop.String()) {
+			step = paint.Text(paint.Warning|paint.Bold, present.Hop(hop)+" ▲ shared")
 		}
 		lines = append(lines, paint.Text(paint.Faint, "├ ").Join(step))
 	}
@@ -168,6 +169,11 @@ func (g Group) column(m *Member) []paint.Line {
 	}
 	if len(own) > 0 {
 		lines = append(lines, Plain("SRLG "+words.Numbers(own)).Wrap(24, 5)...)
+	}
+	if m.LSP.Steering != nil {
+		for phrase := range strings.SplitSeq(present.Steering(m.LSP.Steering), ", ") {
+			lines = append(lines, Plain(phrase))
+		}
 	}
 	return lines
 }

@@ -15,6 +15,9 @@ const maxPathsShown = 8
 // LSP describes an LSP of a session, its newest path first.
 func LSP(session *analyze.Session, lsp analyze.LSP, width int) []paint.Line {
 	s := Sheet{Width: width, LabelWidth: 11}
+	if lsp.Steering != nil {
+		s.LabelWidth = len("Binding SID  ")
+	}
 	origin := "configured on the PCC"
 	if lsp.PCEInitiated {
 		origin = "initiated by a PCE"
@@ -23,7 +26,8 @@ func LSP(session *analyze.Session, lsp analyze.LSP, width int) []paint.Line {
 		s.Item("Name", name) // too long for the list
 	}
 	s.Item("State", State(lsp.State).Add(paint.Plain, fmt.Sprintf(", %s, %s, %s", words.Delegation(lsp.Delegated), origin, lsp.SetupType)))
-	for _, id := range lsp.Groups {
+	s.steering(lsp.Steering)
+	for _, id := range words.Groups(lsp) {
 		s.Item("Group", Plain(fmt.Sprintf("%s in %s", words.RoleIn(session, id, lsp.PLSPID), words.Group(id))))
 	}
 	for age := range min(len(lsp.Paths), maxPathsShown) {
@@ -38,15 +42,48 @@ func LSP(session *analyze.Session, lsp analyze.LSP, width int) []paint.Line {
 	return s.Lines
 }
 
+func (s *Sheet) steering(steering *analyze.Steering) {
+	if steering == nil {
+		return
+	}
+	said := words.SteeringOf(steering)
+	if c := steering.Candidate; c != nil {
+		s.Item("SR Policy", Plain(c.Policy.String()+quotedAfter(c.PolicyName)))
+		line := Plain("preference " + said.Preference + quotedAfter(c.Name))
+		if origin := words.Origin(c); origin != "" {
+			line = line.Add(paint.Plain, ", "+origin)
+		}
+		if c.Dropping {
+			line = line.Add(paint.Warning, ", drops its traffic")
+		}
+		s.Item("Candidate", line)
+	} else {
+		s.Item("Colour", Plain(said.Color))
+	}
+	s.Item("Binding SID", Plain(said.BindingSIDs))
+}
+
+// quotedAfter returns `, "name"`, or "" for no name.
+func quotedAfter(name string) string {
+	if name == "" {
+		return ""
+	}
+	return `, "` + name + `"`
+}
+
 func (s *Sheet) path(path analyze.Path) {
 	if path.Source.IsValid() {
 		s.Item("Tunnel", Plain(fmt.Sprintf("%s to %s, tunnel ID %d, LSP ID %d", path.Source, path.Destination, path.TunnelID, path.LSPID)))
 	}
 	route := path.Route()
-	intended, actual := words.Hops(route.Intended), words.Hops(route.Actual)
-	if actual != "" && actual == intended {
+	intended, actual := words.Intended(route), words.Hops(route.Actual)
+	switch {
+	case words.IsMultipath(route):
+		s.Item("Path (ERO)", Plain(intended))
+		s.Item("First RRO", Plain(actual))
+	case actual != "" && actual == intended:
 		s.Item("Path", Plain(intended).Add(paint.Faint, " (ERO, RRO)"))
-	} else {
+	default:
 		s.Item("Path (ERO)", Plain(cmp.Or(intended, "empty")))
 		s.Item("Path (RRO)", Plain(actual))
 	}

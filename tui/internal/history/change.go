@@ -15,7 +15,7 @@ type lspState struct {
 	state, delegation string
 	lspIDs            []uint16
 	groups            []membership
-	attributes        [5]attribute
+	attributes        []attribute
 }
 
 type membership struct {
@@ -35,16 +35,19 @@ func stateOf(session *analyze.Session, id dissect.PLSPID) *lspState {
 	for _, path := range lsp.Paths {
 		s.lspIDs = append(s.lspIDs, path.LSPID)
 	}
-	for _, groupID := range lsp.Groups {
+	for _, groupID := range words.Groups(lsp) {
 		s.groups = append(s.groups, membership{groupID, words.RoleIn(session, groupID, id)})
 	}
-	route := words.LatestPath(lsp).Route()
-	s.attributes = [...]attribute{
-		{"path", words.Hops(route.Intended)},
+	route, steering := words.LatestPath(lsp).Route(), words.SteeringOf(lsp.Steering)
+	s.attributes = []attribute{
+		{"path", words.Intended(route)},
 		{"recorded path", words.Hops(route.Actual)},
 		{"bandwidth", words.Bandwidth(route.Bandwidth)},
 		{"SRLGs", words.Numbers(route.SRLGs)},
 		{"vendor data", words.Vendor(route.Vendor)},
+		{"colour", steering.Destination()},
+		{"preference", steering.Preference},
+		{"binding SID", steering.BindingSIDs},
 	}
 	return s
 }
@@ -58,7 +61,7 @@ func describeChange(before, after *lspState) string {
 		return "removed"
 	case before == nil:
 		parts = append(parts, "appears "+after.state+", "+after.delegation)
-		before = &lspState{state: after.state, delegation: after.delegation, lspIDs: after.lspIDs}
+		before = &lspState{state: after.state, delegation: after.delegation, lspIDs: after.lspIDs, attributes: make([]attribute, len(after.attributes))}
 	}
 	if before.state != after.state {
 		parts = append(parts, before.state+" → "+after.state)

@@ -14,8 +14,7 @@ func appendLinks(dst []byte, message *analyze.Judged) []byte {
 	dst = binary.AppendVarint(dst, int64(len(message.LSPs)))
 	for _, lsp := range message.LSPs {
 		dst = binary.AppendVarint(dst, int64(lsp.PLSPID))
-		dst = binary.AppendVarint(dst, int64(len(lsp.Name)))
-		dst = append(dst, lsp.Name...)
+		dst = appendSteering(appendText(dst, lsp.Name), lsp.Steering)
 	}
 	dst = binary.AppendVarint(dst, int64(len(message.Answers)))
 	for _, answer := range message.Answers {
@@ -51,7 +50,7 @@ func (c *cursor) bytes() []byte {
 func (c *cursor) readLinks(message *analyze.Judged) {
 	message.LSPs, message.Answers = message.LSPs[:0], message.Answers[:0]
 	for range c.number() {
-		message.LSPs = append(message.LSPs, analyze.LSPRef{PLSPID: dissect.PLSPID(c.number()), Name: string(c.bytes())})
+		message.LSPs = append(message.LSPs, analyze.LSPRef{PLSPID: dissect.PLSPID(c.number()), Name: string(c.bytes()), Steering: c.steering()})
 	}
 	for range c.number() {
 		var answer analyze.Answer

@@ -12,6 +12,7 @@ import (
 type Subject struct {
 	Session *analyze.Session
 	// LSP is zero for the whole session. One that was refused has only a name.
+	// It has no Steering, so that subjects can be compared.
 	LSP analyze.LSPRef
 }
 

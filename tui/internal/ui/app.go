@@ -54,12 +54,12 @@ type App struct {
 	status    history.Status // may lag a little behind the history
 	statusDue time.Time
 
-	messages   *messagesView
-	findings   *findingsView
-	sessions   *sessionsView
-	lsps       *lspsView
-	protection *protectionView
-	flow       *flowView
+	messages *messagesView
+	findings *findingsView
+	sessions *sessionsView
+	lsps     *lspsView
+	groups   *groupsView
+	flow     *flowView
 
 	view   view
 	focus  int // index in view.panes()
@@ -117,7 +117,7 @@ func New(config Config) (*App, error) {
 	a.saver = export.Saver{History: a.history, Packets: export.NewPackets(config.Input, spoolBytes), Version: config.Version}
 
 	a.messages, a.findings, a.sessions = newMessagesView(a), newFindingsView(a), newSessionsView(a)
-	a.lsps, a.protection, a.flow = newLSPsView(a), newProtectionView(a), newFlowView(a)
+	a.lsps, a.groups, a.flow = newLSPsView(a), newGroupsView(a), newFlowView(a)
 	a.view = a.messages
 	a.setSieve(sieve{filter: compiled})
 	a.application.SetRoot(&root{Box: tview.NewBox(), app: a}, true).SetInputCapture(a.onKey).SetMouseCapture(a.onMouse)
@@ -181,7 +181,7 @@ type view interface {
 }
 
 func (a *App) views() []view {
-	return []view{a.messages, a.findings, a.sessions, a.lsps, a.protection, a.flow}
+	return []view{a.messages, a.findings, a.sessions, a.lsps, a.groups, a.flow}
 }
 
 // refresh catches up with the capture. It comes before each key and each draw.

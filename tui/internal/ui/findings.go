@@ -6,6 +6,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/tui/internal/detail"
 	"github.com/pcepdump/pcepdump/tui/internal/history"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
@@ -93,7 +94,7 @@ func (v *findingsView) open() {
 
 func (v *findingsView) contains(row int, needle string) bool {
 	f := v.sorted[row]
-	return anyContains(append(v.cells(row), plain(f.LSPName), plain(f.Citation.String()), plain(string(f.Severity))), needle)
+	return anyContains(append(v.cells(row), plain(f.LSPName), plain(present.Steering(f.Steering)), plain(f.Citation.String()), plain(string(f.Severity))), needle)
 }
 
 func (v *findingsView) draw(area paint.Area) {

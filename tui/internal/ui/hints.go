@@ -31,7 +31,7 @@ func (a *App) listsMessages() bool { return a.view == a.messages || a.view == a.
 
 // showsState reports whether time travel applies to the view.
 func (a *App) showsState() bool {
-	return a.view == a.sessions || a.view == a.lsps || a.view == a.protection
+	return a.view == a.sessions || a.view == a.lsps || a.view == a.groups
 }
 
 func (a *App) findingHint() string {
@@ -59,7 +59,7 @@ func (a *App) openHint() string {
 		if a.focused() != &a.lsps.past {
 			return "history"
 		}
-	case a.protection:
+	case a.groups:
 		return "LSPs"
 	}
 	return "message"

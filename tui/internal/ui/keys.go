@@ -48,7 +48,7 @@ func bindings() []*binding {
 			do: just((*App).back), onPages: true},
 		{section: moving, keys: []string{"F"}, help: "Follow live input again", hint: (*App).followHint,
 			when: func(a *App) bool { return a.live }, do: just(func(a *App) { a.following, a.focus, a.past = true, 0, nil })},
-		{section: finding, keys: []string{"t"}, help: "Time travel: show Sessions, LSPs and Protection as of the selected message", hint: (*App).travelHint,
+		{section: finding, keys: []string{"t"}, help: "Time travel: show Sessions, LSPs and Groups as of the selected message", hint: (*App).travelHint,
 			do: just((*App).toggleTravel)},
 		{section: finding, keys: []string{"<", ">"}, help: "Travel one message earlier or later", hint: whileTravelling("earlier"),
 			when: (*App).showsState, do: func(a *App, key int) { a.stepTravel(2*key - 1) }},

@@ -31,15 +31,31 @@ type lspKey struct {
 	id      dissect.PLSPID
 }
 
+// worstByLSP returns the first of the worst findings about each LSP.
+func (a *App) worstByLSP() map[lspKey]*analyze.Finding {
+	worst := map[lspKey]*analyze.Finding{}
+	for _, f := range a.findingsThen() {
+		if key := (lspKey{f.Session, f.PLSPID}); worst[key] == nil || detail.Rank(f.Severity) > detail.Rank(worst[key].Severity) {
+			worst[key] = f
+		}
+	}
+	return worst
+}
+
+// refTo leaves out the steering, so that subjects can be compared.
+func refTo(lsp analyze.LSP) analyze.LSPRef { return analyze.LSPRef{PLSPID: lsp.PLSPID, Name: lsp.Name} }
+
 func newLSPsView(a *App) *lspsView {
 	v := &lspsView{app: a}
-	v.roster.count = func(info analyze.SessionInfo) int { return info.LSPs }
+	v.roster.count = func(info analyze.SessionInfo) (int, bool) { return info.LSPs, true }
 	v.roster.keysOf = (*analyze.Session).PLSPIDs
 	v.list.choose = v.roster.choose
 	v.past.choose = func(row int) { v.step = v.story.At(row) }
 	v.table.Columns = []paint.Column{
 		{}, sessionColumn, {Title: "PLSP-ID", Right: true}, {Title: "Name", Share: 33}, {Title: "State"},
-		{Title: "Delegated"}, {Title: "Origin"}, {Title: "Setup", From: wide}, {Title: "Tunnel", Right: true, From: wide}, {Title: "Path"},
+		{Title: "Delegated"}, {Title: "Origin"}, {Title: "Setup", From: wide}, {Title: "Tunnel", Right: true, From: wide},
+		{Title: "Colour", Right: true}, {Title: "End point", From: wider, Share: 15}, {Title: "Preference", Short: "Pref", Right: true, From: wide},
+		{Title: "Binding SID", From: wider, Share: 15}, {Title: "Path"},
 	}
 	v.pastTable.Columns = []paint.Column{{}, {Right: true}, {Right: true}, {}, {}}
 	return v
@@ -64,7 +80,7 @@ func (v *lspsView) subject() history.Subject {
 		return v.app.selectedSubject()
 	}
 	session, lsp := v.at(v.list.cursor)
-	return history.Subject{Session: session.Session, LSP: analyze.LSPRef{PLSPID: lsp.PLSPID, Name: lsp.Name}}
+	return history.Subject{Session: session.Session, LSP: refTo(lsp)}
 }
 
 func (v *lspsView) at(row int) (history.SessionAt, analyze.LSP) {
@@ -122,19 +138,14 @@ func (v *lspsView) draw(area paint.Area) {
 		details, past = below.SplitTop(below.Height * (2 - a.focus))
 	}
 
-	worst := map[lspKey]analyze.Severity{}
-	for _, f := range a.findingsThen() {
-		if key := (lspKey{f.Session, f.PLSPID}); detail.Rank(f.Severity) > detail.Rank(worst[key]) {
-			worst[key] = f.Severity
-		}
-	}
+	worst := a.worstByLSP()
 	v.list.showTable(list, &v.table, a.focus == 0, a.needle, func(row int) []paint.Line { return v.cells(row, worst) })
 	title := bold(words.LSPName(v.storyOf.LSP)).Add(paint.Plain, " on ").Add(paint.PCC, words.Peer(session.State, session.State.Info().PCC.Side))
 	v.details.showText(details, title, a.focus == 1, lines)
 	v.drawStory(past)
 }
 
-func (v *lspsView) cells(row int, worst map[lspKey]analyze.Severity) []paint.Line {
+func (v *lspsView) cells(row int, worst map[lspKey]*analyze.Finding) []paint.Line {
 	session, lsp := v.at(row)
 	name, origin, path := plain(lsp.Name), analyze.PCC, words.LatestPath(lsp)
 	if lsp.Name == "" {
@@ -147,10 +158,20 @@ func (v *lspsView) cells(row int, worst map[lspKey]analyze.Severity) []paint.Lin
 	if path.Source.IsValid() {
 		tunnel = number(path.TunnelID)
 	}
+	var severity analyze.Severity
+	if f := worst[lspKey{session.Session, lsp.PLSPID}]; f != nil {
+		severity = f.Severity
+	}
+	route, steering := path.Route(), words.SteeringOf(lsp.Steering)
+	hops := words.Hops(words.Taken(route))
+	if words.IsMultipath(route) {
+		hops = words.Intended(route)
+	}
 	return []paint.Line{
-		detail.Mark(worst[lspKey{session.Session, lsp.PLSPID}]), v.app.sessionCell(session.Session), number(lsp.PLSPID), name,
+		detail.Mark(severity), v.app.sessionCell(session.Session), number(lsp.PLSPID), name,
 		detail.State(lsp.State), plain(words.YesNo(lsp.Delegated)), paint.Text(detail.RoleTone(origin), words.Role(origin)),
-		plain(lsp.SetupType.String()), tunnel, plain(cmp.Or(words.Hops(words.Taken(path.Route())), "none")),
+		plain(lsp.SetupType.String()), tunnel,
+		plain(steering.Color), plain(steering.Endpoint), plain(steering.Preference), plain(steering.BindingSIDs), plain(cmp.Or(hops, "none")),
 	}
 }
 

@@ -194,7 +194,7 @@ func (a *App) selectedSubject() history.Subject {
 	message := a.reader.ReadLinks(a.selected)
 	subject := history.Subject{Session: message.Session}
 	if len(message.LSPs) > 0 {
-		subject.LSP = message.LSPs[0]
+		subject.LSP = analyze.LSPRef{PLSPID: message.LSPs[0].PLSPID, Name: message.LSPs[0].Name}
 	}
 	return subject
 }

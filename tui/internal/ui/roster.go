@@ -62,7 +62,8 @@ func (a *App) drawNoState(area paint.Area, what, why string) {
 // A roster is one list of the LSPs, or the groups, of all sessions. It asks a
 // session for its keys only when one of its rows is wanted.
 type roster[K comparable] struct {
-	count  func(analyze.SessionInfo) int
+	// count gives a session's number of rows, if that is known without its keys.
+	count  func(analyze.SessionInfo) (rows int, known bool)
 	keysOf func(*analyze.Session) []K
 
 	// session and key are the chosen row. They outlast it, so that time travel
@@ -81,8 +82,12 @@ func (r *roster[K]) locate(a *App, list *pane) {
 	if epoch := a.epoch(); epoch != r.epoch {
 		r.epoch, r.sessions, r.ends, r.keys = epoch, a.sessionsThen(), r.ends[:0], map[int][]K{}
 		rows := 0
-		for _, session := range r.sessions {
-			rows += r.count(session.State.Info())
+		for i, session := range r.sessions {
+			count, known := r.count(session.State.Info())
+			if !known {
+				count = len(r.keysAt(i))
+			}
+			rows += count
 			r.ends = append(r.ends, rows)
 		}
 	}

@@ -20,12 +20,13 @@ type sessionsView struct {
 
 func newSessionsView(a *App) *sessionsView {
 	v := &sessionsView{app: a}
-	v.roster.count = func(analyze.SessionInfo) int { return 1 }
+	v.roster.count = func(analyze.SessionInfo) (int, bool) { return 1, true }
 	v.roster.keysOf = func(*analyze.Session) []struct{} { return []struct{}{{}} }
 	v.list.choose = v.roster.choose
 	v.table.Columns = []paint.Column{
 		{}, sessionColumn, {Title: "PCC", Share: 28}, {Title: "PCE", Share: 28}, {Title: "State"},
-		{Title: "Messages", Right: true}, {Title: "LSPs", Right: true}, {Title: "Groups", Right: true}, {Title: "Findings"},
+		{Title: "Messages", Right: true}, {Title: "LSPs", Right: true}, {Title: "Groups", Right: true},
+		{Title: "Policies", Right: true}, {Title: "Findings"},
 	}
 	return v
 }
@@ -100,10 +101,14 @@ func (v *sessionsView) cells(row int, tallies map[*analyze.Session]tally) []pain
 			findings = mark.Add(detail.Tone(severity), " "+words.Number(count)+" ").Join(findings)
 		}
 	}
+	var policies paint.Line
+	if info.Policies > 0 {
+		policies = plain(words.Number(info.Policies))
+	}
 	return []paint.Line{
 		mark, number(session.Session.ID()),
 		paint.Text(paint.PCC, words.Address(session.State, info.PCC.Side)), paint.Text(paint.PCE, words.Address(session.State, info.PCE.Side)),
 		detail.SessionState(info), plain(words.Number(info.PCC.Messages + info.PCE.Messages)),
-		plain(words.Number(info.LSPs)), plain(words.Number(info.Groups)), findings,
+		plain(words.Number(info.LSPs)), plain(words.Number(info.Groups)), policies, findings,
 	}
 }

@@ -168,8 +168,8 @@ func TestMouse(t *testing.T) {
 	u.seesLit(`› 14 `)
 	u.Mouse(5, 5, tcell.WheelDown)
 	u.seesLit(`› 20 `)
-	click("Protection")
-	u.seesLit("5 Protection")
+	click("Groups")
+	u.seesLit("5 Groups")
 	click("? help")
 	u.sees("Find the fault")
 }

@@ -2,10 +2,12 @@ package words
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 )
 
 // maxVendorBytes is how much vendor data a phrase shows. The field tree has it all.
@@ -19,23 +21,22 @@ func LatestPath(lsp analyze.LSP) analyze.Path {
 	return lsp.Paths[len(lsp.Paths)-1]
 }
 
-// HopNames returns the steps of a route, without the SRLGs recorded between them.
-func HopNames(route []dissect.Subobject) []string {
-	var names []string
-	for _, hop := range route {
-		if _, isSRLG := hop.(*dissect.SRLGHop); !isSRLG {
-			names = append(names, hop.String())
-		}
-	}
-	return names
+// Steps returns the hops of a route, without the SRLGs recorded between them.
+func Steps(route []dissect.Subobject) []dissect.Subobject {
+	return slices.DeleteFunc(slices.Clone(route), func(hop dissect.Subobject) bool {
+		_, isSRLG := hop.(*dissect.SRLGHop)
+		return isSRLG
+	})
 }
 
+const arrow = " → "
+
 // Hops returns a route in one line.
-func Hops(route []dissect.Subobject) string { return strings.Join(HopNames(route), " → ") }
+func Hops(route []dissect.Subobject) string { return present.Route(route, arrow) }
 
 // Taken returns the route that traffic takes: the recorded one, or else the intended.
 func Taken(route analyze.Route) []dissect.Subobject {
-	if len(HopNames(route.Actual)) > 0 {
+	if len(Steps(route.Actual)) > 0 {
 		return route.Actual
 	}
 	return route.Intended
@@ -55,7 +56,9 @@ func Vendor(objects []*dissect.VendorInformation) string {
 	var phrases []string
 	for _, object := range objects {
 		phrase := object.Enterprise.String()
-		if data := object.Data; len(data) > maxVendorBytes {
+		if data := object.Data; describesPolicy(object) {
+			phrase += " SR Policy"
+		} else if len(data) > maxVendorBytes {
 			phrase += fmt.Sprintf(" %x… (%d bytes)", data[:maxVendorBytes], len(data))
 		} else if len(data) > 0 {
 			phrase += fmt.Sprintf(" %x", data)
@@ -65,8 +68,18 @@ func Vendor(objects []*dissect.VendorInformation) string {
 	return strings.Join(phrases, ", ")
 }
 
+// describesPolicy reports that the data is shown already, as the LSP's steering.
+func describesPolicy(object *dissect.VendorInformation) bool {
+	return dissect.FindTLV[*dissect.Color](object.Contents) != nil
+}
+
 // Group returns "path protection group 7".
-func Group(id analyze.GroupID) string { return fmt.Sprintf("%s group %d", id.Type, id.ID) }
+func Group(id analyze.GroupID) string {
+	if policy, named := present.PolicyOfGroup(id); named {
+		return "the SR Policy of " + policy.String()
+	}
+	return fmt.Sprintf("%s group %d", id.Type, id.ID)
+}
 
 // RoleIn returns the part that an LSP plays in a group.
 func RoleIn(session *analyze.Session, id analyze.GroupID, lsp dissect.PLSPID) analyze.MemberRole {

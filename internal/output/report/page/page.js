@@ -20,7 +20,7 @@ const filterText = () => all("#controls > *").map((control) => control.value.tri
 
 // Every term must occur. "frame 2" and "session 2" are one term each, and do not match 20.
 function parseTerms(query) {
-  const terms = query.toLowerCase().match(/(?:frame|session|group)\s+\d+|\S+/g) ?? [];
+  const terms = query.toLowerCase().match(/(?:frame|session|group|colour|preference)\s+\d+|\S+/g) ?? [];
   return terms.map((term) => {
     if (/\s/.test(term)) {
       const pattern = new RegExp(`${term.replace(/\s+/, " ")}\\b`);
@@ -43,7 +43,7 @@ function applyFilter() {
   for (const { element } of findings) {
     element.hidden ||= (severity !== "" && element.dataset.severity !== severity) || (side !== "" && element.dataset.side !== side);
   }
-  for (const holder of all(".document tbody tr, .document, #groups, #rules, #sessions")) {
+  for (const holder of all(".document tbody tr, .document, #groups, #policies, #rules, #sessions")) {
     holder.hidden = !holder.querySelector(":is(.rule, .group, .session):not([hidden])");
   }
   const query = filterText();
@@ -80,7 +80,7 @@ function openForPrint() {
 
 // A thousand findings would fill a hundred pages. A filter says what the reader wants, so it lifts the limit.
 function shortenForPrint() {
-  for (const section of all("#findings, #groups")) {
+  for (const section of all("#findings, #groups, #policies")) {
     const items = all(".finding, .group", section);
     const surplus = filterText() ? [] : byRule(items).flatMap((alike) => alike.slice(MAX_PRINTED_ALIKE));
     const unprinted = new Set(surplus.filter((element) => !element.open));
