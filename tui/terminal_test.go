@@ -88,7 +88,7 @@ func TestTheCommandInATerminal(t *testing.T) {
 	})
 	t.Run("pipe", func(t *testing.T) {
 		term := run(t, directory, "cat lab.pcap | ./pcepdump -").awaits("input ended")
-		term.press("5").awaits("PROTECTION").press("C-c").ends("0")
+		term.press("5").awaits("candidate path").press("C-c").ends("0")
 	})
 	t.Run("silent pipe", func(t *testing.T) {
 		run(t, directory, "mkfifo quiet; ./pcepdump - 0<>quiet").awaits("Waiting on standard input").press("q").ends("0")
