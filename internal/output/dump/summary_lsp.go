@@ -133,15 +133,11 @@ func (s *summary) bandwidth(b *dissect.Bandwidth) {
 
 func (s *summary) groups(groups []*dissect.Association) {
 	for _, group := range groups[:min(len(groups), maxEntries)] {
-		if id, named := present.PolicyOfObject(group); named {
-			s.policyGroup(group, id)
+		role := dissect.FindTLV[*dissect.PathProtection](group.TLVs)
+		if role == nil && s.policyGroup(group) {
 			continue
 		}
-		t, kind := s.phrase(), group.Type.String()
-		role := dissect.FindTLV[*dissect.PathProtection](group.TLVs)
-		if role != nil && role.Type != 0 {
-			kind = role.Type.String()
-		}
+		t := s.phrase()
 		switch {
 		case group.Remove:
 			t = t.add("leaves ")
@@ -152,20 +148,27 @@ func (s *summary) groups(groups []*dissect.Association) {
 		default:
 			t = t.add("in ")
 		}
-		s.text = t.add(kind).add(" group ").number(int(group.ID))
+		if role != nil && role.Type != 0 {
+			t = t.add(role.Type.String())
+		} else {
+			t = t.add(group.Type.String())
+		}
+		s.text = t.add(" group ").number(int(group.ID))
 	}
 	s.sayIf(len(groups) > maxEntries, "...")
 }
 
-// policyGroup gives a policy that the entry's steering has not given.
-func (s *summary) policyGroup(group *dissect.Association, id analyze.PolicyID) {
-	if own := s.policy(); !group.Remove && own.Color == id.Color && own.Endpoint == id.Endpoint {
-		return
+// policyGroup reports whether a group is a policy, and gives it unless the entry's steering has.
+func (s *summary) policyGroup(group *dissect.Association) bool {
+	id, named := present.PolicyOfObject(group)
+	if own := s.policy(); !named || !group.Remove && own.Color == id.Color && own.Endpoint == id.Endpoint {
+		return named
 	}
 	s.text = present.AppendPolicy(s.phrase().addIf(group.Remove, "leaves the policy of "), id)
 	if tlv := dissect.FindTLV[*dissect.Preference](group.TLVs); tlv != nil && !group.Remove {
 		s.text = s.add(", preference ").unsigned(tlv.Preference)
 	}
+	return true
 }
 
 func recordsHops(e *dissect.LSPEntry) bool {

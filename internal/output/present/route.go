@@ -12,8 +12,17 @@ import (
 func AppendRoute(dst []byte, route []dissect.Subobject, arrow string, limit int) []byte {
 	hops, inStack := 0, false
 	for _, hop := range route {
-		if _, annotation := hop.(*dissect.SRLGHop); annotation {
+		switch hop := hop.(type) {
+		case *dissect.SRLGHop:
 			continue
+		case *dissect.PrefixHop: // The usual case goes the short way.
+			if hops < limit && int(hop.PrefixLength) == hop.Address.BitLen() {
+				if hops++; hops > 1 {
+					dst = append(dst, arrow...)
+				}
+				dst, inStack = hop.Address.AppendTo(dst), false
+				continue
+			}
 		}
 		stacks := isSID(hop)
 		switch hops++; {
@@ -53,10 +62,6 @@ func isSID(hop dissect.Subobject) bool {
 
 func appendHop(dst []byte, hop dissect.Subobject) []byte {
 	switch hop := hop.(type) {
-	case *dissect.PrefixHop: // spared the allocation of its String
-		if int(hop.PrefixLength) == hop.Address.BitLen() {
-			return hop.Address.AppendTo(dst)
-		}
 	case *dissect.SRHop:
 		if isSID(hop) {
 			return appendNumber(dst, hop.Label())
