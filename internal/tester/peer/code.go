@@ -33,9 +33,12 @@ var (
 	identifiersMissing    = code{6, 11}
 	dbVersionMissing      = code{6, 12}
 	disjointnessMissing   = code{6, 15}
+	policyTLVMissing      = code{6, 21}
+	policyMissing         = code{6, 22}
 	unknownRequest        = code{8, 0}
 	secondSession         = code{9, 0}
 	pFlagClear            = code{10, 1}
+	badLabel              = code{10, 2}
 	tooManySIDs           = code{10, 3}
 	mixedERO              = code{10, 5}
 	sidAndNAIAbsent       = code{10, 6}
@@ -43,6 +46,12 @@ var (
 	malformedObject       = code{10, 11}
 	srCapabilityMissing   = code{10, 12}
 	zeroSIDDepth          = code{10, 21}
+	srv6CapabilityMissing = code{10, 34}
+	pathIDConflict        = code{10, 38}
+	tooManySRv6SIDs       = code{10, 40}
+	srv6SIDAndNAIAbsent   = code{10, 42}
+	mixedSRv6ERO          = code{10, 43}
+	multipathNotAgreed    = code{10, 45}
 	notDelegated          = code{19, 1}
 	updateNotStateful     = code{19, 2}
 	unknownLSP            = code{19, 3}
@@ -51,6 +60,9 @@ var (
 	irrevocable           = code{19, 7}
 	nonzeroPLSPID         = code{19, 8}
 	notInitiated          = code{19, 9}
+	srv6NotAgreed         = code{19, 19}
+	invalidColor          = code{19, 31}
+	tooManyLists          = code{19, 36}
 	dbVersionMismatch     = code{20, 2}
 	resyncNotAgreed       = code{20, 4}
 	setupTypeUnsupported  = code{21, 1}
@@ -61,8 +73,15 @@ var (
 	groupTypeUnsupported  = code{26, 1}
 	groupUnknown          = code{26, 4}
 	groupMismatch         = code{26, 6}
+	cannotJoin            = code{26, 7}
 	tunnelMismatch        = code{26, 9}
 	groupFull             = code{26, 10}
+	policyMismatch        = code{26, 20}
+	candidateMismatch     = code{26, 21}
+	invalidBinding        = code{32, 1}
+	bindingTaken          = code{32, 2}
+	noBindingLeft         = code{32, 3}
+	bindingNotHeld        = code{32, 4}
 )
 
 func (c code) object() pcep.Object { return pcep.Code(c.Type, c.Value) }

@@ -71,6 +71,9 @@ func (c Change) associations() (objects []pcep.Object) {
 // remove a member (RFC 8697 §6.1).
 func readGroups(objects []*dissect.Association, canLeave bool) (change Change, c code) {
 	for _, a := range objects {
+		if isPolicy(a) {
+			continue
+		}
 		m := Membership{Group: Group{a.Type, a.ID, a.Source}}
 		switch a.Type {
 		case dissect.AssociationProtection:

@@ -25,6 +25,10 @@ type LSP struct {
 	// Paths has two elements during make-before-break, the newer last.
 	Paths  []Path
 	Groups []Membership
+	// Color is its own (RFC 9863). A candidate path has that of its policy.
+	Color     Optional[uint32]
+	Candidate Candidate
+	Bindings  []Binding
 }
 
 // A Path is one signalled instance of an LSP.
@@ -32,6 +36,8 @@ type Path struct {
 	LSPID uint16
 	State dissect.OperationalState
 	Route Route
+	// Lists is empty unless the path has several segment lists. Route is then the first.
+	Lists []SegmentList
 }
 
 // A Route is the content of an ERO.
@@ -46,13 +52,23 @@ type Plan struct {
 	// A PCE cannot choose it.
 	TunnelID uint16
 	Route    Route
+	Lists    []SegmentList // as in Path
 	Groups   []Membership
+	// Each of the rest is left out where the speakers lack its extension. An SR path needs
+	// a Candidate with the policy's colour and a preference; its originator adds the rest.
+	Candidate Candidate
+	Color     Optional[uint32]
+	Bindings  []Binding
 }
 
 // A Change is made to an LSP. An empty Route keeps the present one.
 type Change struct {
-	Route       Route
-	Join, Leave []Membership
+	Route             Route
+	Lists             []SegmentList // as in Path
+	Join, Leave       []Membership
+	Bind, Unbind      []Binding
+	Color, Preference Optional[uint32]
+	DropsIfInvalid    Optional[bool]
 }
 
 // Newest returns the path that the LSP has or is moving to.
@@ -60,12 +76,17 @@ func (l *LSP) Newest() *Path { return &l.Paths[len(l.Paths)-1] }
 
 func (l *LSP) clone() LSP {
 	c := *l
-	c.Paths, c.Groups = slices.Clone(l.Paths), slices.Clone(l.Groups)
+	c.Paths, c.Groups, c.Bindings = slices.Clone(l.Paths), slices.Clone(l.Groups), slices.Clone(l.Bindings)
 	return c
 }
 
 func (plan Plan) lsp(source netip.Addr) LSP {
 	return LSP{Name: plan.Name, Setup: plan.Setup, Source: source, Destination: plan.Destination, TunnelID: plan.TunnelID, Paths: []Path{{}}}
+}
+
+// change returns what turns an LSP that has nothing into the planned one.
+func (plan Plan) change() Change {
+	return Change{Route: plan.Route, Lists: plan.Lists, Join: plan.Groups, Bind: plan.Bindings, Color: plan.Color}
 }
 
 // String returns the hops as package dissect names them.
@@ -78,6 +99,8 @@ func (r Route) String() string {
 }
 
 func (r Route) equal(other Route) bool { return slices.EqualFunc(r, other, slices.Equal) }
+
+func (r Route) intended() pcep.Object { return pcep.ERO(r...) }
 
 // recorded returns the route as an RRO, which has no L flag.
 func (r Route) recorded() pcep.Object {
@@ -94,27 +117,6 @@ func routeOf(m *dissect.Message, ero *dissect.ERO) (route Route) {
 		route = append(route, slices.Clone(m.Bytes(hop.Header().Span)))
 	}
 	return route
-}
-
-// checkSegments follows RFC 8664 §5.1 and §5.2.1, for a PCC that resolves no NAI.
-func checkSegments(ero *dissect.ERO, msd int) code {
-	segments := 0
-	for _, hop := range ero.Subobjects {
-		segment, ok := hop.(*dissect.SRHop)
-		switch {
-		case !ok:
-		case segment.NoSID && segment.NoNAI:
-			return sidAndNAIAbsent
-		case segment.NoSID:
-			return unsupportedParameter
-		default:
-			segments++
-		}
-	}
-	if segments > 0 && segments < len(ero.Subobjects) {
-		return mixedERO
-	}
-	return when(msd > 0 && segments > msd, tooManySIDs)
 }
 
 // checkObjects finds an object that must be processed and is not known (RFC 5440 §7.2).

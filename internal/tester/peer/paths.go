@@ -10,9 +10,12 @@ import (
 
 // RequestPath asks a PCE for the route of an LSP that is not delegated (RFC 8231 §5.8.1, §5.8.3).
 func (p *PCC) RequestPath(id dissect.PLSPID, pce netip.Addr) error {
-	t, s := p.find(id), p.sessionWith(pce, 0)
+	t, s := p.find(id), p.sessionWith(pce)
 	if t == nil || s == nil || t.Initiated || t.Controller.IsValid() || !s.supports(t.Setup) {
 		return ErrNotNow
+	}
+	if t.Setup != dissect.SetupRSVP && s.ours.policies && (!s.ours.policyRequests || !s.theirs.policyRequests) {
+		return ErrNotNow // RFC 9862 §5.3
 	}
 	s.lastRequestID++
 	s.pathRequests[s.lastRequestID] = t
@@ -23,7 +26,7 @@ func (p *PCC) RequestPath(id dissect.PLSPID, pce netip.Addr) error {
 	if s.theirs.stateful && p.coin() {
 		objects = append(objects, pcep.LSP(uint32(id), 0))
 	}
-	s.send(pcep.Request(objects...))
+	s.send(pcep.Request(append(objects, s.policyAssociation(t.Candidate)...)...))
 	return nil
 }
 
@@ -41,8 +44,8 @@ func (s *pccSession) readReply(m *dissect.Message, reply *dissect.PathReply) {
 		s.refuse(setupTypeMismatch, rp)
 	case len(reply.Paths) == 0 || reply.Paths[0].ERO == nil:
 		p.note(NoPathReceived, t.Name)
-	case checkSegments(reply.Paths[0].ERO, s.ours.msd) != lawful:
-		s.refuse(checkSegments(reply.Paths[0].ERO, s.ours.msd), rp)
+	case s.checkSegments(t.Setup, reply.Paths[0].ERO) != lawful:
+		s.refuse(s.checkSegments(t.Setup, reply.Paths[0].ERO), rp)
 	case p.find(t.PLSPID) == t && !t.Controller.IsValid():
 		p.note(PathReceived, t.Name)
 		p.change(t, Change{Route: routeOf(m, reply.Paths[0].ERO)}, cause{})
@@ -72,13 +75,9 @@ func (s *pceSession) compute(request *dissect.PathRequest) {
 	if p.findRoute != nil && request.Endpoints != nil && !p.mishap() {
 		route = p.findRoute(setup, request.Endpoints.Destination)
 	}
-	if len(route) == 0 || s.checkDepth(setup, route) != lawful {
+	if len(route) == 0 || s.checkLimits(setup, route, nil) != lawful {
 		s.send(pcep.Reply(rp, pcep.NoPath(0)))
 		return
 	}
 	s.send(pcep.Reply(rp, pcep.ERO(route...)))
-}
-
-func (s *pceSession) checkDepth(setup dissect.SetupType, route Route) code {
-	return when(setup == dissect.SetupSR && s.theirs.msd > 0 && len(route) > s.theirs.msd, tooManySIDs)
 }

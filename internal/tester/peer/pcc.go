@@ -1,12 +1,12 @@
 package peer
 
 import (
+	"cmp"
 	"net/netip"
 	"slices"
 	"time"
 
 	"github.com/pcepdump/pcepdump/dissect"
-	"github.com/pcepdump/pcepdump/fixtures/pcep"
 )
 
 // PCCConfig describes a router.
@@ -36,6 +36,7 @@ type PCC struct {
 
 	lastPLSPID              dissect.PLSPID
 	lastTunnelID, lastLSPID uint16
+	lastBinding             uint16
 }
 
 // pccStyle is the choices that a router makes once.
@@ -47,6 +48,9 @@ type pccStyle struct {
 	identifiesSR       bool // RFC 8231 §7.3.1
 	namesCreator       bool // RFC 8281 §5.3.2
 	redelegatesOrphans bool // RFC 8281 §6
+	repeatsBindings    bool // RFC 9604 §5
+	marksActivePath    bool // else every valid path of a policy is just up
+	refusesColorZero   bool // RFC 9863 §2
 }
 
 // A tunnel is an LSP with what only its head-end knows.
@@ -59,7 +63,9 @@ type tunnel struct {
 	stranded bool
 	// regrouped says that its groups changed on its newest path. No text says what
 	// becomes of them if that path then fails, so it never does.
-	regrouped                bool
+	regrouped bool
+	// valid says that an SR path has a route that works, and active that its policy has selected it.
+	valid, active            bool
 	signalling, stateTimeout *timer
 }
 
@@ -79,6 +85,7 @@ func NewPCC(config PCCConfig) *PCC {
 	p.style = pccStyle{
 		repeatsName: p.coin(), repeatsGroups: p.coin(), alwaysGroups: p.dice.IntN(4) == 0, alwaysSRP: p.coin(),
 		identifiesSR: p.coin(), namesCreator: p.coin(), redelegatesOrphans: p.coin(),
+		repeatsBindings: p.coin(), marksActivePath: p.coin(), refusesColorZero: p.coin(),
 	}
 	return p
 }
@@ -102,8 +109,40 @@ func (p *PCC) LSPs() []LSP {
 	return lsps
 }
 
+// LSPsAsToldTo is LSPs without what the session with a PCE cannot carry. It is empty if there is none.
+func (p *PCC) LSPsAsToldTo(pce netip.Addr) (lsps []LSP) {
+	s := p.sessionWith(pce)
+	for _, l := range p.LSPs() {
+		if s == nil || !s.supports(l.Setup) {
+			continue
+		}
+		l.Controller, l.Orphan = when(l.Controller == pce, pce), false
+		l.Color, l.Candidate = when(s.maySendColor(l.Setup), l.Color), s.expressible(l.Candidate)
+		if !p.find(l.PLSPID).identified {
+			l.Source, l.Destination, l.TunnelID = netip.Addr{}, netip.Addr{}, 0
+		}
+		if s.ours.juniper && !s.speaksJuniper() {
+			l.Bindings = nil
+		}
+		if !s.speaksMultipath() {
+			l.Newest().Lists = nil
+		}
+		lsps = append(lsps, l)
+	}
+	return lsps
+}
+
+// HasReported says that the present session with a PCE has carried a report of the LSP.
+func (p *PCC) HasReported(id dissect.PLSPID, pce netip.Addr) bool {
+	s := p.sessionWith(pce)
+	return s != nil && s.reported[id]
+}
+
 func (s *pccSession) up() {
 	p := s.pcc
+	if s.speaksJuniper() || s.ours.policies || s.theirs.policies {
+		p.note(cmp.Or(when(s.speaksJuniper(), JuniperAgreed), when(s.speaksPolicies(), PoliciesAgreed), PoliciesOneSided), "")
+	}
 	p.pces, p.versioned[s.remote] = append(p.pces, s), true
 	p.resumeDelegations(s)
 	if s.versionsMatch() && s.ours.dbVersion == p.dbVersion && p.dice.IntN(5) > 0 {
@@ -134,14 +173,9 @@ func (s *pccSession) handle(m *dissect.Message) {
 	}
 }
 
-// sessionWith returns the session to a PCE, if it is up and has the capabilities.
-func (p *PCC) sessionWith(pce netip.Addr, needs pcep.Capabilities) *pccSession {
-	for _, s := range p.pces {
-		if s.remote == pce && s.agreed(needs) {
-			return s
-		}
-	}
-	return nil
+// sessionWith returns the session to a PCE, if it is up.
+func (p *PCC) sessionWith(pce netip.Addr) *pccSession {
+	return first(p.pces, func(s *pccSession) bool { return s.remote == pce })
 }
 
 func (p *PCC) find(id dissect.PLSPID) *tunnel {

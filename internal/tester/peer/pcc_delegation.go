@@ -1,6 +1,7 @@
 package peer
 
 import (
+	"cmp"
 	"net/netip"
 	"slices"
 	"time"
@@ -9,11 +10,10 @@ import (
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
 )
 
-// Delegate gives an LSP to a PCE, and takes it from any other. It must have a
-// route by then (RFC 8231 §5.8.2).
+// Delegate gives an LSP to a PCE, and takes it from any other.
 func (p *PCC) Delegate(id dissect.PLSPID, pce netip.Addr) error {
 	t := p.find(id)
-	if t == nil || t.Controller == pce || len(t.Newest().Route) == 0 || p.sessionWith(pce, pcep.CanUpdate) == nil {
+	if t == nil || t.Controller == pce || !p.sessionWith(pce).canControl(t.Setup, t.Newest().Route) {
 		return ErrNotNow
 	}
 	var n news
@@ -31,13 +31,19 @@ func (p *PCC) Delegate(id dissect.PLSPID, pce netip.Addr) error {
 	return nil
 }
 
+// canControl reports that there is a session, and that an LSP may be delegated on it. Only
+// a candidate path needs no route by then (RFC 8231 §5.8.2, RFC 9862 §5.3).
+func (s *pccSession) canControl(setup dissect.SetupType, route Route) bool {
+	return s != nil && s.agreed(pcep.CanUpdate) && s.supports(setup) && (len(route) > 0 || setup != dissect.SetupRSVP && s.speaksPolicies())
+}
+
 // Revoke takes a configured LSP back from its PCE (RFC 8231 §5.7.2.1).
 func (p *PCC) Revoke(id dissect.PLSPID) error {
 	t := p.find(id)
 	if t == nil {
 		return ErrNotNow
 	}
-	s := p.sessionWith(t.Controller, 0)
+	s := p.sessionWith(t.Controller)
 	if s == nil {
 		return ErrNotNow
 	}
@@ -78,8 +84,8 @@ func (p *PCC) flush(t *tunnel) {
 
 // undo returns the change that takes back a PCE's route and groups (RFC 8697 §6.4).
 func (t *tunnel) undo() (c Change) {
-	if !t.plan.Route.equal(t.Newest().Route) {
-		c.Route = t.plan.Route
+	if !t.plan.Route.equal(t.Newest().Route) || !slices.EqualFunc(t.plan.Lists, t.Newest().Lists, SegmentList.equal) {
+		c.Route, c.Lists = t.plan.Route, t.plan.Lists
 	}
 	c.Leave = slices.DeleteFunc(slices.Clone(t.Groups), func(m Membership) bool { return slices.Contains(t.plan.Groups, m) })
 	return c
@@ -110,10 +116,9 @@ func (p *PCC) resumeDelegations(s *pccSession) {
 
 // redelegate gives the LSPs of a failed PCE to one that is there (RFC 8231 §5.7.4).
 func (p *PCC) redelegate() {
-	heir := first(p.pces, func(s *pccSession) bool { return s.agreed(pcep.CanUpdate) })
 	for _, t := range p.tunnels {
-		if t.stranded && heir != nil {
-			p.note(Redelegated, t.Name)
+		if heir := first(p.pces, func(s *pccSession) bool { return s.canControl(t.Setup, t.Newest().Route) }); t.stranded && heir != nil {
+			p.note(cmp.Or(when(t.Candidate.Exists(), CandidateRedelegated), Redelegated), t.Name)
 			p.entrust(t, heir.remote)
 			p.announce(t, news{path: *t.Newest()})
 		}

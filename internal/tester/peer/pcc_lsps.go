@@ -8,6 +8,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
+	"github.com/pcepdump/pcepdump/internal/pcepext"
 )
 
 // Values of LSP-ERROR-CODE (RFC 8231 §7.3.3).
@@ -18,32 +19,56 @@ const (
 )
 
 // Configure adds an LSP, delegated to the PCE if one is given. Without a route
-// it is down until RequestPath or Modify gives it one.
+// it is down until RequestPath, Modify or its PCE gives it one.
 func (p *PCC) Configure(plan Plan, pce netip.Addr) (dissect.PLSPID, error) {
-	if plan.Setup == dissect.SetupSR && !p.config.SR || pce.IsValid() && (len(plan.Route) == 0 || p.sessionWith(pce, pcep.CanUpdate) == nil) {
+	if !p.canInstall(plan.Setup, plan.Lists) || pce.IsValid() && !p.sessionWith(pce).canControl(plan.Setup, plan.Route) {
 		return 0, ErrNotNow
 	}
+	if plan.Setup != dissect.SetupRSVP && (p.config.Policies || p.config.Juniper) {
+		if !plan.Candidate.Exists() {
+			return 0, p.forbids(policyMissing)
+		}
+		plan.Candidate, plan.Color = p.originate(plan, p.config.Address, pcepext.FromConfiguration), Optional[uint32]{}
+		plan.Candidate.DropsIfInvalid = plan.Candidate.DropsIfInvalid && p.config.Invalidation
+	} else {
+		plan.Candidate, plan.Color = Candidate{}, when(p.config.Stateful&pcepext.CanColor != 0, plan.Color)
+	}
 	t := p.draft(plan)
-	if err := p.forbids(cmp.Or(when(p.named(plan.Name) != nil, nameInUse), checkGroups(&t.LSP, Change{Join: plan.Groups}, p.known()))); err != nil {
+	if err := p.forbids(cmp.Or(when(p.named(plan.Name) != nil, nameInUse), p.checkChange(t, t.plan.change()))); err != nil {
 		return 0, err
 	}
 	t.Controller = pce
-	p.note(bySetup(plan.Setup, ConfiguredRSVP, ConfiguredSR), t.Name)
+	p.note(bySetup(plan.Setup, ConfiguredRSVP, ConfiguredSR, ConfiguredSRv6), t.Name)
+	if pce.IsValid() && len(plan.Route) == 0 {
+		p.note(DelegatedWithoutPath, t.Name)
+	}
 	p.add(t, cause{})
 	return t.PLSPID, nil
+}
+
+func (p *PCC) canInstall(setup dissect.SetupType, lists []SegmentList) bool {
+	if setup == dissect.SetupRSVP {
+		return len(lists) == 0
+	}
+	return (setup == dissect.SetupSR && p.config.SR || setup == dissect.SetupSRv6 && p.config.SRv6) && len(lists) <= int(p.config.MaxLists)
+}
+
+// checkChange returns the PCErr for a change that conflicts with what the router holds.
+func (p *PCC) checkChange(t *tunnel, c Change) code {
+	return cmp.Or(checkGroups(&t.LSP, c, p.known()), p.checkBindings(t, c), when(c.Color == Some[uint32](0) && p.style.refusesColorZero, invalidColor))
 }
 
 // Modify changes a configured LSP. Its route is the operator's only while it is not delegated.
 func (p *PCC) Modify(id dissect.PLSPID, c Change) error {
 	t := p.find(id)
-	if t == nil || t.Initiated || len(c.Route) > 0 && t.Controller.IsValid() {
+	if t == nil || t.Initiated || len(c.Route) > 0 && t.Controller.IsValid() || !p.canInstall(t.Setup, c.Lists) || !p.canSteer(t, c) {
 		return ErrNotNow
 	}
-	if err := p.forbids(checkGroups(&t.LSP, c, p.known())); err != nil {
+	if err := p.forbids(p.checkChange(t, c)); err != nil {
 		return err
 	}
 	if len(c.Route) > 0 {
-		t.plan.Route = c.Route
+		t.plan.Route, t.plan.Lists = c.Route, c.Lists
 	}
 	t.plan.Groups = append(slices.Clip(t.plan.Groups), c.Join...)
 	p.change(t, c, cause{})
@@ -63,7 +88,7 @@ func (p *PCC) Remove(id dissect.PLSPID) error {
 // Break has the network fail under an LSP, which stays down until it is rerouted.
 func (p *PCC) Break(id dissect.PLSPID) error {
 	t := p.find(id)
-	if t == nil || t.signalling != nil || t.Newest().State == dissect.StateDown {
+	if t == nil || t.signalling != nil || t.Newest().State == dissect.StateDown || t.Candidate.Dropping {
 		return ErrNotNow
 	}
 	p.fail(t)
@@ -84,19 +109,26 @@ func (p *PCC) Restart() {
 		if !t.Initiated {
 			t.regroup(t.undo())
 			t.plan.TunnelID, t.plan.Groups = t.TunnelID, t.Groups
+			t.plan.Bindings = slices.DeleteFunc(slices.Clone(t.plan.Bindings), func(b Binding) bool { return !b.empty() && !slices.Contains(t.Bindings, b) })
 			p.add(p.draft(t.plan), cause{})
 		}
 	}
 }
 
-func bySetup(t dissect.SetupType, rsvp, sr Situation) Situation {
-	return cmp.Or(when(t == dissect.SetupSR, sr), rsvp)
+func bySetup(t dissect.SetupType, rsvp, sr, srv6 Situation) Situation {
+	return cmp.Or(when(t == dissect.SetupSR, sr), when(t == dissect.SetupSRv6, srv6), rsvp)
 }
 
 // draft returns the LSP that a plan would make. The members of a protection
 // group share a tunnel (RFC 8745 §4.5).
 func (p *PCC) draft(plan Plan) *tunnel {
 	t := &tunnel{LSP: plan.lsp(p.config.Address), plan: plan, identified: plan.Setup == dissect.SetupRSVP || p.style.identifiesSR}
+	t.Candidate = plan.Candidate
+	if p.config.Juniper { // each candidate path gets a label, and nothing else does
+		if t.plan.Bindings = nil; t.Candidate.Exists() {
+			t.plan.Bindings = []Binding{{}}
+		}
+	}
 	for _, m := range plan.Groups {
 		member := first(p.tunnels, func(other *tunnel) bool { _, in := other.In(m.Group); return in })
 		if m.Type == dissect.AssociationProtection && member != nil {
@@ -117,7 +149,13 @@ func (p *PCC) add(t *tunnel, why cause) {
 	p.lastPLSPID++
 	t.PLSPID = p.lastPLSPID
 	p.tunnels = append(p.tunnels, t)
-	p.change(t, Change{Route: t.plan.Route, Join: t.plan.Groups}, why)
+	if t.Candidate.Exists() {
+		p.noteCandidate(t)
+	}
+	if t.plan.Color.Set {
+		p.note(Colored, t.Name)
+	}
+	p.change(t, t.plan.change(), why)
 }
 
 // change carries out what has been checked, and reports it.
@@ -135,17 +173,21 @@ func (p *PCC) change(t *tunnel, c Change, why cause) {
 		p.note(LeftGroup, t.Name)
 	}
 	if reroutes {
-		p.startPath(t, c.Route)
+		p.startPath(t, c.Route, c.Lists)
 	}
 	t.regrouped = t.regrouped && !reroutes || len(done.Join)+len(done.Leave) > 0
 	done.Join = c.Join // a place that it had already is confirmed too
-	p.announce(t, news{cause: why, path: *t.Newest(), groups: done, newPath: reroutes && len(t.Paths) > 1})
+	steering := p.steer(t, c)
+	p.announceAndSelect(t, news{cause: why, path: *t.Newest(), groups: done, steering: steering, newPath: reroutes && len(t.Paths) > 1})
 }
 
 // startPath puts the LSP on a route: SR in place, RSVP by make-before-break (RFC 8231 §6.2).
-func (p *PCC) startPath(t *tunnel, route Route) {
-	if t.Setup == dissect.SetupSR {
-		t.Paths[0] = Path{State: p.working(t), Route: route}
+func (p *PCC) startPath(t *tunnel, route Route, lists []SegmentList) {
+	if t.Setup != dissect.SetupRSVP {
+		if len(lists) > 0 || len(t.Paths[0].Lists) > 0 {
+			p.note(cmp.Or(when(len(lists) > 0, Spread), Gathered), t.Name)
+		}
+		t.Paths[0], t.valid = Path{State: p.working(t), Route: route, Lists: lists}, true
 		return
 	}
 	if t.Newest().LSPID == 0 {
@@ -155,7 +197,7 @@ func (p *PCC) startPath(t *tunnel, route Route) {
 	}
 	p.lastLSPID = successor(p.lastLSPID)
 	// Going-up need not be reported (RFC 8231 §5.8.1).
-	t.Paths = append(t.Paths, Path{p.lastLSPID, cmp.Or(when(p.coin(), dissect.StateGoingUp), p.working(t)), route})
+	t.Paths = append(t.Paths, Path{LSPID: p.lastLSPID, State: cmp.Or(when(p.coin(), dissect.StateGoingUp), p.working(t)), Route: route})
 	p.signalLater(t)
 }
 
@@ -200,22 +242,23 @@ func (p *PCC) dropOldPath(t *tunnel) {
 }
 
 func (p *PCC) fail(t *tunnel) {
-	t.Newest().State = dissect.StateDown
+	t.Newest().State, t.valid = dissect.StateDown, false
 	p.note(WentDown, t.Name)
-	p.announce(t, news{path: *t.Newest(), failure: cmp.Or(when[uint32](t.Setup == dissect.SetupRSVP, signallingError), unknownReason)})
+	p.announceAndSelect(t, news{path: *t.Newest(), failure: cmp.Or(when[uint32](t.Setup == dissect.SetupRSVP, signallingError), unknownReason)})
 }
 
 // remove reports each path's removal, or that of all at once (RFC 8231 §7.3).
 func (p *PCC) remove(t *tunnel, why cause) {
 	p.cancel(t.signalling)
 	p.cancel(t.stateTimeout)
-	p.note(cmp.Or(when(len(t.Paths) > 1, RemovedMidReroute), Removed), t.Name)
+	p.note(cmp.Or(when(len(t.Paths) > 1, RemovedMidReroute), when(t.Candidate.Exists(), CandidateRemoved), Removed), t.Name)
 	allPaths := t.Setup == dissect.SetupRSVP && p.coin()
 	if !allPaths && len(t.Paths) > 1 {
 		p.dropOldPath(t)
 	}
 	p.tunnels = slices.DeleteFunc(p.tunnels, func(other *tunnel) bool { return other == t })
-	p.announce(t, news{cause: why, path: *t.Newest(), removed: true, allPaths: allPaths})
+	t.Candidate.Dropping = false
+	p.announceAndSelect(t, news{cause: why, path: *t.Newest(), removed: true, allPaths: allPaths})
 	for _, s := range p.pces {
 		delete(s.reported, t.PLSPID)
 		delete(s.revokedAt, t.PLSPID)

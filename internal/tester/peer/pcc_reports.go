@@ -3,6 +3,7 @@ package peer
 import (
 	"cmp"
 	"net/netip"
+	"slices"
 
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
@@ -18,9 +19,9 @@ type cause struct {
 // news is the content of one state report.
 type news struct {
 	cause
-	path    Path
-	groups  Change
-	failure uint32
+	path             Path
+	groups, steering Change
+	failure          uint32
 
 	newPath, removed, allPaths bool
 	sync, inFull               bool
@@ -82,10 +83,13 @@ func (s *pccSession) report(t *tunnel, n news) {
 		objects = append(objects, srp)
 	}
 	objects = append(append(objects, s.lspObject(t, n)), s.groupsToReport(t, n).associations()...)
+	if n.inFull || n.steering.Preference.Set || p.repeatsPolicy || s.ours.juniper {
+		objects = append(objects, s.policyAssociation(t.Candidate)...)
+	}
 	if !p.commits(EROOmitted) {
-		objects = append(objects, pcep.ERO(n.path.Route...))
-		if n.path.State == dissect.StateUp || n.path.State == dissect.StateActive {
-			objects = append(objects, n.path.Route.recorded())
+		objects = append(objects, s.routeObjects(n.path, Route.intended)...)
+		if n.path.State == dissect.StateUp && !t.Candidate.Dropping || n.path.State == dissect.StateActive {
+			objects = append(objects, s.routeObjects(n.path, Route.recorded)...)
 		}
 	}
 	s.send(pcep.Report(objects...))
@@ -111,7 +115,7 @@ func (s *pccSession) lspObject(t *tunnel, n news) pcep.Object {
 	}
 	flags := pcep.LSPFlags(n.path.State)<<4 | when(t.Controller == s.remote, pcep.Delegate) | when(n.sync, pcep.Sync) |
 		cmp.Or(when(n.removed, pcep.Remove), pcep.Admin) | when(t.Initiated, pcep.Create)
-	return pcep.LSP(uint32(t.PLSPID), flags, append(tlvs, s.versionTLV()...)...)
+	return pcep.LSP(uint32(t.PLSPID), flags, slices.Concat(tlvs, s.steeringTLVs(t, n), s.versionTLV())...)
 }
 
 // groupsToReport follows RFC 8697 §6.3.1: all at first, and then at least what changed.

@@ -52,11 +52,10 @@ func (s *pccSession) update(m *dissect.Message, e *dissect.LSPEntry) code {
 		p.release(t, p.limits.StateTimeout, why)
 		return lawful
 	}
-	change, c := readGroups(e.Associations, true)
-	if c = cmp.Or(c, checkSegments(e.ERO, s.ours.msd), checkGroups(&t.LSP, change, p.known())); c != lawful {
+	change, candidate, c := s.readChange(m, e)
+	if c = cmp.Or(c, s.checkRoutes(e), checkCandidate(&t.LSP, candidate, p.known()), p.checkChange(t, change)); c != lawful {
 		return c
 	}
-	change.Route = routeOf(m, e.ERO)
 	switch {
 	case p.commits(UpdateDropped):
 		return lawful
@@ -68,6 +67,7 @@ func (s *pccSession) update(m *dissect.Message, e *dissect.LSPEntry) code {
 		change.Route = change.Route[:len(change.Route)-1]
 	}
 	p.note(Updated, t.Name)
+	s.noteBindingRequest(t, change)
 	p.change(t, change, why)
 	return lawful
 }
@@ -109,8 +109,7 @@ func (s *pccSession) initiate(m *dissect.Message, e *dissect.LSPEntry) code {
 
 func (s *pccSession) instantiate(m *dissect.Message, e *dissect.LSPEntry) code {
 	p, why := s.pcc, cause{session: s, srpID: e.SRP.ID}
-	groups, c := readGroups(e.Associations, false)
-	plan := Plan{Name: nameOf(e.LSP), Setup: setupTypeOf(e.SRP.TLVs), Groups: groups.Join}
+	plan := Plan{Name: nameOf(e.LSP), Setup: setupTypeOf(e.SRP.TLVs)}
 	namesake := p.named(plan.Name)
 	switch {
 	case plan.Name == "":
@@ -120,10 +119,13 @@ func (s *pccSession) instantiate(m *dissect.Message, e *dissect.LSPEntry) code {
 	case namesake != nil && !namesake.Orphan:
 		return nameInUse
 	}
-	if c = cmp.Or(c, checkSegments(e.ERO, s.ours.msd)); c != lawful {
+	change, candidate, c := s.readChange(m, e)
+	if c = cmp.Or(c, s.checkRoutes(e), when(s.speaksPolicies() && plan.Setup != dissect.SetupRSVP && !candidate.Exists(), policyMissing)); c != lawful {
 		return c
 	}
-	plan.Route = routeOf(m, e.ERO)
+	candidate.DropsIfInvalid = candidate.Exists() && change.DropsIfInvalid.Value
+	plan.Route, plan.Lists, plan.Groups = change.Route, change.Lists, change.Join
+	plan.Candidate, plan.Color, plan.Bindings = candidate, change.Color, change.Bind
 	if e.Endpoints != nil {
 		plan.Destination = e.Endpoints.Destination
 	} else if hops := e.ERO.Subobjects; len(hops) > 0 {
@@ -135,16 +137,23 @@ func (s *pccSession) instantiate(m *dissect.Message, e *dissect.LSPEntry) code {
 		return s.adopt(namesake, plan, why)
 	}
 	t := p.draft(plan)
-	if c = cmp.Or(checkGroups(&t.LSP, groups, p.known()), p.checkRoom(plan)); c != lawful {
+	if c = cmp.Or(checkCandidate(&LSP{}, candidate, p.known()), p.checkChange(t, change), p.checkRoom(plan)); c != lawful {
 		return c
 	}
 	if len(plan.Groups) > 0 && p.commits(GroupsDropped) {
 		t.plan.Groups = nil
 	}
 	t.Initiated, t.Controller, t.creator = !p.commits(CreateFlagOmitted), s.remote, s.remote
-	p.note(bySetup(plan.Setup, InitiatedRSVP, InitiatedSR), t.Name)
+	p.note(bySetup(plan.Setup, InitiatedRSVP, InitiatedSR, InitiatedSRv6), t.Name)
+	s.noteBindingRequest(t, change)
 	p.add(t, why)
 	return lawful
+}
+
+func (s *pccSession) noteBindingRequest(t *tunnel, c Change) {
+	for _, b := range c.Bind {
+		s.pcc.note(cmp.Or(when(b.empty(), BindingChosen), BindingGranted), t.Name)
+	}
 }
 
 // checkRoom returns the PCErr for a lawful instantiation that the router cannot carry out.
@@ -158,8 +167,9 @@ func (p *PCC) checkRoom(plan Plan) code {
 
 // adopt answers an instantiation that bears an orphan's name, which is no conflict (RFC 8281 §5.3).
 func (s *pccSession) adopt(t *tunnel, plan Plan, why cause) code {
-	change := Change{Route: plan.Route, Join: plan.Groups}
-	if c := cmp.Or(checkGroups(&t.LSP, change, s.pcc.known()), when(plan.Setup != t.Setup || plan.Destination != t.Destination, unacceptableLSP)); c != lawful {
+	// A candidate path cannot get another originator (RFC 9862 §4.2).
+	change, another := plan.change(), plan.Setup != t.Setup || plan.Destination != t.Destination || plan.Candidate.Exists()
+	if c := cmp.Or(s.pcc.checkChange(t, change), when(another, unacceptableLSP)); c != lawful {
 		return c
 	}
 	s.pcc.note(Adopted, t.Name)

@@ -82,7 +82,8 @@ func (s *pceSession) learn(m *dissect.Message, e *dissect.LSPEntry) code {
 	if e.SRP != nil {
 		l.Setup = setupTypeOf(e.SRP.TLVs)
 	}
-	path := Path{State: e.LSP.State, Route: routeOf(m, e.ERO)}
+	change, candidate, fault := s.readChange(m, e)
+	path := Path{State: e.LSP.State, Route: change.Route, Lists: change.Lists}
 	if ids := dissect.FindTLV[*dissect.LSPIdentifiers](e.LSP.TLVs); ids != nil {
 		l.Source, l.Destination, l.TunnelID, path.LSPID = ids.Sender, ids.Endpoint, ids.TunnelID, ids.LSPID
 	}
@@ -92,7 +93,10 @@ func (s *pceSession) learn(m *dissect.Message, e *dissect.LSPEntry) code {
 	} else {
 		l.Paths = append(l.Paths, path)
 	}
-	if c := s.learnGroups(l, e); c != lawful {
+	if fault != lawful {
+		return fault
+	}
+	if c := cmp.Or(s.learnSteering(l, e, change, candidate), s.learnGroups(l, change)); c != lawful {
 		return c
 	}
 	switch {
@@ -107,13 +111,12 @@ func (s *pceSession) learn(m *dissect.Message, e *dissect.LSPEntry) code {
 	return lawful
 }
 
-func (s *pceSession) learnGroups(l *LSP, e *dissect.LSPEntry) code {
-	if len(e.Associations) == 0 {
+func (s *pceSession) learnGroups(l *LSP, change Change) code {
+	if len(change.Join)+len(change.Leave) == 0 {
 		return lawful
 	}
 	known := s.pce.known()
-	change, c := readGroups(e.Associations, true)
-	if c = cmp.Or(c, checkGroups(l, change, known)); c != lawful {
+	if c := checkGroups(l, change, known); c != lawful {
 		return c
 	}
 	for _, m := range l.regroup(change).Join {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
+	"github.com/pcepdump/pcepdump/internal/pcepext"
 )
 
 type requestKind int
@@ -35,22 +36,26 @@ func (p *PCE) Update(pcc netip.Addr, id dissect.PLSPID, c Change) error {
 		return err
 	}
 	groups := slices.Concat(c.Join, c.Leave)
-	if !s.canRegroup(groups) || len(groups) > 0 && s.awaitsFor(l, update) {
+	if len(c.Route) == 0 {
+		c.Route, c.Lists = l.Newest().Route, l.Newest().Lists
+	}
+	if len(c.Route) == 0 || !s.canRegroup(groups) || len(groups) > 0 && s.awaitsFor(l, update) || !s.canSteer(l, c) {
 		return ErrNotNow
 	}
-	if err := p.forbids(cmp.Or(s.checkDepth(l.Setup, c.Route), checkGroups(l, c, p.known()))); err != nil {
+	if err := p.forbids(cmp.Or(s.checkLimits(l.Setup, c.Route, c.Lists), checkGroups(l, c, p.known()), l.checkUnbinding(c))); err != nil {
 		return err
 	}
-	if len(c.Route) == 0 {
-		c.Route = l.Newest().Route
-	}
-	objects := []pcep.Object{s.ask(request{kind: update, lsp: l, groups: groups}), pcep.LSP(uint32(id), pcep.Delegate|pcep.Admin)}
+	objects := []pcep.Object{s.ask(request{kind: update, lsp: l, groups: groups}), pcep.LSP(uint32(id), pcep.Delegate|pcep.Admin, c.steeringTLVs(false)...)}
 	if p.commits(SRPOmitted) {
 		objects = objects[1:]
 	}
 	objects = append(objects, c.associations()...)
+	if candidate := l.Candidate; c.Preference.Set || p.repeatsPolicy {
+		candidate.Preference = c.Preference.or(candidate.Preference)
+		objects = append(objects, s.policyAssociation(candidate)...)
+	}
 	if !p.commits(EROOmitted) {
-		objects = append(objects, pcep.ERO(c.Route...))
+		objects = append(objects, s.routeObjects(Path{Route: c.Route, Lists: c.Lists}, Route.intended)...)
 	}
 	s.send(pcep.Update(objects...))
 	return nil
@@ -82,7 +87,8 @@ func (p *PCE) Create(pcc netip.Addr, plans ...Plan) error {
 		}
 		l, joins := plan.lsp(pcc), Change{Join: plan.Groups}
 		taken := slices.ContainsFunc(names, func(other *LSP) bool { return other.Name == plan.Name })
-		if err := p.forbids(cmp.Or(when(taken, nameInUse), s.checkDepth(plan.Setup, plan.Route), checkGroups(&l, joins, known))); err != nil {
+		unplaced := s.wantsCandidate(plan.Setup) && !plan.Candidate.Exists()
+		if err := p.forbids(cmp.Or(when(taken, nameInUse), when(unplaced, policyMissing), s.checkLimits(plan.Setup, plan.Route, plan.Lists), checkGroups(&l, joins, known))); err != nil {
 			return err
 		}
 		l.regroup(joins)
@@ -94,19 +100,30 @@ func (p *PCE) Create(pcc netip.Addr, plans ...Plan) error {
 	return nil
 }
 
+// wantsCandidate reports that an LSP initiated on this session is a candidate path (RFC 9862 §4).
+func (s *pceSession) wantsCandidate(setup dissect.SetupType) bool {
+	return setup != dissect.SetupRSVP && (s.speaksPolicies() || s.speaksJuniper())
+}
+
 func (s *pceSession) instantiate(plan Plan) {
-	var name []pcep.TLV
+	var tlvs []pcep.TLV
 	if !s.pce.commits(NameOmitted) {
-		name = append(name, pcep.Name(plan.Name))
+		tlvs = append(tlvs, pcep.Name(plan.Name))
 	}
-	l := plan.lsp(s.remote)
+	l, steering := plan.lsp(s.remote), Change{Color: when(s.mayAskColor(plan.Setup), plan.Color)}
+	if s.wantsCandidate(plan.Setup) {
+		l.Candidate = s.expressible(s.pce.originate(plan, s.remote, pcepext.FromPCEP))
+		steering.DropsIfInvalid = when(l.Candidate.DropsIfInvalid, Some(true))
+	}
+	if !s.theirs.juniper {
+		steering.Bind = plan.Bindings
+	}
 	source := cmp.Or(when(s.pce.coin(), s.remote), unspecified(s.remote)) // the PCC may be left to choose
-	s.send(pcep.Initiate(append([]pcep.Object{
+	s.send(pcep.Initiate(slices.Concat([]pcep.Object{
 		s.ask(request{kind: instantiation, lsp: &l, groups: plan.Groups}),
-		pcep.LSP(0, pcep.Admin|when(s.pce.coin(), pcep.Delegate), name...),
+		pcep.LSP(0, pcep.Admin|when(s.pce.coin(), pcep.Delegate), append(tlvs, steering.steeringTLVs(false)...)...),
 		pcep.EndPoints(source.String(), plan.Destination.String()),
-		pcep.ERO(plan.Route...),
-	}, Change{Join: plan.Groups}.associations()...)...))
+	}, s.routeObjects(Path{Route: plan.Route, Lists: plan.Lists}, Route.intended), plan.change().associations(), s.policyAssociation(l.Candidate))...))
 }
 
 // Delete removes a PCE-initiated LSP (RFC 8281 §5.4).
@@ -147,12 +164,13 @@ func (p *PCE) Reclaim(pcc netip.Addr, id dissect.PLSPID) error {
 }
 
 // Adopt is as Reclaim, by initiating an LSP of the orphan's name (RFC 8281 §5.3).
+// That would give a candidate path another originator, so one can only be reclaimed.
 func (p *PCE) Adopt(pcc netip.Addr, id dissect.PLSPID) error {
 	s, l := p.claimable(pcc, id)
-	if l == nil || !l.Destination.IsValid() || !s.canRegroup(l.Groups) {
+	if l == nil || !l.Destination.IsValid() || !s.canRegroup(l.Groups) || s.wantsCandidate(l.Setup) {
 		return ErrNotNow
 	}
-	s.instantiate(Plan{Name: l.Name, Setup: l.Setup, Destination: l.Destination, Route: l.Newest().Route, Groups: l.Groups})
+	s.instantiate(Plan{Name: l.Name, Setup: l.Setup, Destination: l.Destination, Route: l.Newest().Route, Lists: l.Newest().Lists, Groups: l.Groups})
 	return nil
 }
 

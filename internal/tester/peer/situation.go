@@ -51,6 +51,34 @@ const (
 	OrphanExpired     Situation = "gives up an orphan"
 )
 
+// Situations of SR Policies, SRv6, binding SIDs, colours and multipath, as the PCC sees them.
+const (
+	PoliciesAgreed       Situation = "agrees on SR Policies"
+	PoliciesOneSided     Situation = "has a session in which only one end knows SR Policies"
+	JuniperAgreed        Situation = "agrees on Juniper's encoding"
+	ConfiguredCandidate  Situation = "is configured with a candidate path"
+	InitiatedCandidate   Situation = "creates a candidate path for a PCE"
+	MixedOrigins         Situation = "has configured and initiated paths in one policy"
+	DelegatedWithoutPath Situation = "delegates with an empty ERO"
+	PreferenceChanged    Situation = "changes a preference"
+	ActivePathChanged    Situation = "moves a policy to another path"
+	StartedDropping      Situation = "drops the traffic of an invalid policy"
+	StoppedDropping      Situation = "stops dropping"
+	CandidateRemoved     Situation = "removes a candidate path"
+	CandidateRedelegated Situation = "redelegates a candidate path after a PCE failed"
+	ConfiguredSRv6       Situation = "is configured with an SRv6 LSP"
+	InitiatedSRv6        Situation = "creates an SRv6 LSP for a PCE"
+	Bound                Situation = "adds a binding SID"
+	BindingGranted       Situation = "grants the binding SID that a PCE names"
+	BindingChosen        Situation = "chooses a binding SID for a PCE"
+	BindingReplaced      Situation = "replaces a binding SID"
+	BindingWithdrawn     Situation = "withdraws a binding SID"
+	Colored              Situation = "adds an LSP with a colour"
+	Recolored            Situation = "changes a colour"
+	Spread               Situation = "installs several segment lists"
+	Gathered             Situation = "goes back to one segment list"
+)
+
 // Situations of a PCE.
 const (
 	TwoHeadEnds        Situation = "holds a disjoint group over two head-ends"

@@ -16,8 +16,16 @@ type Config struct {
 	Keepalive uint8
 	Stateful  pcep.Capabilities
 	// SR announces segment routing beside RSVP-TE.
-	SR   bool
-	Seed uint64
+	SR bool
+	// SRv6 (RFC 9603) and Policies (RFC 9862) need SR. Invalidation and PolicyRequests
+	// are the I and L flags of the latter.
+	SRv6, Policies, Invalidation, PolicyRequests bool
+	// Juniper announces that vendor's earlier encoding of policies and binding SIDs. A
+	// router has it in place of Policies and RFC 9604, and a PCE beside them.
+	Juniper bool
+	// MaxLists is the most segment lists of one path, or 0 without multipath.
+	MaxLists uint16
+	Seed     uint64
 	// Observe, if set, is told of each situation, with the LSP's name if it has one.
 	Observe func(situation Situation, lsp string)
 }
@@ -37,14 +45,20 @@ type speaker struct {
 	sessionIDs map[netip.Addr]uint8
 	fault      Fault
 
-	batches    bool // several entries in one message
-	namesRSVP  bool // sends the optional PATH-SETUP-TYPE for RSVP-TE
-	namesAgent bool // sends a SPEAKER-ENTITY-ID
+	lastDiscriminator uint32
+
+	batches        bool // several entries in one message
+	namesRSVP      bool // sends the optional PATH-SETUP-TYPE for RSVP-TE
+	namesAgent     bool // sends a SPEAKER-ENTITY-ID
+	namesPolicies  bool
+	repeatsPolicy  bool // sends a path's association though nothing in it changes
+	statesDefaults bool // sends a preference of 100 and a weight of 1
 }
 
 func newSpeaker(config Config) speaker {
 	p := speaker{config: config, dice: rand.New(rand.NewPCG(config.Seed, 0)), sessionIDs: map[netip.Addr]uint8{}}
 	p.batches, p.namesRSVP, p.namesAgent = p.coin(), p.coin(), p.coin()
+	p.namesPolicies, p.repeatsPolicy, p.statesDefaults = p.coin(), p.coin(), p.coin()
 	return p
 }
 

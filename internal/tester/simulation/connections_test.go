@@ -17,10 +17,10 @@ func TestLawfulNetworksDrawNoMisleadingConnectionWarning(t *testing.T) {
 		offender, peer netip.Addr
 	}
 	counts := map[analyze.RuleID]int{}
-	for _, run := range lawfulRuns() {
+	for i, run := range lawfulRuns() {
 		whole := map[blame]bool{}
 		for _, view := range []simulation.View{simulation.Whole, simulation.Late, simulation.Lossy} {
-			for _, f := range judge(run, view).Findings {
+			for _, f := range judgeLawful(i, view).Findings {
 				b := blame{f.Rule.ID, f.Session.Address(f.Offender).Addr(), f.Session.Address(f.Offender.Peer()).Addr()}
 				switch f.Rule.ID {
 				case "connection-refused", "connection-unanswered", "session-never-up", "session-flapping":

@@ -56,6 +56,7 @@ type stage struct {
 	err error
 	// All are configured and delegated to the PCE, unless their names say otherwise.
 	rsvp, sr, undelegated, initiated peer.LSP
+	passive                          peer.LSP // RSVP and undelegated, as a PCE may take no request for an SR Policy
 	onePlusOne, oneToN, disjoint     peer.LSP // the last member of each group
 	alone                            peer.LSP // the working SR LSP of a 1+1 group with no other
 }
@@ -78,6 +79,7 @@ func (s *stage) prepare() {
 	ours := s.pce.address
 	s.rsvp, s.sr = configure(ours, s.plan(dissect.SetupRSVP)), configure(ours, s.plan(dissect.SetupSR))
 	s.undelegated = configure(netip.Addr{}, s.plan(setup))
+	s.passive = configure(netip.Addr{}, s.plan(dissect.SetupRSVP))
 	s.onePlusOne = configure(ours, s.protected(s.router.host, dissect.SetupRSVP, pcep.OnePlusOne)...)
 	s.oneToN = configure(ours, s.protected(s.router.host, setup, pcep.OneToN)...)
 	s.alone = configure(ours, s.protected(s.router.host, dissect.SetupSR, pcep.OnePlusOne)[0])

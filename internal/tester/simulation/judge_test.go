@@ -23,6 +23,22 @@ var lawfulRuns = sync.OnceValue(func() []*simulation.Run {
 	return runs
 })
 
+// wholeResults are the lawful runs, captured whole and judged once.
+var wholeResults = sync.OnceValue(func() []analyze.Result {
+	runs := lawfulRuns()
+	results := make([]analyze.Result, len(runs))
+	inParallel(len(runs), func(i int) { results[i] = judge(runs[i], simulation.Whole) })
+	return results
+})
+
+// judgeLawful returns the result for one of lawfulRuns, which other tests may share.
+func judgeLawful(i int, view simulation.View) analyze.Result {
+	if view == simulation.Whole {
+		return wholeResults()[i]
+	}
+	return judge(lawfulRuns()[i], view)
+}
+
 func inParallel(count int, do func(i int)) {
 	var group sync.WaitGroup
 	workers := runtime.GOMAXPROCS(0)

@@ -3,7 +3,6 @@ package simulation_test
 import (
 	"bytes"
 	"maps"
-	"net/netip"
 	"reflect"
 	"slices"
 	"testing"
@@ -21,9 +20,9 @@ func TestLawfulNetworksDrawNoError(t *testing.T) {
 		t.Run(string(view), func(t *testing.T) {
 			accusations, sessions := make([][]*analyze.Finding, len(runs)), make([]int, len(runs))
 			inParallel(len(runs), func(i int) {
-				result := judge(runs[i], view)
+				result := judgeLawful(i, view)
 				sessions[i] = len(result.Sessions)
-				accusations[i] = slices.DeleteFunc(result.Findings, func(f *analyze.Finding) bool { return f.Severity != analyze.Error })
+				accusations[i] = slices.DeleteFunc(slices.Clone(result.Findings), func(f *analyze.Finding) bool { return f.Severity != analyze.Error })
 			})
 			// One example of each rule is enough to read.
 			counts, total := map[analyze.RuleID]int{}, 0
@@ -50,6 +49,7 @@ func refused(errorType, value uint8) peer.Situation {
 // lawfulRefusals are the PCErrs that crossing messages and a router's own limits bring about.
 var lawfulRefusals = []peer.Situation{
 	refused(19, 1), refused(19, 3), refused(19, 6), refused(19, 8), refused(23, 1), refused(24, 1), refused(26, 4), refused(26, 9), refused(26, 10),
+	refused(19, 31), refused(32, 2), refused(32, 3), refused(32, 4),
 }
 
 // rareRefusals are lawful too: a peer crashed while the session was opening.
@@ -66,6 +66,11 @@ func TestEverySituationIsReached(t *testing.T) {
 		peer.Removed, peer.RemovedMidReroute, peer.Deleted, peer.DeletedAll,
 		peer.Delegated, peer.Revoked, peer.Returned, peer.Redelegated, peer.DelegationKept,
 		peer.Orphaned, peer.Reclaimed, peer.Adopted, peer.OrphanExpired,
+		peer.PoliciesAgreed, peer.PoliciesOneSided, peer.JuniperAgreed, peer.ConfiguredCandidate, peer.InitiatedCandidate, peer.MixedOrigins,
+		peer.DelegatedWithoutPath, peer.PreferenceChanged, peer.ActivePathChanged, peer.StartedDropping, peer.StoppedDropping,
+		peer.CandidateRemoved, peer.CandidateRedelegated, peer.ConfiguredSRv6, peer.InitiatedSRv6,
+		peer.Bound, peer.BindingGranted, peer.BindingChosen, peer.BindingReplaced, peer.BindingWithdrawn,
+		peer.Colored, peer.Recolored, peer.Spread, peer.Gathered,
 	})
 	runs, networks := lawfulRuns(), map[peer.Situation]int{}
 	for _, run := range runs {
@@ -89,26 +94,12 @@ func TestEverySituationIsReached(t *testing.T) {
 // The peers check each other: a report lost, garbled or misread would show here.
 func TestPCEsEndUpKnowingWhatRoutersHold(t *testing.T) {
 	for _, run := range lawfulRuns() {
-		for _, router := range run.Routers {
-			for _, pce := range run.PCEs {
-				held, known := router.LSPs(), pce.LSPs(router.Address())
-				if !slices.EqualFunc(held, known, func(h, k peer.LSP) bool { return reflect.DeepEqual(asSeenBy(pce, h, k), asSeenBy(pce, k, k)) }) {
-					t.Fatalf("%v holds\n%v\nand %v knows\n%v\n%s", router.Address(), held, pce.Address(), known, command(run, simulation.Whole, ""))
-				}
+		for _, held := range run.Holdings() {
+			if known := held.PCE.LSPs(held.Router.Address()); !reflect.DeepEqual(held.LSPs, known) {
+				t.Fatalf("%v holds\n%v\nand %v knows\n%v\n%s", held.Router.Address(), held.LSPs, held.PCE.Address(), known, command(run, simulation.Whole, ""))
 			}
 		}
 	}
-}
-
-// asSeenBy blanks what PCEP does not tell this PCE.
-func asSeenBy(pce *peer.PCE, l, known peer.LSP) peer.LSP {
-	if l.Controller != pce.Address() {
-		l.Controller = netip.Addr{}
-	}
-	if l.Setup == dissect.SetupSR && !known.Source.IsValid() {
-		l.Source, l.Destination, l.TunnelID = netip.Addr{}, netip.Addr{}, 0
-	}
-	return l
 }
 
 func TestOnlyTheLateAndLossyViewsHaveGaps(t *testing.T) {

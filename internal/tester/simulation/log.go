@@ -100,6 +100,8 @@ func summary(m *dissect.Message) string {
 				mark(m.Type == dissect.MessagePCRpt, "/"+o.State.String()))
 		case *dissect.Association:
 			add("group=%d:%d%s", o.Type, o.ID, mark(o.Remove, "/R"))
+		case *dissect.PathAttrib:
+			add("list=%d", o.PathID)
 		case *dissect.ERO:
 			add("hops=%d;", len(o.Subobjects))
 		case *dissect.Error:
@@ -115,6 +117,20 @@ func summary(m *dissect.Message) string {
 				add("v%d", t.Version)
 			case *dissect.LSPErrorCode:
 				add("failure=%d", t.Code)
+			case *dissect.ExtendedAssociationID:
+				add("policy=%d", t.Color)
+			case *dissect.PolicyID:
+				add("policy=%d", t.Color)
+			case *dissect.Preference:
+				add("preference=%d", t.Preference)
+			case *dissect.Color:
+				add("colour=%d", t.Color)
+			case *dissect.Invalidation:
+				add("drop=%t%s", t.DropEnabled, mark(t.Dropping, "/dropping"))
+			case *dissect.PathBinding:
+				add("binding=%s%s", mark(!t.Empty, peer.Binding{Label: t.Label, SID: t.SID}.String()), mark(t.Remove, "/R"))
+			case *dissect.BindingLabel:
+				add("binding=%d", t.Label)
 			case *dissect.PathProtection:
 				add("%s", mark(t.Protecting, "protecting")+mark(!t.Protecting, "working"))
 			}

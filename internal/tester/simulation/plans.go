@@ -6,6 +6,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
+	"github.com/pcepdump/pcepdump/internal/pcepext"
 	"github.com/pcepdump/pcepdump/internal/tester/peer"
 )
 
@@ -13,15 +14,21 @@ import (
 func (w *world) route(setup dissect.SetupType, destination netip.Addr) (route peer.Route) {
 	for range 1 + w.dice.IntN(msd-1) {
 		w.lastHop++
-		if setup == dissect.SetupSR {
+		switch setup {
+		case dissect.SetupSR:
 			route = append(route, pcep.Labels(uint32(17000+w.lastHop))...)
-		} else {
+		case dissect.SetupSRv6:
+			route = append(route, pcepext.SIDs(fmt.Sprintf("2001:db8:e:%x::1", w.lastHop))...)
+		default:
 			route = append(route, pcep.Hops(w.address([3]byte{198, 18, 0}, w.lastHop).String())...)
 		}
 	}
 	switch {
-	case setup != dissect.SetupSR:
+	case setup == dissect.SetupRSVP:
 		return append(route, pcep.Hops(destination.String())...)
+	case destination.IsValid() && setup == dissect.SetupSRv6:
+		sid := fmt.Sprintf("2001:db8:f:%x::1", destination.As16()[15])
+		return append(route, pcepext.SRv6{SID: sid, Behavior: 1, Local: destination.String(), Structure: pcepext.Structure{48, 16, 64, 0}}.Hop())
 	case destination.IsValid():
 		return append(route, pcep.NodeSegment(16000+uint32(destination.As16()[15]), destination.String()))
 	default:
@@ -31,9 +38,16 @@ func (w *world) route(setup dissect.SetupType, destination netip.Addr) (route pe
 
 func (w *world) setupFor(r *router) dissect.SetupType {
 	if r.sr && w.chance(0.4) {
-		return dissect.SetupSR
+		return w.segmentsFor(r)
 	}
 	return dissect.SetupRSVP
+}
+
+func (w *world) segmentsFor(r *router) dissect.SetupType {
+	if r.srv6 && w.chance(0.6) {
+		return dissect.SetupSRv6
+	}
+	return dissect.SetupSR
 }
 
 func (w *world) plan(setup dissect.SetupType, groups ...peer.Membership) peer.Plan {
@@ -42,7 +56,15 @@ func (w *world) plan(setup dissect.SetupType, groups ...peer.Membership) peer.Pl
 
 func (w *world) planTo(destination netip.Addr, setup dissect.SetupType, groups ...peer.Membership) peer.Plan {
 	w.lastName++
-	return peer.Plan{Name: fmt.Sprint("lsp-", w.lastName), Setup: setup, Destination: destination, Route: w.route(setup, destination), Groups: groups}
+	plan := peer.Plan{Name: fmt.Sprint("lsp-", w.lastName), Setup: setup, Destination: destination, Route: w.route(setup, destination), Groups: groups}
+	// Where it must be a candidate path, it has a policy to itself, or stands by in that of its protection group.
+	plan.Candidate = peer.Candidate{Policy: peer.PolicyID{Color: uint32(1000 + w.lastName)}, Preference: 100}
+	if len(groups) > 0 && groups[0].Type == dissect.AssociationProtection {
+		plan.Candidate = peer.Candidate{Policy: peer.PolicyID{Color: 100000 + uint32(groups[0].ID)}, Preference: uint32(10000 - w.lastName)}
+	} else if w.chance(0.4) {
+		plan.Color = w.color()
+	}
+	return plan
 }
 
 func (w *world) group(kind dissect.AssociationType, source *host) peer.Group {

@@ -47,7 +47,7 @@ var scenes = []scene{
 	{"pcc-identifiers-missing", []sidedFault{{pcc, peer.IdentifiersOmitted}}, pcc, breakOne},
 	{"pcc-db-version-missing", []sidedFault{{pcc, peer.DBVersionOmitted}}, pcc, breakOne},
 	{"pcc-endpoints-missing", []sidedFault{{pcc, peer.EndpointsOmitted}}, pcc, func(s *stage) error {
-		return s.router.RequestPath(s.undelegated.PLSPID, s.pce.address)
+		return s.router.RequestPath(s.passive.PLSPID, s.pce.address)
 	}},
 	{"pcc-delegated-twice", []sidedFault{{pcc, peer.DelegatedTwice}}, pcc, func(s *stage) error {
 		return s.router.Delegate(s.rsvp.PLSPID, s.otherPCE().address)

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
+	"github.com/pcepdump/pcepdump/internal/pcepext"
 	"github.com/pcepdump/pcepdump/internal/tester/peer"
 )
 
@@ -41,6 +42,28 @@ type Run struct {
 	notes   []note
 }
 
+// A Holding is what a router holds at the end, as far as its session with one PCE
+// can tell it: so it is also what a reader of that session should show.
+type Holding struct {
+	Router *peer.PCC
+	PCE    *peer.PCE
+	LSPs   []peer.LSP // by PLSP-ID
+}
+
+// Reported says that the living session has told of an LSP. After a skipped
+// synchronization, the PCE knows the others from an earlier session (RFC 8232 §3.2).
+func (h Holding) Reported(l peer.LSP) bool { return h.Router.HasReported(l.PLSPID, h.PCE.Address()) }
+
+// Holdings returns one for each router and PCE.
+func (r *Run) Holdings() (holdings []Holding) {
+	for _, router := range r.Routers {
+		for _, pce := range r.PCEs {
+			holdings = append(holdings, Holding{router, pce, router.LSPsAsToldTo(pce.Address())})
+		}
+	}
+	return holdings
+}
+
 // Lawful runs a seed's network, in which nobody breaks a rule.
 func Lawful(seed uint64) *Run {
 	w := newWorld(seed, false)
@@ -66,7 +89,7 @@ type world struct {
 type router struct {
 	*host
 	*peer.PCC
-	sr bool
+	sr, srv6 bool
 }
 
 type controller struct {
@@ -88,16 +111,23 @@ func newWorld(seed uint64, fullyEquipped bool) *world {
 			Stateful: pcep.CanUpdate | pcep.CanInstantiate,
 			Observe:  func(situation peer.Situation, lsp string) { w.note(h, situation, lsp) },
 		}
-		for _, option := range []pcep.Capabilities{pcep.IncludesDBVersion, pcep.CanTriggerResync} {
+		for _, option := range []pcep.Capabilities{pcep.IncludesDBVersion, pcep.CanTriggerResync, pcepext.CanColor} {
 			if has(0.75) {
 				config.Stateful |= option
 			}
+		}
+		if sr {
+			config.SRv6, config.Policies = w.ipv6 && has(0.85), w.chance(0.7)
+			config.Invalidation, config.PolicyRequests = config.Policies && has(0.8), config.Policies && has(0.7)
+			config.MaxLists = pick[uint16](w, 0, 2, 4, 255)
 		}
 		return config
 	}
 	for i := 0; i == 0 || i == 1 && has(0.75); i++ {
 		h := w.newHost(fmt.Sprint("pce", i+1), 101+i)
-		pce := peer.NewPCE(peer.PCEConfig{Config: equip(h, true), FindRoute: w.route})
+		config := peer.PCEConfig{Config: equip(h, true), FindRoute: w.route}
+		config.Juniper = has(0.8)
+		pce := peer.NewPCE(config)
 		h.speaker = pce
 		w.pces, w.run.PCEs = append(w.pces, &controller{h, pce}), append(w.run.PCEs, pce)
 	}
@@ -114,9 +144,12 @@ func newWorld(seed uint64, fullyEquipped bool) *world {
 		if !has(0.8) {
 			config.MaxInitiated = 3
 		}
+		if config.SR && !config.Policies && !w.ipv6 && w.chance(0.5) { // older than all these documents
+			config.Juniper, config.MaxLists, config.Stateful = true, 0, config.Stateful&^pcepext.CanColor
+		}
 		pcc := peer.NewPCC(config)
 		h.speaker = pcc
-		w.routers, w.run.Routers = append(w.routers, &router{h, pcc, config.SR}), append(w.run.Routers, pcc)
+		w.routers, w.run.Routers = append(w.routers, &router{h, pcc, config.SR, config.SRv6}), append(w.run.Routers, pcc)
 	}
 	w.wire()
 	return w

@@ -28,10 +28,15 @@ var episodes = []episode{
 	{2, (*world).updateSeveral},
 	{2, (*world).raceForName},
 	{3, (*world).raceForPlace},
-	{4, (*world).claimOrphan},
+	{1, (*world).raceToLeave},
+	{6, (*world).claimOrphan},
 	{1, (*world).deleteAll},
 	{1, (*world).resynchronize},
-	{2, (*world).interrupt},
+	{3, (*world).interrupt},
+	{5, (*world).addCandidates},
+	{2, (*world).addBound},
+	{7, (*world).steer},
+	{3, (*world).breakPolicy},
 }
 
 // play tells the seed's story, and lets the network come to rest.
@@ -250,10 +255,19 @@ func (w *world) raceForPlace(l *link) {
 	})
 }
 
+// raceToLeave has both ends take an LSP out of its group, which may then be gone.
+func (w *world) raceToLeave(l *link) {
+	if lsp, ok := w.oneOf(l.router.LSPs(), func(lsp peer.LSP) bool { return l.controls(lsp) && !lsp.Initiated && len(lsp.Groups) > 0 }); ok {
+		leave := peer.Change{Leave: lsp.Groups[:1]}
+		w.soon(l, l.pce.host, func() error { return l.pce.Update(l.router.address, lsp.PLSPID, leave) })
+		w.soon(l, l.router.host, func() error { return l.router.Modify(lsp.PLSPID, leave) })
+	}
+}
+
 // claimOrphan has PCEs learn of an orphan by other means than PCEP, and go for it.
 func (w *world) claimOrphan(*link) {
 	for _, l := range w.links {
-		if lsp, ok := w.oneOf(l.router.LSPs(), func(lsp peer.LSP) bool { return lsp.Orphan }); ok && w.chance(0.6) {
+		if lsp, ok := w.oneOf(l.router.LSPs(), func(lsp peer.LSP) bool { return lsp.Orphan }); ok && w.chance(0.8) {
 			claim := pick(w, l.pce.Reclaim, l.pce.Reclaim, l.pce.Adopt)
 			w.try(l.pce.host, func() error { return claim(l.router.address, lsp.PLSPID) })
 		}
