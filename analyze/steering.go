@@ -137,7 +137,7 @@ func (s *Session) Policy(id PolicyID) (Policy, bool) {
 	for _, l := range ranked {
 		view.Paths, view.Name = append(view.Paths, l.ID), cmp.Or(view.Name, l.Steering.Candidate.PolicyName)
 	}
-	if active := activeOf(ranked); active != nil {
+	if active := activeOf(s.table(), ranked); active != nil {
 		view.Active, view.ActiveInferred = active.ID, active.State != dissect.StateActive
 		ranked = slices.Insert(ranked, 0, active)
 	}
@@ -147,12 +147,14 @@ func (s *Session) Policy(id PolicyID) (Policy, bool) {
 	return view, true
 }
 
-func activeOf(ranked []*track.LSP) *track.LSP {
-	for _, state := range [...]dissect.OperationalState{dissect.StateActive, dissect.StateUp} {
-		for _, l := range ranked {
-			if l.State == state && (state == dissect.StateActive || !l.Steering.Candidate.Dropping) {
-				return l
-			}
+func activeOf(table *track.Table, ranked []*track.LSP) *track.LSP {
+	active := func(l *track.LSP) bool { return l.State == dissect.StateActive }
+	// A gap may hide that a path gave way to one that has been reported since.
+	stillActive := func(l *track.LSP) bool { return active(l) && table.Alive(l) }
+	usable := func(l *track.LSP) bool { return l.State == dissect.StateUp && !l.Steering.Candidate.Dropping }
+	for _, carries := range [...]func(*track.LSP) bool{stillActive, active, usable} {
+		if i := slices.IndexFunc(ranked, carries); i >= 0 {
+			return ranked[i]
 		}
 	}
 	return nil

@@ -11,6 +11,8 @@ type Asked struct {
 	Destination Address
 	Attributes  Attributes
 	Roles       []AskedRole
+	// StatesColor and ChangesCandidate say which parts of its Label.Steering it asked for.
+	StatesColor, ChangesCandidate bool
 }
 
 // An AskedRole is Working or Protecting in a path protection group.
@@ -31,6 +33,7 @@ func (a *Asked) noteAsked(e *StatefulEntry) {
 		a.Destination = AddressOf(e.Endpoints.Destination)
 	}
 	a.Attributes = AttributesOf(e.LSPEntry)
+	a.noteSteering(e)
 	for _, group := range e.Groups() {
 		if role, stated := group.StatedRole(); stated {
 			a.Roles = append(a.Roles, AskedRole{group.Key, role})

@@ -17,6 +17,10 @@ type CandidatePath struct {
 	Encoding   PolicyEncoding
 	// Dropping says that it is invalid, and discards its traffic (RFC 9862 §5.2.3).
 	Dropping bool
+	// assumed says that it is from before a gap, or from an update whose answer did not repeat it.
+	assumed bool
+	// groupType is that of its association, if it has one.
+	groupType dissect.AssociationType
 }
 
 // Exists reports that the LSP is in a policy.
@@ -63,6 +67,7 @@ func candidateLike(object *dissect.Association, before *CandidatePath) (c Candid
 		return c
 	}
 	c.Policy, c.Preference = PolicyKey{AddressOf(object.Source), endpoint.As16(), color}, defaultPreference
+	c.groupType = object.Type
 	c.readTLVs(object.TLVs, before)
 	return c
 }
@@ -98,24 +103,36 @@ func (e *StatefulEntry) readCandidate() {
 		a := &e.groups.list[i]
 		c := candidateLike(a.Object, after)
 		switch {
-		case a.Leaves && (c.Exists() && c.Policy == after.Policy || a.Key.ID == AllGroups && isPolicy(a.Object)):
+		case a.Leaves && after.isLeftBy(a, &c):
 			*after = CandidatePath{}
 		case !a.Leaves && c.Encoding > stated.Encoding:
 			*stated = c
 		}
 	}
-	if stated.Exists() && (stated.Encoding >= after.Encoding || e.steering.Requested) {
+	if stated.Exists() && (stated.Encoding >= after.Encoding || e.steering.Requested || after.assumed && stated.Policy != after.Policy) {
 		c := *stated
 		if c.Policy == after.Policy {
-			c.PolicyName, c.Name, c.ID = cmp.Or(c.PolicyName, after.PolicyName), cmp.Or(c.Name, after.Name), cmp.Or(c.ID, after.ID)
+			c.PolicyName, c.Name = cmp.Or(c.PolicyName, after.PolicyName), cmp.Or(c.Name, after.Name)
+			if !after.assumed && !e.steering.Requested {
+				c.ID = cmp.Or(c.ID, after.ID)
+			}
 		}
-		e.steering.trustReport()
+		e.trustReport()
 		*after = c
 	}
-	if e.Message.Type == dissect.MessagePCRpt && after.Exists() {
+	if e.Kind == Report && after.Exists() {
 		tlv := dissect.FindTLV[*dissect.Invalidation](e.LSP.TLVs)
 		after.Dropping = tlv != nil && tlv.Dropping
 	}
+}
+
+// isLeftBy reports that the R flag of an association, which says what is in named, ends it.
+func (c *CandidatePath) isLeftBy(a *Association, named *CandidatePath) bool {
+	if named.Exists() && a.Key.ID != AllGroups {
+		return named.Policy == c.Policy
+	}
+	// Colour and end point are no part of a private group's identity, so they may be left out.
+	return a.Key.Type == c.groupType && a.Key.Source == c.Policy.HeadEnd && (a.Key.ID == AllGroups || c.Encoding == ByPrivateAssociation)
 }
 
 // readVendorPolicy reads Cisco's encoding, in which the LSP's own ends are the policy's.
@@ -125,7 +142,9 @@ func (e *StatefulEntry) readVendorPolicy() {
 	if before.Encoding == ByVendorInformation && !e.steering.Requested {
 		c = *before // an update may have the preference alone
 	}
+	found := false
 	read := func(contents []dissect.TLV) {
+		found = found || len(contents) > 0
 		if color := dissect.FindTLV[*dissect.Color](contents); color != nil {
 			c.Encoding, c.Policy.Color = ByVendorInformation, color.Color
 		}
@@ -139,7 +158,7 @@ func (e *StatefulEntry) readVendorPolicy() {
 			read(vendor.Contents)
 		}
 	}
-	if !c.Exists() {
+	if !found || !c.Exists() {
 		return
 	}
 	var known *LSP
@@ -148,5 +167,10 @@ func (e *StatefulEntry) readVendorPolicy() {
 	}
 	ends := e.proposedTunnel(known)
 	c.Policy.HeadEnd, c.Policy.Endpoint = cmp.Or(ends.Source, c.Policy.HeadEnd), cmp.Or(ends.Destination, c.Policy.Endpoint)
+	// A Tunnel does not tell 0.0.0.0 from ::, so the head-end's family decides.
+	if c.Policy.Endpoint == (Address{}) && !c.Policy.HeadEnd.Addr().Is6() {
+		c.Policy.Endpoint = netip.IPv4Unspecified().As16()
+	}
+	c.assumed = false
 	e.stated.Candidate = c
 }

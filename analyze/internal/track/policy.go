@@ -6,6 +6,8 @@ import (
 	"maps"
 	"net/netip"
 	"slices"
+
+	"github.com/pcepdump/pcepdump/dissect"
 )
 
 // A PolicyKey identifies an SR Policy (RFC 9256 §2.1). It prints as "colour 100 to 192.0.2.9".
@@ -20,6 +22,16 @@ type PolicyKey struct {
 func (k PolicyKey) EndpointAddr() netip.Addr { return netip.AddrFrom16(k.Endpoint).Unmap() }
 
 func (k PolicyKey) String() string { return fmt.Sprintf("colour %d to %s", k.Color, k.EndpointAddr()) }
+
+// IsPolicySetup reports that paths of the setup type are those of SR Policies (RFC 9862 §2).
+func IsPolicySetup(setup dissect.SetupType) bool {
+	return setup == dissect.SetupSR || setup == dissect.SetupSRv6
+}
+
+// ListsPolicies reports that its ASSOC-Type-List has the SR Policy association.
+func (c *Capabilities) ListsPolicies() bool {
+	return slices.Contains(c.AssociationTypes, dissect.AssociationSRPolicy)
+}
 
 // A Policy is the LSPs that one session shows as candidate paths of an SR Policy.
 type Policy struct {

@@ -14,6 +14,8 @@ type Steering struct {
 	// Color is from a COLOR TLV (RFC 9863). That of a policy is in Candidate.
 	Color    uint32
 	HasColor bool
+	// colorAssumed is to Color what assumed is to a CandidatePath.
+	colorAssumed bool
 	// Requested says that the colour and the policy are from the instantiation, and in no report.
 	Requested bool
 	Candidate CandidatePath
@@ -61,7 +63,7 @@ func (s *Steering) Binds(value Binding) bool { return slices.ContainsFunc(s.Bind
 func (b Binding) sameAs(other Binding) bool { return b.SID == other.SID && b.Label == other.Label }
 
 func (s *Steering) equal(other *Steering) bool {
-	return s.Color == other.Color && s.HasColor == other.HasColor && s.Requested == other.Requested &&
+	return s.Color == other.Color && s.HasColor == other.HasColor && s.colorAssumed == other.colorAssumed && s.Requested == other.Requested &&
 		s.Candidate == other.Candidate && slices.Equal(s.Bindings, other.Bindings)
 }
 
@@ -80,20 +82,23 @@ func (e *StatefulEntry) readSteering() {
 	case e.Alive:
 	case e.Answers != nil && e.Answers.Kind == Instantiation:
 		before = e.Answers.Label.Steering.OrNone().asRequested()
-	case e.Message.Type == dissect.MessagePCRpt:
-		before = &noSteering // a gap may hide any change
+	case e.Known != nil && e.Label.Name != e.Known.Name:
+		before = &noSteering // in a gap, the PLSP-ID went to another LSP
+	case e.Kind == Report:
+		before = before.acrossGap()
 	}
 	e.steers = e.steers || len(e.Vendor) > 0 || slices.ContainsFunc(e.Associations, isPolicy)
-	if e.steers = e.steers && e.LSP != nil; !e.steers && before == &noSteering {
+	if e.steers = e.steers && e.LSP != nil; !e.steers && before == &noSteering && !e.confirmsSteering() {
 		e.Label.Steering = nil
 		return
 	}
 	stated, after := &e.stated, &e.steering
 	*stated = Steering{Bindings: stated.Bindings[:0]}
-	*after = Steering{before.Color, before.HasColor, before.Requested, before.Candidate, append(after.Bindings[:0], before.Bindings...)}
+	bindings := append(after.Bindings[:0], before.Bindings...)
+	*after = *before
+	after.Bindings = bindings
 	if e.LSP != nil {
-		e.readColor()
-		e.readCandidate()
+		e.readColorAndCandidate(before)
 		e.readBindings()
 	}
 	switch {
@@ -104,29 +109,6 @@ func (e *StatefulEntry) readSteering() {
 	default:
 		e.Label.Steering = new(*after)
 		e.Label.Steering.Bindings = append([]Binding(nil), after.Bindings...)
-	}
-}
-
-// asRequested returns what an LSP is taken to have from the instantiation that made it.
-func (s *Steering) asRequested() *Steering {
-	if !s.HasColor && !s.Candidate.Exists() {
-		return &noSteering
-	}
-	return &Steering{Color: s.Color, HasColor: s.HasColor, Requested: true, Candidate: s.Candidate}
-}
-
-// trustReport drops what was only requested, once the PCC states its own.
-func (s *Steering) trustReport() {
-	if s.Requested {
-		*s = Steering{Bindings: s.Bindings}
-	}
-}
-
-func (e *StatefulEntry) readColor() {
-	if tlv := dissect.FindTLV[*dissect.Color](e.LSP.TLVs); tlv != nil {
-		e.steering.trustReport()
-		e.stated.Color, e.stated.HasColor = tlv.Color, true
-		e.steering.Color, e.steering.HasColor = tlv.Color, true
 	}
 }
 
