@@ -10,12 +10,13 @@ import (
 var delegationWithoutPath = &judge.Rule{
 	ID: "delegation-without-path", Section: "5.8.2", Level: judge.Must, Severity: judge.Note,
 	Repeat: judge.OncePerSide, StrictOnly: true,
-	Summary:    "An LSP with no path is delegated, and no path was asked for",
-	Meaning:    "A PCC must ask for the first path with a PCReq before it delegates. So many do not that this is judged only under --strict.",
+	Summary: "An LSP with no path is delegated, and no path was asked for",
+	Meaning: "A PCC must ask for the first path with a PCReq before it delegates. So many do not that this is judged only under --strict. " +
+		"SR and SRv6 paths are exempt (RFC 9862 §5.3).",
 	Why:        "A PCE that waits for the request never computes the path.",
 	UsualCause: "The PCC uses the delegation as its request.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Reported) {
-		if !r.LSP.Delegate || r.Alive && r.Known.Delegated || r.LSP.Create || r.LSP.Remove || r.ERO == nil {
+		if !r.LSP.Delegate || r.Alive && r.Known.Delegated || r.LSP.Create || r.LSP.Remove || r.ERO == nil || track.IsPolicySetup(r.ApparentSetup()) {
 			return
 		}
 		if v.Breaks(!r.HasHops() && !r.Sender.HasSent(dissect.MessagePCReq)) && v.Knows(r.Table.Whole()) {
