@@ -18,6 +18,8 @@ import (
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8745"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8800"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc9752"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc9862"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc9863"
 )
 
 // rulebook lists the documents. Rules about the same fact are judged in this order.
@@ -34,6 +36,8 @@ var rulebook = judge.NewRulebook(
 	rfc8697.Document,
 	rfc8745.Document,
 	rfc8800.Document,
+	rfc9862.Document,
+	rfc9863.Document,
 	recvsrlg.Document,
 	connection.TCP,
 	connection.Sessions,

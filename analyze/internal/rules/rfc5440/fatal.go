@@ -24,6 +24,7 @@ var fatalErrors = []struct {
 	{judge.PCErr(25, 5), rfc("8253", "3.3"), false},
 	{judge.PCErr(21, 1).Or(21, 2), rfc("8408", "5"), false},
 	{judge.PCErr(10, 12).Or(10, 21), rfc("8664", "5.1"), false},
+	{judge.PCErr(10, 44), rfc("9862", "5.1"), false},
 }
 
 func rfc(number, section string) judge.Citation {
@@ -35,7 +36,7 @@ var resourceLimitExceeded = track.Notice{Type: 4, Value: 1}
 var keptAfterError = &judge.Rule{
 	ID: "session-kept-after-error", Section: "6.2", Level: judge.Must, Severity: judge.Note,
 	Summary: "A session goes on after an error that must end it",
-	Meaning: "The sender of 1/x (but 1/4), 6/11, 6/12, 10/12, 10/21, 20/2, 20/6, 20/7, 21/1, 21/2, 25/x or notification 4/1 must close the session, " +
+	Meaning: "The sender of 1/x (but 1/4), 6/11, 6/12, 10/12, 10/21, 10/44, 20/2, 20/6, 20/7, 21/1, 21/2, 25/x or notification 4/1 must close the session, " +
 		"and so must that of 20/1 or 20/5 during the synchronization. It has the answer window to do so. The finding cites the text for the code.",
 	Why:        "The two ends go on with state that one of them has rejected.",
 	UsualCause: "Every PCErr is treated as one that refuses a single message.",

@@ -68,11 +68,11 @@ var idReserved = &judge.Rule{
 	ID: "association-id-reserved", Section: "6.1", Level: judge.Must, Severity: judge.Warning,
 	Allows: judge.PCErr(10, 11).Or(26, 0), Repeat: judge.OncePerSide,
 	Summary:    "An association ID of 0, or 0xffff without the R flag",
-	Meaning:    "Both are reserved; 0xffff with the R flag means every group of that type and source. Private association types are not judged.",
+	Meaning:    "Both are reserved; 0xffff with the R flag means every group of that type and source. Private association types are not judged, and SR Policies have policy-association-id.",
 	Why:        "A strict receiver treats the message as malformed.",
 	UsualCause: "A counter that starts at 0.",
 	Judge: judge.On(func(v *judge.Verdict, a *track.Associated) {
-		if object := a.Object; object.Type.Assigned() && v.Breaks(object.ID == 0 || object.ID == track.AllGroups && !object.Remove) {
+		if object := a.Object; object.Type.Assigned() && object.Type != dissect.AssociationSRPolicy && v.Breaks(object.ID == 0 || object.ID == track.AllGroups && !object.Remove) {
 			v.Blame(object.Span, "The ASSOCIATION object has the reserved ID %#x.", object.ID)
 		}
 	}),

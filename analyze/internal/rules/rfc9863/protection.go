@@ -1,0 +1,157 @@
+package rfc9863
+
+import (
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/members"
+	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+)
+
+var mismatch = &judge.Rule{
+	ID: "colour-mismatch", Section: "2", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(19, 32),
+	Summary: "Members of a path protection group have different colours",
+	Meaning: "An LSP that joins must have the colour of the others, and a receiver with the colour capability owes the PCErr. One without a colour matches any. " +
+		"Members are recoloured one at a time, so that has the answer window, and its PCErr is allowed and not owed.",
+	Why:        "After a switch-over, the traffic of that colour no longer enters the tunnel.",
+	UsualCause: "The colour is set for each path, and one was missed.",
+	Judge:      judge.On(judgeJoin).And(judge.On(judgeRecoloring)),
+}
+
+func judgeJoin(v *judge.Verdict, j *track.JoinedProtection) {
+	color, stated := j.Label.Steering.StatedColor()
+	if !stated {
+		return
+	}
+	other := ofOtherColor(v, j.Joined, color)
+	switch {
+	case other == nil && !v.Knows(j.GroupsKnown()), !v.Breaks(other != nil):
+	case !j.Repeated && mayBeMemberAlready(j.Joined):
+		v.Abstain()
+	case members.Clashes(v, j.Joined, other):
+		theirs, _ := other.Label().Steering.StatedColor()
+		finding := members.Blame(v, j.Joined, other, track.Working, "%s has colour %d in path protection %s, where %s has colour %d.",
+			j.Label, color, j.Key, members.Name(j.Joined, other), theirs)
+		if j.Receiver.Announces(hasColor) != track.Yes {
+			finding.OwedIfAnnounced(hasColor)
+		}
+	}
+}
+
+// maxMembersCompared keeps the work on a huge group from growing with its square.
+const maxMembersCompared = 64
+
+// ofOtherColor returns a member that can be held against the joining one, unless another has its colour.
+func ofOtherColor(v *judge.Verdict, j *track.Joined, color uint32) (other *track.Member) {
+	shared := false
+	for _, role := range [...]track.Trait{track.Working, track.Protecting} {
+		for _, m := range members.Others(v, j, role, maxMembersCompared) {
+			switch theirs, stated := m.Label().Steering.StatedColor(); {
+			case !stated:
+			case theirs == color:
+				shared = true
+			case mayBeRecolored(m), recoloredLately(j, m):
+				v.Allow()
+			default:
+				other = m
+			}
+		}
+	}
+	if shared && other != nil {
+		v.Allow()
+		return nil
+	}
+	return other
+}
+
+// recoloredLately reports that the PCE may not yet know the member's colour.
+func recoloredLately(j *track.Joined, m *track.Member) bool {
+	if j.Kind == track.Report || m.Proposed() {
+		return false
+	}
+	last := track.Noted[recoloring](&m.LSP.Notes)
+	return last != nil && !m.Table().PCC().Peer.HadTimeFor(last.offset)
+}
+
+// A recoloring is where in its stream the PCC last changed the colour of a member.
+type recoloring struct{ offset int64 }
+
+func mayBeRecolored(m *track.Member) bool {
+	table := m.Table()
+	return !m.Proposed() && (!table.AllRequestsSeenFor(m.LSP) ||
+		table.PCC().Peer.FindRequestFor(m.LSP.ID, func(x *track.Exchange) bool { return x.StatesColor }) != nil)
+}
+
+// mayBeMemberAlready reports that the entry may be one step in recolouring the group.
+func mayBeMemberAlready(j *track.Joined) bool {
+	if j.Kind == track.Instantiation || j.Answers != nil && j.Answers.Kind == track.Instantiation {
+		return false
+	}
+	for m := range j.Known.ProtectionMemberships {
+		if !m.Proposed() && m.Group.Key == j.Key {
+			return true
+		}
+	}
+	return !j.GroupsKnown()
+}
+
+func judgeRecoloring(v *judge.Verdict, s *track.Steered) {
+	if !s.Stated.HasColor || !s.Alive || s.LSP.Remove {
+		return
+	}
+	table, l, color := s.Table, s.Known, s.Stated.Color
+	before, stated := l.Steering.StatedColor()
+	if stated && before == color || !isProtected(l) {
+		return
+	}
+	if s.Kind == track.Report {
+		track.Note[recoloring](&l.Notes).offset = s.Position().Offset
+	}
+	if !v.Breaks(unlike(table, l, color) != nil) {
+		return
+	}
+	if v.Allow(); s.Kind != track.Report || !v.Knows(table.AllRequestsSeenFor(l) && !s.EchoesUnseenRequest() && (stated || table.Whole())) {
+		return
+	}
+	offender, at, span := s.Sender, s.At, s.LSP.Span
+	if x := s.Answers; x != nil && x.StatesColor && x.Label.Steering.Color == color {
+		offender, at, span = x.From, x.Mark, x.Span
+	} else if !stated && l.Steered {
+		return // it may only now tell of a colour that was asked for earlier
+	}
+	label, stamp := s.Label, s.Session.Stamp()
+	v.About(offender, at, label).IfLasting(func() bool {
+		now, _ := l.Steering.StatedColor()
+		other := unlike(table, l, color)
+		return table.Alive(l) && now == color && other != nil && !mayBeRecolored(other) && offender.Session.NoGapSince(stamp)
+	}, func(v *judge.Verdict) {
+		other := unlike(table, l, color)
+		v.BlameOwing(nil, span, "%s is given colour %d in path protection %s, and %s still has colour %d after %s.",
+			label, color, other.Group.Key, other.Label(), other.LSP.Steering.Color, phrase.Seconds(v.AnswerWindow)).Beside("Other member", other.LSP.Last)
+	})
+}
+
+func isProtected(l *track.LSP) bool {
+	for range l.ProtectionMemberships {
+		return true
+	}
+	return false
+}
+
+// unlike returns a reported member that shares a path protection group with the LSP, and has another colour.
+func unlike(table *track.Table, l *track.LSP, color uint32) *track.Member {
+	left := maxMembersCompared
+	for own := range l.ProtectionMemberships {
+		if own.Proposed() || !table.Holds(own) {
+			continue
+		}
+		for m := range own.Group.Members {
+			if left--; left < 0 {
+				return nil
+			}
+			if theirs, stated := m.Label().Steering.StatedColor(); stated && theirs != color && !m.Proposed() && m.LSP != l && table.Holds(m) {
+				return m
+			}
+		}
+	}
+	return nil
+}
