@@ -74,7 +74,6 @@ func (e *StatefulEntry) assumeUpdate() {
 }
 
 func (e *StatefulEntry) readColorAndCandidate(before *Steering) {
-	after := &e.steering
 	if e.confirmsSteering() {
 		e.assumeUpdate()
 	}
@@ -82,10 +81,14 @@ func (e *StatefulEntry) readColorAndCandidate(before *Steering) {
 	e.readCandidate()
 	// The removal of a path says nothing of the one that replaces it.
 	if e.Kind == Report && e.LSP.Remove && e.Known != nil && (before.HasColor || before.Candidate.Exists()) {
-		bindings := after.Bindings
-		*after = *before
-		after.Bindings = bindings
+		e.steering.copyColorAndCandidate(before)
 	}
+}
+
+func (s *Steering) copyColorAndCandidate(from *Steering) {
+	bindings := s.Bindings
+	*s = *from
+	s.Bindings = bindings
 }
 
 // readColor ignores the TLV beside an SR Policy association (RFC 9863 §2).

@@ -94,9 +94,8 @@ func (e *StatefulEntry) readSteering() {
 	}
 	stated, after := &e.stated, &e.steering
 	*stated = Steering{Bindings: stated.Bindings[:0]}
-	bindings := append(after.Bindings[:0], before.Bindings...)
-	*after = *before
-	after.Bindings = bindings
+	after.copyColorAndCandidate(before)
+	after.Bindings = append(after.Bindings[:0], before.Bindings...)
 	if e.LSP != nil {
 		e.readColorAndCandidate(before)
 		e.readBindings()

@@ -6,8 +6,8 @@ import (
 	"github.com/pcepdump/pcepdump/internal/pcepext"
 )
 
-// twin is LSP n with the identifier of candidate path 1.
-func twin(n uint32) pcep.Tunnel { return InPolicy(bare(n), 100, PathID(1)) }
+// twin is LSP 2 with the identifier of candidate path 1.
+func twin() pcep.Tunnel { return InPolicy(bare(2), 100, PathID(1)) }
 
 func recolored() pcep.Tunnel { return InPolicy(bare(1), 200, PathID(1)) }
 
@@ -37,9 +37,9 @@ func identityPairs() []Pair {
 		}, NearMiss: preferred},
 		{Rule: "policy-path-id-duplicate", Fires: func(x *Exchange) {
 			start(x, Candidate(1))
-			x.PCCSends(twin(2).Report(0), Fault("policy-path-id-duplicate", "26/21").Saying(`"lsp-1"`, "colour 100", "discriminator 1"))
+			x.PCCSends(twin().Report(0), Fault("policy-path-id-duplicate", "26/21").Saying(`"lsp-1"`, "colour 100", "discriminator 1"))
 			x.PCESends(PCErr(26, 21), Rightly())
-			x.PCCSends(twin(2).Report(0))
+			x.PCCSends(twin().Report(0))
 			x.PCCSends(Candidate(1).Report(0))
 		}, NearMiss: func(x *Exchange) {
 			start(x, Candidate(1), Candidate(2), InPolicy(bare(3), 200, PathID(1)))
@@ -117,17 +117,17 @@ func identityScenarios() []Scenario {
 		{Name: "two requests with one identifier, of which neither is answered yet", Script: func(x *Exchange) {
 			start(x)
 			x.PCESends(Candidate(1).Initiate(1))
-			x.PCESends(twin(2).Initiate(2), Fault("policy-path-id-duplicate"), Unanswered("26/21"))
+			x.PCESends(twin().Initiate(2), Fault("policy-path-id-duplicate"), Unanswered("26/21"))
 			x.PCCSends(created(Candidate(1)).Report(1))
-			x.PCCSends(created(twin(2)).Report(2))
+			x.PCCSends(created(twin()).Report(2))
 		}},
 		{Name: "an identifier is free once its path is being deleted", Script: func(x *Exchange) {
 			start(x, created(Candidate(1)))
 			x.PastGrace()
 			x.PCESends(Candidate(1).Delete(1))
-			x.PCESends(twin(2).Initiate(2))
+			x.PCESends(twin().Initiate(2))
 			x.PCCSends(created(Candidate(1)).Deleted(1))
-			x.PCCSends(created(twin(2)).Report(2))
+			x.PCCSends(created(twin()).Report(2))
 		}},
 		{Name: "a binding SID passes from one policy to another", Script: func(x *Exchange) {
 			start(x, bound(1, 100))
