@@ -22,6 +22,8 @@ import (
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc9604"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc9752"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc9753"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc9862"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc9863"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc9933"
 )
 
@@ -44,6 +46,8 @@ var rulebook = judge.NewRulebook(
 	rfc8800.Document,
 	rfc9604.Document,
 	multipath.Document,
+	rfc9862.Document,
+	rfc9863.Document,
 	recvsrlg.Document,
 	connection.TCP,
 	connection.Sessions,

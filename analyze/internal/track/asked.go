@@ -12,6 +12,8 @@ type Asked struct {
 	Attributes  Attributes
 	Roles       []AskedRole
 	Bindings    []WantedBinding
+	// StatesColor and ChangesCandidate say which parts of its Label.Steering it asked for.
+	StatesColor, ChangesCandidate bool
 }
 
 // An AskedRole is Working or Protecting in a path protection group.
@@ -35,6 +37,7 @@ func (a *Asked) noteAsked(e *StatefulEntry) {
 		a.Destination = AddressOf(e.Endpoints.Destination)
 	}
 	a.Attributes = AttributesOf(e.LSPEntry)
+	a.noteSteering(e)
 	for _, group := range e.Groups() {
 		if role, stated := group.StatedRole(); stated {
 			a.Roles = append(a.Roles, AskedRole{group.Key, role})

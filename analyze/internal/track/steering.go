@@ -2,8 +2,6 @@ package track
 
 import (
 	"slices"
-
-	"github.com/pcepdump/pcepdump/dissect"
 )
 
 // Steering is what leads traffic into an LSP: its colour, its SR Policy and its
@@ -12,6 +10,8 @@ type Steering struct {
 	// Color is from a COLOR TLV (RFC 9863). That of a policy is in Candidate.
 	Color    uint32
 	HasColor bool
+	// colorAssumed is to Color what assumed is to a CandidatePath.
+	colorAssumed bool
 	// Requested says that the colour and the policy are from the instantiation, and in no report.
 	Requested bool
 	Candidate CandidatePath
@@ -30,7 +30,7 @@ func (s *Steering) OrNone() *Steering {
 }
 
 func (s *Steering) equal(other *Steering) bool {
-	return s.Color == other.Color && s.HasColor == other.HasColor && s.Requested == other.Requested &&
+	return s.Color == other.Color && s.HasColor == other.HasColor && s.colorAssumed == other.colorAssumed && s.Requested == other.Requested &&
 		s.Candidate == other.Candidate && slices.Equal(s.Bindings, other.Bindings)
 }
 
@@ -49,20 +49,22 @@ func (e *StatefulEntry) readSteering() {
 	case e.Alive:
 	case e.Answers != nil && e.Answers.Kind == Instantiation:
 		before = e.Answers.Label.Steering.OrNone().asRequested()
-	case e.Message.Type == dissect.MessagePCRpt:
-		before = &noSteering // a gap may hide any change
+	case e.Known != nil && e.Label.Name != e.Known.Name:
+		before = &noSteering // in a gap, the PLSP-ID went to another LSP
+	case e.Kind == Report:
+		before = before.acrossGap()
 	}
 	e.steers = e.steers || len(e.Vendor) > 0 || slices.ContainsFunc(e.Associations, isPolicy)
-	if e.steers = e.steers && e.LSP != nil; !e.steers && before == &noSteering {
+	if e.steers = e.steers && e.LSP != nil; !e.steers && before == &noSteering && !e.confirmsSteering() {
 		e.Label.Steering = nil
 		return
 	}
 	stated, after := &e.stated, &e.steering
 	*stated = Steering{Bindings: stated.Bindings[:0]}
-	*after = Steering{before.Color, before.HasColor, before.Requested, before.Candidate, append(after.Bindings[:0], before.Bindings...)}
+	after.copyColorAndCandidate(before)
+	after.Bindings = append(after.Bindings[:0], before.Bindings...)
 	if e.LSP != nil {
-		e.readColor()
-		e.readCandidate()
+		e.readColorAndCandidate(before)
 		e.readBindings()
 	}
 	switch {
@@ -73,28 +75,5 @@ func (e *StatefulEntry) readSteering() {
 	default:
 		e.Label.Steering = new(*after)
 		e.Label.Steering.Bindings = append([]Binding(nil), after.Bindings...)
-	}
-}
-
-// asRequested returns what an LSP is taken to have from the instantiation that made it.
-func (s *Steering) asRequested() *Steering {
-	if !s.HasColor && !s.Candidate.Exists() {
-		return &noSteering
-	}
-	return &Steering{Color: s.Color, HasColor: s.HasColor, Requested: true, Candidate: s.Candidate}
-}
-
-// trustReport drops what was only requested, once the PCC states its own.
-func (s *Steering) trustReport() {
-	if s.Requested {
-		*s = Steering{Bindings: s.Bindings}
-	}
-}
-
-func (e *StatefulEntry) readColor() {
-	if tlv := dissect.FindTLV[*dissect.Color](e.LSP.TLVs); tlv != nil {
-		e.steering.trustReport()
-		e.stated.Color, e.stated.HasColor = tlv.Color, true
-		e.steering.Color, e.steering.HasColor = tlv.Color, true
 	}
 }
