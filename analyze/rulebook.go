@@ -12,11 +12,14 @@ import (
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8232"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8253"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8281"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8306"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8408"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8623"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8664"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8697"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8745"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc8800"
+	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc9059"
 	"github.com/pcepdump/pcepdump/analyze/internal/rules/rfc9752"
 )
 
@@ -29,11 +32,14 @@ var rulebook = judge.NewRulebook(
 	rfc8232.Document,
 	rfc8253.Document,
 	rfc8281.Document,
+	rfc8306.Document,
 	rfc8408.Document,
+	rfc8623.Document,
 	rfc8664.Document,
 	rfc8697.Document,
 	rfc8745.Document,
 	rfc8800.Document,
+	rfc9059.Document,
 	recvsrlg.Document,
 	connection.TCP,
 	connection.Sessions,

@@ -36,6 +36,10 @@ func (s *Session) LSP(id dissect.PLSPID) (LSP, bool) {
 			view.Groups = append(view.Groups, groupIDOf(m.Group.Key))
 		}
 	}
+	for address, state := range s.table().Tree(l).Leaves {
+		view.Leaves = append(view.Leaves, Leaf{address, state})
+	}
+	slices.SortFunc(view.Leaves, func(a, b Leaf) int { return a.Address.Compare(b.Address) })
 	slices.SortFunc(view.Groups, compareGroups)
 	view.Groups = slices.Compact(view.Groups)
 	return view, true
@@ -110,6 +114,8 @@ func (s *Session) Group(id GroupID) (Group, bool) {
 		shown := Member{PLSPID: m.LSP.ID, Role: Plain, Breaks: ruleOf(rulebook.Broken(m.Fault))}
 		if id.Type == dissect.AssociationProtection {
 			shown.Role, shown.ProtectionType, shown.StatesType = MemberRole(m.Role().String()), m.ProtectionType(), m.States(track.Scheme)
+		} else if key.IsBidirectional() {
+			shown.Role = MemberRole(m.Direction())
 		}
 		view.Members = append(view.Members, shown)
 	}

@@ -112,6 +112,15 @@ type LSP struct {
 	Groups []GroupID
 	// Steering is nil if it has no colour, SR Policy or binding SID.
 	Steering *Steering
+	// Leaves holds those of a P2MP LSP, by address. After a late start or a gap it may lack
+	// some, or have some that are gone, until the tree is synchronized again.
+	Leaves []Leaf
+}
+
+// Leaf is one destination of a P2MP LSP (RFC 8623).
+type Leaf struct {
+	Address netip.Addr
+	State   dissect.OperationalState
 }
 
 // Path is one signalled instance of an LSP.
@@ -157,10 +166,12 @@ type GroupID struct {
 // MemberRole is the part that an LSP plays in a group.
 type MemberRole string
 
-// The roles in a path protection group, and that in any other.
+// The roles in a path protection group, those in a bidirectional one, and that in any other.
 const (
 	Working    MemberRole = "working"
 	Protection MemberRole = "protection"
+	Forward    MemberRole = "forward"
+	Reverse    MemberRole = "reverse"
 	Plain      MemberRole = "member"
 )
 

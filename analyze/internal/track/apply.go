@@ -152,6 +152,11 @@ func (t *Tracker) applyPath(r *Reported, delegationChanged bool) (change Change)
 	}
 	changed := moved || delegationChanged || state != l.State
 	l.State, r.Moved = state, moved
+	if r.LSP.P2MP {
+		r.applyLeaves(p)
+	} else if !r.Alive {
+		r.Table.trees.drop(l) // a gap may have given the PLSP-ID to another LSP
+	}
 	if len(r.Associations) > 0 || l.memberships != nil || r.Answers != nil {
 		t.applyMemberships(r, p, paths, changed)
 	}

@@ -96,6 +96,8 @@ func (t *Tracker) publishAssociation(e *PathEntry, a *Association) {
 		t.outlets.protectionAssociated.Publish(&t.Bus, ProtectionAssociated(fact))
 	case dissect.AssociationDisjoint:
 		t.outlets.disjointAssociated.Publish(&t.Bus, DisjointAssociated(fact))
+	case dissect.AssociationSingleSided, dissect.AssociationDoubleSided:
+		Publish(&t.Bus, &BidirectionalAssociated{e, a})
 	case dissect.AssociationSRPolicy:
 		t.outlets.policyAssociated.Publish(&t.Bus, PolicyAssociated(fact))
 	}

@@ -3,6 +3,7 @@ package track_test
 import (
 	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
+	"github.com/pcepdump/pcepdump/internal/pcepext"
 )
 
 // extensionScenarios show that other extensions are not read as plain LSPs, and are exempt from no more than that.
@@ -13,26 +14,29 @@ func extensionScenarios() []Scenario {
 		ids := pcep.RawTLV(treeIdentifiers, []byte{192, 0, 2, 1, 0, lspID, 0, 10, 192, 0, 2, 1, 0, 0, 0, 1})
 		return pcep.LSP(1, p2mp|pcep.Delegate|pcep.Admin|flags, ids, pcep.Name("tree"))
 	}
+	leaves, up := pcepext.Leaves(pcepext.ReoptimizableLeaves, Router, Tail), pcepext.S2LS(pcep.Up)
 	startTree := func(x *Exchange) {
-		x.Start()
-		x.PCCSends(pcep.Report(tree(1, pcep.Up), ERO(1)))
+		open := pcep.Open(pcep.Stateful(pcep.CanUpdate | pcepext.CanP2MP | pcepext.CanUpdateP2MP))
+		x.Establish(open, open)
+		x.Sync()
+		x.PCCSends(pcep.Report(tree(1, pcep.Up), leaves, up, ERO(1)))
 	}
 	label := pcep.RawObject(cciClass, 1, []byte{0, 0, 0, 1, 0, 0, 0, 0, 0x03, 0xe8, 0x10, 0})
 	control := func(srpID uint32) pcep.Object { return pcep.SRP(srpID).Patch(7, 2) }
 	return []Scenario{
 		{Name: "the fragments of a P2MP update share an SRP-ID", Script: func(x *Exchange) {
 			startTree(x)
-			x.PCESends(pcep.Update(pcep.SRP(1), tree(1, fragment), ERO(2)))
-			x.PCESends(pcep.Update(pcep.SRP(1), tree(1, 0), ERO(3)))
-			x.PCESends(pcep.Update(pcep.SRP(2), tree(1, 0), ERO(4)))
-			x.PCESends(pcep.Update(pcep.SRP(2), tree(1, 0), ERO(5)), Fault("srp-id-reused"))
+			x.PCESends(pcep.Update(pcep.SRP(1), tree(1, fragment), leaves, ERO(2)))
+			x.PCESends(pcep.Update(pcep.SRP(1), tree(1, 0), leaves, ERO(3)))
+			x.PCESends(pcep.Update(pcep.SRP(2), tree(1, 0), leaves, ERO(4)))
+			x.PCESends(pcep.Update(pcep.SRP(2), tree(1, 0), leaves, ERO(5)), Fault("srp-id-reused"))
 		}},
 		{Name: "a tree outlives its old path", Script: func(x *Exchange) {
 			startTree(x)
-			x.PCCSends(pcep.Report(tree(2, pcep.Up), ERO(2)))
-			x.PCCSends(pcep.Report(tree(1, pcep.Remove), ERO(1)))
+			x.PCCSends(pcep.Report(tree(2, pcep.Up), leaves, up, ERO(2)))
+			x.PCCSends(pcep.Report(tree(1, pcep.Remove), leaves, up, ERO(1)))
 			x.PastGrace()
-			x.PCESends(pcep.Update(pcep.SRP(1), tree(2, 0), ERO(3)))
+			x.PCESends(pcep.Update(pcep.SRP(1), tree(2, 0), leaves, ERO(3)))
 		}},
 		{Name: "label instructions neither make nor remove an LSP", Script: func(x *Exchange) {
 			x.Start(LSP(1))

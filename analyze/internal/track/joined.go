@@ -58,6 +58,8 @@ func (t *Tracker) join(e *StatefulEntry, object *dissect.Association, key GroupK
 		t.outlets.joinedProtection.Publish(&t.Bus, JoinedProtection{j})
 	case dissect.AssociationDisjoint:
 		Publish(&t.Bus, &JoinedDisjoint{j, object})
+	case dissect.AssociationSingleSided, dissect.AssociationDoubleSided:
+		Publish(&t.Bus, &JoinedBidirectional{j})
 	}
 	t.outlets.joined.Publish(j)
 	standing := t.Standing()
@@ -208,7 +210,7 @@ func alters(entry *dissect.LSPEntry, m *Member) bool {
 		return true
 	}
 	t := m.Tunnel
-	if ids := dissect.FindTLV[*dissect.LSPIdentifiers](entry.LSP.TLVs); ids != nil && m.Group.Key.isProtection() {
+	if ids := dissect.FindTLV[*dissect.LSPIdentifiers](entry.LSP.TLVs); ids != nil && (m.Group.Key.isProtection() || m.Group.Key.IsBidirectional()) {
 		t = tunnelOf(ids)
 	}
 	return t != m.Tunnel || slices.ContainsFunc(entry.Associations, func(object *dissect.Association) bool {

@@ -75,7 +75,7 @@ func (r *Reported) carryOver(p *Path) {
 
 // restateMemberships follows a path's new identifiers into the groups that the report leaves out.
 func (t *Tracker) restateMemberships(r *Reported, p *Path, mayHaveLeft bool) {
-	for m := range r.Known.ProtectionMemberships {
+	for m := range r.Known.tunnelMemberships {
 		switch {
 		case m.Proposed():
 		case mayHaveLeft:

@@ -100,6 +100,7 @@ func (t *Tracker) receivePathRequest(request *dissect.PathRequest) {
 		e.Sender.LostRequest = true
 	} else {
 		publishPathEntry(t, &t.outlets.pathRequested, PathRequested{e, request, request.Objects, twin}, request.LSP, request.Associations)
+		t.followPathFragments(request.RP)
 		e.Sender.NamelessRequest = e.Sender.NamelessRequest || !e.Has(dissect.ClassRP)
 	}
 
@@ -111,6 +112,7 @@ func (t *Tracker) receivePathRequest(request *dissect.PathRequest) {
 	x := t.newExchange()
 	t.await(x, key, PathRequest, e.Start())
 	x.Query, x.Ambiguous = queryOf(request), twin != nil
+	x.fragment = request.RP != nil && request.RP.Fragmented
 	x.Setup, x.IntendsSetup = e.Setup, e.IntendsSetup
 	t.finishEntry(Done{Request: x})
 }
@@ -137,6 +139,7 @@ func (t *Tracker) receiveReply(reply *dissect.PathReply) {
 		answerable := e.answerable
 		e.answerable = answerable && !mayBeDiscarded(e, reply.RP)
 		publishPathEntry(t, &t.outlets.replied, Replied{e, reply, reply.Objects}, reply.LSP, reply.Associations)
+		t.followPathFragments(reply.RP)
 		e.answerable = answerable
 	}
 	if x := e.Answers; x != nil {

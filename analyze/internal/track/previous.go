@@ -27,12 +27,12 @@ func (n *Network) retireFromRouter(s *Session) {
 	if table := &s.PCC().Table; table.mayOutliveSession() {
 		r.previous = append(slices.DeleteFunc(r.previous, s.follows), s)
 		all.kept.push(keptSession{r, s})
-		all.keptLSPs += table.Len()
+		all.keptLSPs += table.weight()
 	}
 	n.takeOffRouter(s)
 	for all.kept.len() > maxKeptSessions || all.keptLSPs > maxKeptLSPs {
 		oldest := all.kept.pop()
-		all.keptLSPs -= oldest.session.PCC().Table.Len()
+		all.keptLSPs -= oldest.session.PCC().Table.weight()
 		oldest.router.previous = slices.DeleteFunc(oldest.router.previous, func(s *Session) bool { return s == oldest.session })
 		n.dropIfIdle(oldest.router)
 	}
@@ -131,6 +131,7 @@ func (t *Table) inheritLSP(before *Table, old *LSP) {
 	t.add(l)
 	t.rename(l, old.Name)
 	t.steer(l, old.Steering)
+	t.trees.inherit(l, before.Tree(old))
 	for was := range old.Memberships {
 		if was.Proposed() {
 			continue

@@ -42,7 +42,7 @@ const maxSources = 1 << 10
 
 // isCompared reports that members of such a group are held against each other.
 func isCompared(t dissect.AssociationType) bool {
-	return t == dissect.AssociationProtection || t == dissect.AssociationDisjoint
+	return t == dissect.AssociationProtection || t == dissect.AssociationDisjoint || isBidirectional(t)
 }
 
 func (r *Router) knowsSource(t dissect.AssociationType, source Address) bool {

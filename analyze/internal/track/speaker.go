@@ -51,6 +51,9 @@ type Speaker struct {
 	LostRequest, NamelessRequest bool
 	Answers                      AnswerTimes
 
+	// unfinished holds the latest fragment of each entry whose last is yet to come.
+	unfinished map[fragmentKey]*Mark
+
 	// untilHeard holds what waits for its next message after some time.
 	untilHeard alarms
 

@@ -141,8 +141,11 @@ func (t *Tracker) publishVersion(e *PathEntry, object *dissect.LSP, version *dis
 	}
 }
 
-// publishParts publishes the steering, the routes and the associations of an entry.
+// publishParts publishes the tree, the steering, the routes and the associations of an entry.
 func (t *Tracker) publishParts(e *StatefulEntry) {
+	if e.Extended || len(e.Sender.unfinished) > 0 {
+		t.publishTree(e)
+	}
 	if e.steers {
 		t.outlets.steered.Publish(&t.Bus, Steered{e, &e.stated})
 	}

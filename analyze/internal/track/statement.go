@@ -9,12 +9,12 @@ import (
 
 // A Statement is what a message says of one member of a group.
 type Statement struct {
-	// Tunnel and Protecting are set in a path protection group.
+	// Tunnel is set in a path protection or bidirectional group, and Protecting in the former.
 	Tunnel
 	Protecting bool
 	// GoesFirst is the P flag of a disjoint group: it is for the others to avoid this one.
 	GoesFirst bool
-	// scheme is the protection type, or the flags of a disjoint group.
+	// scheme is the protection type, or the flags of a disjoint or bidirectional group.
 	scheme    uint8
 	hasScheme bool
 }
@@ -30,6 +30,8 @@ func statementOf(object *dissect.Association, t Tunnel) Statement {
 		if tlv := dissect.FindTLV[*dissect.DisjointnessConfiguration](object.TLVs); tlv != nil {
 			return Statement{GoesFirst: tlv.ShortestPath, scheme: uint8(diversityOf(tlv.Disjointness)), hasScheme: true}
 		}
+	case dissect.AssociationSingleSided, dissect.AssociationDoubleSided:
+		return bidirectionalStatement(object, t)
 	}
 	return Statement{}
 }

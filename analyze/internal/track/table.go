@@ -37,6 +37,7 @@ type Table struct {
 	partial bool
 
 	policies map[PolicyKey]*Policy
+	trees    trees
 
 	groups groupIndex
 	// ReportedGroups counts the groups that have a reported member.
@@ -206,6 +207,7 @@ func (t *Table) remove(l *LSP, how removal) {
 	if c := &l.Steering.OrNone().Candidate; c.Exists() {
 		t.leavePolicy(l, c.Policy)
 	}
+	t.trees.drop(l)
 	t.unname(l)
 	t.lsps.delete(uint64(l.ID))
 	l.removal = how

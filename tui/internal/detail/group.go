@@ -52,7 +52,7 @@ func CompareGroup(session *analyze.Session, id analyze.GroupID) Group {
 	for i := range g.Shown {
 		m := &g.Shown[i]
 		for j, other := range g.Shown {
-			if m.Role != other.Role || id.Type == dissect.AssociationDisjoint && i != j {
+			if id.Type == dissect.AssociationProtection && m.Role != other.Role || id.Type == dissect.AssociationDisjoint && i != j {
 				overlap := m.path.Overlap(other.path)
 				m.shared.Hops = append(m.shared.Hops, overlap.Hops...)
 				m.shared.SRLGs = append(m.shared.SRLGs, overlap.SRLGs...)

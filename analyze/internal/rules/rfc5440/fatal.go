@@ -17,6 +17,7 @@ var fatalErrors = []struct {
 }{
 	{judge.PCErr(1, 1).Or(1, 2).Or(1, 3).Or(1, 5).Or(1, 6).Or(1, 7), rfc("5440", "6.2"), false},
 	{judge.PCErr(6, 11), rfc("8231", "7.3.1"), false},
+	{judge.PCErr(6, 14), rfc("8623", "7.1.1"), false},
 	{judge.PCErr(20, 1).Or(20, 5), rfc("8231", "5.6"), true},
 	{judge.PCErr(6, 12).Or(20, 2).Or(20, 6), rfc("8232", "3.2"), false},
 	{judge.PCErr(20, 7), rfc("8232", "3.3.2"), false},
@@ -36,12 +37,15 @@ var keptAfterError = &judge.Rule{
 	ID: "session-kept-after-error", Section: "6.2", Level: judge.Must, Severity: judge.Note,
 	Summary: "A session goes on after an error that must end it",
 	Meaning: "The sender of 1/x (but 1/4), 6/11, 6/12, 10/12, 10/21, 20/2, 20/6, 20/7, 21/1, 21/2, 25/x or notification 4/1 must close the session, " +
-		"and so must that of 20/1 or 20/5 during the synchronization. It has the answer window to do so. The finding cites the text for the code.",
+		"and so must a PCE that sends 6/14, and the sender of 20/1 or 20/5 during the synchronization. It has the answer window to do so. The finding cites the text for the code.",
 	Why:        "The two ends go on with state that one of them has rejected.",
 	UsualCause: "Every PCErr is treated as one that refuses a single message.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.ErrorSent) {
 		inSync := e.Session.PCC().Table.SyncPhase() == track.SyncRunning
 		for _, sent := range e.Error.Codes {
+			if sent == draftNameMissing && e.Sender.IsPCC() {
+				continue // only from a PCE is it RFC 8623's code
+			}
 			for _, fatal := range fatalErrors {
 				if fatal.codes.Cover(sent) && (inSync || !fatal.onlyInSync) {
 					awaitClose(v, e.Entry, e.Error.Span, phrase.Codes(sent), fatal.by)

@@ -218,7 +218,7 @@ var requestUnanswered = &judge.Rule{
 	UsualCause: "A PCE that only does stateful updates, and drops PCReq.",
 	Judge: judge.On(func(v *judge.Verdict, w *answers.RequestEnded) {
 		x := w.Exchange
-		if x.Kind != track.PathRequest || w.Outcome == track.Superseded || !v.Breaks(!w.Outcome.IsAnswer()) {
+		if x.Kind != track.PathRequest || w.Outcome == track.Superseded || x.IsFragment() || !v.Breaks(!w.Outcome.IsAnswer()) {
 			return
 		}
 		gaveUp := w.Outcome == track.Cancelled && w.Sender.HadTimeFor(x.Offset) && w.By.Time.Since(x.Time) >= v.AnswerWindow/2

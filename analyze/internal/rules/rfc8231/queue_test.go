@@ -5,6 +5,7 @@ import (
 
 	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
+	"github.com/pcepdump/pcepdump/internal/pcepext"
 )
 
 // queueScenarios have a PCC that reads a request some time after it arrived.
@@ -40,14 +41,14 @@ func queueScenarios() []Scenario {
 			x.PastWindow()
 		}},
 		{Name: "a PCE without the P2MP flag is not told of a tree", Script: func(x *Exchange) {
-			const reportsTrees, isTree = 0x40, 0x100
-			open := pcep.Open(pcep.Stateful(pcep.CanUpdate | reportsTrees))
+			open := pcep.Open(pcep.Stateful(pcep.CanUpdate | pcepext.CanP2MP))
 			x.Session = x.Connect(Router, Standby)
 			x.Open(open, PCEOpen())
 			x.Sync()
 			x.Establish(open, open)
 			x.Sync()
-			x.PCCSends(Kept(1).With(isTree).Report(0))
+			tree := pcep.LSP(1, pcepext.P2MP|pcep.Admin|pcep.Up, pcepext.P2MPIdentifiers(Router, 1, 10, 1), pcep.Name("tree"))
+			x.PCCSends(pcep.Report(tree, pcepext.Leaves(pcepext.UnchangedLeaves, Router, Tail), pcepext.S2LS(pcep.Up), ERO(1)))
 			x.PastWindow()
 		}},
 	}

@@ -91,7 +91,7 @@ var pathDiffers = &judge.Rule{
 	UsualCause: "The PCC could not set the path up and kept its old one, or answered before it had moved.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Confirmed) {
 		x := r.Answers
-		if !r.HasPath() || len(x.Route) == 0 || r.LSP.Remove || awaitsOtherPath(r.Known) {
+		if !r.HasPath() || len(x.Route) == 0 || r.LSP.Remove || r.LSP.P2MP || awaitsOtherPath(r.Known) {
 			return
 		}
 		if change, isComparable := comparePaths(x.Route, r.Reported); isComparable && v.Breaks(change != "") {

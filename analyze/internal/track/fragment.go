@@ -1,0 +1,49 @@
+package track
+
+import "github.com/pcepdump/pcepdump/dissect"
+
+// A Fragment is an entry with the F flag: more of it is to come (RFC 8306 §3.13, RFC 8623 §8).
+type Fragment struct {
+	*Entry
+	// Flag is the object that has the flag.
+	Flag dissect.Span
+	// Unfinished reports, at any later time, that no further fragment has been seen.
+	Unfinished func() bool
+}
+
+// A fragmentKey is what the fragments of one entry have in common.
+type fragmentKey struct {
+	message dissect.MessageType
+	// id is a Request-ID, the PLSP-ID of a report, or the SRP-ID of a request.
+	id uint32
+}
+
+// maxUnfinished is how many fragmented entries a speaker is followed in at once.
+const maxUnfinished = 1 << 10
+
+// IsFragment reports that the request is not whole, so that it cannot be answered yet.
+func (x *Exchange) IsFragment() bool { return x.fragment }
+
+// followFragments takes the entry in hand, which has the F flag if more, and reports
+// that it continues an earlier one.
+func (t *Tracker) followFragments(id uint32, more bool, flag dissect.Span) (continues bool) {
+	e := &t.entry.PathEntry.Entry
+	sender, key := e.Sender, fragmentKey{e.Message.Type, id}
+	_, continues = sender.unfinished[key]
+	if delete(sender.unfinished, key); !more {
+		return continues
+	}
+	if sender.unfinished == nil || len(sender.unfinished) == maxUnfinished {
+		sender.unfinished = map[fragmentKey]*Mark{}
+	}
+	latest := new(e.At)
+	sender.unfinished[key] = latest
+	Publish(&t.Bus, &Fragment{e, flag, func() bool { return sender.unfinished[key] == latest }})
+	return continues
+}
+
+func (t *Tracker) followPathFragments(rp *dissect.RP) {
+	if rp != nil {
+		t.followFragments(rp.RequestID, rp.Fragmented, rp.Span)
+	}
+}

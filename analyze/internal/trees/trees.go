@@ -1,0 +1,85 @@
+// Package trees holds the checks that P2MP path requests (RFC 8306) and stateful
+// P2MP messages (RFC 8623) have in common.
+package trees
+
+import (
+	"net/netip"
+
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
+)
+
+// RequireLeaves decides a rule by which an entry must list its leaves. The PCErr for a
+// missing object is not owed where there is one of the point-to-point kind.
+func RequireLeaves(v *judge.Verdict, e *track.Entry) {
+	single := dissect.FindObject[*dissect.Endpoints](e.Objects)
+	switch {
+	case single != nil && dissect.FindObject[*dissect.P2MPEndpoints](e.Objects) == nil:
+		v.BlameOwing(nil, single.Span, "%s has the P2MP flag, and its END-POINTS object is that of a point-to-point path.", e.Title())
+	case v.Breaks(!e.Has(dissect.ClassEndpoints)):
+		v.Blame(e.Start(), "%s has the P2MP flag and no END-POINTS object.", e.Title())
+	}
+}
+
+// Lists returns the P2MP END-POINTS objects of an entry.
+func Lists(e *track.Entry) (lists []*dissect.P2MPEndpoints) {
+	for _, object := range e.Objects {
+		if list, ok := object.(*dissect.P2MPEndpoints); ok {
+			lists = append(lists, list)
+		}
+	}
+	return lists
+}
+
+// AreOld reports that the leaves are said to be in the tree already.
+func AreOld(list *dissect.P2MPEndpoints) bool {
+	return list.LeafType >= track.RemovedLeaves && list.LeafType <= track.UnchangedLeaves
+}
+
+// NewAndOld returns a leaf that is listed as both, with its list of old leaves; or a nil list.
+func NewAndOld(lists []*dissect.P2MPEndpoints) (netip.Addr, *dissect.P2MPEndpoints) {
+	added := map[netip.Addr]bool{}
+	for _, list := range lists {
+		if list.LeafType == track.NewLeaves {
+			for _, leaf := range list.Destinations {
+				added[leaf] = true
+			}
+		}
+	}
+	for _, list := range lists {
+		for _, leaf := range list.Destinations {
+			if AreOld(list) && added[leaf] {
+				return leaf, list
+			}
+		}
+	}
+	return netip.Addr{}, nil
+}
+
+// AwaitRest decides a rule by which a fragment must be followed by another. The
+// receiver's timer is its own choice, so its PCErr is right at any time.
+func AwaitRest(v *judge.Verdict, f *track.Fragment) {
+	const fragmentationError = 18
+	s, sender, receiver, at, stamp := f.Session, f.Sender, f.Receiver, f.At, f.Session.Stamp()
+	title, flag, unfinished := f.Title(), f.Flag, f.Unfinished
+	cancellable := f.Message.Type == dissect.MessagePCReq || f.Message.Type == dissect.MessagePCRep
+	v.Excuse()
+	v.AtOrEnd(at.Time.Add(v.AnswerWindow), func(v *judge.Verdict, ended bool) {
+		if !v.Breaks(unfinished()) {
+			return
+		}
+		refused := receiver.LastError > at.Message
+		timedOut := refused && receiver.HasSentErrorType(fragmentationError)
+		// Nobody need finish what has been refused or cancelled.
+		mayBeDropped := refused && !timedOut || cancellable && (sender.HasSent(dissect.MessagePCNtf) || receiver.HasSent(dissect.MessagePCNtf))
+		switch {
+		case !v.Knows(s.NoGapSince(stamp) && receiver.Heard && !sender.Garbled && !mayBeDropped):
+		case timedOut:
+			v.Blame(flag, "%s has the F flag, and the %s gave up waiting for the next fragment.", title, receiver)
+		case v.Knows(!ended):
+			v.Blame(flag, "%s has the F flag, and no further fragment came in %s.", title, phrase.Seconds(v.AnswerWindow))
+		}
+	})
+}
