@@ -49,12 +49,13 @@ func (e *StatefulEntry) LeafReports(yield func(LeafReport) bool) {
 	var leaves *dissect.P2MPEndpoints
 	lists := 0
 	for group := range e.LeafGroups() {
-		if group.Endpoints != nil {
+		switch {
+		case group.Endpoints != nil:
 			leaves, lists = group.Endpoints, lists+1
-		} else if lists != 1 || group.S2LS == nil || group.Has(dissect.ClassEndpoints) {
-			continue
-		} else {
+		case lists == 1 && group.S2LS != nil && !group.Has(dissect.ClassEndpoints):
 			lists++ // once only, or a short message could have a long list walked many times
+		default:
+			continue
 		}
 		if !yield(LeafReport{leaves, group.S2LS, group.Has(dissect.ClassRRO) || group.Has(dissect.ClassSRRO)}) {
 			return
