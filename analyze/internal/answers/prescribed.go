@@ -9,7 +9,7 @@ import (
 )
 
 // A procedure is a part of PCEP that prescribes codes of its own for the entries
-// that use it, whatever else is wrong with them.
+// that use it, whatever else is wrong with them. A code is listed only if no rule can tell when it is right.
 type procedure struct {
 	usedBy func(*track.Entry) bool
 	codes  judge.Codes
@@ -30,30 +30,26 @@ var procedures = [...]procedure{
 	{usedBy: messageType(dissect.MessageOpen), codes: judge.PCErr(SecondSession, 0)}, // the first session may not be in the capture
 	{ // P2MP: RFC 8306, RFC 8623
 		usedBy:   usesP2MP,
-		codes:    slices.Concat(values(6, 3, 13, 14), values(19, 11, 12, 13)).Or(5, 7).Or(10, 22).Or(16, 0).Or(17, 0).Or(18, 0),
+		codes:    judge.PCErr(6, 3).Or(5, 7).Or(16, 0).Or(17, 0),
 		reshapes: values(6, 1, 2, 9, 11),
 	},
 	{ // central control: RFC 9050, RFC 9757
 		usedBy: anyOf(setupType(setupPCECC), setupType(setupNativeIP), object(dissect.ClassCCI), allocatesBinding),
 		codes:  slices.Concat(values(6, 17, 19), values(10, 33, 39), values(19, 16, 17, 18, 22, 29, 30)).Or(31, 0).Or(33, 0),
 	},
-	{ // SRv6: RFC 9603
-		usedBy: anyOf(setupType(dissect.SetupSRv6), usesSRv6Hops),
-		codes:  values(10, 34, 35, 36, 37, 40, 41, 42, 43).Or(19, 19),
-	},
-	{usedBy: association(6), codes: values(26, 7, 20, 21).Or(6, 21).Or(10, 44)},                                            // SR Policy: RFC 9862
-	{usedBy: owesPolicy, codes: judge.PCErr(6, 22)},                                                                        // RFC 9862 §4
-	{usedBy: association(4, 5, 8), codes: values(26, 14, 15, 16, 17, 18, 19)},                                              // bidirectional: RFC 9059
-	{usedBy: association(3), codes: values(26, 12, 13)},                                                                    // policy: RFC 9005
-	{usedBy: association(7), codes: judge.PCErr(6, 18)},                                                                    // virtual network: RFC 9358
-	{usedBy: tlv(55), codes: values(10, 2, 37).Or(32, 0)},                                                                  // binding SID: RFC 9604
-	{usedBy: anyOf(tlv(66), hopAlgorithm), codes: values(19, 33, 34)},                                                      // SR algorithm: RFC 9933
-	{usedBy: tlv(67), codes: values(19, 31, 32)},                                                                           // colour: RFC 9863
-	{usedBy: tlv(37), codes: judge.PCErr(19, 14)},                                                                          // auto-bandwidth: RFC 8733
-	{usedBy: tlv(49, 50), codes: judge.PCErr(19, 15).Or(6, 16).Or(29, 5)},                                                  // scheduling: RFC 8934
-	{usedBy: object(dissect.ClassFlowSpec), codes: judge.PCErr(30, 0)},                                                     // RFC 9168
-	{usedBy: object(dissect.ClassClassType), codes: judge.PCErr(12, 0)},                                                    // RFC 5455
-	{usedBy: anyOf(object(dissect.ClassPathAttrib), tlv(60)), codes: values(19, 20, 21, 36, 37, 38).Or(10, 38).Or(10, 45)}, // multipath
+	{usedBy: association(dissect.AssociationSRPolicy), codes: values(26, 7, 20, 21)},                        // SR Policy: RFC 9862
+	{usedBy: owesPolicy, codes: judge.PCErr(6, 22)},                                                         // RFC 9862 §4
+	{usedBy: association(8), codes: values(26, 14, 15, 16, 17, 18, 19)},                                     // bidirectional SR paths
+	{usedBy: association(3), codes: values(26, 12, 13)},                                                     // policy: RFC 9005
+	{usedBy: association(7), codes: judge.PCErr(6, 18)},                                                     // virtual network: RFC 9358
+	{usedBy: tlv(55), codes: slices.Concat(values(10, 2, 37), values(32, 1, 2, 3, 5))},                      // binding SID: RFC 9604
+	{usedBy: anyOf(tlv(66), hopAlgorithm), codes: judge.PCErr(19, 34).Or(10, 14)},                           // SR algorithm: RFC 9933
+	{usedBy: tlv(67), codes: values(19, 31, 32)},                                                            // colour: RFC 9863
+	{usedBy: tlv(37), codes: judge.PCErr(19, 14)},                                                           // auto-bandwidth: RFC 8733
+	{usedBy: tlv(49, 50), codes: judge.PCErr(19, 15).Or(6, 16).Or(29, 5)},                                   // scheduling: RFC 8934
+	{usedBy: object(dissect.ClassFlowSpec), codes: judge.PCErr(30, 0)},                                      // RFC 9168
+	{usedBy: object(dissect.ClassClassType), codes: judge.PCErr(12, 0)},                                     // RFC 5455
+	{usedBy: anyOf(object(dissect.ClassPathAttrib), tlv(60)), codes: values(19, 20, 21, 36, 38).Or(10, 45)}, // multipath
 }
 
 func values(errorType uint8, list ...uint8) (codes judge.Codes) {
@@ -136,8 +132,9 @@ func allocatesBinding(e *track.Entry) bool {
 
 // owesPolicy reports an SR path in a session whose Opens both list SR Policy associations.
 func owesPolicy(e *track.Entry) bool {
-	const srPolicy = 6
-	listed := e.Session.InBothOpens(func(c *track.Capabilities) bool { return slices.Contains(c.AssociationTypes, srPolicy) })
+	listed := e.Session.InBothOpens(func(c *track.Capabilities) bool {
+		return slices.Contains(c.AssociationTypes, dissect.AssociationSRPolicy)
+	})
 	return listed != track.No && (setupType(dissect.SetupSR)(e) || setupType(dissect.SetupSRv6)(e))
 }
 
@@ -192,13 +189,6 @@ func anyHop(e *track.Entry, matches func(dissect.Subobject) bool) bool {
 			return slices.ContainsFunc(route.Subobjects, matches)
 		}
 		return false
-	})
-}
-
-func usesSRv6Hops(e *track.Entry) bool {
-	return anyHop(e, func(hop dissect.Subobject) bool {
-		_, ok := hop.(*dissect.SRv6Hop)
-		return ok
 	})
 }
 
