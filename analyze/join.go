@@ -66,7 +66,7 @@ func (k *knownLSP) outranks(other *knownLSP) bool {
 
 // outlives reports that the router went on with one session after it had lost the other.
 func outlives(s, other *track.Session) bool {
-	lost := other.Over || other.PCC().PastDeadTimer() || other.PCC().Peer.PastDeadTimer()
+	lost := other.Over || describeSilence(other) != ""
 	return (lost || other.Conn.Capture != s.Conn.Capture) && s.ID > other.ID && s.First.Time >= other.Last.Time ||
 		lost && (!s.Over || s.Now.Since(other.Now) > s.Network.Grace) && s.Now > other.Last.Time
 }

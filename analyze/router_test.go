@@ -119,6 +119,11 @@ func TestARoutersLSPsAsLastKnown(t *testing.T) {
 			x.Wait(5 * time.Second)
 			x.Start(LSP(2))
 		}},
+		{"a router that reboots leaves its session open", "lsp-2 up [192.0.2.100]", func(x *Exchange) {
+			x.StartBetween(Router+":50001", Controller, LSP(1), LSP(2))
+			x.Silence(5 * time.Second)
+			x.StartBetween(Router+":50002", Controller, LSP(2))
+		}},
 		{"a standby that has not been told yet", "lsp-1 up [192.0.2.100]", func(x *Exchange) {
 			primary := x.StartBetween(Router, Controller)
 			x.StartBetween(Router, Standby)

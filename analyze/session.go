@@ -96,6 +96,8 @@ func describeSilence(s *track.Session) string {
 	switch pcc, pce := s.PCC().PastDeadTimer(), s.PCC().Peer.PastDeadTimer(); {
 	case s.Over:
 		return ""
+	case s.Superseded():
+		return "the router left it for a new session"
 	case pcc && pce:
 		return "both sides fell silent past their dead timers"
 	case pcc:

@@ -43,8 +43,8 @@ type SessionInfo struct {
 	Blind string
 	// Ending says in a phrase how the session ended: "closed by the PCE (DeadTimer expired)".
 	Ending string
-	// Silence says in a phrase who is past its dead timer in a session that was not seen
-	// to end: "the PCE fell silent past its dead timer". State is then that of the last message.
+	// Silence says in a phrase why a session that was not seen to end seems
+	// dead: "the PCE fell silent past its dead timer". State is then that of the last message.
 	Silence     string
 	First, Last Place // messages
 	// End is the Close, FIN or reset that ended it, and EndedBy the side that sent that. Either may be zero.

@@ -115,6 +115,9 @@ func (t *Tracker) receiveReport(objects *dissect.LSPEntry) {
 	if !table.Reporting && objects.LSP != nil && !objects.LSP.Sync && objects.LSP.PLSPID != 0 {
 		table.inherit()
 	}
+	if s := t.entry.Session; s.Earlier != nil && s.sameRouter(s.Earlier) {
+		s.Earlier.successorBegan = s.First.Time
+	}
 	e := t.readStateful(objects, table)
 	e.Kind, table.Reporting = Report, true
 	if e.DBVersion != nil {

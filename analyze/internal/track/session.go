@@ -51,6 +51,8 @@ type Session struct {
 	unframed [2]*Unframed
 	// Earlier and Later are sessions between the same hosts that overlap this one.
 	Earlier, Later *Session
+	// successorBegan is when a later session began, in which its router went on to report to its PCE.
+	successorBegan Instant
 }
 
 func newSession(n *Network, conn *reassembly.Connection) *Session {
@@ -81,6 +83,12 @@ func (s *Session) SetUp() bool {
 	pcc := s.PCC()
 	return s.Established() || pcc.PastOpening() || pcc.Peer.PastOpening() ||
 		!pcc.FromStart() && !pcc.SinceOpen && pcc.HasSent(dissect.MessageKeepalive)
+}
+
+// Superseded reports that the router has gone on with a new session to the same PCE,
+// and left this one without a word, as after a reboot.
+func (s *Session) Superseded() bool {
+	return s.successorBegan != 0 && s.PCC().Last.Time <= s.successorBegan
 }
 
 // Unframed is bytes that stand where a message should start, and are no PCEP header.

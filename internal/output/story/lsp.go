@@ -99,7 +99,7 @@ func (h *lspHistory) observeReport(m *message, entries []*dissect.LSPEntry) {
 		changes, gist = h.noteState(m, lsp, exists)
 		for _, e := range entries {
 			if failure := describeFailure(e.LSP); failure != "" {
-				changes, gist = append(changes, "with "+failure), "report an error"
+				changes, gist = append(changes, "reports "+failure), "report an error"
 			}
 		}
 	}

@@ -1,6 +1,8 @@
 package rfc9862
 
 import (
+	"slices"
+
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
@@ -71,12 +73,16 @@ var associationMissing = &judge.Rule{
 	}).And(judge.On(func(v *judge.Verdict, r *track.FirstReported) {
 		switch {
 		case r.LSP.Remove, !track.IsPolicySetup(r.ApparentSetup()), !lacksAssociation(v, r.StatefulEntry):
-		case r.LSP.Create || r.Answers != nil || r.IsNew != track.Yes:
+		case r.LSP.Create || r.Answers != nil || r.IsNew != track.Yes || initiatedElsewhere(r):
 			v.Allow() // a PCE originated it, or an earlier report had the association
 		default:
 			blameMissing(v, r.StatefulEntry)
 		}
 	})),
+}
+
+func initiatedElsewhere(r *track.FirstReported) bool {
+	return r.HandedOver() || slices.ContainsFunc(r.Session.Router.Sessions, func(s *track.Session) bool { return s.Creating(r.Label.Name) != nil })
 }
 
 func lacksAssociation(v *judge.Verdict, e *track.StatefulEntry) bool {
