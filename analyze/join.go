@@ -13,6 +13,8 @@ type knownLSP struct {
 	session *Session
 	lsp     *track.LSP
 	request *trouble.Request
+	// heir is the session in which the word stands: this one, or a later one that continues it.
+	heir *track.Session
 	// others holds the LSP as the router's other sessions have it.
 	others []*track.LSP
 }
@@ -54,8 +56,9 @@ func (k *knownLSP) outage() (joined trouble.Outage) {
 
 // outranks reports that its word counts for more than the other's on the same LSP.
 func (k *knownLSP) outranks(other *knownLSP) bool {
-	ours, theirs := k.session.tracked, other.session.tracked
+	ours, theirs := k.heir, other.heir
 	switch {
+	case ours == theirs:
 	case outlives(ours, theirs), outlives(theirs, ours):
 		return outlives(ours, theirs)
 	case k.isDelegated() != other.isDelegated():
@@ -97,7 +100,15 @@ const maxJoined = 16
 
 func (r *Router) joinLSPs() (known []knownLSP) {
 	var sessions []*Session
-	for _, s := range slices.Backward(r.Sessions) {
+	heirs := map[*Session]*track.Session{}
+	for i, s := range slices.Backward(r.Sessions) {
+		heirs[s] = s.tracked
+		for _, later := range r.Sessions[i+1 : min(len(r.Sessions), i+maxJoined)] {
+			if later.tracked.Continues(s.tracked) {
+				heirs[s] = heirs[later]
+				break
+			}
+		}
 		if s.table().Reporting && len(sessions) < maxJoined {
 			sessions = append(sessions, s)
 		}
@@ -105,7 +116,7 @@ func (r *Router) joinLSPs() (known []knownLSP) {
 	at := map[lspName]int{}
 	for _, s := range sessions {
 		for l := range s.table().LSPs {
-			word, name := knownLSP{session: s, lsp: l}, lspName{name: l.Name}
+			word, name := knownLSP{session: s, lsp: l, heir: heirs[s]}, lspName{name: l.Name}
 			if i, taken := at[name]; l.Name == "" || taken && known[i].session == s {
 				name.id = l.ID
 			}
@@ -121,7 +132,7 @@ func (r *Router) joinLSPs() (known []knownLSP) {
 
 func (k *knownLSP) join(word knownLSP) {
 	if word.outranks(k) {
-		k.session, k.lsp, word.lsp = word.session, word.lsp, k.lsp
+		k.session, k.heir, k.lsp, word.lsp = word.session, word.heir, word.lsp, k.lsp
 	}
 	k.others = append(k.others, word.lsp)
 }
@@ -132,15 +143,13 @@ func (k *knownLSP) isGoneFrom(s *Session) bool {
 	if s == k.session || slices.ContainsFunc(k.others, func(other *track.LSP) bool { return t.PeekLSP(other.ID) == other }) {
 		return false
 	}
-	if trouble.RemovedAt(t, l.Name).Add(s.tracked.Network.Grace) > l.Last.Time && outlives(s.tracked, k.session.tracked) {
-		return true
-	}
-	if trouble.RemovedAt(t, l.Name) > l.Last.Time {
+	// The sessions are told of one change in any order.
+	if removed := trouble.RemovedAt(t, l.Name); removed > l.Last.Time || removed.Add(s.tracked.Network.Grace) > l.Last.Time && outlives(s.tracked, k.heir) {
 		return true
 	}
 	// A PCC may tell a second PCE late.
 	hadTime := t.Sync.End.Time > l.Last.Time || s.tracked.Now.Since(l.Last.Time) > s.tracked.Network.AnswerWindow
-	return t.Complete() && hadTime && outlives(s.tracked, k.session.tracked)
+	return t.Complete() && hadTime && outlives(s.tracked, k.heir)
 }
 
 // failedRequests returns those that neither an LSP nor a later request has outdated.

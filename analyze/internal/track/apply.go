@@ -19,7 +19,7 @@ func (t *Tracker) applyReport(r *Reported) {
 	r.afterUnseenRequests = r.Answers != nil && !r.Table.AllRequestsSeenFor(r.Known)
 	delegationChanged := r.applyFlags()
 	if !r.Alive {
-		r.recallRequests()
+		r.Table.recallRequests(r.Known, r.Answers)
 	}
 	var change Change
 	if r.LSP.Remove {
@@ -33,16 +33,15 @@ func (t *Tracker) applyReport(r *Reported) {
 }
 
 // recallRequests applies what the PCE asked of the LSP while the capture could not tell its state.
-func (r *Reported) recallRequests() {
-	l := r.Known
-	for x := r.Receiver.OldestRequestFor(l.ID); x != nil; x = x.nextForLSP {
+func (t *Table) recallRequests(l *LSP, answered *Exchange) {
+	for x := t.pcc.Peer.OldestRequestFor(l.ID); x != nil; x = x.nextForLSP {
 		switch {
 		case x.Returns:
 			l.Returned = l.Delegated
 		case x.Kind == Deletion:
 			l.Deleting, l.DeletionID = true, x.ID()
 		}
-		if x.proposal != nil && x != r.Answers {
+		if x.proposal != nil && x != answered {
 			l.peerEpoch = noEpoch // its groups may be about to change
 		}
 	}

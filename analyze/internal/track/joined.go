@@ -133,7 +133,7 @@ func (j *Joined) isOwnAtAnotherAddress(m *Member) bool {
 // or alter binds neither the PCE, nor a PCC that confirms its requests one at a time.
 func (j *Joined) Unsettled(m *Member) bool {
 	switch table := m.Table(); {
-	case !table.Holds(m), table == j.Table && m.LSP != nil && m.LSP.Orphan() && m.LSP.Name == j.Label.Name && m.LSP != j.Known:
+	case !table.Holds(m), table == j.Table && m.LSP != nil && j.mayReplace(m.LSP):
 		return true
 	case j.Kind == Report && (m.Proposed() || m.tie == implied):
 		return true
@@ -142,6 +142,11 @@ func (j *Joined) Unsettled(m *Member) bool {
 	default:
 		return m.changing > 0 || m.LSP != nil && table.BeingDeleted(m.LSP)
 	}
+}
+
+// mayReplace reports that the LSP is an orphan which has the name of the joining one, or may have.
+func (j *Joined) mayReplace(l *LSP) bool {
+	return l.Orphan() && l != j.Known && (l.Name == j.Label.Name || j.Kind == Instantiation && !l.NameKnown)
 }
 
 // SenderKnewOf says whether the sender knew of another member, and had not asked to end it.

@@ -52,6 +52,21 @@ func synchronizationScenarios() []Scenario {
 			x.PCCSends(at(6, Working(2)).Report(0), Fault("ppag-1plus1-overflow", "26/10"))
 			x.PCESends(PCErr(26, 10))
 		}},
+		{Name: "a request that comes before the first report still counts", Script: func(x *Exchange) {
+			first := pcep.Open(pcep.Stateful(usual | pcep.IncludesDBVersion))
+			x.Establish(first, first)
+			x.PCCSends(at(5, Created(1)).With(pcep.Sync).Report(0))
+			x.PCCSends(pcep.Report(pcep.LSP(0, 0, pcep.Identifiers("0.0.0.0", "0.0.0.0", 0, 0), pcep.DBVersion(5)), pcep.ERO()))
+			x.PCESends(pcep.Close(1))
+			x.PCE.Finish()
+			again := pcep.Open(pcep.Stateful(usual|pcep.IncludesDBVersion), pcep.DBVersion(5))
+			x.Establish(again, again)
+			x.PCESends(LSP(1).Update(1))
+			x.PCESends(Kept(1).Update(2))
+			x.PCCSends(at(6, Created(1)).Report(1))
+			x.PCCSends(at(7, Orphan(1)).Report(2))
+			x.PastWindow()
+		}},
 		{Name: "not at a version that the capture has not shown", Script: func(x *Exchange) {
 			reconnectAt(x, 8)
 			x.PCCSends(at(9, Working(2)).Report(0))

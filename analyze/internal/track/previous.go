@@ -52,6 +52,13 @@ func (t *Table) mayOutliveSession() bool {
 	return false
 }
 
+// Continues reports that the session may have left out LSPs of an earlier one with
+// the same PCE, which then stand as they were (RFC 8232 §3.2, §4.2).
+func (s *Session) Continues(earlier *Session) bool {
+	t := &s.PCC().Table
+	return t.Sync.Skippable && !t.inherited && s.Established() && s.follows(earlier)
+}
+
 // follows reports that the session is between the same router and PCE as an earlier one.
 func (s *Session) follows(earlier *Session) bool {
 	return earlier.ID < s.ID && earlier.pce() == s.pce() && s.sameRouter(earlier)
@@ -131,6 +138,7 @@ func (t *Table) inheritLSP(before *Table, old *LSP) {
 	t.add(l)
 	t.rename(l, old.Name)
 	t.steer(l, old.Steering)
+	t.recallRequests(l, nil)
 	t.trees.inherit(l, before.Tree(old))
 	for was := range old.Memberships {
 		if was.Proposed() {

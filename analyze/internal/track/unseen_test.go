@@ -30,6 +30,23 @@ func unseenScenarios() []Scenario {
 			x.PCESends(LSP(1).Update(2))
 			x.PCCSends(Created(1).Report(2))
 		}},
+		{Name: "an orphan whose name is not seen may be the LSP that is asked for", Script: func(x *Exchange) {
+			orphan := Working(1).With(pcep.Create).Without(pcep.Delegate)
+			x.StartUnseen(orphan)
+			x.PCCSends(orphan.Named("").Report(0))
+			x.PastGrace()
+			x.PCESends(Working(1).Initiate(1))
+			x.PCCSends(orphan.With(pcep.Delegate).Report(1))
+		}},
+		{Name: "a second departure finds no group, though the old path lingers", Script: func(x *Exchange) {
+			leaving := LSP(1).In(PPAG().WithR())
+			x.Start(Working(1))
+			x.PCESends(leaving.Update(1))
+			x.PCCSends(AsPath(leaving, 2).Report(1))
+			x.PCESends(leaving.Update(2))
+			x.PCCSends(Refusal(2, 26, 4), Rightly())
+			x.PastGrace()
+		}},
 		{Name: "a PCC may have reached its limit before the capture", Script: func(x *Exchange) {
 			x.StartUnseen()
 			x.PCESends(LSP(1).Initiate(1))

@@ -52,7 +52,7 @@ func noteDeparture(_ *judge.Verdict, l *track.Left) {
 func reportedMember(table *track.Table, key track.GroupKey) track.Mark {
 	if group := table.Group(key); group != nil {
 		for m := range group.Members {
-			if !m.Proposed() && table.Counts(m) && !table.BeingDeleted(m.LSP) {
+			if !m.Proposed() && table.Holds(m) && !table.BeingDeleted(m.LSP) {
 				return m.At
 			}
 		}
