@@ -98,7 +98,7 @@ const maxJoined = 16
 func (r *Router) joinLSPs() (known []knownLSP) {
 	var sessions []*Session
 	for _, s := range slices.Backward(r.Sessions) {
-		if s.table().Reporting && len(sessions) < maxJoined {
+		if s.table().Reporting && len(sessions) < maxJoined && !slices.ContainsFunc(sessions, s.isReplacedBy) {
 			sessions = append(sessions, s)
 		}
 	}
@@ -119,6 +119,13 @@ func (r *Router) joinLSPs() (known []knownLSP) {
 	return slices.DeleteFunc(known, func(k knownLSP) bool { return slices.ContainsFunc(sessions, k.isGoneFrom) })
 }
 
+// isReplacedBy reports that a session which was not seen to end, as when the router
+// restarts, has given way to a whole one with the same PCE (RFC 5440 §7.15 allows only one).
+func (s *Session) isReplacedBy(later *Session) bool {
+	old, current := s.tracked, later.tracked
+	return !old.Over && later.table().Complete() && current.First.Time > old.Last.Time && current.PCC().Peer.Address() == old.PCC().Peer.Address()
+}
+
 func (k *knownLSP) join(word knownLSP) {
 	if word.outranks(k) {
 		k.session, k.lsp, word.lsp = word.session, word.lsp, k.lsp
@@ -130,6 +137,11 @@ func (k *knownLSP) join(word knownLSP) {
 func (k *knownLSP) isGoneFrom(s *Session) bool {
 	t, l := s.table(), k.lsp
 	if s == k.session || slices.ContainsFunc(k.others, func(other *track.LSP) bool { return t.PeekLSP(other.ID) == other }) {
+		return false
+	}
+	// After a gap, the removal of an old path can look like that of the LSP.
+	if removed := trouble.RemovedAt(t, l.Name); removed > l.Last.Time &&
+		slices.ContainsFunc(k.others, func(other *track.LSP) bool { return other.Last.Time > removed.Add(s.tracked.Network.Grace) }) {
 		return false
 	}
 	if trouble.RemovedAt(t, l.Name).Add(s.tracked.Network.Grace) > l.Last.Time && outlives(s.tracked, k.session.tracked) {

@@ -119,6 +119,11 @@ func TestARoutersLSPsAsLastKnown(t *testing.T) {
 			x.Wait(5 * time.Second)
 			x.Start(LSP(2))
 		}},
+		{"a restart that ends no session", "lsp-1 up", func(x *Exchange) {
+			x.Start(LSP(1), LSP(2))
+			x.Wait(5 * time.Second)
+			x.StartBetween(Router+":5001", Controller, Kept(1))
+		}},
 		{"a standby that has not been told yet", "lsp-1 up [192.0.2.100]", func(x *Exchange) {
 			primary := x.StartBetween(Router, Controller)
 			x.StartBetween(Router, Standby)
