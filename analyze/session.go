@@ -51,7 +51,7 @@ func (s *Session) Info() SessionInfo {
 		Ending: describeEnding(t.Ending), Silence: describeSilence(t),
 		First: placeOf(t.First, dissect.Span{}), Last: placeOf(t.Last, dissect.Span{}), TLS: t.TLS,
 		LSPs: s.table().Len(), Groups: s.table().ReportedGroups, Policies: s.table().PolicyCount(), OpenRequests: t.OpenRequests(),
-		End: placeOf(t.Ending.At, dissect.Span{}), Synchronized: placeOf(s.table().Sync.First, dissect.Span{}),
+		End: placeOf(t.Ending.At, dissect.Span{}), Synchronized: placeOf(s.table().Sync.First, dissect.Span{}), AllLSPs: s.table().Complete(),
 	}
 	if by := t.Ending.By; by != nil {
 		info.EndedBy = s.Role(by.Side)

@@ -42,8 +42,14 @@ func (s *Session) LSP(id dissect.PLSPID) (LSP, bool) {
 }
 
 // Route decodes the path's objects.
-func (p Path) Route() Route {
-	objects := p.route.Decode()
+func (p Path) Route() Route { return routeOf(p.route.Decode()) }
+
+// InspectRoute is a faster Route for whoever reads many: the route is valid only during the call.
+func (p Path) InspectRoute(read func(Route)) {
+	p.route.Inspect(func(objects track.RouteObjects) { read(routeOf(objects)) })
+}
+
+func routeOf(objects track.RouteObjects) Route {
 	view := Route{Intended: objects.ERO.Hops(), Actual: objects.RRO.Hops(), SRLGs: objects.SRLGs(), Bandwidth: objects.Bandwidth, Vendor: objects.Vendor}
 	for route := range objects.All.Routes() {
 		if route.Attrib != nil && !route.Recorded() {

@@ -52,10 +52,12 @@ type SessionInfo struct {
 	EndedBy Role
 	// Synchronized is the end-of-sync marker of its first synchronization, or zero.
 	Synchronized Place
-	TLS          *reassembly.TLS
-	LSPs         int
-	Groups       int
-	Policies     int
+	// AllLSPs says that the capture shows every LSP of the router: a whole synchronization, and no gap since.
+	AllLSPs  bool
+	TLS      *reassembly.TLS
+	LSPs     int
+	Groups   int
+	Policies int
 	// OpenRequests counts the requests that await an answer.
 	OpenRequests int
 }

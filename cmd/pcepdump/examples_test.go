@@ -90,6 +90,8 @@ func TestHelpExamples(t *testing.T) {
 	s := newSandbox(t)
 	s.link("lab.pcap", "fixtures/captures/rules/ppag-overflow-wrong-code.pcap")
 	s.link("network.pcap", "fixtures/troubles.pcap")
+	s.link("before.pcap", "fixtures/troubles.pcap")
+	s.link("after.pcap", "fixtures/troubles.pcap")
 	s.write("pasted.txt", "20 02 00 04\n")
 	for _, c := range cli.Commands() {
 		for _, example := range c.Examples {

@@ -27,7 +27,7 @@ const (
 	forMessages = forCaptures | forDecode
 	forListings = forUI | forDump | forDemo
 	forVerdicts = forUI | forCheck | forDemo
-	forResults  = forMessages | forRules | forExplain
+	forResults  = forMessages | forRules | forExplain | forDiff
 	forAll      = forResults | forHelp | forVersion
 )
 
@@ -129,6 +129,29 @@ func Commands() []*Command {
 			{"What happened to this router?", "pcepdump why 192.0.2.1 network.pcap"},
 			{"How did the policies of a colour stand at frame 20?", "pcepdump why color:100 --at-frame 20 network.pcap"},
 		},
+	}, {
+		Name: "show", bit: forShow, run: runShow, Formats: []string{"text", "json", "csv"}, Completes: Files,
+		Usages:  []string{"[FLAGS] TABLE INPUT"},
+		Summary: "list the routers, sessions, LSPs, groups or policies",
+		Description: []string{
+			"TABLE is routers, sessions, lsps, groups or policies. Each row is as last known, or as of --at-frame, with the reason where something is not up.",
+			"Text has the main columns, and with --full all that are not empty. JSON has one object on each line, and CSV a header. Both have every column.",
+		},
+		Examples: []Example{
+			{"Which LSPs are not up, and why?", "pcepdump show lsps --where state!=up,active network.pcap"},
+			{"Which routers break the most rules?", "pcepdump show routers --sort -errors,-warnings network.pcap"},
+			{"Save the policies for a spreadsheet", "pcepdump show policies --format csv -o policies.csv network.pcap"},
+		},
+	}, {
+		Name: "diff", bit: forDiff, run: runDiff, Formats: textOrJSON, Completes: Files,
+		Usages:  []string{"[FLAGS] BEFORE AFTER"},
+		Summary: "say what changed between two captures",
+		Description: []string{
+			"Compares how each router stands at the end of two captures: LSPs added, removed, down or rerouted, delegation, capabilities, and findings new and fixed. " +
+				"It exits 0 if nothing changed, and 1 otherwise.",
+			"Frames, times, ports and the IDs that a restart renumbers are no change. What one capture could not have shown is left out, with a remark on standard error.",
+		},
+		Examples: []Example{{"What did the upgrade change?", "pcepdump diff before.pcap after.pcap"}},
 	}, {
 		Name: "dump", bit: forDump, run: runDump, Formats: textOrJSON, Completes: Files,
 		Usages:  []string{"[FLAGS] INPUT"},

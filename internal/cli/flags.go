@@ -70,11 +70,11 @@ func inputFlags() []*Flag {
 		Help: "list the interfaces, and exit",
 		set:  func(in *invocation, v string) error { return parseSwitch(&in.listInterfaces, v) },
 	}, {
-		Name: "port", Value: "N", Repeatable: true, Configurable: true, commands: forInputs,
+		Name: "port", Value: "N", Repeatable: true, Configurable: true, commands: forInputs | forDiff,
 		Help: "a PCEP port besides 4189. In files, a stream that begins with an Open is found on any port",
 		set:  func(in *invocation, v string) error { return appendEach(&in.input.Ports, v, parsePort) },
 	}, {
-		Name: "host", Value: "ADDRESS", Repeatable: true, Configurable: true, commands: forCaptures,
+		Name: "host", Value: "ADDRESS", Repeatable: true, Configurable: true, commands: forCaptures | forDiff,
 		Help: "read only the connections of this IP address",
 		set:  func(in *invocation, v string) error { return appendEach(&in.input.Hosts, v, parseHost) },
 	}, {
@@ -90,7 +90,7 @@ func inputFlags() []*Flag {
 		Help: "stop after frame N of the last file, to see the state then",
 		set:  func(in *invocation, v string) error { return parseCount(&in.input.LastFrame, v) },
 	}, {
-		Name: "keylog", Value: "FILE", Completes: Files, Configurable: true, commands: forInputs,
+		Name: "keylog", Value: "FILE", Completes: Files, Configurable: true, commands: forInputs | forDiff,
 		Help: "decrypt PCEPS with these TLS secrets, in the SSLKEYLOGFILE format",
 		set:  func(in *invocation, v string) error { in.input.KeyLog = v; return nil },
 	}, {
@@ -111,7 +111,7 @@ func inputFlags() []*Flag {
 func outputFlags() []*Flag {
 	return []*Flag{{
 		Name: "format", Value: "FORMAT", Completes: Formats, commands: forResults,
-		Help: "text (the default) or json; for check also junit, sarif, markdown, html or pcapng",
+		Help: "text (the default) or json; for show also csv; for check also junit, sarif, markdown, html or pcapng",
 		set:  (*invocation).setFormat,
 	}, {
 		Name: "output", Short: "o", Value: "FILE", Completes: Files, commands: forResults,
@@ -122,9 +122,17 @@ func outputFlags() []*Flag {
 		Help: "write a further report from the same run",
 		set:  (*invocation).addReport,
 	}, {
-		Name: "full", commands: forCheck | forWhy,
+		Name: "full", commands: forCheck | forWhy | forShow,
 		Help: "leave nothing out of the text to keep it short",
 		set:  func(in *invocation, v string) error { return parseSwitch(&in.full, v) },
+	}, {
+		Name: "sort", Value: "COLUMN", Repeatable: true, commands: forShow,
+		Help: "sort by COLUMN, or by -COLUMN in descending order. Later columns break ties",
+		set:  func(in *invocation, v string) error { in.sortBy = append(in.sortBy, v); return nil },
+	}, {
+		Name: "where", Value: "CONDITION", Repeatable: true, commands: forShow,
+		Help: "show only the rows that meet every CONDITION, such as state=down, state!=up, name~gold or 'color>100'",
+		set:  func(in *invocation, v string) error { in.where = append(in.where, v); return nil },
 	}, {
 		Name: "names", Value: "FILE", Completes: Files, Configurable: true, commands: forMessages | forDiff,
 		Help: "show addresses by their names in this file, which has the format of /etc/hosts",
@@ -154,31 +162,31 @@ func outputFlags() []*Flag {
 
 func judgingFlags() []*Flag {
 	return []*Flag{{
-		Name: "config", Value: "FILE", Completes: Files, commands: forMessages,
+		Name: "config", Value: "FILE", Completes: Files, commands: forMessages | forDiff,
 		Help: "read settings, severities and waivers from this YAML file. Flags override it",
 		set:  func(in *invocation, v string) error { in.configPath = v; return nil },
 	}, {
-		Name: "strict", Configurable: true, commands: forMessages,
+		Name: "strict", Configurable: true, commands: forMessages | forDiff,
 		Help: "make every broken MUST an error",
 		set:  func(in *invocation, v string) error { return parseSwitch(&in.options.Strict, v) },
 	}, {
-		Name: "profile", Value: "PROFILE", Choices: profiles(), Configurable: true, commands: forMessages,
+		Name: "profile", Value: "PROFILE", Choices: profiles(), Configurable: true, commands: forMessages | forDiff,
 		Help: "judge by the RFCs (rfc, the default), or by the early drafts where they differ (draft)",
 		set:  (*invocation).setProfile,
 	}, {
-		Name: "max-working", Value: "N", Configurable: true, commands: forMessages,
+		Name: "max-working", Value: "N", Configurable: true, commands: forMessages | forDiff,
 		Help: "how many working LSPs a 1:N group may have; no message says so",
 		set:  func(in *invocation, v string) error { return parseCount(&in.options.MaxWorking, v) },
 	}, {
-		Name: "srlg-flag-bit", Value: "N", Configurable: true, commands: forMessages,
+		Name: "srlg-flag-bit", Value: "N", Configurable: true, commands: forMessages | forDiff,
 		Help: "the RP flag bit that asks for SRLGs, from 0 (the most significant) to 31",
 		set:  (*invocation).setSRLGFlagBit,
 	}, {
-		Name: "answer-window", Value: "DURATION", Configurable: true, commands: forCaptures,
+		Name: "answer-window", Value: "DURATION", Configurable: true, commands: forCaptures | forDiff,
 		Help: "how long a receiver has to answer (default 30s)",
 		set:  func(in *invocation, v string) error { return parsePositiveDuration(&in.options.AnswerWindow, v) },
 	}, {
-		Name: "grace", Value: "DURATION", Configurable: true, commands: forCaptures,
+		Name: "grace", Value: "DURATION", Configurable: true, commands: forCaptures | forDiff,
 		Help: "how long a speaker has to act on what it has acknowledged in TCP (default 1s)",
 		set:  func(in *invocation, v string) error { return parseDuration(&in.options.Grace, v) },
 	}}

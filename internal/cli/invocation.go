@@ -15,6 +15,7 @@ import (
 	"github.com/pcepdump/pcepdump/internal/output/filter"
 	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/output/report"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // An invocation is everything that the command line and the configuration ask for.
@@ -37,6 +38,7 @@ type invocation struct {
 	configPath     string
 	names          *names.Names
 	full           bool
+	sortBy, where  []string // of show
 
 	help, showVersion, listInterfaces bool
 }
@@ -72,7 +74,7 @@ func (in *invocation) setFormat(name string) (err error) {
 	}
 	if in.format, err = choose(name, in.command.Formats); err != nil {
 		if _, notReport := report.ParseFormat(name); notReport == nil {
-			return fmt.Errorf("only pcepdump check writes %s; here the formats are text and json", name)
+			return fmt.Errorf("only pcepdump check writes %s; here the formats are %s", name, readable.List(in.command.Formats, len(in.command.Formats)))
 		}
 	}
 	return err
