@@ -66,7 +66,7 @@ func (k *knownLSP) outranks(other *knownLSP) bool {
 
 // outlives reports that the router went on with one session after it had lost the other.
 func outlives(s, other *track.Session) bool {
-	lost := other.Over || other.PCC().PastDeadTimer() || other.PCC().Peer.PastDeadTimer()
+	lost := other.Over || describeSilence(other) != ""
 	return (lost || other.Conn.Capture != s.Conn.Capture) && s.ID > other.ID && s.First.Time >= other.Last.Time ||
 		lost && (!s.Over || s.Now.Since(other.Now) > s.Network.Grace) && s.Now > other.Last.Time
 }
@@ -98,7 +98,7 @@ const maxJoined = 16
 func (r *Router) joinLSPs() (known []knownLSP) {
 	var sessions []*Session
 	for _, s := range slices.Backward(r.Sessions) {
-		if s.table().Reporting && len(sessions) < maxJoined && !slices.ContainsFunc(sessions, s.isReplacedBy) {
+		if s.table().Reporting && len(sessions) < maxJoined {
 			sessions = append(sessions, s)
 		}
 	}
@@ -117,13 +117,6 @@ func (r *Router) joinLSPs() (known []knownLSP) {
 		}
 	}
 	return slices.DeleteFunc(known, func(k knownLSP) bool { return slices.ContainsFunc(sessions, k.isGoneFrom) })
-}
-
-// isReplacedBy reports that a session which was not seen to end, as when the router
-// restarts, has given way to a whole one with the same PCE (RFC 5440 §7.15 allows only one).
-func (s *Session) isReplacedBy(later *Session) bool {
-	old, current := s.tracked, later.tracked
-	return !old.Over && later.table().Complete() && current.First.Time > old.Last.Time && current.PCC().Peer.Address() == old.PCC().Peer.Address()
 }
 
 func (k *knownLSP) join(word knownLSP) {

@@ -36,6 +36,10 @@ func (s *Session) LSP(id dissect.PLSPID) (LSP, bool) {
 			view.Groups = append(view.Groups, groupIDOf(m.Group.Key))
 		}
 	}
+	for address, state := range s.table().Tree(l).Leaves {
+		view.Leaves = append(view.Leaves, Leaf{address, state})
+	}
+	slices.SortFunc(view.Leaves, func(a, b Leaf) int { return a.Address.Compare(b.Address) })
 	slices.SortFunc(view.Groups, compareGroups)
 	view.Groups = slices.Compact(view.Groups)
 	return view, true
@@ -51,17 +55,21 @@ func (p Path) InspectRoute(read func(Route)) {
 
 func routeOf(objects track.RouteObjects) Route {
 	view := Route{Intended: objects.ERO.Hops(), Actual: objects.RRO.Hops(), SRLGs: objects.SRLGs(), Bandwidth: objects.Bandwidth, Vendor: objects.Vendor}
+	described := false
 	for route := range objects.All.Routes() {
-		if route.Attrib != nil && !route.Recorded() {
-			view.SegmentLists = append(view.SegmentLists, segmentListOf(route))
+		if !route.Recorded() {
+			view.SegmentLists, described = append(view.SegmentLists, segmentListOf(route)), described || route.Attrib != nil
 		}
+	}
+	if !described {
+		view.SegmentLists = nil
 	}
 	return view
 }
 
 func segmentListOf(route dissect.Route) SegmentList {
-	attrib := route.Attrib
-	list := SegmentList{PathID: attrib.PathID, Weight: 1, State: attrib.State, Reverse: attrib.Reverse, Hops: route.Hops()}
+	attrib := cmp.Or(route.Attrib, &dissect.PathAttrib{})
+	list := SegmentList{PathID: attrib.PathID, Weight: 1, State: attrib.State, Reverse: attrib.Reverse, Hops: track.HopsOf(route)}
 	for _, tlv := range slices.Backward(attrib.TLVs) {
 		switch tlv := tlv.(type) {
 		case *dissect.MultipathWeight:
@@ -116,6 +124,8 @@ func (s *Session) Group(id GroupID) (Group, bool) {
 		shown := Member{PLSPID: m.LSP.ID, Role: Plain, Breaks: ruleOf(rulebook.Broken(m.Fault))}
 		if id.Type == dissect.AssociationProtection {
 			shown.Role, shown.ProtectionType, shown.StatesType = MemberRole(m.Role().String()), m.ProtectionType(), m.States(track.Scheme)
+		} else if key.IsBidirectional() {
+			shown.Role = MemberRole(m.Direction())
 		}
 		view.Members = append(view.Members, shown)
 	}

@@ -43,8 +43,8 @@ type SessionInfo struct {
 	Blind string
 	// Ending says in a phrase how the session ended: "closed by the PCE (DeadTimer expired)".
 	Ending string
-	// Silence says in a phrase who is past its dead timer in a session that was not seen
-	// to end: "the PCE fell silent past its dead timer". State is then that of the last message.
+	// Silence says in a phrase why a session that was not seen to end seems
+	// dead: "the PCE fell silent past its dead timer". State is then that of the last message.
 	Silence     string
 	First, Last Place // messages
 	// End is the Close, FIN or reset that ended it, and EndedBy the side that sent that. Either may be zero.
@@ -121,6 +121,15 @@ type LSP struct {
 	Groups []GroupID
 	// Steering is nil if it has no colour, SR Policy or binding SID.
 	Steering *Steering
+	// Leaves holds those of a P2MP LSP, by address. After a late start or a gap it may lack
+	// some, or have some that are gone, until the tree is synchronized again.
+	Leaves []Leaf
+}
+
+// Leaf is one destination of a P2MP LSP (RFC 8623).
+type Leaf struct {
+	Address netip.Addr
+	State   dissect.OperationalState
 }
 
 // Path is one signalled instance of an LSP.
@@ -138,7 +147,8 @@ type Route struct {
 	SRLGs            []uint32
 	Bandwidth        *dissect.Bandwidth
 	Vendor           []*dissect.VendorInformation
-	// SegmentLists has each intended path, where they come with a PATH-ATTRIB. Intended is then the first.
+	// SegmentLists has each intended path, where they come with a PATH-ATTRIB. Intended is then the first
+	// that has hops and carries traffic.
 	SegmentLists []SegmentList
 }
 
@@ -166,10 +176,12 @@ type GroupID struct {
 // MemberRole is the part that an LSP plays in a group.
 type MemberRole string
 
-// The roles in a path protection group, and that in any other.
+// The roles in a path protection group, those in a bidirectional one, and that in any other.
 const (
 	Working    MemberRole = "working"
 	Protection MemberRole = "protection"
+	Forward    MemberRole = "forward"
+	Reverse    MemberRole = "reverse"
 	Plain      MemberRole = "member"
 )
 

@@ -115,6 +115,9 @@ func (t *Tracker) receiveReport(objects *dissect.LSPEntry) {
 	if !table.Reporting && objects.LSP != nil && !objects.LSP.Sync && objects.LSP.PLSPID != 0 {
 		table.inherit()
 	}
+	if s := t.entry.Session; s.Earlier != nil && s.sameRouter(s.Earlier) {
+		s.Earlier.successorBegan = s.First.Time
+	}
 	e := t.readStateful(objects, table)
 	e.Kind, table.Reporting = Report, true
 	if e.DBVersion != nil {
@@ -234,6 +237,9 @@ func (t *Tracker) publishReport(r *Reported) {
 	}
 	if r.Confirms() {
 		out.confirmed.Publish(b, Confirmed{r})
+		if len(r.Answers.Bindings) > 0 {
+			out.bindingAnswered.Publish(b, BindingAnswered{r})
+		}
 	}
 	t.publishParts(r.StatefulEntry)
 	if len(r.Associations) > 0 {
