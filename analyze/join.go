@@ -143,13 +143,18 @@ func (k *knownLSP) isGoneFrom(s *Session) bool {
 	if s == k.session || slices.ContainsFunc(k.others, func(other *track.LSP) bool { return t.PeekLSP(other.ID) == other }) {
 		return false
 	}
-	// The sessions are told of one change in any order.
-	if removed := trouble.RemovedAt(t, l.Name); removed > l.Last.Time || removed.Add(s.tracked.Network.Grace) > l.Last.Time && outlives(s.tracked, k.heir) {
+	// The sessions are told of one change in any order. After a gap, the removal of an old path can look like that of the LSP.
+	removed := trouble.RemovedAt(t, l.Name)
+	if removed != 0 && !k.reportedAfter(removed.Add(s.tracked.Network.Grace)) && (removed > l.Last.Time || outlives(s.tracked, k.heir)) {
 		return true
 	}
 	// A PCC may tell a second PCE late.
 	hadTime := t.Sync.End.Time > l.Last.Time || s.tracked.Now.Since(l.Last.Time) > s.tracked.Network.AnswerWindow
 	return t.Complete() && hadTime && outlives(s.tracked, k.heir)
+}
+
+func (k *knownLSP) reportedAfter(then track.Instant) bool {
+	return k.lsp.Last.Time > then || slices.ContainsFunc(k.others, func(l *track.LSP) bool { return l.Last.Time > then })
 }
 
 // failedRequests returns those that neither an LSP nor a later request has outdated.

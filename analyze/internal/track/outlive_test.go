@@ -62,7 +62,7 @@ func synchronizationScenarios() []Scenario {
 			again := pcep.Open(pcep.Stateful(usual|pcep.IncludesDBVersion), pcep.DBVersion(5))
 			x.Establish(again, again)
 			x.PCESends(LSP(1).Update(1))
-			x.PCESends(Kept(1).Update(2))
+			x.PCESends(Kept(1).Via().Update(2))
 			x.PCCSends(at(6, Created(1)).Report(1))
 			x.PCCSends(at(7, Orphan(1)).Report(2))
 			x.PastWindow()
