@@ -4,8 +4,10 @@ package names
 import (
 	"fmt"
 	"io"
+	"maps"
 	"net/netip"
 	"os"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -16,6 +18,13 @@ import (
 type Names struct {
 	byAddress map[netip.Addr]string
 	byName    map[string][]netip.Addr // in lower case, with the aliases
+	// bySpelling finds an address as it is printed, which spares parsing every word of a sentence.
+	bySpelling map[string]host
+}
+
+type host struct {
+	address netip.Addr
+	name    string
 }
 
 // maxFileSize is far more than the names of any network need.
@@ -44,7 +53,7 @@ func Load(path string) (*Names, error) {
 
 // Parse reads such a file, however an editor saved it. Of two lines for one address the first gives its name.
 func Parse(data []byte) (*Names, error) {
-	n := &Names{byAddress: map[netip.Addr]string{}, byName: map[string][]netip.Addr{}}
+	n := &Names{byAddress: map[netip.Addr]string{}, byName: map[string][]netip.Addr{}, bySpelling: map[string]host{}}
 	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(readable.DecodeFile(data))
 	for i, line := range strings.Split(text, "\n") {
 		line, _, _ = strings.Cut(line, "#")
@@ -65,6 +74,8 @@ func (n *Names) add(words []string) error {
 		return fmt.Errorf("%.60q is not an IP address", words[0])
 	case len(words) == 1:
 		return fmt.Errorf("%s has no name", address)
+	case address.IsUnspecified(): // /etc/hosts blocks names with it, and in PCEP it is no node
+		return nil
 	}
 	for _, name := range words[1:] {
 		if !isName(name) {
@@ -74,6 +85,8 @@ func (n *Names) add(words []string) error {
 	}
 	if n.byAddress[address] == "" {
 		n.byAddress[address] = words[1]
+		n.bySpelling[address.String()] = host{address, words[1]}
+		n.bySpelling[netip.AddrFrom16(address.As16()).String()] = host{address, words[1]}
 	}
 	return nil
 }
@@ -108,6 +121,14 @@ func (n *Names) ShowPort(end netip.AddrPort) string {
 		return fmt.Sprint(name, ":", end.Port())
 	}
 	return end.String()
+}
+
+// All returns every name and alias, in lower case and in order.
+func (n *Names) All() []string {
+	if n == nil {
+		return nil
+	}
+	return slices.Sorted(maps.Keys(n.byName))
 }
 
 // Addresses returns those that have the name or alias, in either case.

@@ -10,7 +10,7 @@ import (
 	"github.com/pcepdump/pcepdump/internal/names"
 )
 
-const hosts = "# routers\n192.0.2.1\tlon-pe1 pe1 # London\n\n2001:db8::9 fra-p2\n192.0.2.1 second\n"
+const hosts = "# routers\n192.0.2.1\tlon-pe1 pe1 # London\n\n2001:db8::9 fra-p2\n192.0.2.1 second\n198.51.100.1 lon-pe1\n0.0.0.0 blocked\n"
 
 func TestAFileReadsAlikeHoweverItWasSaved(t *testing.T) {
 	wide, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(hosts)
@@ -44,8 +44,14 @@ func TestNamesInASentence(t *testing.T) {
 		"192.0.2.1:4189 and [2001:db8::9]:4189: 2001:db8::9:": "lon-pe1:4189 and fra-p2:4189: fra-p2:",
 		`"to 192.0.2.1 \" 192.0.2.1" is on 192.0.2.1`:         `"to 192.0.2.1 \" 192.0.2.1" is on lon-pe1`,
 		"192.0.2.1/24 and x192.0.2.1":                         "192.0.2.1/24 and x192.0.2.1",
+		`"a\\" 192.0.2.1 "192.0.2.1"… ::ffff:192.0.2.1`:       `"a\\" lon-pe1 "192.0.2.1"… lon-pe1`,
+		`192.0.2.1 "cut 192.0.2.1 \`:                          `lon-pe1 "cut 192.0.2.1 \`,
+		"§192.0.2.1, OSPF area 192.0.2.1 and 0.0.0.0":         "§192.0.2.1, OSPF area 192.0.2.1 and 0.0.0.0",
+		"2001:db8::9:1, 2001:db8::9/128 (2001:db8::9)":        "2001:db8::9:1, 2001:db8::9/128 (fra-p2)",
+		"At 192.0.2.1:4189.":                                  "At lon-pe1:4189.",
+		"192.0.2.1 is not 198.51.100.1":                       "lon-pe1 (192.0.2.1) is not lon-pe1 (198.51.100.1)",
 	} {
-		if got := n.In(sentence); got != want {
+		if got := n.In(sentence); got != want || n.In(got) != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
