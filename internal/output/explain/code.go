@@ -54,9 +54,9 @@ func Code(code dissect.ErrorCode, width int) string {
 	if code.Reference() != "" {
 		text += Wrap("  Source      ", code.Reference(), width)
 	}
-	rules, head := callers(code), "  Owed for    "
+	rules, head := callers(code), "  Sent for    "
 	if len(rules) == 0 {
-		return text + "  No rule calls for it.\n"
+		return text + "  No rule of pcepdump requires this code.\n"
 	}
 	for _, rule := range rules {
 		text += Wrap(head, fmt.Sprintf("%s: %s (%s)", rule.ID, rule.Summary, rule.Citation), width)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 )
 
 // List returns a table with a line for each rule.
@@ -39,21 +40,22 @@ func Sections(rule *analyze.Rule) []Section {
 		{"Severity", severity},
 		{"Meaning", rule.Meaning},
 		{"Why it matters", rule.Why},
-		{"PCErr", owed(rule.Errors)},
+		{"PCErr", answer(rule.Errors)},
 		{"Usual cause", rule.UsualCause},
 	}
 	return slices.DeleteFunc(sections, func(s Section) bool { return s.Text == "" })
 }
 
-func owed(codes []dissect.ErrorCode) string {
+// answer returns "" for a fault that has no PCErr of its own.
+func answer(codes []dissect.ErrorCode) string {
 	if len(codes) == 0 {
-		return "No particular one is owed."
+		return ""
 	}
-	var names []string
+	var spelt []string
 	for _, code := range codes {
-		names = append(names, fmt.Sprintf("%s (%s)", code, code.Name()))
+		spelt = append(spelt, present.ErrorCode(code))
 	}
-	return "The receiver of the faulty message must send " + strings.Join(names, " or ") + "."
+	return "The receiver of the faulty message must send " + strings.Join(spelt, " or ") + "."
 }
 
 // Rule returns a rule in full, wrapped at width.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/names"
 )
 
 // A JSONFinding marshals as a finding, alike in a report and in a dump.
@@ -15,6 +16,7 @@ type JSONFinding struct {
 	Session         int              `json:"session"`
 	Offender        analyze.Role     `json:"offender"`
 	OffenderAddress string           `json:"offender_address"`
+	OffenderName    string           `json:"offender_name,omitempty"`
 	File            JSONText         `json:"file"`
 	Frame           int              `json:"frame"`
 	Time            string           `json:"time,omitempty"`
@@ -97,6 +99,13 @@ func FindingJSON(f *analyze.Finding, files []string) JSONFinding {
 	if f.Waiver != nil {
 		finding.Waiver = new(WaiverJSON(*f.Waiver))
 	}
+	return finding
+}
+
+// NamedFindingJSON is FindingJSON with names beside the addresses. Its sentences stay as they are.
+func NamedFindingJSON(f *analyze.Finding, files []string, known *names.Names) JSONFinding {
+	finding := FindingJSON(f, files)
+	finding.OffenderName, finding.EndpointName = known.Of(f.Session.Address(f.Offender).Addr()), known.Of(finding.Endpoint)
 	return finding
 }
 

@@ -8,10 +8,11 @@ import (
 
 // A JSONSteering marshals as the keys that say what leads traffic into an LSP.
 type JSONSteering struct {
-	Color      *uint32    `json:"color,omitempty"`
-	Endpoint   netip.Addr `json:"endpoint,omitzero"`
-	Preference *uint32    `json:"preference,omitempty"`
-	PolicyName JSONText   `json:"policy_name,omitempty"`
+	Color        *uint32    `json:"color,omitempty"`
+	Endpoint     netip.Addr `json:"endpoint,omitzero"`
+	EndpointName string     `json:"endpoint_name,omitempty"`
+	Preference   *uint32    `json:"preference,omitempty"`
+	PolicyName   JSONText   `json:"policy_name,omitempty"`
 	JSONBindings
 }
 

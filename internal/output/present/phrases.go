@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
@@ -49,24 +49,26 @@ func Repeats(f *analyze.Finding) string { return fmt.Sprintf("and %d more like i
 func roleName(role analyze.Role) string { return strings.ToUpper(string(role)) }
 
 // Support returns the lines after a finding's text: its LSP's policy, its evidence, and the
-// PCErr that it called for. A bare frame that the text has named is not repeated.
-func Support(f *analyze.Finding, files []string) []string {
+// PCErr that answers it. A bare frame that has been named is not repeated.
+func Support(f *analyze.Finding, files []string) []string { return support(f, files, nil) }
+
+func support(f *analyze.Finding, files []string, known *names.Names) []string {
 	var lines, brief []string
 	if line := steeringLine(f); line != "" {
-		lines = append(lines, line)
+		lines = append(lines, known.In(line))
 	}
-	if len(f.Rule.Errors) > 0 && len(f.Expected) > 0 {
-		brief = append(brief, owedPhrase(f))
+	hasAnswer := len(f.Rule.Errors) > 0 && len(f.Expected) > 0
+	if hasAnswer {
+		brief = append(brief, answerSentence(f, files))
 	}
 	for _, e := range f.Evidence {
-		files := files
-		if e.Frame.File == f.Frame.File {
-			files = nil // The finding has named it.
-		}
-		if e.Text != "" {
-			lines = append(lines, evidencePhrase(e, files))
-		} else if e.Frame.File != f.Frame.File || !strings.Contains(f.Text, fmt.Sprintf("(frame %d)", e.Frame.Number)) {
-			brief = append(brief, evidencePhrase(e, files))
+		switch {
+		case e.Text != "":
+			e.Text = known.In(e.Text)
+			lines = append(lines, evidencePhrase(e, filesBeside(f, e, files)))
+		case hasAnswer && len(f.Observed) > 0 && isAnswer(e):
+		case e.Frame.File != f.Frame.File || !strings.Contains(f.Text, fmt.Sprintf("(frame %d)", e.Frame.Number)):
+			brief = append(brief, evidencePhrase(e, filesBeside(f, e, files)))
 		}
 	}
 	if len(brief) > 0 {
@@ -75,14 +77,12 @@ func Support(f *analyze.Finding, files []string) []string {
 	return lines
 }
 
-// owedPhrase returns "This calls for PCErr 26/10; the PCE sent 26/9."
-func owedPhrase(f *analyze.Finding) string {
-	phrase := "This calls for PCErr " + strings.Join(codeNames(f.Expected), " or ")
-	if len(f.Observed) > 0 {
-		sent := readable.List(codeNames(f.Observed), 4)
-		phrase += "; the " + roleName(f.Session.Role(f.Offender.Peer())) + " sent " + sent
+// filesBeside returns no files for evidence in the file that the finding has named.
+func filesBeside(f *analyze.Finding, e analyze.Evidence, files []string) []string {
+	if e.Frame.File == f.Frame.File {
+		return nil
 	}
-	return phrase + "."
+	return files
 }
 
 // evidencePhrase returns "Cause, frame 18: …".
@@ -108,11 +108,3 @@ func Waiver(f *analyze.Finding) string {
 
 // Timestamp returns a time in UTC, to the microsecond.
 func Timestamp(t time.Time) string { return t.UTC().Format("2006-01-02T15:04:05.000000Z") }
-
-func codeNames(codes []dissect.ErrorCode) []string {
-	names := make([]string, len(codes))
-	for i, code := range codes {
-		names[i] = code.String()
-	}
-	return names
-}

@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"net/netip"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
-	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // AppendPolicy appends "colour 100 to 192.0.2.9".
@@ -79,7 +79,7 @@ func PolicyTitle(name string) string {
 	case len(name) > longest:
 		name = name[:longest] + "..."
 	}
-	return `SR Policy "` + readable.Escape(name) + `"`
+	return "SR Policy " + strconv.QuoteToGraphic(name)
 }
 
 // Origin returns who made a candidate path: "PCEP", "BGP" or "configuration"

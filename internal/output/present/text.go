@@ -14,7 +14,7 @@ func FindingText(f *analyze.Finding, files []string, style Style) string {
 // FindingHeading returns the first line of FindingText, without its newline.
 func FindingHeading(f *analyze.Finding, files []string, style Style) string {
 	heading := style.Paint(severityInk(f.Severity), string(f.Severity)) + "  " + style.Paint(Bold, string(f.Rule.ID)) +
-		"  " + Frame(f.Frame, files) + "  " + Offender(f)
+		"  " + Frame(f.Frame, files) + "  " + style.Names.In(Offender(f))
 	if f.Count > 1 {
 		heading += "  (" + Repeats(f) + ")"
 	}
@@ -24,8 +24,8 @@ func FindingHeading(f *analyze.Finding, files []string, style Style) string {
 // FindingBody returns the lines under the heading. The excuse, if any, says why
 // the finding does not count, and must be safe to print.
 func FindingBody(f *analyze.Finding, files []string, excuse string, style Style) string {
-	body := style.Paragraph(readable.Escape(f.Text))
-	for _, line := range Support(f, files) {
+	body := style.Paragraph(style.Names.In(readable.Escape(f.Text)))
+	for _, line := range support(f, files, style.Names) {
 		body += style.Paragraph(line)
 	}
 	body += "  " + style.Paint(faint, f.Citation.String()) + "\n"

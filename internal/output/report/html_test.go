@@ -33,7 +33,7 @@ func TestHTMLInChromium(t *testing.T) {
 
 	b.open(savedReport(t, HTML, check(t, gate.Policy{}, lab(faultyCapture("lsp-3")))))
 	const both = "ppag-1plus1-overflow,error-code-wrong"
-	for text, want := range map[string]string{"code-wrong": "error-code-wrong", "LSP-3 8745": both, "frame 2": "", "frame 18": both, "PCE answered": "error-code-wrong", "(": both, "nowhere": "", "": both} {
+	for text, want := range map[string]string{"code-wrong": "error-code-wrong", "LSP-3 8745": both, "frame 2": "", "frame 18": both, "PCE cause,": "error-code-wrong", "(": both, "nowhere": "", "": both} {
 		b.filterBy(text)
 		b.want(visibleRules, want)
 	}

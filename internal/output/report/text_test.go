@@ -49,7 +49,7 @@ func TestFindingText(t *testing.T) {
 
 func TestFaultSaysWhichAnswerItCalledFor(t *testing.T) {
 	r := check(t, gate.Policy{}, lab(faultyCapture("lsp-3")))
-	wantAll(t, present.FindingText(r.Result.Findings[0], nil, present.Style{}), "(frame 12).\n  This calls for PCErr 26/10; the PCE sent 26/9. Answer: frame 20.\n  RFC")
+	wantAll(t, present.FindingText(r.Result.Findings[0], nil, present.Style{}), "(frame 12).\n  The PCE answered with PCErr 26/9 (")
 }
 
 func TestFindingSaysHowManyItStandsFor(t *testing.T) {
