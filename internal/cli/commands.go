@@ -167,7 +167,7 @@ func Commands() []*Command {
 		Usages:  []string{"[FLAGS] RULE", "[FLAGS] TYPE[/VALUE]"},
 		Summary: "explain a rule or a PCErr code",
 		Description: []string{
-			"Describes a rule, with the harm of breaking it, the PCErr that is owed and the likely cause. Given a PCErr code, it names the code and its RFC, and lists the faults that it answers.",
+			"Describes a rule, with the harm of breaking it, the PCErr that answers it and the likely cause. Given a PCErr code, it names the code and its RFC, and lists the faults that it answers.",
 		},
 		Examples: []Example{
 			{"Explain a rule", "pcepdump explain ppag-1plus1-overflow"},

@@ -1,9 +1,11 @@
 package cli
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/output/metrics"
 )
 
 // A Flag is one option of the command line.
@@ -75,8 +77,8 @@ func inputFlags() []*Flag {
 		set:  func(in *invocation, v string) error { return appendEach(&in.input.Ports, v, parsePort) },
 	}, {
 		Name: "host", Value: "ADDRESS", Repeatable: true, Configurable: true, commands: forCaptures,
-		Help: "read only the connections of this IP address",
-		set:  func(in *invocation, v string) error { return appendEach(&in.input.Hosts, v, parseHost) },
+		Help: "read only the connections of this IP address, or of this name from --names",
+		set:  (*invocation).addHosts,
 	}, {
 		Name: "count", Short: "c", Value: "N", commands: forCaptures,
 		Help: "stop after N messages",
@@ -149,6 +151,10 @@ func outputFlags() []*Flag {
 		Name: "metrics-listen", Value: "ADDRESS", commands: forUI | forCheck | forDump,
 		Help: "serve Prometheus metrics at /metrics on ADDRESS, such as 127.0.0.1:9189",
 		set:  (*invocation).setMetricsAddress,
+	}, {
+		Name: "metrics-routers", Value: "N", Configurable: true, commands: forUI | forCheck | forDump,
+		Help: fmt.Sprintf("with --metrics-listen, add series for each of N routers, at most %d, and sum the rest", metrics.MaxRouters),
+		set:  (*invocation).setMetricsRouters,
 	}}
 }
 

@@ -33,6 +33,8 @@ func (in *invocation) prepareInput() error {
 		return errors.New("--rotate-size needs -w FILE, which names the files")
 	case save.Keep > 0 && save.RotateBytes == 0:
 		return errors.New("--rotate-keep needs --rotate-size SIZE, which says when to start a new file")
+	case in.has("metrics-routers") && in.metricsAddress == "":
+		return errors.New("--metrics-routers needs --metrics-listen ADDRESS, which serves the metrics")
 	}
 	var piped bool
 	for _, path := range expandGlobs(in.args) {

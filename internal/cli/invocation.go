@@ -13,6 +13,7 @@ import (
 	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/output/dump"
 	"github.com/pcepdump/pcepdump/internal/output/filter"
+	"github.com/pcepdump/pcepdump/internal/output/metrics"
 	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/output/report"
 )
@@ -34,8 +35,11 @@ type invocation struct {
 	reports        []reportRequest // besides that of format and output
 	filterText     string
 	metricsAddress string
+	metricsRouters int
 	configPath     string
 	names          *names.Names
+	namesPath      string
+	hostNames      []string // of --host, until they are resolved
 	full           bool
 
 	help, showVersion, listInterfaces bool
@@ -105,6 +109,13 @@ func (in *invocation) setMetricsAddress(address string) error {
 	return nil
 }
 
+func (in *invocation) setMetricsRouters(text string) (err error) {
+	if in.metricsRouters, err = strconv.Atoi(text); err != nil || in.metricsRouters < 0 || in.metricsRouters > metrics.MaxRouters {
+		return fmt.Errorf("%q is not a number of routers from 0 to %d; those past the number are summed as \"other\"", text, metrics.MaxRouters)
+	}
+	return nil
+}
+
 func profiles() []string { return []string{string(analyze.ProfileRFC), string(analyze.ProfileDraft)} }
 
 func (in *invocation) setProfile(text string) error {
@@ -123,6 +134,7 @@ func (in *invocation) setSRLGFlagBit(text string) error {
 }
 
 func (in *invocation) readNames(path string) (err error) {
+	in.namesPath = path
 	in.names, err = names.Load(path)
 	return err
 }

@@ -74,6 +74,9 @@ func (in *invocation) checkOutputs(inputs []string) error {
 	if in.configPath != "" {
 		claims = append(claims, claimPath("the configuration", in.configPath))
 	}
+	if in.namesPath != "" {
+		claims = append(claims, claimPath("the file of names", in.namesPath))
+	}
 	if in.input.KeyLog != "" {
 		claims = append(claims, claimPath("the key log", in.input.KeyLog))
 	}

@@ -68,7 +68,10 @@ func parse(words []string) (*invocation, error) {
 		return nil, fmt.Errorf("a command needs a live capture to watch it, as in: pcepdump check -i lo -- %s", line.args[line.dash])
 	}
 	in.policy.Today = time.Now()
-	return in, in.configure()
+	if err := in.configure(); err != nil {
+		return nil, err
+	}
+	return in, in.resolveHosts()
 }
 
 func split(words []string) (commandLine, error) {

@@ -16,6 +16,7 @@ type watch struct {
 	input          pipeline.Input
 	options        analyze.Options
 	metricsAddress string
+	metrics        metrics.Options
 	progress       *progress
 	// before and after, if set, see each batch on either side of the analyzer.
 	before, after func(*pipeline.Batch) error
@@ -26,13 +27,16 @@ type watch struct {
 }
 
 func (in *invocation) newWatch() *watch {
-	return &watch{input: in.input, options: in.options, metricsAddress: in.metricsAddress}
+	return &watch{
+		input: in.input, options: in.options,
+		metricsAddress: in.metricsAddress, metrics: metrics.Options{Routers: in.metricsRouters, Names: in.names},
+	}
 }
 
 func (w *watch) run(ctx context.Context) (intake.Stats, error) {
 	var monitor *metrics.Monitor
 	if w.metricsAddress != "" {
-		monitor = metrics.New()
+		monitor = metrics.New(w.metrics)
 		server, err := monitor.Listen(w.metricsAddress)
 		if err != nil {
 			return intake.Stats{}, err

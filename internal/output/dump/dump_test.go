@@ -16,6 +16,8 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
+	"github.com/pcepdump/pcepdump/internal/names"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -92,6 +94,34 @@ func TestJSONOfEachKindOfField(t *testing.T) {
 	}
 }
 
+// withNames also names the addresses that TestEveryPiecePrints sends.
+func withNames() present.Style {
+	known, _ := names.Parse([]byte("192.0.2.1 lon-pe1\n198.51.100.1 p1\n33.33.33.33 v4\n2121:2121:2121:2121:2121:2121:2121:2121 v6"))
+	return present.Style{Names: known}
+}
+
+func TestANameFromTheWireIsNoAddress(t *testing.T) {
+	for name, want := range map[string]string{
+		`192.0.2.1`:         `"192.0.2.1"`,
+		`a" 192.0.2.1 "`:    `"a\" 192.0.2.1 \""`,
+		`192.0.2.1 \`:       `"192.0.2.1 \\"`,
+		"é\xff\" 192.0.2.1": `"é\xff\" 192.0.2.1"`,
+	} {
+		report := pcep.Report(pcep.LSP(1, 0, pcep.Name(name)), pcep.ERO(pcep.Hops("198.51.100.1")...))
+		if got := printBare(t, Options{Style: withNames()}, report); !strings.HasSuffix(got, "  "+want+" (PLSP-ID 1), down, via p1\n") {
+			t.Errorf("got %swant %s via p1", got, want)
+		}
+	}
+}
+
+func TestAnOSPFAreaIsNoAddress(t *testing.T) {
+	const ospfArea = 6
+	report := pcep.Report(pcep.LSP(1, 0), pcep.ERO(pcep.RawSubobject(ospfArea, []byte{0, 0, 192, 0, 2, 1})))
+	if got := printBare(t, Options{Tree: true, Style: withNames()}, report); strings.Count(got, "192.0.2.1\n") != 2 {
+		t.Errorf("want the area as it is in the line and in the tree, got\n%s", got)
+	}
+}
+
 // checkKeys reads one JSON value, and fails on a key that an object has twice.
 func checkKeys(t *testing.T, in *json.Decoder) {
 	opening, err := in.Token()
@@ -114,7 +144,7 @@ func checkKeys(t *testing.T, in *json.Decoder) {
 }
 
 func checkOutput(t *testing.T, message []byte) {
-	line := printBare(t, Options{JSON: true, Hex: true}, message)
+	line := printBare(t, Options{JSON: true, Hex: true, Style: withNames()}, message)
 	if !json.Valid([]byte(line)) || strings.Count(line, "\n") != 1 {
 		t.Fatalf("not one line of JSON: %s", line)
 	}
@@ -185,7 +215,7 @@ func TestAFailedWriteIsNotForgotten(t *testing.T) {
 }
 
 func modes() map[string]Options {
-	return map[string]Options{"line": {}, "tree": {Tree: true}, "hex": {Hex: true}, "json": {JSON: true}}
+	return map[string]Options{"line": {}, "tree": {Tree: true}, "hex": {Hex: true}, "json": {JSON: true}, "names": {Tree: true, Style: withNames()}}
 }
 
 func TestAMessageAllocatesNothing(t *testing.T) {

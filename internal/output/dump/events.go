@@ -57,14 +57,14 @@ func (p *Printer) Event(e *reassembly.Event) {
 		p.endNote(p.startNote(c, e).add("TLS cannot be read from here on"))
 	case e.Kind == reassembly.Ended && e.Cause != reassembly.EndOfInput:
 		ending := c.session.Info().Ending
-		p.endNote(p.startNote(c, e).add("session ended").addIf(ending != "", ": ").add(ending))
+		p.endNote(p.startNote(c, e).add("session ended").addIf(ending != "", ": ").add(p.Style.Names.In(ending)))
 	}
 }
 
 func (p *Printer) printGaps(c *connection, e *reassembly.Event) {
 	for side, cause := range c.gaps {
 		if cause != 0 {
-			p.endNote(p.startNote(c, e).add("gap: bytes from ").speaker(c.session, reassembly.Side(side)).add(gapPhrase(cause)))
+			p.endNote(p.speaker(p.startNote(c, e).add("gap: bytes from "), c.session, reassembly.Side(side)).add(gapPhrase(cause)))
 		}
 	}
 	c.gaps = [2]reassembly.Cause{}

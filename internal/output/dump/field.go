@@ -2,6 +2,7 @@ package dump
 
 import (
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/names"
 )
 
 // AppendFieldLine appends one node of a field tree as a line of plain text,
@@ -16,6 +17,10 @@ func AppendFieldLine(dst []byte, f *dissect.Field) []byte {
 		t = text(f.AppendValue(t.add(" TLV ("))).add(", length ").number(valueLength(f)).add(")")
 	case dissect.SubobjectField:
 		t = text(f.AppendValue(t.add(" subobject ("))).add(", ").count(f.Length, "byte").add(")")
+	case dissect.AddressField:
+		if t = f.AppendValue(t.add(": ")); f.Meaning != "" {
+			t = t.add(" (").add(f.Meaning).add(")")
+		}
 	default:
 		t = f.AppendValue(t.add(": "))
 	}
@@ -26,6 +31,19 @@ func AppendFieldLine(dst []byte, f *dissect.Field) []byte {
 		t = t.add(" [malformed: ").add(f.Problem).add("]")
 	}
 	return t
+}
+
+// nameAddresses makes each address's name its meaning, which the tree and the JSON show beside it.
+func nameAddresses(fields []dissect.Field, known *names.Names) {
+	if known == nil {
+		return
+	}
+	for i := range fields {
+		// An OSPF area is only written like an address.
+		if f := &fields[i]; f.Kind == dissect.AddressField && f.Name != "Area" && f.Name != "OSPF area" {
+			f.Meaning = known.Of(f.Address)
+		}
+	}
 }
 
 // valueLength returns the length that a TLV's header gives: that of its value.

@@ -3,6 +3,7 @@ package dump
 import (
 	"encoding/hex"
 	"encoding/json"
+	"net/netip"
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
@@ -48,9 +49,18 @@ func (p *Printer) jsonOrigin(t text, j *analyze.Judged) text {
 	t = t.add(`"frame":`).number(e.Frame.Number).add(`,"time":"`)
 	t = text(when.AppendFormat(t, time.DateOnly)).add("T").clock(when)
 	t = t.add(`Z","session":`).number(j.Session.ID()).add(`,"from":"`).add(string(j.Session.Role(e.From)))
-	t = e.Conn.Ends[e.From].AppendTo(t.add(`","src":"`))
-	t = e.Conn.Ends[e.From.Peer()].AppendTo(t.add(`","dst":"`))
+	t = p.jsonEnd(t.add(`","src":"`), e.Conn.Ends[e.From], `","src_name":"`)
+	t = p.jsonEnd(t.add(`","dst":"`), e.Conn.Ends[e.From.Peer()], `","dst_name":"`)
 	return t.add(`",`)
+}
+
+// jsonEnd adds an end of the connection, and its name if it has one. A name needs no escaping.
+func (p *Printer) jsonEnd(t text, end netip.AddrPort, nameKey string) text {
+	t = end.AppendTo(t)
+	if name := p.Style.Names.Of(end.Addr()); name != "" {
+		t = t.add(nameKey).add(name)
+	}
+	return t
 }
 
 // A bareFinding hides the keys of a finding that only a capture can fill.
@@ -68,7 +78,7 @@ type bareFinding struct {
 func (p *Printer) jsonFinding(t text, f *analyze.Finding) text {
 	var encoded []byte
 	var err error
-	if finding := present.FindingJSON(f, p.files); p.Bare {
+	if finding := present.NamedFindingJSON(f, p.files, p.Style.Names); p.Bare {
 		encoded, err = json.Marshal(bareFinding{JSONFinding: finding, Message: withoutFrames(f.Text)})
 	} else {
 		encoded, err = json.Marshal(finding)

@@ -50,10 +50,11 @@ func (p *Printer) textMessage(j *analyze.Judged) {
 	} else {
 		p.follow(j)
 		from := j.Event.From
-		t = p.lineStart(j.Event, j.Session).speaker(j.Session, from).add(" > ").speaker(j.Session, from.Peer()).add("  ")
+		t = p.speaker(p.lineStart(j.Event, j.Session), j.Session, from).add(" > ")
+		t = p.speaker(t, j.Session, from.Peer()).add("  ")
 		t = p.ink(p.ink(t, colour).add(name), plain).spaces(typeWidth - len(name)).add("  ")
 	}
-	t = AppendSummary(t, m, j.LSPs)
+	t = p.summary(t, j)
 	for t[len(t)-1] == ' ' {
 		t = t[:len(t)-1]
 	}
@@ -72,6 +73,14 @@ func (p *Printer) textMessage(j *analyze.Judged) {
 	for _, f := range j.Findings {
 		p.textFinding(f, p.margin())
 	}
+}
+
+func (p *Printer) summary(t text, j *analyze.Judged) text {
+	if p.Style.Names == nil {
+		return AppendSummary(t, j.Message, j.LSPs)
+	}
+	p.unnamed = AppendSummary(p.unnamed[:0], j.Message, j.LSPs)
+	return p.Style.Names.AppendIn(t, p.unnamed)
 }
 
 // A moment is what the lines so far have said about where they come from.
@@ -117,12 +126,16 @@ func (t text) delay(d time.Duration) text {
 	return text(strconv.AppendFloat(t, float64(d.Milliseconds())/1000, 'f', -1, 64)).add(" s")
 }
 
-func (t text) speaker(session *analyze.Session, side reassembly.Side) text {
+func (p *Printer) speaker(t text, session *analyze.Session, side reassembly.Side) text {
 	role := "PCC "
 	if session.Role(side) == analyze.PCE {
 		role = "PCE "
 	}
-	return session.Address(side).Addr().AppendTo(t.add(role))
+	address := session.Address(side).Addr()
+	if name := p.Style.Names.Of(address); name != "" {
+		return t.add(role).add(name)
+	}
+	return address.AppendTo(t.add(role))
 }
 
 // textTree runs on the writer's goroutine, so it reads only the Options.
@@ -207,7 +220,7 @@ func (p *Printer) bareFinding(f *analyze.Finding) string {
 	if f.Span.Length > 0 {
 		t = t.add("  offset ").number(f.Span.Offset)
 	}
-	t = t.add("\n  ").add(readable.Escape(withoutFrames(f.Text))).add("\n  ").add(f.Citation.String()).add("\n")
+	t = t.add("\n  ").add(p.Style.Names.In(readable.Escape(withoutFrames(f.Text)))).add("\n  ").add(f.Citation.String()).add("\n")
 	if f.Waiver != nil {
 		t = t.add("  Waived: ").add(readable.Escape(f.Waiver.Reason)).add("\n")
 	}

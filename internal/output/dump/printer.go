@@ -37,16 +37,20 @@ type Printer struct {
 	latest      moment // of the previous line
 	printed     int    // messages
 	matched     recentSet
+	unnamed     []byte // a summary before its addresses get their names
 }
 
 // NewPrinter returns a Printer that writes to out.
 func NewPrinter(out io.Writer, options Options) *Printer {
 	p := &Printer{Options: options, connections: map[*reassembly.Connection]*connection{}}
+	fill := p.textTree
 	if options.JSON {
-		p.writer = startWriter(out, text.jsonObjects)
-	} else {
-		p.writer = startWriter(out, p.textTree)
+		fill = text.jsonObjects
 	}
+	p.writer = startWriter(out, func(t text, fields []dissect.Field) text {
+		nameAddresses(fields, options.Style.Names)
+		return fill(t, fields)
+	})
 	return p
 }
 

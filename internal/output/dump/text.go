@@ -3,9 +3,8 @@
 package dump
 
 import (
+	"slices"
 	"strconv"
-
-	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // text is a buffer whose methods chain, and do not allocate once it has grown.
@@ -33,8 +32,18 @@ func (t text) spaces(n int) text {
 	return t.add(blanks[:min(max(n, 0), len(blanks))])
 }
 
-// quoted adds a name from the wire, escaped and cut to suit one line.
+// quoted adds a name from the wire, escaped and cut to suit one line. Its own
+// quotes are escaped too, so that none of it passes for our words.
 func (t text) quoted(name []byte) text {
 	const longest = 80
-	return text(readable.AppendEscaped(t.add(`"`), name[:min(len(name), longest)])).addIf(len(name) > longest, "...").add(`"`)
+	shown := name[:min(len(name), longest)]
+	if slices.ContainsFunc(shown, needsEscape) {
+		t = strconv.AppendQuoteToGraphic(t, string(shown))
+		t = t[:len(t)-1]
+	} else {
+		t = append(t.add(`"`), shown...)
+	}
+	return t.addIf(len(name) > longest, "...").add(`"`)
 }
+
+func needsEscape(c byte) bool { return c < ' ' || c > '~' || c == '"' || c == '\\' }

@@ -19,6 +19,7 @@ type census struct {
 	sessions                  map[analyze.SessionState]prometheus.Gauge
 	lsps                      [reservedState + 1]struct{ delegated, undelegated prometheus.Gauge }
 	unprotected, openRequests prometheus.Gauge
+	routers                   *routers
 
 	// A session is walked again only if it has changed.
 	counted, spare map[*analyze.Session]sessionCensus
@@ -36,11 +37,12 @@ type revision struct {
 	lsps, groups int
 }
 
-func newCensus(registry prometheus.Registerer) *census {
+func newCensus(registry prometheus.Registerer, routers *routers) *census {
 	auto := promauto.With(registry)
 	sessions := auto.NewGaugeVec(prometheus.GaugeOpts{Name: "pcepdump_sessions", Help: "Living PCEP sessions."}, []string{"state"})
 	lsps := auto.NewGaugeVec(prometheus.GaugeOpts{Name: "pcepdump_lsps", Help: "LSPs reported in living sessions."}, []string{"state", "delegated"})
 	c := &census{
+		routers:  routers,
 		sessions: map[analyze.SessionState]prometheus.Gauge{},
 		unprotected: auto.NewGauge(prometheus.GaugeOpts{
 			Name: "pcepdump_unprotected_groups", Help: "Path protection groups with no protection LSP that is up.",
@@ -53,14 +55,18 @@ func newCensus(registry prometheus.Registerer) *census {
 		c.sessions[state] = sessions.WithLabelValues(string(state))
 	}
 	for state := range c.lsps {
-		name := other
-		if state < reservedState {
-			name = dissect.OperationalState(state).String()
-		}
+		name := stateLabel(state)
 		c.lsps[state].delegated = lsps.WithLabelValues(name, "true")
 		c.lsps[state].undelegated = lsps.WithLabelValues(name, "false")
 	}
 	return c
+}
+
+func stateLabel(state int) string {
+	if state >= reservedState {
+		return other
+	}
+	return dissect.OperationalState(state).String()
 }
 
 func (c *census) take(sessions []*analyze.Session) {
@@ -83,6 +89,7 @@ func (c *census) take(sessions []*analyze.Session) {
 			counted = sessionCensus{session.Census(), now}
 		}
 		c.spare[session] = counted
+		c.routers.count(session, info.State == analyze.Up, &counted)
 		total.Unprotected += counted.Unprotected
 		for state, lsps := range counted.LSPs {
 			sum := &total.LSPs[min(state, reservedState)]
@@ -102,4 +109,5 @@ func (c *census) take(sessions []*analyze.Session) {
 	}
 	c.unprotected.Set(float64(total.Unprotected))
 	c.openRequests.Set(float64(openRequests))
+	c.routers.publish()
 }

@@ -33,7 +33,7 @@ func TestTheManualNamesExactlyOurMetrics(t *testing.T) {
 		slices.Sort(found)
 		return slices.Compact(found)
 	}
-	w := newWatch()
+	w := newWatchWith(Options{Routers: 1})
 	w.Sync(red())
 	w.PCE.Send(red().Update(1))
 	w.PCC.Send(pcep.Error(pcep.SRP(1), pcep.Code(19, 1)))

@@ -26,17 +26,23 @@ type watch struct {
 	stats     intake.Stats
 }
 
-func newWatch(waivers ...analyze.Waiver) *watch {
-	w := &watch{Monitor: New(), capture: fixtures.NewCapture()}
+func newWatch(waivers ...analyze.Waiver) *watch { return newWatchWith(Options{}, waivers...) }
+
+func newWatchWith(shown Options, waivers ...analyze.Waiver) *watch {
+	w := &watch{Monitor: New(shown), capture: fixtures.NewCapture()}
 	options := analyze.DefaultOptions()
 	options.Streaming, options.Waivers = true, waivers
 	options.OnMessage, options.OnFinding = w.Observe, w.ObserveFinding
 	w.analyzer = analyze.New(options)
 	w.assembler = reassembly.New(reassembly.Options{}, w.analyzer.Handle)
-	w.Session = w.capture.Connect("192.0.2.1", "192.0.2.100")
-	open := pcep.Open(pcep.Stateful(pcep.CanUpdate | pcep.CanInstantiate))
-	w.Open(open, open)
+	w.Session = w.connect("192.0.2.1", "192.0.2.100")
 	return w
+}
+
+func (w *watch) connect(pcc, pce string) *fixtures.Session {
+	session, open := w.capture.Connect(pcc, pce), pcep.Open(pcep.Stateful(pcep.CanUpdate|pcep.CanInstantiate))
+	session.Open(open, open)
+	return session
 }
 
 // scrape reads the packets so far as one batch, and returns the metrics.
@@ -133,7 +139,7 @@ func TestTheServerOnlyShowsMetrics(t *testing.T) {
 		{http.MethodPost, "/metrics"}:     http.StatusMethodNotAllowed,
 		{http.MethodGet, "/debug/pprof/"}: http.StatusNotFound,
 	} {
-		if got := New().request(request[0], request[1]).Code; got != want {
+		if got := New(Options{}).request(request[0], request[1]).Code; got != want {
 			t.Errorf("%s: status %d, want %d", request, got, want)
 		}
 	}
@@ -146,7 +152,7 @@ func TestListenExplainsABadAddress(t *testing.T) {
 	}
 	defer taken.Close()
 	for address, want := range map[string]string{"9189": "such as 127.0.0.1:9189", taken.Addr().String(): "choose a free port"} {
-		if _, err := New().Listen(address); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := New(Options{}).Listen(address); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", address, err, want)
 		}
 	}

@@ -1,7 +1,7 @@
 // Package metrics shows what an analyzer sees as Prometheus metrics.
 //
-// Every label takes its values from a table of ours, never from the wire, so
-// the number of series is bounded.
+// The number of series is bounded: a label takes its values from a table of
+// ours, never from the wire, except for a limited number of routers.
 package metrics
 
 import (
@@ -12,6 +12,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/intake"
+	"github.com/pcepdump/pcepdump/internal/names"
 )
 
 const (
@@ -21,7 +22,7 @@ const (
 	censusShare    = 20
 )
 
-// A Monitor is told of messages, findings and batches on the analyzer's
+// A Monitor is given messages, findings and batches on the analyzer's
 // goroutine. Scrapes read only its own numbers, so they never hold that up.
 type Monitor struct {
 	registry   *prometheus.Registry
@@ -31,11 +32,20 @@ type Monitor struct {
 	nextCensus time.Time
 }
 
+// Options say what a Monitor shows besides its totals.
+type Options struct {
+	// Routers is how many routers get series of their own, up to MaxRouters.
+	Routers int
+	// Names may be nil.
+	Names *names.Names
+}
+
 // New returns a Monitor that has seen nothing and does not listen.
-func New() *Monitor {
+func New(options Options) *Monitor {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
-	return &Monitor{registry: registry, traffic: newTraffic(registry), input: newInput(registry), census: newCensus(registry)}
+	routers := newRouters(registry, options)
+	return &Monitor{registry: registry, traffic: newTraffic(registry, routers), input: newInput(registry), census: newCensus(registry, routers)}
 }
 
 // Observe counts a message, with its answers and findings.

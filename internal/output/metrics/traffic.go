@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// other stands for every code point that has no name.
+	// other stands for every code point that has no name, and for the routers past the limit.
 	other = "other"
 	// waived takes the place of a waived finding's severity, so that it raises no alert.
 	waived = "waived"
@@ -22,6 +22,7 @@ type traffic struct {
 	errors     *prometheus.CounterVec
 	answers    *prometheus.HistogramVec
 	errorCodes map[dissect.ErrorCode]string
+	routers    *routers
 }
 
 // sender holds one role's series by message type, which spares each message
@@ -31,7 +32,7 @@ type sender struct {
 	answers  [256]prometheus.Observer // made on first use
 }
 
-func newTraffic(registry prometheus.Registerer) *traffic {
+func newTraffic(registry prometheus.Registerer, routers *routers) *traffic {
 	auto := promauto.With(registry)
 	counters := func(name, help string, labels ...string) *prometheus.CounterVec {
 		return auto.NewCounterVec(prometheus.CounterOpts{Name: name, Help: help}, labels)
@@ -45,6 +46,7 @@ func newTraffic(registry prometheus.Registerer) *traffic {
 			Buckets: []float64{.001, .005, .01, .05, .1, .25, .5, 1, 2.5, 5, 10, 30, 60},
 		}, []string{"request", "responder"}),
 		errorCodes: map[dissect.ErrorCode]string{},
+		routers:    routers,
 	}
 	for _, code := range dissect.ErrorCodes() {
 		t.errorCodes[code] = code.String()
@@ -104,9 +106,13 @@ func (t *traffic) errorMessage(message *dissect.Message, sender analyze.Role) {
 }
 
 func (t *traffic) finding(finding *analyze.Finding) {
-	severity := string(finding.Severity)
+	t.findings.WithLabelValues(string(finding.Rule.ID), severityLabel(finding)).Inc()
+	t.routers.finding(finding)
+}
+
+func severityLabel(finding *analyze.Finding) string {
 	if finding.Waiver != nil {
-		severity = waived
+		return waived
 	}
-	t.findings.WithLabelValues(string(finding.Rule.ID), severity).Inc()
+	return string(finding.Severity)
 }
