@@ -67,6 +67,10 @@ func peerInfo(sp *track.Speaker) PeerInfo {
 			Stateful: c.Stateful, Update: c.Update, Instantiation: c.Instantiation, Relax: c.Relax,
 			DBVersion: c.IncludeDBVersion, DeltaSync: c.DeltaSync, TriggeredResync: c.TriggeredResync, TriggeredInitialSync: c.TriggeredInitialSync,
 			SetupTypes: slices.Clone(c.SetupTypes), AssociationTypes: slices.Clone(c.AssociationTypes),
+			Color: c.Color, SRPolicy: c.Policy != nil, P2MP: c.P2MP,
+		}
+		if c.Multipath != nil {
+			info.Capabilities.MaxPaths = int(c.Multipath.MaxPaths)
 		}
 		if sr := c.SR; sr != nil {
 			info.Capabilities.SR = &SRCapabilities{MSD: sr.MSD, UnlimitedDepth: sr.UnlimitedDepth, ResolvesNAI: sr.ResolvesNAI}

@@ -93,6 +93,10 @@ type Capabilities struct {
 	// Relax gives the P and I flags a meaning in stateful messages (RFC 9753).
 	Relax bool
 
+	// Color is of RFC 9863, SRPolicy of RFC 9862, and P2MP is for reports of trees (RFC 8623).
+	Color, SRPolicy, P2MP bool
+	// MaxPaths is how many segment lists an LSP may have, or 0 without the multipath capability.
+	MaxPaths int
 	// SetupTypes and AssociationTypes are nil when the Open lists none.
 	SetupTypes       []dissect.SetupType
 	AssociationTypes []dissect.AssociationType

@@ -86,6 +86,18 @@ func TestREADMEExamples(t *testing.T) {
 	}
 }
 
+func TestTroubleshootingExamples(t *testing.T) {
+	page, err := os.ReadFile(filepath.Join(root, "docs", "troubleshooting.md"))
+	s, ran := newSandbox(t), 0
+	s.link("network.pcap", "fixtures/troubles.pcap")
+	for _, block := range shellBlock.FindAllStringSubmatch(string(page), -1) {
+		ran += s.run(block[1])
+	}
+	if ran == 0 {
+		t.Errorf("found no example to run (%v)", err)
+	}
+}
+
 func TestHelpExamples(t *testing.T) {
 	s := newSandbox(t)
 	s.link("lab.pcap", "fixtures/captures/rules/ppag-overflow-wrong-code.pcap")

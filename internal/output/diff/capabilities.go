@@ -43,6 +43,7 @@ func capabilitiesOf(c *analyze.Capabilities) []capability {
 		{"db-version", yes(c.DBVersion)}, {"delta-sync", yes(c.DeltaSync)}, {"triggered-resync", yes(c.TriggeredResync)},
 		{"triggered-initial-sync", yes(c.TriggeredInitialSync)}, {"relax", yes(c.Relax)},
 		{"setup-types", setOf(c.SetupTypes)}, {"association-types", setOf(c.AssociationTypes)},
+		{"color", yes(c.Color)}, {"sr-policy", yes(c.SRPolicy)}, {"p2mp", yes(c.P2MP)}, {"max-paths", strconv.Itoa(c.MaxPaths)},
 		{"msd", depth}, {"resolves-nai", yes(sr.ResolvesNAI)},
 	}
 }

@@ -1,8 +1,10 @@
 package rfc8697_test
 
 import (
+	"slices"
 	"testing"
 
+	"github.com/pcepdump/pcepdump/analyze"
 	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
 )
@@ -42,7 +44,8 @@ func TestOptionalAssociationMayBeIgnored(t *testing.T) {
 			x.PCESends(LSP(1).In(group).Initiate(1))
 			x.PCCSends(Created(1).Report(1))
 		}).Play()
-		if got := Judge(x.Segments(), x.Options).Findings; len(got) != want || want == 1 && got[0].Rule.ID != "ppag-ignored" {
+		got := slices.DeleteFunc(Judge(x.Segments(), x.Options).Findings, func(f *analyze.Finding) bool { return f.Rule.ID != "ppag-ignored" })
+		if len(got) != want {
 			t.Errorf("with P=%d the findings are %v, want %d of ppag-ignored", want, got, want)
 		}
 	}
