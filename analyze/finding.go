@@ -90,6 +90,9 @@ type Judged struct {
 	Session  *Session
 	Message  *dissect.Message
 	Findings []*Finding
+	// Unlisted has its faults past Options.MaxListed. They are in no Result, where they only add
+	// to the Count of another finding, and have no Text, Evidence or codes.
+	Unlisted []*Finding
 	// Answers lists the earlier messages that this one answers.
 	Answers []Answer
 	// LSPs lists the LSPs that the message is about, in its order.

@@ -54,6 +54,8 @@ type Options struct {
 	// OnFinding is called for each new finding that is not in a Judged: one that
 	// is settled later than its message.
 	OnFinding func(*Finding)
+	// OnUnlisted is to Judged.Unlisted what OnFinding is to Judged.Findings.
+	OnUnlisted func(*Finding)
 }
 
 // DefaultOptions returns the options that the pcepdump command starts from.
@@ -84,7 +86,7 @@ func (o *Options) forJudge() judge.Options {
 		Severities: map[judge.ID]judge.Severity{},
 	}
 	if !o.Streaming {
-		options.MaxListed = o.MaxListed
+		options.MaxListed, options.NoteUnlisted = o.MaxListed, o.OnMessage != nil || o.OnUnlisted != nil
 	}
 	for id, severity := range o.Severities {
 		options.Severities[judge.ID(id)] = judge.Severity(severity)

@@ -41,21 +41,26 @@ func (w *worker) handle(s *track.Session, event *reassembly.Event, id track.Mess
 	w.deliver(0)
 	judged := &w.judged
 	judged.Findings, judged.Answers, judged.LSPs = judged.Findings[:0], judged.Answers[:0], judged.LSPs[:0]
+	judged.Unlisted = judged.Unlisted[:0]
 	m := w.tracker.Handle(s, event, id)
 	if m == nil || w.options.OnMessage == nil {
 		w.deliver(id)
 		return
 	}
-	late := w.takeFindings(id)
+	late, unlisted := w.takeFindings(id), w.takeUnlisted(id)
 	judged.ID, judged.Event, judged.Session, judged.Message = MessageID(id), event, sessionOf(s), m
 	w.options.OnMessage(judged)
-	w.announce(late)
+	announce(w.options.OnFinding, late)
+	announce(w.options.OnUnlisted, unlisted)
 }
 
 // deliver passes on the new findings.
 func (w *worker) deliver(inHand track.MessageID) {
 	if len(w.engine.Listed) > 0 {
-		w.announce(w.takeFindings(inHand))
+		announce(w.options.OnFinding, w.takeFindings(inHand))
+	}
+	if len(w.engine.Unlisted) > 0 {
+		announce(w.options.OnUnlisted, w.takeUnlisted(inHand))
 	}
 }
 
@@ -82,10 +87,24 @@ func (w *worker) takeFindings(inHand track.MessageID) (late []*Finding) {
 	return late
 }
 
-func (w *worker) announce(late []*Finding) {
-	if w.options.OnFinding != nil {
+// takeUnlisted is takeFindings for the faults past MaxListed.
+func (w *worker) takeUnlisted(inHand track.MessageID) (late []*Finding) {
+	for i := range w.engine.Unlisted {
+		if found := &w.engine.Unlisted[i]; inHand != 0 && found.Message == inHand {
+			w.judged.Unlisted = append(w.judged.Unlisted, w.findingOf(found))
+		} else {
+			late = append(late, w.findingOf(found))
+		}
+	}
+	clear(w.engine.Unlisted)
+	w.engine.Unlisted = w.engine.Unlisted[:0]
+	return late
+}
+
+func announce(callback func(*Finding), late []*Finding) {
+	if callback != nil {
 		for _, f := range late {
-			w.options.OnFinding(f)
+			callback(f)
 		}
 	}
 }

@@ -21,6 +21,8 @@ type Options struct {
 	Waivers    []Waiver
 	// MaxListed is how many findings of a rule are listed for a side of a session; 0 for all.
 	MaxListed int
+	// NoteUnlisted fills Engine.Unlisted.
+	NoteUnlisted bool
 }
 
 // UnknownRPFlags returns the flags of an RP object that neither the registry nor the user has named.
@@ -47,6 +49,8 @@ type score struct {
 type Engine struct {
 	// Listed collects the new findings, for the caller to take.
 	Listed []*Finding
+	// Unlisted does so for the faults past MaxListed, which are not put into words.
+	Unlisted []Finding
 	// Notes hold what the documents' observers have declared.
 	Notes track.Notes
 

@@ -40,7 +40,7 @@ func (v *Verdict) hold(key listingKey, finding *Finding) {
 		return
 	}
 	finding.Proof.held = append(finding.Proof.held, func(e *Engine) {
-		if v := e.verdictOf(key.rule, act); act.Session.Router != nil && v.count(key) {
+		if v := e.verdictOf(key.rule, act); act.Session.Router != nil && v.count(key, finding.Span) {
 			v.tally.Checked++
 			v.list(key, finding)
 		}

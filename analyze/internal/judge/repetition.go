@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
 )
 
 // A Waiver marks findings as accepted.
@@ -66,9 +67,18 @@ func listingOf(offender *track.Speaker, key listingKey) *listing {
 }
 
 // count counts an occurrence, and reports whether it is to have a finding of its own.
-func (v *Verdict) count(key listingKey) bool {
-	v.tally.Failed++
-	return !v.listedForAnotherPCE() && listingOf(v.act.Sender, key).hasRoom(v.limit())
+func (v *Verdict) count(key listingKey, at dissect.Span) bool {
+	if v.tally.Failed++; v.listedForAnotherPCE() {
+		return false
+	}
+	hasRoom := listingOf(v.act.Sender, key).hasRoom(v.limit())
+	if !hasRoom && v.NoteUnlisted && v.rule.Repeat != OncePerSide {
+		v.engine.Unlisted = append(v.engine.Unlisted, Finding{
+			Rule: v.rule, Severity: v.severity(), Offender: v.act.Sender, Place: Place{v.act.At, at}, Label: v.act.Label,
+			Citation: v.rule.Citation(), Count: 1, Waiver: key.waiver,
+		})
+	}
+	return hasRoom
 }
 
 func (v *Verdict) list(key listingKey, finding *Finding) {
