@@ -33,8 +33,8 @@ type lspHistory struct {
 }
 
 func (h *lspHistory) observe(m *message, ref analyze.LSPRef) {
-	if h.ref, h.steering = ref, cmp.Or(ref.Steering, h.steering); !slices.Contains(h.sessions, m.Session) {
-		h.sessions = append(h.sessions, m.Session)
+	if h.ref, h.steering = ref, cmp.Or(ref.Steering, h.steering); !slices.Contains(h.sessions, m.original) {
+		h.sessions = append(h.sessions, m.original)
 	}
 	switch m.Message.Type {
 	case dissect.MessagePCRpt:

@@ -16,6 +16,8 @@ import (
 type message struct {
 	*analyze.Judged
 	pcc reassembly.Side
+	// original is Session, unless the message is replayed.
+	original *analyze.Session
 }
 
 func (m *message) place() analyze.Place {
@@ -23,7 +25,7 @@ func (m *message) place() analyze.Place {
 }
 
 func (m *message) step(text, gist string) Step {
-	return Step{Place: m.place(), Session: m.Session, Text: text, gist: gist}
+	return Step{Place: m.place(), Session: m.original, Text: text, gist: gist}
 }
 
 func (m *message) sender() string {

@@ -52,20 +52,24 @@ func NewRecorder(subject Subject) *Recorder {
 }
 
 // Observe takes the next message.
-func (r *Recorder) Observe(j *analyze.Judged) {
-	m := message{Judged: j, pcc: pccSide(j.Session)}
+func (r *Recorder) Observe(j *analyze.Judged) { r.ObserveAgain(j, j.Session) }
+
+// ObserveAgain takes a message that a second analyzer has replayed. The story is then
+// about the original session, and the routers of the first analyzer.
+func (r *Recorder) ObserveAgain(j *analyze.Judged, original *analyze.Session) {
+	m := message{Judged: j, pcc: pccSide(j.Session), original: original}
 	wholeRouter := r.subject.isAddress(j.Session.Address(m.pcc).Addr())
 	if j.Message.Type == dissect.MessageOpen {
-		delete(r.ofSession, j.Session) // it may give an ID
+		delete(r.ofSession, original) // it may give an ID
 	}
 	for i, ref := range j.LSPs {
 		key := keyOf(ref.Name, ref.PLSPID)
-		known := r.ofSession[j.Session]
+		known := r.ofSession[original]
 		if !wholeRouter && !r.subject.isLSP(ref) && !r.subject.isPolicy(ref.Steering) && (known == nil || known.lsps[key] == nil) {
 			continue
 		}
 		if !slices.ContainsFunc(j.LSPs[i+1:min(len(j.LSPs), i+maxRepeats)], func(later analyze.LSPRef) bool { return keyOf(later.Name, later.PLSPID) == key }) {
-			r.routerOf(j.Session).lsp(key).observe(&m, ref)
+			r.routerOf(original).lsp(key).observe(&m, ref)
 		}
 	}
 	if len(j.LSPs) == 0 && len(r.subject.addresses) > 0 {
@@ -114,7 +118,7 @@ func (r *Recorder) observeUnnamed(m *message, wholeRouter bool) {
 	if !wholeRouter {
 		return
 	}
-	h := r.routerOf(m.Session)
+	h := r.routerOf(m.original)
 	for i := range m.Message.Requests {
 		h.unnamed = keep(h.unnamed, m.step(describePathRequest(&m.Message.Requests[i]), "path requests"))
 	}

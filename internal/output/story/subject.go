@@ -18,6 +18,8 @@ type Subject struct {
 	color     uint32
 	hasColor  bool
 	plspID    dissect.PLSPID
+	// only, unless it is zero, is the one LSP that is meant.
+	only lspKey
 }
 
 // ParseSubject reads a name, an address, "color:100" or "plsp-id:7".
@@ -52,7 +54,8 @@ func (s *Subject) isLSP(ref analyze.LSPRef) bool {
 		return true
 	}
 	ownColor := s.hasColor && ref.Steering != nil && ref.Steering.Candidate == nil && ref.Steering.HasColor && ref.Steering.Color == s.color
-	return s.isName(ref.Name) || ownColor || s.plspID != 0 && ref.PLSPID == s.plspID
+	isOnly := s.only != lspKey{} && s.only == keyOf(ref.Name, ref.PLSPID)
+	return isOnly || s.isName(ref.Name) || ownColor || s.plspID != 0 && ref.PLSPID == s.plspID
 }
 
 func (s *Subject) isPolicy(steering *analyze.Steering) bool {

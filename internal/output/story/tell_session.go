@@ -74,7 +74,7 @@ func (t *teller) doubts(router *analyze.Router, sessions []*analyze.Session) (li
 		}
 	}
 	if !living && len(sessions) > 0 {
-		lines = append(lines, "No session that told of it is still up, so this is as last reported.")
+		lines = append(lines, "No session that reported it is still up, so this is as last reported.")
 	}
 	return lines
 }
