@@ -13,6 +13,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/tui/internal/ui"
 )
 
@@ -25,6 +26,8 @@ type Config struct {
 	Filter string
 	// Version is pcepdump's, for the reports that are saved.
 	Version string
+	// Names stand for addresses. It may be nil.
+	Names *names.Names
 }
 
 // Run shows the capture on the controlling terminal until the user quits or ctx
@@ -34,7 +37,7 @@ func Run(ctx context.Context, config Config) error {
 	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT)
 	defer stop()
 	app, err := ui.New(ui.Config{
-		Input: config.Input, Options: config.Options, Policy: config.Policy, Filter: config.Filter, Version: config.Version,
+		Input: config.Input, Options: config.Options, Policy: config.Policy, Filter: config.Filter, Version: config.Version, Names: config.Names,
 	})
 	if err != nil {
 		return err

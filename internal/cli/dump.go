@@ -33,7 +33,7 @@ func runUI(ctx context.Context, in *invocation) error {
 	}
 	ctx, stop := untilInterrupted(ctx)
 	defer stop()
-	return tui.Run(ctx, tui.Config{Input: in.input, Options: in.options, Policy: in.policy, Filter: in.filterText, Version: in.version})
+	return tui.Run(ctx, tui.Config{Input: in.input, Options: in.options, Policy: in.policy, Filter: in.filterText, Version: in.version, Names: in.names})
 }
 
 func (in *invocation) newPrinter(out *sink) *dump.Printer {

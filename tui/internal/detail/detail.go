@@ -5,8 +5,10 @@ package detail
 import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
+	"github.com/pcepdump/pcepdump/tui/internal/words"
 )
 
 // Mark returns the symbol of a severity, so that colour is never the only sign.
@@ -28,20 +30,6 @@ func Tone(severity analyze.Severity) paint.Style {
 	return Mark(severity)[0].Style &^ paint.Bold
 }
 
-// Rank orders severities, the worst highest.
-func Rank(severity analyze.Severity) int {
-	switch severity {
-	case analyze.Error:
-		return 3
-	case analyze.Warning:
-		return 2
-	case analyze.Note:
-		return 1
-	default:
-		return 0
-	}
-}
-
 // Worst returns the highest severity of some findings, or "" for none.
 func Worst(findings []*analyze.Finding) analyze.Severity {
 	var worst analyze.Severity
@@ -52,7 +40,7 @@ func Worst(findings []*analyze.Finding) analyze.Severity {
 }
 
 func worse(a, b analyze.Severity) analyze.Severity {
-	if Rank(b) > Rank(a) {
+	if words.Rank(b) > words.Rank(a) {
 		return b
 	}
 	return a
@@ -77,23 +65,38 @@ func State(state dissect.OperationalState) paint.Line {
 	return paint.Text(paint.Warning, state.String())
 }
 
+// Standing is State, or how the request for an LSP failed.
+func Standing(l *analyze.RouterLSP) paint.Line {
+	if l.Failure != "" {
+		return paint.Text(paint.Warning, string(l.Failure))
+	}
+	return State(l.State)
+}
+
 // Plain returns text that may come from the wire, escaped and unstyled.
 func Plain(text string) paint.Line { return paint.Text(paint.Plain, readable.Escape(text)) }
 
 // A Sheet collects paragraphs and labelled values, wrapped to a width.
 type Sheet struct {
 	Width, LabelWidth int
-	Lines             []paint.Line
+	// Names stand for the addresses in what is added.
+	Names *names.Names
+	Lines []paint.Line
 }
 
 // Paragraph adds wrapped text.
-func (s *Sheet) Paragraph(text paint.Line) { s.Lines = append(s.Lines, text.Wrap(s.Width, 0)...) }
+func (s *Sheet) Paragraph(text paint.Line) {
+	s.Lines = append(s.Lines, text.Map(s.Names.In).Wrap(s.Width, 0)...)
+}
 
 // Gap adds an empty line.
 func (s *Sheet) Gap() { s.Lines = append(s.Lines, nil) }
 
 // Item adds a labelled value, unless the value is empty.
-func (s *Sheet) Item(label string, value paint.Line) {
+func (s *Sheet) Item(label string, value paint.Line) { s.verbatim(label, value.Map(s.Names.In)) }
+
+// verbatim is Item for a name from the wire, which may look like an address.
+func (s *Sheet) verbatim(label string, value paint.Line) {
 	if value.Width() == 0 {
 		return
 	}

@@ -7,25 +7,26 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 	"github.com/pcepdump/pcepdump/tui/internal/words"
 )
 
 // Headline says in one paragraph who broke which rule, and how.
-func Headline(f *analyze.Finding) paint.Line {
+func Headline(f *analyze.Finding, names *names.Names) paint.Line {
 	line := Mark(f.Severity).Add(Tone(f.Severity)|paint.Bold, " "+string(f.Rule.ID))
 	if f.Waiver != nil {
 		line = line.Add(paint.Plain, " (waived)")
 	}
 	role := f.OffenderRole()
 	line = line.Add(RoleTone(role)|paint.Bold, "  "+words.Role(role)+": ")
-	return line.Join(Plain(readable.Sentence(f.Text))).Add(paint.Faint, " "+f.Citation.String())
+	return line.Join(Plain(readable.Sentence(names.In(f.Text)))).Add(paint.Faint, " "+f.Citation.String())
 }
 
 // Finding explains a finding in full.
-func Finding(f *analyze.Finding, outcome *gate.Outcome, files []string, width int) []paint.Line {
-	s := Sheet{Width: min(width, 120), LabelWidth: len("Usual cause  ")}
+func Finding(f *analyze.Finding, outcome *gate.Outcome, files []string, names *names.Names, width int) []paint.Line {
+	s := Sheet{Width: min(width, 120), LabelWidth: len("Usual cause  "), Names: names}
 	if len(f.Expected)+len(f.Observed) > 0 {
 		s.LabelWidth = len("Required answer  ")
 	}
@@ -38,9 +39,9 @@ func Finding(f *analyze.Finding, outcome *gate.Outcome, files []string, width in
 	if id := f.Session.ID(); id != 0 {
 		where = fmt.Sprintf(", session %d%s", id, where)
 	}
-	s.Item("Offender", paint.Text(RoleTone(f.OffenderRole()), words.Offender(f)).Add(paint.Plain, where))
+	s.Item("Offender", paint.Text(RoleTone(f.OffenderRole()), words.Offender(f, names)).Add(paint.Plain, where))
 	if f.PLSPID != 0 || f.LSPName != "" {
-		s.Item("LSP", Plain(words.LSPName(analyze.LSPRef{PLSPID: f.PLSPID, Name: f.LSPName})))
+		s.verbatim("LSP", Plain(words.LSPName(analyze.LSPRef{PLSPID: f.PLSPID, Name: f.LSPName})))
 	}
 	s.steering(f.Steering)
 	s.Item("Citation", Plain(fmt.Sprintf("%s (%s)", f.Citation, f.Rule.Level)))

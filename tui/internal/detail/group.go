@@ -10,6 +10,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 	"github.com/pcepdump/pcepdump/tui/internal/words"
@@ -24,6 +25,7 @@ type Group struct {
 	analyze.Group
 	// Shown has the working LSPs and then the protection LSPs.
 	Shown []Member
+	Names *names.Names
 }
 
 // A Member is one LSP of a Group.
@@ -35,9 +37,10 @@ type Member struct {
 }
 
 // CompareGroup reads a group of a session.
-func CompareGroup(session *analyze.Session, id analyze.GroupID) Group {
+func CompareGroup(session *analyze.Session, id analyze.GroupID, names *names.Names) Group {
 	group, _ := session.Group(id)
-	g := Group{Group: group}
+	g := Group{Group: group, Names: names}
+	g.GroupID = id // also if it has just gone
 	for _, urgent := range []bool{true, false} {
 		for _, member := range group.Members {
 			room := len(g.Shown) < maxMembersShown
@@ -155,9 +158,9 @@ func (g Group) column(m *Member) []paint.Line {
 		hops = hops[:len(hops)-1]
 	}
 	for _, hop := range hops {
-		step := paint.Text(paint.Plain, present.Hop(hop))
+		step := paint.Text(paint.Plain, g.Names.In(present.Hop(hop)))
 		if slices.Contains(m.shared.Hops, hop.String()) {
-			step = paint.Text(paint.Warning|paint.Bold, present.Hop(hop)+" ▲ shared")
+			step = paint.Text(paint.Warning|paint.Bold, g.Names.In(present.Hop(hop))+" ▲ shared")
 		}
 		lines = append(lines, paint.Text(paint.Faint, "├ ").Join(step))
 	}
@@ -172,7 +175,7 @@ func (g Group) column(m *Member) []paint.Line {
 	}
 	if m.LSP.Steering != nil {
 		for phrase := range strings.SplitSeq(present.Steering(m.LSP.Steering), ", ") {
-			lines = append(lines, Plain(phrase))
+			lines = append(lines, Plain(g.Names.In(phrase)))
 		}
 	}
 	return lines
@@ -224,8 +227,8 @@ func (g Group) compared(m *Member, of trait, absent string) paint.Line {
 	case value == "":
 		return paint.Text(paint.Faint, absent)
 	case g.Type == dissect.AssociationProtection && m.Breaks != nil && reference != nil && of(reference) != value:
-		return paint.Text(paint.Error|paint.Bold, value+" ✗ differs")
+		return paint.Text(paint.Error|paint.Bold, g.Names.In(value)+" ✗ differs")
 	default:
-		return paint.Text(paint.Plain, value)
+		return paint.Text(paint.Plain, g.Names.In(value))
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 	"github.com/pcepdump/pcepdump/tui/internal/words"
 )
@@ -12,9 +13,9 @@ import (
 // maxPathsShown bounds the work for an LSP whose old paths are never removed.
 const maxPathsShown = 8
 
-// LSP describes an LSP of a session, its newest path first.
-func LSP(session *analyze.Session, lsp analyze.LSP, width int) []paint.Line {
-	s := Sheet{Width: width, LabelWidth: 11}
+// LSP describes an LSP, its newest path first, or the request for one that failed.
+func LSP(l *analyze.RouterLSP, files []string, names *names.Names, width int) []paint.Line {
+	s, session, lsp := Sheet{Width: width, LabelWidth: 11, Names: names}, l.Session, l.LSP
 	if lsp.Steering != nil {
 		s.LabelWidth = len("Binding SID  ")
 	}
@@ -22,10 +23,15 @@ func LSP(session *analyze.Session, lsp analyze.LSP, width int) []paint.Line {
 	if lsp.PCEInitiated {
 		origin = "initiated by a PCE"
 	}
-	if name := Plain(lsp.Name); name.Width() > width/3 {
-		s.Item("Name", name) // too long for the list
+	if name := Plain(lsp.Name); name.Width() > width/4 {
+		s.verbatim("Name", name) // too long for the list
 	}
-	s.Item("State", State(lsp.State).Add(paint.Plain, fmt.Sprintf(", %s, %s, %s", words.Delegation(lsp.Delegated), origin, lsp.SetupType)))
+	s.Item("State", Standing(l).Add(paint.Plain, fmt.Sprintf(", %s, %s, %s", words.Delegation(lsp.Delegated), origin, lsp.SetupType)))
+	if l.Reason != "" {
+		s.Item("Why", Plain(l.Reason).Restyle(paint.Warning).Add(paint.Faint, " (frame "+words.Frame(l.ReasonAt.Frame, files)+")"))
+	} else if !l.IsUp() {
+		s.Item("Why", paint.Text(paint.Faint, "the capture holds no cause"))
+	}
 	s.steering(lsp.Steering)
 	for _, id := range words.Groups(lsp) {
 		s.Item("Group", Plain(fmt.Sprintf("%s in %s", words.RoleIn(session, id, lsp.PLSPID), words.Group(id))))

@@ -6,6 +6,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 	"github.com/pcepdump/pcepdump/tui/internal/words"
@@ -19,6 +20,7 @@ type Policy struct {
 	analyze.Policy
 	// Shown has the most preferred paths, and any other that is active or at fault.
 	Shown []Candidate
+	Names *names.Names
 }
 
 // A Candidate is one path of a Policy.
@@ -29,9 +31,10 @@ type Candidate struct {
 }
 
 // ReadPolicy reads a policy of a session. worst returns nil for an LSP with no finding.
-func ReadPolicy(session *analyze.Session, id analyze.PolicyID, worst func(dissect.PLSPID) *analyze.Finding) Policy {
+func ReadPolicy(session *analyze.Session, id analyze.PolicyID, worst func(dissect.PLSPID) *analyze.Finding, names *names.Names) Policy {
 	policy, _ := session.Policy(id)
-	p := Policy{Policy: policy}
+	p := Policy{Policy: policy, Names: names}
+	p.PolicyID = id // also if it has just gone
 	for _, path := range policy.Paths {
 		fault := worst(path)
 		if fault != nil && fault.Severity == analyze.Note {
@@ -47,9 +50,9 @@ func ReadPolicy(session *analyze.Session, id analyze.PolicyID, worst func(dissec
 
 // Notable returns the path with the worst fault, or else the active one, or else the first.
 func (p Policy) Notable() Candidate {
-	notable := p.Shown[0]
-	for _, c := range p.Shown {
-		if c.Fault != nil && (notable.Fault == nil || Rank(c.Fault.Severity) > Rank(notable.Fault.Severity)) || notable.Fault == nil && c.PLSPID == p.Active {
+	var notable Candidate
+	for i, c := range p.Shown {
+		if i == 0 || c.Fault != nil && (notable.Fault == nil || words.Rank(c.Fault.Severity) > words.Rank(notable.Fault.Severity)) || notable.Fault == nil && c.PLSPID == p.Active {
 			notable = c
 		}
 	}
@@ -61,7 +64,7 @@ func (p Policy) Trouble() (analyze.Severity, string) {
 	switch c := p.Notable(); {
 	case c.Fault != nil:
 		return c.Fault.Severity, string(c.Fault.Rule.ID)
-	case c.Steering.Candidate.Dropping:
+	case len(p.Shown) > 0 && c.Steering.Candidate.Dropping:
 		return analyze.Warning, "drops its traffic"
 	case p.Active == 0:
 		return analyze.Warning, "no active path"
@@ -71,7 +74,7 @@ func (p Policy) Trouble() (analyze.Severity, string) {
 
 // Draw sets the policy out as a tree: its candidate paths, and under each its segment lists.
 func (p Policy) Draw(width int) []paint.Line {
-	root := paint.Text(paint.Plain, "head-end "+cmp.Or(specified(p.HeadEnd), "not named"))
+	root := paint.Text(paint.Plain, "head-end "+cmp.Or(p.Names.In(specified(p.HeadEnd)), "not named"))
 	if len(p.BindingSIDs) > 0 {
 		root = root.Add(paint.Plain, ", binding SID ").Add(paint.Bold, words.List(p.BindingSIDs))
 	}
@@ -111,7 +114,7 @@ func (p Policy) candidate(c Candidate, width int) []paint.Line {
 	heading := mark.Add(paint.Bold, fmt.Sprint("preference ", path.Preference, "  ")).Join(Plain(cmp.Or(c.Name, path.Name))).Add(paint.Plain, "  ").Join(state)
 	facts := fmt.Sprintf("PLSP-ID %d, %s", c.PLSPID, words.Delegation(c.Delegated))
 	if origin := words.Origin(path); origin != "" {
-		facts = origin + ", " + facts
+		facts = p.Names.In(origin) + ", " + facts
 	}
 	if own := words.List(c.Steering.BindingSIDs); own != "" && own != words.List(p.BindingSIDs) {
 		facts += ", binding SID " + own
@@ -131,11 +134,11 @@ func (p Policy) candidate(c Candidate, width int) []paint.Line {
 	for _, note := range append(rows[1:], notes...) {
 		lines = append(lines, paint.Text(paint.Faint, "│ ").Join(note))
 	}
-	return append(lines, segmentLists(present.SegmentLists(words.LatestPath(c.LSP).Route()), width)...)
+	return append(lines, p.segmentLists(present.SegmentLists(words.LatestPath(c.LSP).Route()), width)...)
 }
 
 // segmentLists draws a branch for each list, with the segments in one column.
-func segmentLists(lists []analyze.SegmentList, width int) (lines []paint.Line) {
+func (p Policy) segmentLists(lists []analyze.SegmentList, width int) (lines []paint.Line) {
 	if len(lists) == 0 {
 		return hang([]paint.Line{paint.Text(paint.Warning, "empty path")}, true)
 	}
@@ -144,7 +147,7 @@ func segmentLists(lists []analyze.SegmentList, width int) (lines []paint.Line) {
 		column = max(column, len(present.Use(list))+2)
 	}
 	for i, list := range shown {
-		line := paint.Text(paint.Faint, present.Use(list)).Fit(column).Add(paint.Plain, words.Segments(list))
+		line := paint.Text(paint.Faint, present.Use(list)).Fit(column).Add(paint.Plain, p.Names.In(words.Segments(list)))
 		lines = append(lines, hang(line.Wrap(width-branchWidth, column), i == len(lists)-1)...)
 	}
 	if more := len(lists) - len(shown); more > 0 {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/reassembly"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 	"github.com/pcepdump/pcepdump/tui/internal/words"
@@ -30,7 +31,7 @@ func SessionState(info analyze.SessionInfo) paint.Line {
 }
 
 // Session describes a session, with its two ends side by side.
-func Session(info analyze.SessionInfo, files []string, width int) []paint.Line {
+func Session(info analyze.SessionInfo, files []string, names *names.Names, width int) []paint.Line {
 	s := Sheet{Width: width, LabelWidth: 19}
 	state := SessionState(info)
 	if info.Ending != "" {
@@ -58,7 +59,10 @@ func Session(info analyze.SessionInfo, files []string, width int) []paint.Line {
 			s.Lines = append(s.Lines, SideBySide(cells, s.LabelWidth, column, column)...)
 		}
 	}
-	row("", paint.Text(paint.PCC|paint.Bold, "PCC "+info.PCC.Address.String()), paint.Text(paint.PCE|paint.Bold, "PCE "+info.PCE.Address.String()))
+	row("", paint.Text(paint.PCC|paint.Bold, "PCC "+names.ShowPort(info.PCC.Address)), paint.Text(paint.PCE|paint.Bold, "PCE "+names.ShowPort(info.PCE.Address)))
+	if names.Of(info.PCC.Address.Addr()) != "" || names.Of(info.PCE.Address.Addr()) != "" {
+		row("Address", Plain(info.PCC.Address.Addr().String()), Plain(info.PCE.Address.Addr().String()))
+	}
 	row("Messages sent", Plain(sent(info.PCC)), Plain(sent(info.PCE)))
 	row("Answer times", Plain(answerTimes(info.PCC.Answers)), Plain(answerTimes(info.PCE.Answers)))
 	for i, capability := range capabilities {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/output/dump"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 	"github.com/pcepdump/pcepdump/tui/internal/words"
@@ -14,6 +15,7 @@ import (
 // A Tree is the fields of one message, some of them folded away.
 type Tree struct {
 	Fields []dissect.Field
+	Names  *names.Names
 	open   []bool
 	routes map[int][]dissect.Subobject // by the offset of their object
 	// remembered holds, by name, what the user left open in earlier messages.
@@ -29,6 +31,7 @@ type TreeRow struct {
 
 // Reset shows another message.
 func (t *Tree) Reset(message *dissect.Message, fields []dissect.Field) {
+	NameAddresses(fields, t.Names)
 	t.Fields, t.routes = fields, map[int][]dissect.Subobject{}
 	for _, object := range message.Objects {
 		switch route := object.(type) {
@@ -39,6 +42,15 @@ func (t *Tree) Reset(message *dissect.Message, fields []dissect.Field) {
 		}
 	}
 	t.refold()
+}
+
+// NameAddresses puts each address's name beside it, as a field still shows what is on the wire.
+func NameAddresses(fields []dissect.Field, names *names.Names) {
+	for i := range fields {
+		if f := &fields[i]; f.Kind == dissect.AddressField {
+			f.Meaning = names.Of(f.Address)
+		}
+	}
 }
 
 func (t *Tree) refold() {
@@ -152,6 +164,9 @@ func (t *Tree) Rows(findings []*analyze.Finding, width int) []TreeRow {
 
 func fieldLine(f *dissect.Field, severity analyze.Severity) paint.Line {
 	text := strings.TrimLeft(string(dump.AppendFieldLine(nil, f)), " ")
+	if f.Kind == dissect.AddressField && f.Meaning != "" {
+		text += " (" + f.Meaning + ")"
+	}
 	rest, named := strings.CutPrefix(text, f.Name)
 	switch {
 	case severity != "":
@@ -175,7 +190,7 @@ func (t *Tree) folded(field int, severity analyze.Severity, width int) paint.Lin
 	}
 	line := paint.Text(Tone(severity)|paint.Bold, f.Name)
 	if route, isRoute := t.routes[f.Offset]; isRoute && f.Kind == dissect.ObjectField {
-		return line.Add(paint.Accent, "  "+cmp.Or(words.Hops(route), "empty"))
+		return line.Add(paint.Accent, "  "+cmp.Or(t.Names.In(words.Hops(route)), "empty"))
 	}
 	separator := "  "
 	for _, names := range []bool{true, false} { // a name says the most, so it goes first

@@ -36,6 +36,7 @@ type History struct {
 	// ended lists the connections that have ended, in order, until their events have gone.
 	ended    []*connection
 	findings map[analyze.MessageID][]*analyze.Finding
+	unlisted unlisted
 	// amended lists the messages whose findings or roles changed after they were
 	// judged, less the first amendedGone.
 	amended     []analyze.MessageID
@@ -77,9 +78,9 @@ func New(options analyze.Options, policy gate.Policy, limit int64) *History {
 		stale:       true,
 	}
 	h.freezer.thawed.L = &h.Mutex
-	options.Streaming, options.OnMessage, options.OnFinding = false, nil, nil
+	options.Streaming, options.OnMessage, options.OnFinding, options.OnUnlisted = false, nil, nil, nil
 	h.options = options
-	options.OnMessage, options.OnFinding = h.judged, h.settled
+	options.OnMessage, options.OnFinding, options.OnUnlisted = h.judged, h.settled, h.settledUnlisted
 	h.analyzer = analyze.New(options)
 	return h
 }
@@ -150,6 +151,7 @@ func (h *History) judge(events []reassembly.Event) {
 	if h.log.trim(h.limit) {
 		h.forgetAmended()
 		h.forgetEnded()
+		h.forgetUnlisted()
 	}
 	h.changed()
 }
@@ -162,6 +164,10 @@ func (h *History) judged(message *analyze.Judged) {
 		} else {
 			h.settled(finding)
 		}
+	}
+
+	for _, finding := range message.Unlisted {
+		h.keepUnlisted(finding)
 	}
 
 	c := h.connections[message.Event.Conn.ID]
@@ -206,5 +212,7 @@ func (h *History) Last() analyze.MessageID { return h.log.endMessage() - 1 }
 // Has reports whether a message is kept.
 func (h *History) Has(id analyze.MessageID) bool { return h.First() <= id && id <= h.Last() }
 
-// Findings returns the findings on a message, those settled later too.
-func (h *History) Findings(id analyze.MessageID) []*analyze.Finding { return h.findings[id] }
+// Findings returns the findings on a message, those settled later and those past the cap too.
+func (h *History) Findings(id analyze.MessageID) []*analyze.Finding {
+	return h.appendUnlisted(slices.Clip(h.findings[id]), id)
+}

@@ -4,7 +4,10 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"os"
+	"path/filepath"
 	"reflect"
+	"slices"
 	"testing"
 	"time"
 
@@ -12,6 +15,7 @@ import (
 	"github.com/pcepdump/pcepdump/fixtures"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/output/story"
 	"github.com/pcepdump/pcepdump/internal/tools/bench/workload"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
@@ -124,8 +128,8 @@ func TestReplayFindsTheStateAfterEachMessage(t *testing.T) {
 		replay.Seek(id)
 		finish(replay)
 		var got []state
-		for _, session := range replay.Sessions() {
-			got = append(got, stateOf(session.State))
+		for _, session := range replay.Result().Sessions {
+			got = append(got, stateOf(session))
 		}
 		if !reflect.DeepEqual(got, want[id]) {
 			t.Fatalf("after message %d:\ngot  %+v\nwant %+v", id, got, want[id])
@@ -144,5 +148,84 @@ func TestInputGoesOnWhileFrozenAndIsJudgedAtTheThaw(t *testing.T) {
 	thaw()
 	if got := h.Status().Result; got.Messages != want.Messages || len(got.Findings) != len(want.Findings) {
 		t.Errorf("got %d messages and %d findings, want %d and %d", got.Messages, len(got.Findings), want.Messages, len(want.Findings))
+	}
+}
+
+func TestFaultsPastTheCapGoWithTheirMessages(t *testing.T) {
+	var capture bytes.Buffer
+	if err := workload.Write(&capture, workload.Faulty, 20_000); err != nil {
+		t.Fatal(err)
+	}
+	const limit = 3 << 19
+	options := analyze.DefaultOptions()
+	options.MaxListed = 1
+	h := New(options, gate.Policy{}, limit)
+	want := map[analyze.MessageID]string{}
+	describe := func(findings []*analyze.Finding) (text string) {
+		for _, f := range findings {
+			text += fmt.Sprint(f.Rule.ID, f.Severity, f.Offender, f.Frame, f.Span, f.PLSPID)
+		}
+		return text
+	}
+	feed(t, h, capture.Bytes(), func(_ *analyze.Analyzer, m *analyze.Judged) { want[m.ID] = describe(m.Findings) })
+	faults, size := 0, int64(0)
+	for _, p := range h.log.closed {
+		faults, size = faults+len(p.faults), size+p.size()
+	}
+	if faults == 0 || h.First() == 1 || size != h.log.size || size > limit {
+		t.Fatalf("it keeps %d faults from message %d, in %d bytes that it counts as %d", faults, h.First(), size, h.log.size)
+	}
+	for id := h.First(); id <= h.Last(); id++ {
+		if got := describe(h.Findings(id)); got != want[id] {
+			t.Fatalf("message %d has %q, want %q", id, got, want[id])
+		}
+	}
+}
+
+func TestAReplayedStoryIsThatOfWhy(t *testing.T) {
+	captures, _ := filepath.Glob("../../../fixtures/captures/operations/*.pcap")
+	for _, path := range append(captures, "../../../fixtures/troubles.pcap") {
+		capture, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		h := New(analyze.DefaultOptions(), gate.Policy{}, 1<<30)
+		feed(t, h, capture, func(*analyze.Analyzer, *analyze.Judged) {})
+		for _, router := range h.Status().Result.Routers() {
+			compareWithWhy(t, h, capture, router.Address.String(), router, nil)
+			lsps := slices.Collect(router.LSPs())
+			for _, l := range lsps[:min(len(lsps), 5)] {
+				if l.Name != "" {
+					compareWithWhy(t, h, capture, l.Name, router, &l)
+				}
+			}
+		}
+	}
+}
+
+func compareWithWhy(t *testing.T, h *History, capture []byte, word string, router *analyze.Router, l *analyze.RouterLSP) {
+	t.Helper()
+	describe := func(s story.Story) string {
+		text := fmt.Sprintln(s.Headline, s.Conclusion)
+		for _, step := range s.Steps {
+			text += fmt.Sprintln(step.Frame, step.Message, step.Session.ID(), step.Text)
+		}
+		return text
+	}
+	recorder := story.NewRecorder(story.ParseSubject(word, nil))
+	var whole *analyze.Analyzer
+	feed(t, New(h.options, gate.Policy{}, 0), capture, func(analyzer *analyze.Analyzer, m *analyze.Judged) {
+		whole = analyzer
+		recorder.Observe(m)
+	})
+	if whole == nil {
+		return
+	}
+	stories, err := recorder.Tell(whole.Result(), nil)
+	replayed := h.NewStory(nil)
+	replayed.Follow(router, l)
+	finish(replayed)
+	if got := describe(replayed.Story); !slices.ContainsFunc(stories, func(s story.Story) bool { return describe(s) == got }) {
+		t.Errorf("%s is replayed as\n%s\nand why says %v, %v", word, got, stories, err)
 	}
 }

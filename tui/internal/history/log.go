@@ -35,6 +35,7 @@ type page struct {
 
 	events   []eventRecord
 	messages []messageRecord
+	faults   []faultRecord // in order of message
 	tls      []*reassembly.TLS
 	evidence []*reassembly.Evidence
 	// data has each event's offset, length and bytes, and then a message's links.
@@ -121,7 +122,7 @@ func (l *log) turnPage() {
 	l.scratch = s2.Encode(l.scratch[:cap(l.scratch)], p.data)
 	closed := &page{
 		eventsBefore: p.eventsBefore, messagesBefore: p.messagesBefore,
-		events: slices.Clone(p.events), messages: slices.Clone(p.messages), tls: p.tls, evidence: p.evidence,
+		events: slices.Clone(p.events), messages: slices.Clone(p.messages), faults: slices.Clone(p.faults), tls: p.tls, evidence: p.evidence,
 		data: slices.Clone(l.scratch), compressed: true,
 	}
 	l.closed = append(l.closed, closed)
@@ -144,7 +145,7 @@ func (l *log) trim(limit int64) (trimmed bool) {
 
 func (p *page) size() int64 {
 	return int64(len(p.data) + len(p.events)*int(unsafe.Sizeof(eventRecord{})) + len(p.messages)*int(unsafe.Sizeof(messageRecord{})) +
-		len(p.evidence)*int(unsafe.Sizeof(reassembly.Evidence{})))
+		len(p.faults)*int(unsafe.Sizeof(faultRecord{})) + len(p.evidence)*int(unsafe.Sizeof(reassembly.Evidence{})))
 }
 
 // find returns the last page that does not start after what is sought.
@@ -166,6 +167,13 @@ func (l *log) message(id analyze.MessageID) (*page, *messageRecord) {
 func (l *log) event(number int) (*page, *eventRecord) {
 	p := l.find(func(p *page) bool { return p.eventsBefore > number })
 	return p, &p.events[number-p.eventsBefore]
+}
+
+// messageOf returns the ID of an event that is a message, and is kept.
+func (l *log) messageOf(event int) analyze.MessageID {
+	p, _ := l.event(event)
+	index := sort.Search(len(p.messages), func(i int) bool { return int(p.messages[i].event) >= event-p.eventsBefore })
+	return analyze.MessageID(p.messagesBefore + index + 1)
 }
 
 // An unpacker reads events, and keeps the last page that it inflated.

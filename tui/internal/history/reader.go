@@ -94,7 +94,7 @@ func (r *Reader) ReadLinks(id analyze.MessageID) *analyze.Judged {
 	var rest cursor
 	r.event, rest = r.pages.unpack(p, record, c.Connection)
 	j := &r.judged
-	j.ID, j.Event, j.Session, j.Message, j.Findings = id, &r.event, c.session, nil, h.findings[id]
+	j.ID, j.Event, j.Session, j.Message, j.Findings = id, &r.event, c.session, nil, h.Findings(id)
 	rest.readLinks(j)
 	return j
 }

@@ -1,8 +1,6 @@
 package history
 
 import (
-	"cmp"
-	"slices"
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
@@ -17,15 +15,6 @@ type SessionAt struct {
 	State *analyze.Session
 }
 
-// Now returns the sessions as they stand, in order of start.
-func (s Status) Now() []SessionAt {
-	sessions := make([]SessionAt, len(s.Result.Sessions))
-	for i, session := range s.Result.Sessions {
-		sessions[i] = SessionAt{session, session}
-	}
-	return sessions
-}
-
 // A Replay finds the state just after a message, by judging the events up to it
 // again. Going forward continues; going back starts afresh.
 type Replay struct {
@@ -35,9 +24,9 @@ type Replay struct {
 	analyzer *analyze.Analyzer // nil to start afresh
 	// first, next and end number events.
 	first, next, end int
-	sessions         []SessionAt
-	// started holds the connections that the analyzer has seen, and whether each
-	// is in sessions.
+	// originals leads from the analyzer's sessions to the History's.
+	originals map[*analyze.Session]*analyze.Session
+	// started holds the connections that the analyzer has seen.
 	started map[int]bool
 }
 
@@ -80,19 +69,18 @@ func (r *Replay) Advance(deadline time.Time) bool {
 
 func (r *Replay) restart() {
 	options := r.history.options
-	options.MaxListed = 1 // findings are not read
 	options.OnMessage = r.judged
 	r.analyzer = analyze.New(options)
 	r.first = r.history.log.firstEvent()
-	r.next, r.sessions, r.started = r.first, nil, map[int]bool{}
+	r.next, r.originals, r.started = r.first, map[*analyze.Session]*analyze.Session{}, map[int]bool{}
 }
 
 // start tells the analyzer when a connection's beginning has gone.
 func (r *Replay) start(c *connection, first reassembly.Event) {
-	if _, seen := r.started[c.ID]; seen {
+	if r.started[c.ID] {
 		return
 	}
-	r.started[c.ID] = false
+	r.started[c.ID] = true
 	if c.firstEvent < r.first {
 		startLate(r.analyzer, &first)
 	}
@@ -108,14 +96,7 @@ func startLate(analyzer *analyze.Analyzer, first *reassembly.Event) {
 }
 
 func (r *Replay) judged(message *analyze.Judged) {
-	id := message.Event.Conn.ID
-	if r.started[id] {
-		return
-	}
-	r.started[id] = true
-	session := SessionAt{Session: r.history.connections[id].session, State: message.Session}
-	at, _ := slices.BinarySearchFunc(r.sessions, session, func(a, b SessionAt) int { return cmp.Compare(a.Session.ID(), b.Session.ID()) })
-	r.sessions = slices.Insert(r.sessions, at, session)
+	r.originals[message.Session] = r.history.connections[message.Event.Conn.ID].session
 }
 
 // Done reports whether the replay stands at its message.
@@ -132,5 +113,13 @@ func (r *Replay) Percent() int {
 // Partial reports that the replay began after the start of the capture, which has gone.
 func (r *Replay) Partial() bool { return r.first > 0 }
 
-// Sessions returns the sessions that had sent a message by then, in order of start.
-func (r *Replay) Sessions() []SessionAt { return r.sessions }
+// Result returns what had been concluded by then. The Replay is done.
+func (r *Replay) Result() analyze.Result { return r.analyzer.Result() }
+
+// At takes a session of that Result or, if the Replay is nil, of the History's.
+func (r *Replay) At(state *analyze.Session) SessionAt {
+	if r == nil || r.originals[state] == nil {
+		return SessionAt{state, state}
+	}
+	return SessionAt{r.originals[state], state}
+}

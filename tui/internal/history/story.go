@@ -1,105 +1,128 @@
 package history
 
 import (
-	"slices"
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/output/story"
 )
 
-// A Subject is a session, or one LSP of it.
-type Subject struct {
-	Session *analyze.Session
-	// LSP is zero for the whole session. One that was refused has only a name.
-	// It has no Steering, so that subjects can be compared.
-	LSP analyze.LSPRef
-}
-
-// About returns a test for the messages about a subject.
-func (h *History) About(subject Subject) func(analyze.MessageID) bool {
-	reader := h.NewReader()
-	concerns := func(lsp analyze.LSPRef) bool {
-		if lsp.PLSPID != 0 && subject.LSP.PLSPID != 0 {
-			return lsp.PLSPID == subject.LSP.PLSPID
-		}
-		// A PCInitiate names its LSP before there is a PLSP-ID.
-		return lsp.Name != "" && lsp.Name == subject.LSP.Name
-	}
-	return func(id analyze.MessageID) bool {
-		return h.Brief(id).Session == subject.Session &&
-			(subject.LSP == analyze.LSPRef{} || slices.ContainsFunc(reader.ReadLinks(id).LSPs, concerns))
-	}
-}
-
-// A Story is the messages about one LSP, with what each report changed. The
-// changes are the analyzer's own: it is given those reports alone.
+// A Story is what pcepdump why says of a router, or of one of its LSPs. The steps come
+// from replaying the router's connections. The conclusion and the findings are those of
+// the whole capture, so they agree with the other views even where messages have gone.
 type Story struct {
-	*Selection
-	lsp      dissect.PLSPID
-	reader   *Reader
+	// Story is zero until the replay has first caught up.
+	story.Story
+
+	history *History
+	past    *Replay // nil for now
+	router  *analyze.Router
+	lsp     *analyze.RouterLSP
+	stale   bool
+
+	// sessions leads from the History's sessions to the router's, which differ in the past.
+	sessions map[*analyze.Session]*analyze.Session
+	pages    unpacker
 	analyzer *analyze.Analyzer
-	session  *analyze.Session // the analyzer's, from its first message
-	told     analyze.MessageID
-	state    *lspState // nil while the LSP does not exist
-	changes  []change
+	recorder *story.Recorder
+	started  map[int]bool // by connection
+	// first, next and end number events.
+	first, next, end int
 }
 
-type change struct {
-	id   analyze.MessageID
-	text string
-}
+// NewStory returns one of now or, given a Replay that is done, of its moment.
+func (h *History) NewStory(past *Replay) *Story { return &Story{history: h, past: past} }
 
-// NewStory starts the Story of a subject that is an LSP.
-func (h *History) NewStory(subject Subject) *Story {
-	s := &Story{Selection: h.Select(h.About(subject)), lsp: subject.LSP.PLSPID, reader: h.NewReader()}
-	options := h.options
-	options.MaxListed = 1 // findings are not read
-	options.OnMessage = func(message *analyze.Judged) { s.session = message.Session }
-	s.analyzer = analyze.New(options)
-	return s
-}
-
-// Advance finds more messages, and works out their changes.
-func (s *Story) Advance(deadline time.Time) bool {
-	for len(s.changes) > 0 && s.changes[0].id < s.history.First() {
-		s.changes = s.changes[1:]
+// Follow gives the latest state of the Story's subject: a router and, unless it is nil, an LSP.
+func (s *Story) Follow(router *analyze.Router, lsp *analyze.RouterLSP) {
+	if s.router == nil || len(router.Sessions) != len(s.router.Sessions) {
+		s.analyzer = nil
 	}
-	return s.tell(deadline) && s.Selection.Advance(deadline) && s.tell(deadline)
+	s.router, s.lsp, s.stale, s.end = router, lsp, true, s.history.log.endEvent()
+	if s.past != nil {
+		s.end = s.past.end
+	}
 }
 
-// tell works through the messages found so far, and reports whether it finished.
-func (s *Story) tell(deadline time.Time) bool {
-	for index, _ := s.Index(s.told + 1); index < s.Len(); index++ {
-		s.told = s.At(index)
-		if s.history.Brief(s.told).Type == dissect.MessagePCRpt {
-			s.apply(s.told)
+// Advance replays more events, and then puts them into words.
+func (s *Story) Advance(deadline time.Time) bool {
+	if !s.stale {
+		return true
+	}
+	h := s.history
+	if s.analyzer == nil || s.next < h.log.firstEvent() {
+		s.restart()
+	}
+	for s.next < s.end {
+		p, record := h.log.event(s.next)
+		c := h.connections[int(record.connection)]
+		isOwn := s.sessions[c.session] != nil
+		if isOwn {
+			event, _ := s.pages.unpack(p, record, c.Connection)
+			if !s.started[c.ID] && s.next != c.firstEvent {
+				startLate(s.analyzer, &event)
+			}
+			s.started[c.ID] = true
+			s.analyzer.Handle(&event)
 		}
-		if index%stride == stride-1 && time.Now().After(deadline) {
+		if s.next++; (isOwn || s.next%stride == 0) && time.Now().After(deadline) {
 			return false
 		}
 	}
+	s.Story, s.stale = s.recorder.TellOf(s.withUnlisted(), s.lsp, h.status.Stats.Files), false
 	return true
 }
 
-func (s *Story) apply(report analyze.MessageID) {
-	event := s.reader.ReadLinks(report).Event
-	if s.session == nil {
-		startLate(s.analyzer, event)
-	}
-	s.analyzer.Handle(event)
-	before := s.state
-	s.state = stateOf(s.session, s.lsp)
-	if text := describeChange(before, s.state); text != "" {
-		s.changes = append(s.changes, change{report, text})
+func (s *Story) restart() {
+	options := s.history.options
+	options.MaxListed = 1 // findings are not read
+	options.OnMessage = s.judged
+	s.analyzer, s.recorder = analyze.New(options), story.NewRecorderOf(s.router, s.lsp)
+	s.first = s.history.log.firstEvent()
+	s.next, s.started, s.sessions = s.first, map[int]bool{}, map[*analyze.Session]*analyze.Session{}
+	for _, session := range s.router.Sessions {
+		s.sessions[s.past.At(session).Session] = session
 	}
 }
 
-// Change says what a report changed, or "" if nothing. It is not known until
-// the Story has come that far.
-func (s *Story) Change(report analyze.MessageID) (text string, known bool) {
-	if at, found := slices.BinarySearchFunc(s.changes, report, func(c change, id analyze.MessageID) int { return int(c.id - id) }); found {
-		return s.changes[at].text, true
+func (s *Story) judged(message *analyze.Judged) {
+	again := *message
+	again.ID = s.history.log.messageOf(s.next)
+	s.recorder.ObserveAgain(&again, s.sessions[s.history.connections[message.Event.Conn.ID].session])
+}
+
+// withUnlisted returns the router, with the LSP's fault even if that is past the cap.
+func (s *Story) withUnlisted() *analyze.Router {
+	if s.lsp == nil {
+		return s.router
 	}
-	return "", report <= s.told
+	f := s.history.UnlistedAbout(s.past.At(s.lsp.Session).Session, s.lsp.PLSPID)
+	if f == nil || !s.history.Has(f.Message) || s.past != nil && f.Message > s.past.target {
+		return s.router
+	}
+	f.LSPName = s.lsp.Name
+	router := *s.router
+	router.Findings = append([]*analyze.Finding{f}, router.Findings...)
+	return &router
+}
+
+// Done reports whether the Story is up to date.
+func (s *Story) Done() bool { return !s.stale }
+
+// Percent says how far the replay has come.
+func (s *Story) Percent() int { return 100 * (s.next - s.first) / max(s.end-s.first, 1) }
+
+// Partial reports that the start of the capture had gone before it was replayed.
+func (s *Story) Partial() bool { return s.first > 0 }
+
+// MessageOf returns the message of a step, or else the last of its session before it, or 0.
+func (s *Story) MessageOf(step story.Step) analyze.MessageID {
+	h := s.history
+	switch {
+	case h.Has(step.Message) && h.Brief(step.Message).Frame == step.Frame:
+		return step.Message
+	case step.Session.ID() == 0:
+		return 0
+	}
+	return h.Near(step.Frame, s.past.At(step.Session).Session)
 }

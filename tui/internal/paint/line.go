@@ -83,6 +83,15 @@ func (l Line) Restyle(style Style) Line {
 	return restyled
 }
 
+// Map rewrites the text of each span.
+func (l Line) Map(rewrite func(string) string) Line {
+	mapped := make(Line, len(l))
+	for i, span := range l {
+		mapped[i] = Span{span.Style, rewrite(span.Text)}
+	}
+	return mapped
+}
+
 // Wrap breaks the line at spaces, and indents each row after the first.
 func (l Line) Wrap(width, indent int) []Line {
 	width = max(width, 2)

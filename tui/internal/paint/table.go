@@ -18,7 +18,17 @@ type Column struct {
 // only ever widens, so it stays still while rows scroll by.
 type Table struct {
 	Columns []Column
-	widths  []int
+	// Arrow follows the title of the column with the index Sorted.
+	Sorted int
+	Arrow  string
+
+	widths []int
+	width  int
+}
+
+// Shows reports whether a column was in the last layout.
+func (t *Table) Shows(column int) bool {
+	return t.widths != nil && t.widths[column] > 0 && t.width >= t.Columns[column].From
 }
 
 // Layout returns the heading and the rows. The last column takes the width that is left.
@@ -26,11 +36,15 @@ func (t *Table) Layout(rows [][]Line, width int) (heading Line, lines []Line) {
 	if t.widths == nil {
 		t.widths = make([]int, len(t.Columns))
 	}
+	t.width = width
 	titles := make([]Line, len(t.Columns))
 	for i, column := range t.Columns {
 		titles[i] = Text(Faint|Bold, column.Title)
 		if width < roomy && column.Short != "" {
 			titles[i] = Text(Faint|Bold, column.Short)
+		}
+		if i == t.Sorted && t.Arrow != "" {
+			titles[i] = titles[i].Add(Plain, t.Arrow).Restyle(Accent | Bold)
 		}
 		for _, cells := range rows {
 			if w := cells[i].Width(); w > 0 {
@@ -56,7 +70,7 @@ func (t *Table) join(cells, titles []Line, width int) Line {
 			w = min(w, width*column.Share/100)
 		}
 		switch {
-		case t.widths[i] == 0 || width < column.From:
+		case !t.Shows(i):
 		case column.Right:
 			line = line.Join(cells[i].FitRight(w)).Add(Plain, gap)
 		case i == len(t.Columns)-1:

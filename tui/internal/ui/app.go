@@ -21,7 +21,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
-	"github.com/pcepdump/pcepdump/internal/output/filter"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/tui/internal/export"
 	"github.com/pcepdump/pcepdump/tui/internal/history"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
@@ -40,6 +40,7 @@ type Config struct {
 	Options         analyze.Options
 	Policy          gate.Policy
 	Filter, Version string
+	Names           *names.Names
 	// HistoryBytes replaces the cap on the history, if it is not 0.
 	HistoryBytes int64
 }
@@ -48,11 +49,13 @@ type Config struct {
 type App struct {
 	input     pipeline.Input
 	live      bool
+	names     *names.Names
 	history   *history.History
 	reader    *history.Reader
 	saver     export.Saver
 	status    history.Status // may lag a little behind the history
 	statusDue time.Time
+	blame     blame
 
 	messages *messagesView
 	findings *findingsView
@@ -60,6 +63,7 @@ type App struct {
 	lsps     *lspsView
 	groups   *groupsView
 	flow     *flowView
+	routers  *routersView
 
 	view   view
 	focus  int // index in view.panes()
@@ -94,7 +98,8 @@ type App struct {
 	canvas     paint.Canvas
 	hotspots   []hotspot
 	drawn      time.Time
-	lagging    bool // the screen was drawn before the tasks were done
+	redrawDue  time.Time // when a table that rests will catch up; else zero
+	lagging    bool      // the screen was drawn before the tasks were done
 	wake       chan struct{}
 	running    context.Context // ends when the user quits
 	quit       context.CancelFunc
@@ -107,7 +112,7 @@ func New(config Config) (*App, error) {
 	if err != nil {
 		return nil, err
 	}
-	a := &App{input: config.Input, live: isLive(config.Input), application: tview.NewApplication(), wake: make(chan struct{}, 1)}
+	a := &App{input: config.Input, names: config.Names, live: isLive(config.Input), application: tview.NewApplication(), wake: make(chan struct{}, 1)}
 	limit := int64(fileHistoryBytes)
 	if a.live {
 		limit, a.following = liveHistoryBytes, true
@@ -117,7 +122,7 @@ func New(config Config) (*App, error) {
 	a.saver = export.Saver{History: a.history, Packets: export.NewPackets(config.Input, spoolBytes), Version: config.Version}
 
 	a.messages, a.findings, a.sessions = newMessagesView(a), newFindingsView(a), newSessionsView(a)
-	a.lsps, a.groups, a.flow = newLSPsView(a), newGroupsView(a), newFlowView(a)
+	a.lsps, a.groups, a.flow, a.routers = newLSPsView(a), newGroupsView(a), newFlowView(a), newRoutersView(a)
 	a.view = a.messages
 	a.setSieve(sieve{filter: compiled})
 	a.application.SetRoot(&root{Box: tview.NewBox(), app: a}, true).SetInputCapture(a.onKey).SetMouseCapture(a.onMouse)
@@ -132,7 +137,7 @@ func (a *App) Application() *tview.Application { return a.application }
 func (a *App) Activity() (reading, working bool) {
 	a.history.Lock()
 	defer a.history.Unlock()
-	return !a.status.Ended, a.lagging || a.saving != nil
+	return !a.status.Ended, a.lagging || !a.redrawDue.IsZero() || a.saving != nil
 }
 
 // isLive reports whether the input has a tail to follow.
@@ -155,17 +160,13 @@ func isLive(input pipeline.Input) bool {
 	return len(input.Files) == 0
 }
 
-// A sieve says which messages are listed.
-type sieve struct {
-	filter         *filter.Filter // nil for none
-	hideKeepalives bool
-}
-
 // A view is one of the tabs.
 type view interface {
 	title() string
 	// panes returns the panes in the order of Tab. The first is the list.
 	panes() []*pane
+	// tabular returns what sorts and narrows the list, or nil if it is no table.
+	tabular() *grid
 	// locate brings the list and its cursor up to date with the history.
 	locate()
 	// tasks returns the work that the view waits for.
@@ -181,7 +182,7 @@ type view interface {
 }
 
 func (a *App) views() []view {
-	return []view{a.messages, a.findings, a.sessions, a.lsps, a.groups, a.flow}
+	return []view{a.messages, a.findings, a.sessions, a.lsps, a.groups, a.flow, a.routers}
 }
 
 // refresh catches up with the capture. It comes before each key and each draw.
@@ -207,6 +208,9 @@ func (a *App) refresh() {
 		a.past.Seek(a.selected)
 	}
 	a.view.locate()
+	if g := a.view.tabular(); g != nil && g.list.rows == 0 {
+		a.focus = 0
+	}
 }
 
 // advance gives the tasks a slice of time, and reports whether all are done.
@@ -214,11 +218,11 @@ func (a *App) advance() (done bool) {
 	const slice = 3 * time.Millisecond
 	deadline := time.Now().Add(slice)
 	a.refresh()
-	done = true
+	done, a.redrawDue = true, time.Time{}
 	for _, task := range a.view.tasks() {
 		done = task.Advance(deadline) && done
+		a.view.locate()
 	}
-	a.view.locate()
 	if a.search != nil {
 		done = a.continueSearch(deadline, done) && done
 	}

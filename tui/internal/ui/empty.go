@@ -18,7 +18,7 @@ func (a *App) drawNoMessages(area paint.Area, listed *history.Selection) {
 		a.drawWaiting(area)
 	case !listed.Done():
 		drawMessage(area, fmt.Sprintf("Looking through the messages, %d%% done.", listed.Percent()))
-	case a.sieve.filter != nil:
+	case a.sieve.text() != "":
 		drawMessage(area, "No message matches the filter.", "Press f to change it, or Esc to go back.")
 	case a.sieve.hideKeepalives:
 		drawMessage(area, "There is nothing here but Keepalives.", "Press K to show them.")
@@ -30,7 +30,7 @@ func (a *App) drawNoMessages(area paint.Area, listed *history.Selection) {
 // drawWaiting says what is awaited before the first message, or why none came.
 func (a *App) drawWaiting(area paint.Area) {
 	if a.status.Ended {
-		drawMessage(area, "No PCEP message in "+a.source()+".", append(a.status.Outcome.Reasons, a.remarks()...)...)
+		drawMessage(area, "No PCEP message in "+a.source()+".", append(a.reasons(), a.remarks()...)...)
 		return
 	}
 	ports := []string{strconv.Itoa(reassembly.Port)}
@@ -39,11 +39,11 @@ func (a *App) drawWaiting(area paint.Area) {
 	}
 	wanted := "PCEP on TCP port " + strings.Join(ports, " or ")
 	if len(a.input.Hosts) > 0 {
-		wanted += ", to or from " + words.List(a.input.Hosts)
+		wanted += ", to or from " + a.names.In(words.List(a.input.Hosts))
 	}
 	seen := words.Count(a.status.Stats.Packets, "packet") + " so far, and no PCEP message."
 	if findings := a.status.Result.Findings; len(findings) > 0 {
-		seen += " Connections fail: press 2 for " + string(findings[0].Rule.ID) + "."
+		seen += " Connections fail: press 2 for " + string(findings[0].Rule.ID) + ", or 7 for the routers."
 	}
 	if !a.live {
 		drawMessage(area, "Looking in "+a.source()+" for "+wanted+".", seen)

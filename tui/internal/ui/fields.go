@@ -5,6 +5,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/tui/internal/detail"
 	"github.com/pcepdump/pcepdump/tui/internal/history"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
@@ -32,8 +33,8 @@ type fieldPanes struct {
 // treeLayout is what else the rows of the tree depend on.
 type treeLayout struct{ width, findings int }
 
-func newFieldPanes(reader *history.Reader) *fieldPanes {
-	f := &fieldPanes{reader: reader}
+func newFieldPanes(reader *history.Reader, names *names.Names) *fieldPanes {
+	f := &fieldPanes{reader: reader, tree: detail.Tree{Names: names}}
 	f.rows.choose = func(row int) {
 		if row < len(f.laidOut) {
 			f.field, f.moved = f.laidOut[row].Field, true

@@ -34,6 +34,9 @@ func (v *flowView) title() string  { return "Flow" }
 func (v *flowView) panes() []*pane { return []*pane{&v.list} }
 func (v *flowView) open()          { v.app.showMessage(v.app.selected, dissect.Span{}) }
 
+// tabular is nil, as a ladder has only the order of time.
+func (v *flowView) tabular() *grid { return nil }
+
 func (v *flowView) tasks() []history.Task {
 	if v.listed == nil {
 		return nil
@@ -112,7 +115,7 @@ func (v *flowView) draw(area paint.Area) {
 		message := a.reader.ReadLinks(v.listed.At(row))
 		ids = append(ids, message.ID)
 		rows = append(rows, []paint.Line{
-			detail.Mark(detail.Worst(message.Findings)), plain(words.Frame(message.Event.Frame, a.files())), a.timeOf(message, area.Width),
+			detail.Mark(detail.Worst(message.Findings)), plain(words.Frame(message.Event.Frame, a.files())), a.timeOf(message.Event.Time, area.Width),
 		})
 	}
 	heading, lines := v.table.Layout(rows, area.Width)
@@ -121,7 +124,7 @@ func (v *flowView) draw(area paint.Area) {
 	joins := detail.Joins(ids, v.exchanges(ids), lanes)
 	for i, id := range ids {
 		message := a.reader.Read(id)
-		kind, text := describe(message, span)
+		kind, text := a.describe(message, span)
 		arrow := detail.Arrow(message.Session.Role(message.Event.From), kind, text, span)
 		lines[i] = lines[i].Join(arrow).Join(joins[i]).Join(v.delayOf(message))
 	}
@@ -134,8 +137,8 @@ func (v *flowView) draw(area paint.Area) {
 func (v *flowView) poles(span int) paint.Line {
 	session := v.scope.Session
 	info := session.Info()
-	pcc := paint.Text(paint.PCC|paint.Bold, words.Peer(session, info.PCC.Side)).Cut(span/2 - 1)
-	return pcc.Join(paint.Text(paint.PCE|paint.Bold, words.Peer(session, info.PCE.Side)).FitRight(span - pcc.Width()))
+	pcc := paint.Text(paint.PCC|paint.Bold, v.app.peer(session, info.PCC.Side)).Cut(span/2 - 1)
+	return pcc.Join(paint.Text(paint.PCE|paint.Bold, v.app.peer(session, info.PCE.Side)).FitRight(span - pcc.Width()))
 }
 
 // exchanges returns each request and answer of which one is on screen.
@@ -186,7 +189,7 @@ func (v *flowView) drawNotes(area paint.Area) {
 		return
 	}
 	message := a.reader.Read(v.listed.At(v.list.cursor))
-	text := plain(" ").Join(bold(message.Message.Type.String())).Join(plain(" " + summary(message)))
+	text := plain(" ").Join(bold(message.Message.Type.String())).Join(plain(" " + a.summary(message)))
 	lines := append([]paint.Line{v.describeExchange(message)}, text.Wrap(area.Width-1, 3)...)
 	if lines[0] == nil {
 		lines = lines[1:]

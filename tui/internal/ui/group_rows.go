@@ -25,12 +25,12 @@ type groupRow interface {
 type associationRow struct{ detail.Group }
 
 func (g associationRow) title() paint.Line {
-	title := bold(fmt.Sprintf("Group %d", g.ID)).Add(paint.Plain, fmt.Sprintf("  %s, source %s", g.Type, g.Source))
+	title := bold(fmt.Sprintf("Group %d", g.ID)).Add(paint.Plain, fmt.Sprintf("  %s, source %s", g.Type, g.Names.Show(g.Source)))
 	if g.GlobalSource != "" {
 		title = title.Add(paint.Plain, fmt.Sprintf(", global source %x", g.GlobalSource))
 	}
 	if policy, named := present.PolicyOfGroup(g.GroupID); named {
-		title = title.Add(paint.Plain, ", "+policy.String())
+		title = title.Add(paint.Plain, ", "+g.Names.In(policy.String()))
 	} else if g.ExtendedID != "" {
 		title = title.Add(paint.Plain, fmt.Sprintf(", extended ID %x", g.ExtendedID))
 	}
@@ -42,7 +42,7 @@ func (g associationRow) cells() []paint.Line {
 	for _, member := range g.Shown {
 		names = append(names, words.LSPName(refTo(member.LSP)))
 	}
-	return []paint.Line{number(g.ID), plain(g.Source.String()), plain(g.Kind()), plain(g.Census()), plain(strings.Join(names, ", "))}
+	return []paint.Line{number(g.ID), plain(g.Names.Show(g.Source)), plain(g.Kind()), plain(g.Census()), plain(strings.Join(names, ", "))}
 }
 
 // notable is the member at fault, or else the first.
@@ -58,7 +58,7 @@ func (g associationRow) notable() (lsp analyze.LSPRef) {
 type policyRow struct{ detail.Policy }
 
 func (p policyRow) title() paint.Line {
-	return paint.Text(paint.Bold, present.PolicyTitle(p.Name)).Add(paint.Plain, "  "+p.String())
+	return paint.Text(paint.Bold, present.PolicyTitle(p.Name)).Add(paint.Plain, "  "+p.Names.In(p.String()))
 }
 
 func (p policyRow) cells() []paint.Line {
@@ -68,9 +68,9 @@ func (p policyRow) cells() []paint.Line {
 	}
 	var headEnd paint.Line
 	if p.HeadEnd.IsValid() {
-		headEnd = plain(p.HeadEnd.String())
+		headEnd = plain(p.Names.Show(p.HeadEnd))
 	}
-	return []paint.Line{plain("policy"), headEnd, plain(p.String()), plain(words.Count(len(p.Paths), "candidate path")), plain(strings.Join(names, ", "))}
+	return []paint.Line{plain("policy"), headEnd, plain(p.Names.In(p.String())), plain(words.Count(len(p.Paths), "candidate path")), plain(strings.Join(names, ", "))}
 }
 
 func (p policyRow) notable() analyze.LSPRef { return refTo(p.Notable().LSP) }

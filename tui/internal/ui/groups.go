@@ -12,16 +12,16 @@ import (
 
 // groupsView lists the association groups and the SR Policies, and draws the paths of one.
 type groupsView struct {
-	app           *App
-	list, details pane
-	table         paint.Table
-	roster        roster[groupKey]
-	// wanted is an LSP whose group is to be chosen, once the list is known.
-	wanted history.Subject
+	table[groupAt]
+	details pane
 	// read holds the rows on screen, as a large group is dear to read.
-	read  map[int]groupRow
-	worst map[lspKey]*analyze.Finding
-	epoch epoch
+	read   map[groupAt]groupRow
+	readIn epoch
+}
+
+type groupAt struct {
+	history.SessionAt
+	key groupKey
 }
 
 // A groupKey has a group or a policy.
@@ -53,91 +53,90 @@ func groupKeyOf(lsp analyze.LSP) groupKey {
 }
 
 func newGroupsView(a *App) *groupsView {
-	v := &groupsView{app: a}
-	v.roster.count = func(info analyze.SessionInfo) (int, bool) { return info.Groups, info.Policies == 0 }
-	v.roster.keysOf = groupKeys
-	v.list.choose = func(row int) {
-		v.roster.choose(row)
-		v.details.top, v.wanted = 0, history.Subject{}
+	v := &groupsView{}
+	v.app, v.epoch, v.cells = a, a.epochThen, v.cellsOf
+	v.source = func() source[groupAt] {
+		return each(a.resultThen().Sessions, func(session *analyze.Session) (rows []groupAt) {
+			for _, key := range groupKeys(session) {
+				rows = append(rows, groupAt{a.past.At(session), key})
+			}
+			return rows
+		})
 	}
-	v.table.Columns = []paint.Column{
-		{}, sessionColumn, {Title: "Group", Right: true}, {Title: "Source", From: wide, Share: 20}, {Title: "Type", Share: 42},
-		{Title: "Members"}, {Title: "LSPs", From: wide, Share: 35}, {Title: "Trouble"},
+	v.list.choose = func(row int) {
+		chosen := v.rows[row]
+		v.want(func(row groupAt) bool { return row.Session == chosen.Session && row.key == chosen.key })
+		v.details.top = 0
+	}
+	v.Columns = []paint.Column{
+		{}, routerColumn, {Title: "Session", Short: "Ses", Right: true, From: wide}, {Title: "Group", Right: true}, {Title: "Source", From: wider, Share: 20},
+		{Title: "Type", Share: 34}, {Title: "Members"}, {Title: "LSPs", From: wide, Share: 25}, {Title: "Trouble"},
 	}
 	return v
 }
 
 func (v *groupsView) title() string         { return "Groups" }
 func (v *groupsView) panes() []*pane        { return []*pane{&v.list, &v.details} }
-func (v *groupsView) tasks() []history.Task { return v.app.travelTasks() }
+func (v *groupsView) tasks() []history.Task { return v.app.stateTasks(v) }
 func (v *groupsView) open()                 { v.app.drill(v.app.lsps, v.subject()) }
 
+// enter opens on the LSP's group, or else on the session's first.
 func (v *groupsView) enter(subject history.Subject) {
-	v.roster.session, v.wanted = subject.Session, subject
+	var state *analyze.Session
+	var key groupKey
+	v.seek(func(row groupAt) bool {
+		if row.Session == subject.Session && row.State != state {
+			lsp, _ := row.State.LSP(subject.LSP.PLSPID)
+			state, key = row.State, groupKeyOf(lsp)
+		}
+		return row.Session == subject.Session && (key == groupKey{} || key == row.key)
+	})
 }
 
-func (v *groupsView) locate() {
-	v.roster.locate(v.app, &v.list)
-	for _, session := range v.roster.sessions {
-		if session.Session != v.wanted.Session {
-			continue
-		}
-		lsp, _ := session.State.LSP(v.wanted.LSP.PLSPID)
-		if key := groupKeyOf(lsp); key != (groupKey{}) {
-			v.roster.key, v.wanted = key, history.Subject{}
-			v.roster.locate(v.app, &v.list)
-		}
-	}
-}
-
-func (v *groupsView) at(row int) (history.SessionAt, groupRow) {
-	session, key := v.roster.at(row)
+func (v *groupsView) at(row groupAt) groupRow {
 	const enough = 256
-	if v.read == nil || v.epoch != v.roster.epoch {
-		v.read, v.worst, v.epoch = map[int]groupRow{}, v.app.worstByLSP(), v.roster.epoch
-	} else if len(v.read) > enough {
-		clear(v.read)
+	a := v.app
+	if epoch := a.epochThen(); v.read == nil || v.readIn != epoch || len(v.read) > enough {
+		v.read, v.readIn = map[groupAt]groupRow{}, epoch
 	}
 	switch {
 	case v.read[row] != nil:
-	case key.policy.Endpoint.IsValid():
-		worst := func(id dissect.PLSPID) *analyze.Finding { return v.worst[lspKey{session.Session, id}] }
-		v.read[row] = policyRow{detail.ReadPolicy(session.State, key.policy, worst)}
+	case row.key.policy.Endpoint.IsValid():
+		worst := func(id dissect.PLSPID) *analyze.Finding { return a.worstAbout(row.Session, id) }
+		v.read[row] = policyRow{detail.ReadPolicy(row.State, row.key.policy, worst, a.names)}
 	default:
-		v.read[row] = associationRow{detail.CompareGroup(session.State, key.group)}
+		v.read[row] = associationRow{detail.CompareGroup(row.State, row.key.group, a.names)}
 	}
-	return session, v.read[row]
+	return v.read[row]
 }
 
 func (v *groupsView) subject() history.Subject {
 	if v.list.rows == 0 {
 		return v.app.selectedSubject()
 	}
-	session, group := v.at(v.list.cursor)
-	return history.Subject{Session: session.Session, LSP: group.notable()}
+	return history.Subject{Session: v.chosen().Session, LSP: v.at(v.chosen()).notable()}
 }
 
 func (v *groupsView) contains(row int, needle string) bool {
-	_, group := v.at(row)
-	return anyContains(append(v.cells(row), group.title()), needle)
+	return v.table.contains(row, needle) || anyContains([]paint.Line{v.at(v.rows[row]).title()}, needle)
 }
 
 func (v *groupsView) draw(area paint.Area) {
 	a := v.app
 	if v.list.rows == 0 {
-		a.drawNoState(area, "association groups or SR Policies",
+		a.drawNoRows(area, "association groups or SR Policies",
 			"A group is listed while the PCC reports an LSP with an ASSOCIATION object for it, as path protection (RFC 8745) does, and a policy while it has a candidate path.")
 		return
 	}
 	list, details := a.split(area, listRows(area, &v.list, 35))
-	v.list.showTable(list, &v.table, a.focus == 0, a.needle, v.cells)
-	_, group := v.at(v.list.cursor)
+	v.show(list)
+	group := v.at(v.chosen())
 	v.details.showText(details, group.title(), a.focus == 1, group.Draw(area.Width-1))
 }
 
-func (v *groupsView) cells(row int) []paint.Line {
-	session, group := v.at(row)
+func (v *groupsView) cellsOf(row groupAt) []paint.Line {
+	a, group := v.app, v.at(row)
 	severity, trouble := group.Trouble()
-	cells := append([]paint.Line{detail.Mark(severity), v.app.sessionCell(session.Session)}, group.cells()...)
+	cells := append([]paint.Line{detail.Mark(severity), a.routerCell(row.State), a.sessionCell(row.Session)}, group.cells()...)
 	return append(cells, paint.Text(detail.Tone(severity), trouble))
 }

@@ -97,20 +97,23 @@ func (a *App) totals(brevity int) paint.Line {
 }
 
 func (a *App) drawTabs(area paint.Area) {
-	const roomForTitles = 70
-	column := 0
+	const roomForTitles, roomForGaps = 68, 90
+	column, drawCurrent := 0, func() {}
 	for i, v := range a.views() {
 		tab := paint.Text(paint.Accent|paint.Bold, fmt.Sprintf(" %d", i+1))
 		if v == a.view || area.Width >= roomForTitles {
 			tab = tab.Add(paint.Plain, " "+v.title())
 		}
-		if tab = tab.Add(paint.Plain, " "); v == a.view {
-			tab = tab.Restyle(paint.Accent | paint.Bold | paint.Reverse)
+		if at := column; v == a.view {
+			drawCurrent = func() { area.PutAt(at, 0, tab.Add(paint.Plain, " ").Restyle(paint.Accent|paint.Bold|paint.Reverse)) }
 		}
 		area.PutAt(column, 0, tab)
 		a.addHotspot(area, column, tab.Width(), func() { a.switchTo(v) })
-		column += tab.Width()
+		if column += tab.Width(); area.Width >= roomForGaps {
+			column++
+		}
 	}
+	drawCurrent() // last, as its margin may lie on the next tab's
 	_, rest := area.SplitLeft(column)
 	rest.PutRight(0, a.progress())
 }
@@ -156,14 +159,23 @@ func (a *App) modes(width int) []paint.Line {
 	if a.past != nil && a.selected != 0 {
 		add(paint.Accent, "Time travel:", a.moment())
 	}
-	if a.sieve != (sieve{}) && a.listsMessages() {
-		add(paint.Accent, "Showing", a.describeSieve())
+	if showing := a.describeRows(); showing != nil {
+		add(paint.Accent, "Showing", showing)
 	}
 	return lines
 }
 
 func (a *App) remarks() []string {
-	return slices.Concat(a.status.Stats.Remarks, a.status.Result.Remarks)
+	return a.allNamed(slices.Concat(a.status.Stats.Remarks, a.status.Result.Remarks))
+}
+
+func (a *App) reasons() []string { return a.allNamed(slices.Clone(a.status.Outcome.Reasons)) }
+
+func (a *App) allNamed(sentences []string) []string {
+	for i, sentence := range sentences {
+		sentences[i] = a.names.In(sentence)
+	}
+	return sentences
 }
 
 func (a *App) moment() paint.Line {
@@ -172,7 +184,29 @@ func (a *App) moment() paint.Line {
 	if a.past.Partial() {
 		line = line.Add(paint.Warning, ", from the history that is left")
 	}
-	return line.Join(faint(", " + message.Message.Type.String() + " " + summary(message)))
+	return line.Join(faint(", " + message.Message.Type.String() + " " + a.summary(message)))
+}
+
+// describeRows says how the list is narrowed and sorted, or returns nil if it is neither.
+func (a *App) describeRows() (line paint.Line) {
+	g := a.view.tabular()
+	switch {
+	case a.sieve != (sieve{}) && a.listsMessages():
+		line = a.describeSieve()
+	case g != nil && g.narrowing != nil:
+		line = plain(words.Number(g.list.rows) + " of " + words.Number(g.total))
+		if g.busy {
+			line = line.Add(paint.Accent, " so far")
+		}
+		line = line.Add(paint.Plain, ": ").Join(bold(g.narrowing.text))
+	}
+	switch {
+	case g == nil || g.order == order{}:
+		return line
+	case line == nil:
+		line = plain("all")
+	}
+	return line.Add(paint.Plain, ", sorted "+g.describeOrder())
 }
 
 func (a *App) describeSieve() paint.Line {
@@ -187,8 +221,8 @@ func (a *App) describeSieve() paint.Line {
 	if a.sieve.hideKeepalives {
 		line = line.Add(paint.Plain, ", Keepalives hidden")
 	}
-	if a.sieve.filter != nil {
-		line = line.Add(paint.Plain, ": ").Join(bold(a.sieve.filter.String()))
+	if a.sieve.text() != "" {
+		line = line.Add(paint.Plain, ": ").Join(bold(a.sieve.text()))
 	}
 	return line
 }

@@ -24,14 +24,18 @@ func whileTravelling(hint string) func(*App) string {
 func hasRows(a *App) bool     { return a.view.panes()[0].rows > 0 }
 func hasMessages(a *App) bool { return a.selected != 0 }
 func canSift(a *App) bool     { return hasMessages(a) && a.listsMessages() }
-func isFindings(a *App) bool  { return a.view == a.findings && hasRows(a) }
-func hasDetails(a *App) bool  { return hasRows(a) && !a.listsMessages() && a.past == nil }
+func canNarrow(a *App) bool {
+	return canSift(a) || hasRows(a) || isTable(a) && a.view.tabular().total > 0
+}
+func isTable(a *App) bool    { return a.view.tabular() != nil }
+func isFindings(a *App) bool { return a.view == a.findings && hasRows(a) }
+func hasDetails(a *App) bool { return hasRows(a) && !a.listsMessages() && a.past == nil }
 
 func (a *App) listsMessages() bool { return a.view == a.messages || a.view == a.flow }
 
 // showsState reports whether time travel applies to the view.
 func (a *App) showsState() bool {
-	return a.view == a.sessions || a.view == a.lsps || a.view == a.groups
+	return a.view == a.sessions || a.view == a.lsps || a.view == a.groups || a.view == a.routers
 }
 
 func (a *App) findingHint() string {
@@ -56,9 +60,9 @@ func (a *App) openHint() string {
 	case a.sessions:
 		return "flow"
 	case a.lsps:
-		if a.focused() != &a.lsps.past {
-			return "history"
-		}
+		return a.lsps.story.openHint()
+	case a.routers:
+		return a.routers.story.openHint()
 	case a.groups:
 		return "LSPs"
 	}

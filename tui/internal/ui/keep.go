@@ -19,14 +19,14 @@ import (
 // selectedText returns the selected finding, or else the message, as text.
 func (a *App) selectedText() (what, text string) {
 	if f := a.currentTour().finding; f != nil {
-		return "finding", present.FindingText(f, a.files(), present.Style{})
+		return "finding", present.FindingText(f, a.files(), present.Style{Names: a.names})
 	}
 	if a.selected == 0 {
 		a.tell("There is nothing to copy yet.")
 		return "", ""
 	}
 	message, fields := a.reader.ReadFields(a.selected)
-	lines := fmt.Appendf(nil, "%s %s\n", a.messageTitle(message, true), summary(message))
+	lines := fmt.Appendf(nil, "%s %s\n", a.messageTitle(message, true), a.summary(message))
 	for i := range fields {
 		lines = append(lines, paint.Spaces(2+2*fields[i].Depth)...)
 		lines = append(dump.AppendFieldLine(lines, &fields[i]), '\n')

@@ -18,6 +18,9 @@ type crumb struct {
 	focus int
 	// lifted is the sieve that was set aside to show a message, if any.
 	lifted sieve
+	// narrowed is the table that was entered, if any, and narrowing what it had before.
+	narrowed  *grid
+	narrowing *narrowing
 }
 
 func (a *App) focused() *pane {
@@ -35,9 +38,12 @@ func (a *App) switchTo(v view) {
 	}
 }
 
-// drill goes to a view in a way that Esc undoes.
+// drill goes to a view in a way that Esc undoes. Its filter, which may hide the subject, is set aside.
 func (a *App) drill(v view, subject history.Subject) {
 	a.leaveCrumb(sieve{})
+	if g, last := v.tabular(), &a.trail[len(a.trail)-1]; g != nil {
+		last.narrowed, last.narrowing, g.narrowing = g, g.narrowing, nil
+	}
 	a.enter(v, subject)
 }
 
@@ -47,7 +53,7 @@ func (a *App) enter(v view, subject history.Subject) {
 }
 
 func (a *App) leaveCrumb(lifted sieve) {
-	a.trail = append(a.trail[max(len(a.trail)-maxTrail, 0):], crumb{a.view, a.focus, lifted})
+	a.trail = append(a.trail[max(len(a.trail)-maxTrail, 0):], crumb{view: a.view, focus: a.focus, lifted: lifted})
 }
 
 func (a *App) back() {
@@ -68,12 +74,14 @@ func (a *App) nextBack() (hint string, undo func()) {
 		return "back", func() { a.focus = 0 }
 	case a.needle != "":
 		return "end search", func() { a.needle = "" }
+	case a.view.tabular() != nil && a.view.tabular().narrowing != nil:
+		return "clear filter", func() { a.view.tabular().narrowing = nil }
 	case a.view != a.messages:
 		return "", func() { a.switchTo(a.messages) }
 	case a.past != nil:
 		return "", a.toggleTravel
-	case a.sieve.filter != nil:
-		return "clear filter", func() { a.setFilter(nil) }
+	case a.sieve.text() != "":
+		return "clear filter", func() { a.setSieve(sieve{hideKeepalives: a.sieve.hideKeepalives}) }
 	default:
 		return "", func() {}
 	}
@@ -82,6 +90,9 @@ func (a *App) nextBack() (hint string, undo func()) {
 func (a *App) retrace() {
 	last := a.trail[len(a.trail)-1]
 	a.trail, a.view, a.focus = a.trail[:len(a.trail)-1], last.view, last.focus
+	if last.narrowed != nil {
+		last.narrowed.narrowing = last.narrowing
+	}
 	if last.lifted != (sieve{}) {
 		a.setSieve(last.lifted)
 	}
@@ -105,7 +116,7 @@ func (a *App) stepSideways(step int) {
 func (a *App) moveToEnd(step int) {
 	p := a.focused()
 	p.move(step * p.rows)
-	if step > 0 && a.live && (p == &a.messages.list || p == &a.flow.list) {
+	if step > 0 && a.live && (p == &a.messages.list && !a.messages.isSorted() || p == &a.flow.list) {
 		a.following = true
 	}
 }

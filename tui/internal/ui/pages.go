@@ -41,10 +41,10 @@ func (a *App) toggleHelp() {
 func helpLines(width int) []paint.Line {
 	const twoColumns = 140
 	if width < twoColumns {
-		return helpSections(width, finding, narrowing, moving, keeping)
+		return helpSections(width, finding, sifting, moving, keeping)
 	}
 	half := width / 2
-	return detail.SideBySide([][]paint.Line{helpSections(half-3, finding, narrowing), helpSections(half, moving, keeping)}, half, half)
+	return detail.SideBySide([][]paint.Line{helpSections(half-3, finding, sifting), helpSections(half, moving, keeping)}, half, half)
 }
 
 func helpSections(width int, sections ...string) []paint.Line {
@@ -71,7 +71,7 @@ func (a *App) aboutLines(width int) []paint.Line {
 	s := detail.Sheet{Width: width, LabelWidth: 11}
 	outcome, stats := &a.status.Outcome, &a.status.Stats
 	s.Item("Verdict", a.verdict())
-	for _, reason := range outcome.Reasons {
+	for _, reason := range a.reasons() {
 		s.Item("", plain(reason))
 	}
 	s.Item("Rules", plain(outcome.RulesPhrase()))

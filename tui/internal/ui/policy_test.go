@@ -49,11 +49,11 @@ func TestAnLSPShowsItsPolicy(t *testing.T) {
 	u := open(t, policies("gold")).press("4 j").
 		sees(`SR Policy colour 100 to 192.0.2.9, "gold"`, "Candidate preference 200, from PCEP 192.0.2.100", "Binding SID 24001",
 			"16002 16009 (weight 3) and 16003 16009 (weight 1)").lacks("Group member")
-	u.press("Enter").sees("colour 100 to 192.0.2.9; preference 200; binding SID 24001").lacks("joins group")
+	u.press("Enter").sees("It appears, active; colour 100 to 192.0.2.9, preference 200, binding SID 24001").lacks("group")
 }
 
 func TestAMessageKeepsThePolicyThatItLeavesOut(t *testing.T) {
-	u := open(t, policies("gold")).answer("f", `policy_name == "gold" && from == "pce"`).sees(`PCUpd "spare", SRP-ID 1, colour 100 to 192.0.2.9`).lacks("PCRpt")
+	u := open(t, policies("gold")).answer("f", `policy_name == "gold" && from == "pce"`).sees(`PCUpd "spare", SRP-ID 1, colour 100`).lacks("PCRpt")
 	u.press("2").sees("SR Policy colour 100 to 192.0.2.9", "Candidate preference 50")
 }
 

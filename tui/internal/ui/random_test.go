@@ -17,8 +17,8 @@ import (
 // wander does random things, but saves nothing and never quits.
 func (u *user) wander(seed uint64, steps int) {
 	u.t.Helper()
-	keys := strings.Fields("1 2 3 4 5 6 n N e r R t < > o Tab Backtab Enter Enter Esc Esc j k j k h l g G PgDn PgUp K x z T i c C ? F")
-	filters := []string{"", "rule", `type == "PCRpt"`, "plsp_id == 2", "frame < 0"}
+	keys := strings.Fields("1 2 3 4 5 6 7 7 S S I L n N e r R t < > o Tab Backtab Enter Enter Esc Esc j k j k h l g G PgDn PgUp K x z T i c C ? F")
+	filters := []string{"", "rule", `type == "PCRpt"`, "plsp_id == 2", "frame < 0", "gold", "!up"}
 	random := rand.New(rand.NewPCG(seed, 0))
 	for range steps {
 		switch random.IntN(25) {

@@ -153,6 +153,7 @@ func (a *App) tick() (done bool) {
 
 	a.history.Lock()
 	redraw = redraw || due && a.history.Version() != a.status.Version
+	redraw = redraw || due && !a.redrawDue.IsZero() && time.Now().After(a.redrawDue)
 	done = !a.lagging || a.advance()
 	a.history.Unlock()
 

@@ -52,7 +52,7 @@ func (s *stopwatch) finish(keys string) time.Duration {
 //
 //	go test ./tui/internal/ui -run '^$' -bench Scale -benchtime 1x
 func BenchmarkScale(b *testing.B) {
-	const everyView = "j j PgDn G k 2 3 j 4 j PgDn G Enter 5 j G 6 j PgDn 1 Enter j Esc g"
+	const everyView = "j j PgDn G k 2 3 j 4 j PgDn G Enter 5 j G 6 j PgDn 7 j G Enter 1 Enter j Esc g"
 	path := filepath.Join(b.TempDir(), "workload.pcap")
 	file, err := os.Create(path)
 	if err == nil {
@@ -85,7 +85,11 @@ func BenchmarkScale(b *testing.B) {
 
 		d.Type("fplsp_id == 3")
 		report(s.finish("Enter j k"), "filter")
-		s.press("Esc G")
+		s.press("Esc")
+		report(s.finish("4 j"), "lsp-story")
+		report(s.finish("S S S I"), "sort-lsps")
+		report(s.finish("7 j"), "router-story")
+		s.press("1 G")
 		report(s.finish("4 t j k"), "time-travel")
 		s.press("5 3 t 1 g")
 		d.Type("/absent")

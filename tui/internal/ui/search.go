@@ -9,6 +9,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/output/dump"
+	"github.com/pcepdump/pcepdump/tui/internal/detail"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 )
 
@@ -62,9 +63,14 @@ func anyContains(lines []paint.Line, needle string) bool {
 // messageContains looks in a message's row, its findings and its fields.
 func (a *App) messageContains(id analyze.MessageID, needle string) bool {
 	message, fields := a.reader.ReadFields(id)
+	detail.NameAddresses(fields, a.names)
 	text := a.scratch[:0]
 	text = append(text, message.Message.Type.String()...)
 	text = dump.AppendSummary(append(text, ' '), message.Message, message.LSPs)
+	if a.names != nil {
+		text = append(text, "\n"+a.summary(message)...)
+	}
+	text = append(append(text, '\n'), a.address(message.Session, sideOf(message.Session, analyze.PCC))...)
 	for _, lsp := range message.LSPs {
 		text = append(append(text, '\n'), lsp.Name...)
 	}
@@ -73,11 +79,14 @@ func (a *App) messageContains(id analyze.MessageID, needle string) bool {
 	}
 	for i := range fields {
 		text = dump.AppendFieldLine(append(text, '\n'), &fields[i])
+		if fields[i].Kind == dissect.AddressField {
+			text = append(append(text, ' '), fields[i].Meaning...)
+		}
 	}
 	a.scratch = text
 	return bytes.Contains(paint.FoldBytes(text), []byte(needle))
 }
 
 func fieldContains(field *dissect.Field, needle string) bool {
-	return bytes.Contains(paint.FoldBytes(dump.AppendFieldLine(nil, field)), []byte(needle))
+	return bytes.Contains(paint.FoldBytes(append(append(dump.AppendFieldLine(nil, field), ' '), field.Meaning...)), []byte(needle))
 }

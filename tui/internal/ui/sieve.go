@@ -2,6 +2,7 @@ package ui
 
 import (
 	"errors"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -20,17 +21,47 @@ func compileFilter(expression string) (*filter.Filter, error) {
 	return filter.Compile(expression)
 }
 
-func (a *App) setFilter(f *filter.Filter) {
-	a.setSieve(sieve{filter: f, hideKeepalives: a.sieve.hideKeepalives})
+// A sieve says which messages are listed.
+type sieve struct {
+	// One of these may be set: an expression, or the words that narrow any table.
+	filter         *filter.Filter
+	words          *narrowing
+	hideKeepalives bool
 }
 
+// text returns what the user typed.
+func (s sieve) text() string {
+	if s.filter != nil {
+		return s.filter.String()
+	}
+	return s.words.String()
+}
+
+// setFilter takes an expression or, if the text does not look like one, words.
+func (a *App) setFilter(text string) (err error) {
+	s := sieve{hideKeepalives: a.sieve.hideKeepalives}
+	if s.filter, err = compileFilter(text); err != nil && !looksLikeExpression(text) {
+		s.words, err = a.messages.parseNarrowing(text)
+	}
+	if err == nil {
+		a.setSieve(s)
+	}
+	return err
+}
+
+var operator = regexp.MustCompile(`==|&&|\|\||[<>()"]| (!=|=|in|and|or|contains|startsWith|endsWith|matches) `)
+
+func looksLikeExpression(text string) bool { return operator.MatchString(text + " ") }
+
 func (a *App) toggleKeepalives() {
-	a.setSieve(sieve{filter: a.sieve.filter, hideKeepalives: !a.sieve.hideKeepalives})
+	s := a.sieve
+	s.hideKeepalives = !s.hideKeepalives
+	a.setSieve(s)
 }
 
 func (a *App) setSieve(s sieve) {
-	if s.filter != nil {
-		a.lastFilter = s.filter.String()
+	if s.text() != "" {
+		a.lastFilter = s.text()
 	}
 	a.sieve, a.shown = s, a.history.Select(a.sieveTest(s))
 	a.flow.listed = nil
@@ -41,11 +72,14 @@ func (a *App) sieveTest(s sieve) func(analyze.MessageID) bool {
 	if s == (sieve{}) {
 		return nil
 	}
-	reader := a.history.NewReader()
+	reader, width := a.history.NewReader(), a.messages.width
 	return func(id analyze.MessageID) bool {
 		// A Keepalive with a finding is what the user came for.
 		if s.hideKeepalives && a.history.Brief(id).Type == dissect.MessageKeepalive && len(a.history.Findings(id)) == 0 {
 			return false
+		}
+		if s.words != nil {
+			return s.words.admits(a.messages.cellsOf(id, width))
 		}
 		return s.filter == nil || s.filter.Match(reader.Read(id))
 	}
@@ -61,19 +95,11 @@ func (a *App) askFilter() {
 		guide: []paint.Line{
 			bold("Fields  ").Join(faint(strings.Join(names, " "))),
 			bold("Like    ").Add(paint.Plain, `type == "PCErr"   plsp_id == 3 && from == "pce"   name contains "gold"`),
-			faint("Enter applies, Tab completes a field, Ctrl-U empties, Esc cancels."),
+			bold("Or      ").Add(paint.Plain, narrowingExamples),
+			faint(promptKeys),
 		},
 		complete: func(text string) string { return completeWord(text, names) },
-		accept: func(text string) error {
-			compiled, err := compileFilter(text)
-			if err != nil {
-				return err
-			}
-			if a.setFilter(compiled); !a.listsMessages() {
-				a.switchTo(a.messages)
-			}
-			return nil
-		},
+		accept:   a.setFilter,
 	}, a.lastFilter)
 }
 

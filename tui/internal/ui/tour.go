@@ -40,8 +40,8 @@ func tourOfFinding(f *analyze.Finding, message analyze.MessageID) tour {
 // currentTour returns the tour under way, or else one from what is selected.
 func (a *App) currentTour() tour {
 	switch t := a.tour; {
-	case a.view == a.findings && a.findings.chosen != nil:
-		return tourOfFinding(a.findings.chosen, 0)
+	case a.view == a.findings && a.findings.list.rows > 0:
+		return tourOfFinding(a.findings.chosen(), 0)
 	case a.selected == 0:
 		return tour{}
 	case t.message == a.selected && (t.at > 0 || t.finding != nil):

@@ -12,8 +12,8 @@ import (
 
 func TestMessagesOpensFirstUnderTheVerdict(t *testing.T) {
 	open(t, lab()).
-		sees("FAIL lab.pcap ✗ 2 errors 12 messages 1 session 27 packets 0 dropped", `12 0.008 PCC→PCE PCRpt "gold", up`, "? help q quit").
-		seesLit(`1 Messages › 4 0.000 PCC→PCE Open`)
+		sees("FAIL lab.pcap ✗ 2 errors 12 messages 1 session 27 packets 0 dropped", `12 0.008 192.0.2.1 PCC→PCE PCRpt "gold", up`, "? help q quit").
+		seesLit(`1 Messages › 4 0.000 192.0.2.1 PCC→PCE Open`)
 }
 
 func TestOneKeyReachesTheGuiltyFieldAndItsBytes(t *testing.T) {
@@ -69,13 +69,6 @@ func TestSessionsCompareTheTwoEnds(t *testing.T) {
 		"Keepalive, dead 30 s, 120 s 30 s, 120 s", "Instantiation (I) no yes", "Answer times 1 in 250 ms")
 }
 
-func TestLSPHistorySaysWhatEachMessageChanged(t *testing.T) {
-	u := open(t, lab()).press("4").sees("1 gold down yes PCC 198.51.100.77", "Group working in path protection group 7")
-	u.press("Enter").sees("appears up, delegated; joins group 7 as working; path 198.51.100.1 → 192.0.2.9",
-		"PCUpd SRP-ID 1", "PCRpt path 198.51.100.77 → 192.0.2.9", "PCRpt up → down")
-	u.press("k Enter").seesLit(`1 Messages › 20 `)
-}
-
 func TestLSPShowsSRLGsVendorDataAndItsInitiation(t *testing.T) {
 	created := tunnel(5, "made").With(pcep.Create).Via(pcep.Hops("198.51.100.1")[0], pcep.SRLGs(9, 7), pcep.Hops(tailEnd)[0])
 	created.Attributes = []pcep.Object{pcep.Vendor(2636, []byte{0xca, 0xfe, 0, 1})}
@@ -84,7 +77,7 @@ func TestLSPShowsSRLGsVendorDataAndItsInitiation(t *testing.T) {
 	s.Sync()
 	s.PCE.Send(created.Initiate(1))
 	s.PCC.Send(created.Report(1))
-	open(t, c.Pcap()).press("4").sees("5 made up yes PCE", "SRLGs 7, 9", "Juniper", "cafe0001", "History 2 messages", "PCInitiate")
+	open(t, c.Pcap()).press("4").sees("5 made up yes", "initiated by a PCE", "SRLGs 7, 9", "Juniper", "cafe0001", "History 3 steps").press("Enter").sees("asks to create it")
 }
 
 func TestProtectionMarksWhatStandsOut(t *testing.T) {
@@ -111,9 +104,9 @@ func TestFlowSaysWhenNoAnswerWasCaptured(t *testing.T) {
 
 func TestTimeTravel(t *testing.T) {
 	u := open(t, lab()).answer(":", "14").press("4").sees("gold down", "3 extra")
-	u.press("t").sees("Time travel: as of frame 14", "gold up yes PCC 198.51.100.1").lacks("extra")
+	u.press("t").sees("Time travel: as of frame 14", "gold up yes 198.51.100.1").lacks("extra")
 	u.press("<").sees("as of frame 12").lacks("spare")
-	u.press("> > > >").sees("as of frame 20", "gold up yes PCC 198.51.100.77")
+	u.press("> > > >").sees("as of frame 20", "gold up yes 198.51.100.77")
 	u.press("5").sees("1 working, 1 protection").lacks("ppag-1plus1-overflow")
 	u.press("3").sees("192.0.2.100 up 9 2 1")
 	u.press("1 g 4").sees("There were no LSPs at this moment.")
@@ -209,7 +202,7 @@ func TestResizeKeepsThePlace(t *testing.T) {
 
 func TestCaptureWithoutPCEPSaysWhy(t *testing.T) {
 	u := open(t, fixtures.NewCapture().Pcap())
-	for _, view := range []string{"1", "2", "3", "4", "5", "6"} {
+	for _, view := range []string{"1", "2", "3", "4", "5", "6", "7"} {
 		u.press(view).sees("INCONCLUSIVE", "No PCEP message in lab.pcap.")
 	}
 }

@@ -66,11 +66,3 @@ func SteeringOf(s *analyze.Steering) (words Steering) {
 	words.BindingSIDs = List(s.BindingSIDs)
 	return words
 }
-
-// Destination returns "100 to 192.0.2.9", or the colour alone.
-func (s Steering) Destination() string {
-	if s.Endpoint == "" {
-		return s.Color
-	}
-	return s.Color + " to " + s.Endpoint
-}

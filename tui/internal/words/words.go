@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
@@ -65,33 +66,36 @@ func Role(role analyze.Role) string {
 }
 
 // Offender returns "PCE 192.0.2.100", or the two ends that the network lies between.
-func Offender(f *analyze.Finding) string {
+func Offender(f *analyze.Finding, names *names.Names) string {
 	if f.OffenderRole() == analyze.Network {
-		return "Network between " + Peer(f.Session, 0) + " and " + Peer(f.Session, 1)
+		return "Network between " + Peer(f.Session, 0, names) + " and " + Peer(f.Session, 1, names)
 	}
-	return Peer(f.Session, f.Offender)
+	return Peer(f.Session, f.Offender, names)
 }
 
 // Address returns one end of a session, with the port if the other end has the same address.
-func Address(session *analyze.Session, side reassembly.Side) string {
+func Address(session *analyze.Session, side reassembly.Side, names *names.Names) string {
 	end := session.Address(side)
 	if end.Addr() == session.Address(side.Peer()).Addr() {
-		return end.String()
+		return names.ShowPort(end)
 	}
-	return end.Addr().String()
+	return names.Show(end.Addr())
 }
 
 // Peer returns "PCE 192.0.2.100".
-func Peer(session *analyze.Session, side reassembly.Side) string {
-	return Role(session.Role(side)) + " " + Address(session, side)
+func Peer(session *analyze.Session, side reassembly.Side, names *names.Names) string {
+	return Role(session.Role(side)) + " " + Address(session, side, names)
 }
 
 // LSPName returns an LSP's name, or its PLSP-ID if it has none.
 func LSPName(lsp analyze.LSPRef) string {
-	if lsp.Name == "" {
-		return fmt.Sprintf("PLSP-ID %d", lsp.PLSPID)
+	switch {
+	case lsp.Name != "":
+		return readable.Escape(lsp.Name)
+	case lsp.PLSPID == 0:
+		return "A request that names no LSP"
 	}
-	return readable.Escape(lsp.Name)
+	return fmt.Sprintf("PLSP-ID %d", lsp.PLSPID)
 }
 
 // Delegation returns "delegated" or "not delegated".
@@ -126,4 +130,18 @@ func Numbers(numbers []uint32) string {
 		texts = append(texts, strconv.FormatUint(uint64(number), 10))
 	}
 	return strings.Join(texts, ", ")
+}
+
+// Rank orders severities, the worst highest.
+func Rank(severity analyze.Severity) int {
+	switch severity {
+	case analyze.Error:
+		return 3
+	case analyze.Warning:
+		return 2
+	case analyze.Note:
+		return 1
+	default:
+		return 0
+	}
 }
