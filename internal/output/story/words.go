@@ -14,10 +14,13 @@ import (
 const arrow = " > "
 
 func title(name string, id dissect.PLSPID) string {
-	if name == "" {
-		return fmt.Sprint("PLSP-ID ", id)
+	switch {
+	case name != "":
+		return strconv.Quote(name)
+	case id == 0:
+		return "An LSP with no name"
 	}
-	return strconv.Quote(name)
+	return fmt.Sprint("PLSP-ID ", id)
 }
 
 func seconds(d time.Duration) string {

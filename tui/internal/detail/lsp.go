@@ -23,7 +23,7 @@ func LSP(l *analyze.RouterLSP, files []string, names *names.Names, width int) []
 	if lsp.PCEInitiated {
 		origin = "initiated by a PCE"
 	}
-	if name := Plain(lsp.Name); name.Width() > width/4 {
+	if name := Plain(lsp.Name); name.Width() > width*28/100 {
 		s.verbatim("Name", name) // too long for the list
 	}
 	s.Item("State", Standing(l).Add(paint.Plain, fmt.Sprintf(", %s, %s, %s", words.Delegation(lsp.Delegated), origin, lsp.SetupType)))

@@ -63,6 +63,10 @@ func (t *Table) join(cells, titles []Line, width int) Line {
 	if width >= roomy {
 		gap = "  "
 	}
+	last := len(t.Columns) - 1
+	for last > 0 && width < t.Columns[last].From {
+		last--
+	}
 	var line Line
 	for i, column := range t.Columns {
 		w := max(t.widths[i], titles[i].Width())
@@ -73,7 +77,7 @@ func (t *Table) join(cells, titles []Line, width int) Line {
 		case !t.Shows(i):
 		case column.Right:
 			line = line.Join(cells[i].FitRight(w)).Add(Plain, gap)
-		case i == len(t.Columns)-1:
+		case i == last:
 			line = line.Join(cells[i])
 		default:
 			line = line.Join(cells[i].Fit(w)).Add(Plain, gap)

@@ -14,7 +14,7 @@ import (
 // A groupRow is what the Groups view lists and draws.
 type groupRow interface {
 	title() paint.Line
-	// cells fills the columns from Group to LSPs.
+	// cells fills the columns from Group to LSPs, less Trouble.
 	cells() []paint.Line
 	// notable is the LSP that other views open on.
 	notable() analyze.LSPRef

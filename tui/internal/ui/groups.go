@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"slices"
+
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/output/present"
@@ -69,8 +71,8 @@ func newGroupsView(a *App) *groupsView {
 		v.details.top = 0
 	}
 	v.Columns = []paint.Column{
-		{}, routerColumn, {Title: "Session", Short: "Ses", Right: true, From: wide}, {Title: "Group", Right: true}, {Title: "Source", From: wider, Share: 20},
-		{Title: "Type", Share: 34}, {Title: "Members"}, {Title: "LSPs", From: wide, Share: 25}, {Title: "Trouble"},
+		{}, routerColumn, {Title: "Session", Short: "Ses", Right: true, From: wide}, {Title: "Group", Right: true}, {Title: "Source", From: wide, Share: 14},
+		{Title: "Type", Share: 34}, {Title: "Members"}, {Title: "Trouble"}, {Title: "LSPs", From: wide},
 	}
 	return v
 }
@@ -138,5 +140,5 @@ func (v *groupsView) cellsOf(row groupAt) []paint.Line {
 	a, group := v.app, v.at(row)
 	severity, trouble := group.Trouble()
 	cells := append([]paint.Line{detail.Mark(severity), a.routerCell(row.State), a.sessionCell(row.Session)}, group.cells()...)
-	return append(cells, paint.Text(detail.Tone(severity), trouble))
+	return slices.Insert(cells, len(cells)-1, paint.Text(detail.Tone(severity), trouble))
 }

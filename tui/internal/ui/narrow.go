@@ -29,7 +29,7 @@ func (g *grid) columnNames() []string {
 	names := make([]string, len(g.Columns))
 	for i, column := range g.Columns {
 		title, _, _ := strings.Cut(column.Title, ",")
-		names[i] = strings.ReplaceAll(paint.Fold(title), " ", "_")
+		names[i] = strings.NewReplacer(" ", "_", "-", "_").Replace(paint.Fold(title))
 	}
 	return names
 }

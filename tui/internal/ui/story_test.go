@@ -54,6 +54,10 @@ func TestARouterLeadsToItsLSPsAndBack(t *testing.T) {
 	u.press("4").sees("LON-FRA").seesLit(`192.0.2.2 1 `)
 }
 
+func TestARequestThatNamesNoLSPHasItsRoutersHistory(t *testing.T) {
+	open(t, fixtures.Demo()).press("4 G Enter").sees("(none seen) refused", "Router 192.0.2.3", "An LSP with no name: The router refuses").lacks("PLSP-ID 0")
+}
+
 func TestNamesStandForAddressesInEveryView(t *testing.T) {
 	config := driver.Capture("lab.pcap", lab())
 	var err error
