@@ -1,7 +1,6 @@
 package gate
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/pcepdump/pcepdump/analyze"
@@ -51,7 +50,8 @@ type Outcome struct {
 	// RunFailures holds those of the Reasons that are about no rule.
 	RunFailures []string
 	Counts
-	Rules RuleCounts
+	Rules  RuleCounts
+	broken brokenRules
 	// Unmet lists the required rules that were unknown or not exercised.
 	Unmet                         []analyze.RuleResult
 	UnusedWaivers, ExpiredWaivers []Waiver
@@ -64,6 +64,7 @@ func Decide(result analyze.Result, stats intake.Stats, policy Policy) Outcome {
 	outcome := Outcome{Verdict: Pass, Policy: policy}
 	outcome.countFindings(result.Findings)
 	outcome.countRules(result.Rules)
+	outcome.countBroken(result.Findings)
 	outcome.UnusedWaivers, outcome.ExpiredWaivers = policy.idleWaivers(result.Findings)
 
 	if outcome.Failing > 0 {
@@ -90,24 +91,6 @@ func (o *Outcome) FailFor(reason string) {
 	o.Verdict = Fail
 	o.Reasons = slices.Insert(o.Reasons, 0, reason)
 	o.RunFailures = append(o.RunFailures, reason)
-}
-
-// RulesPhrase returns "43 passed, 3 failed (notes only), 0 unknown, 139 not
-// exercised". Any finding fails its rule, so it says why those that failed did
-// not fail the check.
-func (o *Outcome) RulesPhrase() string {
-	var aside string
-	switch {
-	case o.Failing > 0:
-	case o.Errors > 0:
-		aside = " (not counted)"
-	case o.Warnings > 0:
-		aside = " (warnings at worst)"
-	case o.Notes > 0:
-		aside = " (notes only)"
-	}
-	return fmt.Sprintf("%d passed, %d failed%s, %d unknown, %d not exercised",
-		o.Rules.Passed, o.Rules.Failed, aside, o.Rules.Unknown, o.Rules.NotExercised)
 }
 
 // Standing says how a finding bears on the verdict.
