@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/pcepdump/pcepdump/internal/gate"
@@ -27,7 +28,7 @@ func runCheck(ctx context.Context, in *invocation) error {
 	ctx, stop := untilInterrupted(ctx)
 	defer stop()
 
-	r := &report.Report{Options: in.options, Version: in.version}
+	r := &report.Report{Options: in.options, Version: in.version, Names: in.names, Full: in.full, InputArgs: in.inputArgs()}
 	w := in.newWatch()
 	w.progress = newProgress(len(in.child) == 0)
 	if slices.ContainsFunc(requests, func(q reportRequest) bool { return q.format.NeedsRecording() }) {
@@ -56,6 +57,40 @@ func runCheck(ctx context.Context, in *invocation) error {
 		r.Outcome.FailFor(fmt.Sprintf("Reading was interrupted after %d%% of the input.", 100*r.Stats.BytesRead/r.Stats.BytesTotal))
 	}
 	return deliver(r, requests)
+}
+
+// inputArgs returns the arguments with which another command reads what this one does,
+// or nil if that is gone once it is read.
+func (in *invocation) inputArgs() (args []string) {
+	var paths []string
+	for _, file := range in.input.Files {
+		if info, err := os.Stat(file.Name); file.Reader != nil || err != nil || !info.Mode().IsRegular() {
+			return nil
+		}
+		paths = append(paths, file.Name)
+	}
+	if save := in.input.Save; len(paths) == 0 {
+		if save.Path == "" || save.RotateBytes > 0 {
+			return nil
+		}
+		paths = []string{save.Path}
+	}
+	for _, path := range paths {
+		if strings.HasPrefix(path, "-") {
+			path = "./" + path
+		}
+		args = append(args, path)
+	}
+	for _, port := range in.input.Ports {
+		args = append(args, "--port", fmt.Sprint(port))
+	}
+	for _, host := range in.input.Hosts {
+		args = append(args, "--host", host.String())
+	}
+	if in.input.KeyLog != "" {
+		args = append(args, "--keylog", in.input.KeyLog)
+	}
+	return args
 }
 
 func (w *watch) record(recording *report.Recording, packets bool) {

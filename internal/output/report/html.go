@@ -22,6 +22,7 @@ import (
 const (
 	maxHTMLFindings = 2000
 	maxHTMLSessions = 200
+	maxHTMLTroubles = 50
 	// The first findings also show the messages of their evidence.
 	maxHTMLFindingsInFull = 200
 	fewFindings           = 8
@@ -47,6 +48,10 @@ type page struct {
 	Tally                                    string
 	Reasons, Remarks                         []string
 
+	// Faults is the summary of a large capture.
+	Faults    []faultRow
+	Troubles  *troubles
+	Timeline  *timeline
 	Documents []pageDocument
 	// Broken is an index to the findings, when there are many.
 	Broken   []pageRule
@@ -60,8 +65,9 @@ type page struct {
 
 type pageSession struct {
 	analyze.SessionInfo
-	Seen     string
-	Findings int
+	PCCName, PCEName string
+	Seen             string
+	Findings         int
 }
 
 type pageFinding struct {
@@ -90,7 +96,13 @@ func writeHTML(out *bufio.Writer, r *Report) error {
 		Input: inputPhrase(r.Stats.Files), Period: r.periodPhrase(), Extent: r.extentPhrase(),
 		Settings: r.settingsPhrase(), Version: r.Version,
 		Outcome: &r.Outcome, Tally: r.findingsPhrase(), Reasons: r.reasons(), Remarks: r.remarks(),
-		Documents: r.pageDocuments(),
+		Documents: r.pageDocuments(), Troubles: r.troubles(maxHTMLTroubles),
+	}
+	if r.isLarge() {
+		p.Faults = convert(r.faults(), r.faultRow)
+	}
+	if p.Timeline, err = r.drawTimeline(); err != nil {
+		return err
 	}
 	if len(r.Result.Findings) > fewFindings {
 		p.Broken = brokenRules(p.Documents)
@@ -117,9 +129,9 @@ func (p *page) addSessions(r *Report) {
 	shown := r.notableSessions(maxHTMLSessions)
 	p.Sessions = convert(shown, func(session *analyze.Session) pageSession {
 		info := session.Info()
-		return pageSession{info, sessionPhrase(session), counts[session]}
+		return pageSession{info, r.Names.Of(info.PCC.Address.Addr()), r.Names.Of(info.PCE.Address.Addr()), sessionPhrase(session), counts[session]}
 	})
-	p.OmittedSessions = r.omittedSessionsPhrase(shown)
+	p.OmittedSessions = r.omittedSessionsPhrase(shown, "--format json")
 }
 
 func (p *page) addFindings(r *Report) error {
@@ -135,18 +147,18 @@ func (p *page) addFindings(r *Report) error {
 	files := r.Stats.Files
 	for i, f := range shown {
 		finding := pageFinding{
-			Finding: f, Role: f.OffenderRole(), Who: present.Offender(f),
-			Where: present.Frame(f.Frame, files), When: present.Timestamp(f.Time), What: readable.Escape(f.Text),
+			Finding: f, Role: f.OffenderRole(), Who: r.offender(f),
+			Where: present.Frame(f.Frame, files), When: present.Timestamp(f.Time), What: r.say(f.Text),
 			Name:    shorten(readable.Escape(f.LSPName), 200),
-			Support: present.Support(f, files),
+			Support: r.support(f),
 			Excuse:  r.excuse(f), Standing: r.Outcome.Standing(f), URL: citationURL(f.Citation),
-			Repeats: present.Repeats(f), Ladder: excerpts.ladder(f, &decoder),
+			Repeats: present.Repeats(f), Ladder: excerpts.ladder(f, &decoder, r.Names),
 		}
 		decoded := map[*recordedMessage]bool{}
 		for _, place := range excerptPlaces(f) {
 			if m := excerpts.message(f, place); m != nil && !decoded[m] && (len(decoded) == 0 || i < maxHTMLFindingsInFull) {
 				decoded[m] = true
-				finding.Messages = append(finding.Messages, decodeMessage(&decoder, present.Frame(m.Frame, files), m.data, place.Span))
+				finding.Messages = append(finding.Messages, decodeMessage(&decoder, present.Frame(m.Frame, files), m.data, place.Span, r.Names))
 			}
 		}
 		p.Findings = append(p.Findings, finding)
@@ -156,16 +168,7 @@ func (p *page) addFindings(r *Report) error {
 
 // periodPhrase says when the messages were captured, or returns "".
 func (r *Report) periodPhrase() string {
-	var first, last time.Time
-	for _, session := range r.Result.Sessions {
-		info := session.Info()
-		if first.IsZero() || !info.First.Time.IsZero() && info.First.Time.Before(first) {
-			first = info.First.Time
-		}
-		if info.Last.Time.After(last) {
-			last = info.Last.Time
-		}
-	}
+	first, last := r.period()
 	if first.IsZero() {
 		return ""
 	}

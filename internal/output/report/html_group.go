@@ -8,6 +8,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/readable"
 )
@@ -39,6 +40,8 @@ type drawing struct {
 	Middle          int
 	Lanes           []lane
 	Faults, Notes   []string
+
+	known *names.Names
 }
 
 type lane struct {
@@ -82,17 +85,18 @@ func (r *Report) drawGroups() (drawings []drawing, omitted int) {
 		}
 	}
 	chosen := append(broken, sound...)[:min(total, maxDrawnGroups)]
-	return convert(chosen, func(c candidate) drawing { return drawGroup(c.session, c.group) }), total - len(chosen)
+	return convert(chosen, func(c candidate) drawing { return drawGroup(c.session, c.group, r.Names) }), total - len(chosen)
 }
 
 func breaksRule(m analyze.Member) bool { return m.Breaks != nil }
 
-func drawGroup(session *analyze.Session, group analyze.Group) drawing {
+func drawGroup(session *analyze.Session, group analyze.Group, known *names.Names) drawing {
 	members := drawnMembers(group.Members)
 	d := drawing{
 		Title:    groupTitle(group),
-		Subtitle: fmt.Sprintf("source %s, session %d", group.Source, session.ID()),
-		Head:     session.Info().PCC.Address.Addr().String(),
+		Subtitle: fmt.Sprintf("source %s, session %d", known.Show(group.Source), session.ID()),
+		Head:     known.Show(session.Info().PCC.Address.Addr()),
+		known:    known,
 		Width:    drawingWidth, Height: len(members) * laneHeight,
 		HeadX: headX, TailX: tailX, LaneStart: laneStart,
 		Middle: firstLaneY + (len(members)-1)*laneHeight/2,
@@ -103,14 +107,14 @@ func drawGroup(session *analyze.Session, group analyze.Group) drawing {
 	})
 	ends := groupEnds(members, lsps)
 	if ends.Source.IsValid() {
-		d.Head, d.Tail = ends.Source.String(), ends.Destination.String()
+		d.Head, d.Tail = known.Show(ends.Source), known.Show(ends.Destination)
 	}
 	shared := sharedRisks(members, lsps)
 	for i, member := range members {
 		d.Lanes = append(d.Lanes, d.drawLane(firstLaneY+i*laneHeight, member, lsps[i], ends, shared.Hops))
 	}
 	if len(shared.Hops) > 0 {
-		d.Notes = append(d.Notes, "Working and protection share "+readable.List(shared.Hops, maxDrawnHops)+".")
+		d.Notes = append(d.Notes, "Working and protection share "+known.In(readable.List(shared.Hops, maxDrawnHops))+".")
 	}
 	if len(shared.SRLGs) > 0 {
 		ids := convert(shared.SRLGs, func(id uint32) string { return fmt.Sprint(id) })
@@ -193,13 +197,13 @@ func (d *drawing) drawLane(y int, member analyze.Member, lsp analyze.LSP, ends a
 		l.Detail += ", delegated"
 	}
 	if steering := present.Steering(lsp.Steering); steering != "" {
-		l.Detail += ", " + steering
+		l.Detail += ", " + d.known.In(steering)
 	}
 	if breaksRule(member) {
 		l.Breaks = member.Breaks.ID
-		d.Faults = append(d.Faults, fmt.Sprintf("%s breaks %s.%s", cmp.Or(l.Name, fmt.Sprint("PLSP-ID ", lsp.PLSPID)), l.Breaks, difference(path, ends)))
+		d.Faults = append(d.Faults, fmt.Sprintf("%s breaks %s.%s", cmp.Or(l.Name, fmt.Sprint("PLSP-ID ", lsp.PLSPID)), l.Breaks, d.known.In(difference(path, ends))))
 	}
-	l.Hops = drawHops(transitHops(path), shared)
+	l.Hops = drawHops(transitHops(path), shared, d.known)
 	return l
 }
 
@@ -236,16 +240,16 @@ func transitHops(path analyze.Path) (hops []dissect.Subobject) {
 	return hops
 }
 
-func drawHops(route []dissect.Subobject, shared []string) []hop {
+func drawHops(route []dissect.Subobject, shared []string, known *names.Names) []hop {
 	hops := convert(route, func(step dissect.Subobject) hop {
 		name := readable.Escape(present.Hop(step))
-		return hop{Label: name, Title: name, Shared: slices.Contains(shared, step.String())}
+		return hop{Label: known.In(name), Title: name, Shared: slices.Contains(shared, step.String())}
 	})
 	if len(hops) > maxDrawnHops {
 		rest := hops[maxDrawnHops-1:]
 		hops[maxDrawnHops-1] = hop{
 			Label:  readable.Count(len(rest), "more hop"),
-			Title:  readable.Escape(string(present.AppendRoute(nil, route[maxDrawnHops-1:], ", ", 30))),
+			Title:  known.In(readable.Escape(string(present.AppendRoute(nil, route[maxDrawnHops-1:], ", ", 30)))),
 			Shared: slices.ContainsFunc(rest, func(h hop) bool { return h.Shared }),
 		}
 		hops = hops[:maxDrawnHops]

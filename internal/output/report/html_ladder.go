@@ -2,11 +2,13 @@ package report
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
@@ -29,9 +31,9 @@ type rung struct {
 	Own bool
 }
 
-func (e *excerpts) ladder(f *analyze.Finding, decoder *dissect.Decoder) ladder {
+func (e *excerpts) ladder(f *analyze.Finding, decoder *dissect.Decoder, known *names.Names) ladder {
 	info := f.Session.Info()
-	l := ladder{PCC: info.PCC.Address.Addr().String(), PCE: info.PCE.Address.Addr().String()}
+	l := ladder{PCC: known.Show(info.PCC.Address.Addr()), PCE: known.Show(info.PCE.Address.Addr())}
 	previous := 0
 	for _, t := range e.around(f) {
 		if m := e.messages[t]; m != nil {
@@ -41,7 +43,7 @@ func (e *excerpts) ladder(f *analyze.Finding, decoder *dissect.Decoder) ladder {
 			previous = t.nth
 			message := decoder.Decode(m.data)
 			r := newRung(f, m.Place)
-			r.From, r.Label, r.Detail = f.Session.Role(m.from), message.Type.String(), gist(message, m)
+			r.From, r.Label, r.Detail = f.Session.Role(m.from), message.Type.String(), known.In(gist(message, m))
 			l.Rungs = append(l.Rungs, r)
 		}
 		for _, place := range excerptPlaces(f) {
@@ -87,7 +89,7 @@ func offsetPhrase(d time.Duration) string {
 func gist(message *dissect.Message, m *recordedMessage) string {
 	var parts []string
 	if refusal := dissect.FindObject[*dissect.Error](message.Objects); refusal != nil {
-		parts = append(parts, refusal.Code.String()+" ("+shorten(refusal.Code.Name(), 72)+")")
+		parts = append(parts, refusal.Code.String()+" ("+refusal.Code.Name()+")")
 	}
 	if closing := dissect.FindObject[*dissect.Close](message.Objects); closing != nil {
 		parts = append(parts, closing.Reason.String())
@@ -95,7 +97,7 @@ func gist(message *dissect.Message, m *recordedMessage) string {
 	lsp := dissect.FindObject[*dissect.LSP](message.Objects)
 	switch {
 	case len(m.lspName) > 0:
-		parts = append(parts, `"`+shorten(readable.Escape(string(m.lspName)), 32)+`"`)
+		parts = append(parts, strconv.QuoteToGraphic(shorten(string(m.lspName), 32)))
 	case lsp != nil && lsp.PLSPID != 0:
 		parts = append(parts, fmt.Sprintf("PLSP-ID %d", lsp.PLSPID))
 	case lsp != nil && len(message.Reports) > 0:

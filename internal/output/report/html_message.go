@@ -2,10 +2,12 @@ package report
 
 import (
 	"fmt"
+	"net/netip"
 	"slices"
 	"strings"
 
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
@@ -49,7 +51,7 @@ func appendRun(runs []run, text string, marked bool) []run {
 }
 
 // decodeMessage shows the part of a message that is nearest to the span.
-func decodeMessage(decoder *dissect.Decoder, title string, data []byte, span dissect.Span) decodedMessage {
+func decodeMessage(decoder *dissect.Decoder, title string, data []byte, span dissect.Span, known *names.Names) decodedMessage {
 	message, fields := decoder.DecodeFields(data)
 	decoded := decodedMessage{
 		Title: fmt.Sprintf("%s: %s, %s", title, message.Type, readable.Count(len(data), "byte")),
@@ -59,7 +61,7 @@ func decodeMessage(decoder *dissect.Decoder, title string, data []byte, span dis
 	focus := slices.IndexFunc(objects, func(object []dissect.Field) bool { return object[0].End() > span.Offset })
 	start, end := window(len(objects), focus, maxShownObjects)
 	for _, object := range objects[start:end] {
-		decoded.Objects = append(decoded.Objects, decodeObject(object, span))
+		decoded.Objects = append(decoded.Objects, decodeObject(object, span, known))
 	}
 	if end-start < len(objects) {
 		decoded.Omitted = fmt.Sprintf("Parts %d to %d of %d are shown.", start+1, end, len(objects))
@@ -77,7 +79,7 @@ func splitObjects(fields []dissect.Field) (objects [][]dissect.Field) {
 	return objects
 }
 
-func decodeObject(tree []dissect.Field, span dissect.Span) decodedObject {
+func decodeObject(tree []dissect.Field, span dissect.Span, known *names.Names) decodedObject {
 	top, fields := &tree[0], tree[1:]
 	object := decodedObject{Name: top.Name, Note: fieldValue(top), Marked: overlaps(top.Span, span)}
 	object.Open = object.Marked || span.Length == 0 && top.Kind == dissect.ObjectField
@@ -95,6 +97,10 @@ func decodeObject(tree []dissect.Field, span dissect.Span) decodedObject {
 		line := strings.Repeat("  ", field.Depth-top.Depth-1) + field.Name
 		if value := fieldValue(field); value != "" {
 			line += ": " + value
+			// The bytes are shown too, so the address stays.
+			if address, err := netip.ParseAddr(value); err == nil && known.Of(address) != "" {
+				line += " (" + known.Of(address) + ")"
+			}
 		}
 		isLeaf := field.Kind > dissect.GroupField
 		object.Fields = appendRun(object.Fields, line+"\n", within(field.Span, span) || isLeaf && overlaps(field.Span, span))

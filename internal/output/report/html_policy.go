@@ -58,21 +58,21 @@ func (r *Report) drawPolicies() (trees []policyTree, omitted int) {
 		}
 	}
 	chosen := append(broken, sound...)[:min(total, maxDrawnGroups)]
-	return convert(chosen, func(p place) policyTree { return drawPolicy(p.session, p.id) }), total - len(chosen)
+	return convert(chosen, func(p place) policyTree { return r.drawPolicy(p.session, p.id) }), total - len(chosen)
 }
 
-func drawPolicy(session *analyze.Session, id analyze.PolicyID) policyTree {
+func (r *Report) drawPolicy(session *analyze.Session, id analyze.PolicyID) policyTree {
 	policy, _ := session.Policy(id)
 	tree := policyTree{
-		Title:    present.PolicyTitle(policy.Name) + ": " + id.String(),
-		Subtitle: fmt.Sprintf("head-end %s, session %d", cmp.Or(id.HeadEnd, session.Info().PCC.Address.Addr()), session.ID()),
+		Title:    present.PolicyTitle(policy.Name) + ": " + r.Names.In(id.String()),
+		Subtitle: fmt.Sprintf("head-end %s, session %d", r.Names.Show(cmp.Or(id.HeadEnd, session.Info().PCC.Address.Addr())), session.ID()),
 	}
 	if bindings := present.Steering(&analyze.Steering{BindingSIDs: policy.BindingSIDs}); bindings != "" {
 		tree.Subtitle = bindings + ", " + tree.Subtitle
 	}
 	for i, path := range policy.Paths {
 		if i < maxDrawnMembers || path == policy.Active {
-			tree.Paths = append(tree.Paths, drawCandidate(session, policy, path))
+			tree.Paths = append(tree.Paths, r.drawCandidate(session, policy, path))
 		}
 	}
 	if policy.Active == 0 {
@@ -84,7 +84,7 @@ func drawPolicy(session *analyze.Session, id analyze.PolicyID) policyTree {
 	return tree
 }
 
-func drawCandidate(session *analyze.Session, policy analyze.Policy, id dissect.PLSPID) policyBranch {
+func (r *Report) drawCandidate(session *analyze.Session, policy analyze.Policy, id dissect.PLSPID) policyBranch {
 	lsp, _ := session.LSP(id)
 	c := lsp.Steering.Candidate
 	branch := policyBranch{Preference: c.Preference, Name: shorten(readable.Escape(cmp.Or(lsp.Name, c.Name)), 64)}
@@ -99,7 +99,7 @@ func drawCandidate(session *analyze.Session, policy analyze.Policy, id dissect.P
 		details = append(details, "drops its traffic")
 	}
 	if origin := present.Origin(c); origin != "" {
-		details = append(details, "from "+origin)
+		details = append(details, "from "+r.Names.In(origin))
 	}
 	if lsp.Delegated {
 		details = append(details, "delegated")
@@ -107,7 +107,7 @@ func drawCandidate(session *analyze.Session, policy analyze.Policy, id dissect.P
 	branch.Detail = strings.Join(details, ", ")
 	lists := present.SegmentLists(latestPath(lsp).Route())
 	for _, list := range lists[:min(len(lists), maxDrawnMembers)] {
-		branch.Lists = append(branch.Lists, policyLeaf{present.Use(list), string(present.AppendSegments(nil, list, " → ", maxListedSegments))})
+		branch.Lists = append(branch.Lists, policyLeaf{present.Use(list), r.Names.In(string(present.AppendSegments(nil, list, " → ", maxListedSegments)))})
 	}
 	if more := len(lists) - len(branch.Lists); more > 0 {
 		branch.Lists = append(branch.Lists, policyLeaf{Use: "and " + readable.Count(more, "more segment list")})

@@ -42,7 +42,14 @@ var subjects = map[string]string{
 	"RFC 8745":                     "Path protection",
 	"RFC 8800":                     "Disjoint paths",
 	"RFC 9293":                     "TCP connections",
+	"RFC 9603":                     "SRv6",
+	"RFC 9604":                     "Binding SIDs",
 	"RFC 9752":                     "Stateful vendor information",
+	"RFC 9753":                     "Optional objects",
+	"RFC 9862":                     "SR Policies",
+	"RFC 9863":                     "Colour",
+	"RFC 9933":                     "SR algorithms",
+	"draft-ietf-pce-multipath-14":  "Multipath",
 	"draft-dhody-pce-recv-srlg-04": "SRLGs in replies",
 }
 

@@ -93,7 +93,7 @@ func TestLadder(t *testing.T) {
 	atReset.Evidence = []analyze.Evidence{{Label: "Start", Place: atReset.Session.Info().First}}
 	excerpts, err := readExcerpts(r.Recording, []*analyze.Finding{atReset})
 	must(t, err)
-	got := convert(excerpts.ladder(atReset, new(dissect.Decoder)).Rungs, func(r rung) string {
+	got := convert(excerpts.ladder(atReset, new(dissect.Decoder), nil).Rungs, func(r rung) string {
 		return strings.Join(strings.Fields(fmt.Sprintln(r.From, r.Label, shorten(r.Detail, 18), r.Tag)), " ")
 	})
 	want := []string{"pcc Open Start", "10 other messages", "pcc Keepalive", `pcc PCRpt "lsp-3"`, "pce PCErr 26/9 (Tunnel ID o…", "TCP segment, no w… Finding"}
@@ -105,7 +105,7 @@ func TestLadder(t *testing.T) {
 func TestDecodedMessageMarksTheFieldAndStaysSmall(t *testing.T) {
 	objects := slices.Repeat([]pcep.Object{pcep.Bandwidth(1)}, 2000)
 	data := pcep.Report(append(objects, pcep.SRP(0x01020304))...)
-	got := decodeMessage(new(dissect.Decoder), "frame 1", data, dissect.Span{Offset: len(data) - 4, Length: 4})
+	got := decodeMessage(new(dissect.Decoder), "frame 1", data, dissect.Span{Offset: len(data) - 4, Length: 4}, nil)
 	marked := func(runs []run) (text string) {
 		for _, r := range runs {
 			if r.Marked {

@@ -31,6 +31,11 @@ type jsonSummary struct {
 	Dropped   int `json:"dropped"`
 	Gaps      int `json:"gaps"`
 	Snapped   int `json:"snapped"`
+
+	LSPsDown       int `json:"lsps_down"`
+	LSPsRefused    int `json:"lsps_refused"`
+	LSPsNoPath     int `json:"lsps_no_path"`
+	LSPsUnanswered int `json:"lsps_unanswered"`
 }
 
 type jsonSettings struct {
@@ -49,7 +54,9 @@ type jsonSettings struct {
 // A jsonFinding is a finding with what the policy makes of it.
 type jsonFinding struct {
 	present.JSONFinding
-	Standing gate.Standing `json:"standing,omitempty"`
+	OffenderName string        `json:"offender_name,omitempty"`
+	EndpointName string        `json:"endpoint_name,omitempty"`
+	Standing     gate.Standing `json:"standing,omitempty"`
 }
 
 type jsonWaiver struct {
@@ -78,11 +85,12 @@ func writeJSON(out *bufio.Writer, r *Report) error {
 		s.value("settings", r.jsonSettings())
 		s.list("sessions", func() {
 			for _, session := range r.Result.Sessions {
-				streamSession(s, session)
+				streamSession(s, session, r.Names)
 			}
 		})
 		streamList(s, "findings", r.Result.Findings, func(f *analyze.Finding) jsonFinding {
-			return jsonFinding{present.FindingJSON(f, r.Stats.Files), r.Outcome.Standing(f)}
+			finding := present.FindingJSON(f, r.Stats.Files)
+			return jsonFinding{finding, r.Names.Of(f.Session.Address(f.Offender).Addr()), r.Names.Of(finding.Endpoint), r.Outcome.Standing(f)}
 		})
 		streamList(s, "rules", r.Result.Rules, func(result analyze.RuleResult) jsonRule {
 			return jsonRule{result.Rule.ID, result.Status, result.Checked, result.Failed, result.Unknown, result.Rule.Citation.String()}
@@ -90,7 +98,7 @@ func writeJSON(out *bufio.Writer, r *Report) error {
 		streamList(s, "unmet_requirements", r.Outcome.Unmet, func(result analyze.RuleResult) analyze.RuleID { return result.Rule.ID })
 		streamList(s, "unused_waivers", r.Outcome.UnusedWaivers, newJSONWaiver)
 		streamList(s, "expired_waivers", r.Outcome.ExpiredWaivers, newJSONWaiver)
-		streamList(s, "remarks", r.remarks(), newJSONText)
+		streamList(s, "remarks", r.remarksByAddress(), newJSONText)
 	})
 	return s.err
 }
@@ -106,12 +114,13 @@ func newJSONWaiver(w gate.Waiver) jsonWaiver {
 }
 
 func (r *Report) jsonSummary() jsonSummary {
-	counts := r.Outcome.Counts
+	counts, lsps := r.Outcome.Counts, r.health()
 	return jsonSummary{
 		Packets: r.Stats.Packets, Messages: r.Result.Messages,
 		Errors: counts.Errors, Warnings: counts.Warnings, Notes: counts.Notes,
 		Failing: counts.Failing, Waived: counts.Waived, OtherSide: counts.OtherSide,
 		Dropped: r.Stats.Dropped, Gaps: r.Stats.Gaps, Snapped: r.Stats.Snapped,
+		LSPsDown: lsps.Down, LSPsRefused: lsps.Refused, LSPsNoPath: lsps.NoPath, LSPsUnanswered: lsps.Unanswered,
 	}
 }
 

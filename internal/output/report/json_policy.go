@@ -5,14 +5,17 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/output/present"
 )
 
 type jsonPolicy struct {
-	HeadEnd  netip.Addr       `json:"head_end,omitzero"`
-	Color    uint32           `json:"color"`
-	Endpoint netip.Addr       `json:"endpoint"`
-	Name     present.JSONText `json:"name,omitempty"`
+	HeadEnd      netip.Addr       `json:"head_end,omitzero"`
+	HeadEndName  string           `json:"head_end_name,omitempty"`
+	Color        uint32           `json:"color"`
+	Endpoint     netip.Addr       `json:"endpoint"`
+	EndpointName string           `json:"endpoint_name,omitempty"`
+	Name         present.JSONText `json:"name,omitempty"`
 	present.JSONBindings
 	Active         dissect.PLSPID  `json:"active_plsp_id,omitempty"`
 	ActiveInferred bool            `json:"active_inferred,omitempty"`
@@ -45,10 +48,11 @@ type jsonSegmentList struct {
 	Segments []string `json:"segments"`
 }
 
-func newJSONPolicy(session *analyze.Session, id analyze.PolicyID) jsonPolicy {
+func newJSONPolicy(session *analyze.Session, id analyze.PolicyID, known *names.Names) jsonPolicy {
 	policy, _ := session.Policy(id)
 	return jsonPolicy{
 		HeadEnd: id.HeadEnd, Color: id.Color, Endpoint: id.Endpoint, Name: present.JSONText(policy.Name),
+		HeadEndName: known.Of(id.HeadEnd), EndpointName: known.Of(id.Endpoint),
 		JSONBindings: present.BindingsJSON(policy.BindingSIDs), Active: policy.Active, ActiveInferred: policy.ActiveInferred,
 		CandidatePaths: convert(policy.Paths, func(id dissect.PLSPID) jsonCandidate {
 			lsp, _ := session.LSP(id)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/output/present"
 )
 
@@ -17,10 +18,12 @@ type jsonAssociation struct {
 	Type         dissect.AssociationType `json:"type"`
 	ID           uint16                  `json:"id"`
 	Source       string                  `json:"source"`
+	SourceName   string                  `json:"source_name,omitempty"`
 	GlobalSource string                  `json:"global_source,omitempty"`
 	ExtendedID   string                  `json:"extended_id,omitempty"`
 	Color        *uint32                 `json:"color,omitempty"`
 	Endpoint     netip.Addr              `json:"endpoint,omitzero"`
+	EndpointName string                  `json:"endpoint_name,omitempty"`
 	Members      []jsonMember            `json:"members"`
 }
 
@@ -31,12 +34,12 @@ type jsonMember struct {
 	Breaks         analyze.RuleID     `json:"breaks,omitempty"`
 }
 
-func streamSession(s *jsonStream, session *analyze.Session) {
+func streamSession(s *jsonStream, session *analyze.Session, known *names.Names) {
 	info := session.Info()
 	s.object("", func() {
 		s.value("id", info.ID)
-		s.value("pcc", info.PCC.Address)
-		s.value("pce", info.PCE.Address)
+		streamEnd(s, "pcc", info.PCC.Address, known)
+		streamEnd(s, "pce", info.PCE.Address, known)
 		s.value("complete", info.Complete)
 		if !info.Complete {
 			s.value("incomplete_reason", present.JSONText(info.Blind))
@@ -53,21 +56,28 @@ func streamSession(s *jsonStream, session *analyze.Session) {
 			for _, id := range session.PLSPIDs() {
 				lsp, _ := session.LSP(id)
 				s.next("")
-				line, err := appendLSP(s.out.AvailableBuffer(), lsp)
+				line, err := appendLSP(s.out.AvailableBuffer(), lsp, known)
 				s.err = firstError(s.err, err)
 				s.write(line)
 			}
 		})
 		streamList(s, "associations", session.GroupIDs(), func(id analyze.GroupID) jsonAssociation {
 			group, _ := session.Group(id)
-			return newJSONAssociation(group)
+			return newJSONAssociation(group, known)
 		})
-		streamList(s, "policies", session.PolicyIDs(), func(id analyze.PolicyID) jsonPolicy { return newJSONPolicy(session, id) })
+		streamList(s, "policies", session.PolicyIDs(), func(id analyze.PolicyID) jsonPolicy { return newJSONPolicy(session, id, known) })
 	})
 }
 
+func streamEnd(s *jsonStream, key string, end netip.AddrPort, known *names.Names) {
+	s.value(key, end)
+	if name := known.Of(end.Addr()); name != "" {
+		s.value(key+"_name", name)
+	}
+}
+
 // appendLSP does without reflection where it can, as LSPs are most of a large report.
-func appendLSP(dst []byte, lsp analyze.LSP) ([]byte, error) {
+func appendLSP(dst []byte, lsp analyze.LSP, known *names.Names) ([]byte, error) {
 	dst = strconv.AppendUint(append(dst, `{"plsp_id":`...), uint64(lsp.PLSPID), 10)
 	dst = present.AppendJSONText(append(dst, `,"name":`...), lsp.Name)
 	if !utf8.ValidString(lsp.Name) {
@@ -79,21 +89,26 @@ func appendLSP(dst []byte, lsp analyze.LSP) ([]byte, error) {
 	if s := lsp.Steering; s == nil || !s.HasColor && len(s.BindingSIDs) == 0 {
 		return append(dst, '}'), nil
 	}
-	steering, err := json.Marshal(present.SteeringJSON(lsp.Steering))
+	keys := present.SteeringJSON(lsp.Steering)
+	if name := known.Of(keys.Endpoint); name != "" {
+		dst = present.AppendJSONText(append(dst, `,"endpoint_name":`...), name)
+	}
+	steering, err := json.Marshal(keys)
 	return append(append(dst, ','), bytes.TrimPrefix(steering, []byte("{"))...), err
 }
 
-func newJSONAssociation(group analyze.Group) jsonAssociation {
+func newJSONAssociation(group analyze.Group, known *names.Names) jsonAssociation {
 	association := jsonAssociation{
 		Type:         group.Type,
 		ID:           group.ID,
 		Source:       group.Source.String(),
+		SourceName:   known.Of(group.Source),
 		GlobalSource: hex.EncodeToString([]byte(group.GlobalSource)),
 		ExtendedID:   hex.EncodeToString([]byte(group.ExtendedID)),
 		Members:      convert(group.Members, newJSONMember),
 	}
 	if policy, named := present.PolicyOfGroup(group.GroupID); named {
-		association.Color, association.Endpoint = &policy.Color, policy.Endpoint
+		association.Color, association.Endpoint, association.EndpointName = &policy.Color, policy.Endpoint, known.Of(policy.Endpoint)
 	}
 	return association
 }

@@ -111,7 +111,7 @@ func (r *Report) junitCase(result analyze.RuleResult, findings []*analyze.Findin
 	switch {
 	case len(failing) > 0:
 		first := failing[0]
-		c.Failure = &junitDetail{Message: findingLine(first, r.Stats.Files), Type: string(first.Severity), Text: r.junitText(failing)}
+		c.Failure = &junitDetail{Message: r.findingLine(first), Type: string(first.Severity), Text: r.junitText(failing)}
 	case r.unmet(result.Rule):
 		message := "Required, but " + statusPhrase(result.Status) + "."
 		c.Failure = &junitDetail{Message: message, Type: "required", Text: message}

@@ -15,7 +15,8 @@ const (
 	maxMarkdownFindings = 20
 	maxMarkdownSessions = 10
 	maxMarkdownRemarks  = 10
-	maxMarkdownText     = 1000 // bytes of one cell or item, once escaped
+	maxMarkdownText     = 1000  // bytes of one cell or item, once escaped
+	maxMarkdownTable    = 17000 // bytes of the summary, and of the findings
 )
 
 // markdownEscapes defuses markup, and what forges make of plain text: maths,
@@ -29,9 +30,11 @@ var markdownEscapes = strings.NewReplacer(
 func escapeMarkdown(text string) string { return markdownEscapes.Replace(readable.Escape(text)) }
 
 // markdownText is escapeMarkdown for text that may be very long.
-func markdownText(text string) string {
-	for limit := maxMarkdownText; ; limit -= limit / 4 {
-		if escaped := escapeMarkdown(shorten(text, limit)); len(escaped) <= maxMarkdownText {
+func markdownText(text string) string { return markdownWithin(text, maxMarkdownText) }
+
+func markdownWithin(text string, bytes int) string {
+	for limit := bytes; ; limit -= limit / 4 {
+		if escaped := escapeMarkdown(shorten(text, limit)); len(escaped) <= bytes {
 			return escaped
 		}
 	}
@@ -43,6 +46,10 @@ func writeMarkdown(out *bufio.Writer, r *Report) {
 	for _, reason := range r.reasons() {
 		fmt.Fprintf(out, "- %s\n", markdownText(reason))
 	}
+	troubles := r.troubles(fewTroubles)
+	if troubles != nil {
+		fmt.Fprintf(out, "- **LSPs: %s.**\n", troubles.Tally)
+	}
 	fmt.Fprintf(out, "- Read %s: %s.\n- Rules: %s.\n", markdownText(inputPhrase(r.Stats.Files)), r.extentPhrase(), r.Outcome.RulesPhrase())
 	remarks := r.remarks()
 	for i, remark := range remarks {
@@ -52,22 +59,68 @@ func writeMarkdown(out *bufio.Writer, r *Report) {
 		}
 		fmt.Fprintf(out, "- %s\n", markdownText(remark))
 	}
-	writeMarkdownFindings(out, r)
+	findings := r.notableFindings(maxMarkdownFindings)
+	if r.isLarge() {
+		faults := r.faults()
+		writeMarkdownFaults(out, r, faults)
+		if len(r.Result.Findings) > maxMarkdownFindings {
+			findings = examples(faults)
+		}
+	}
+	writeMarkdownFindings(out, r, findings[:min(len(findings), maxMarkdownFindings)])
+	writeMarkdownTroubles(out, troubles)
 	writeMarkdownSessions(out, r)
 }
 
-func writeMarkdownFindings(out *bufio.Writer, r *Report) {
-	shown := r.notableFindings(maxMarkdownFindings)
+func writeMarkdownFaults(out *bufio.Writer, r *Report, faults []*fault) {
+	if len(faults) == 0 {
+		return
+	}
+	fmt.Fprint(out, "\n| Severity | At fault | Rule | Count | Peer |\n|---|---|---|--:|---|\n")
+	room := maxMarkdownTable
+	for i, f := range faults {
+		if room < maxMarkdownText {
+			fmt.Fprintf(out, "\nAnd %s, in the text and HTML reports.\n", readable.Count(len(faults)-i, "more row"))
+			return
+		}
+		row := r.faultRow(f)
+		who := markdownText(row.Who)
+		if row.Members != "" {
+			who += ": " + markdownWithin(row.Members, max(room/2, maxMarkdownText))
+		}
+		written, _ := fmt.Fprintf(out, "| %s | %s | `%s` | %d | %s |\n", row.Grade(), who, row.Rule, row.Count, markdownText(row.Peer))
+		room -= written
+	}
+}
+
+func writeMarkdownTroubles(out *bufio.Writer, t *troubles) {
+	if t == nil {
+		return
+	}
+	fmt.Fprint(out, "\n**LSPs in trouble**\n\n")
+	for _, sentence := range t.Sentences {
+		fmt.Fprintf(out, "- %s\n", markdownText(sentence))
+	}
+	fmt.Fprintf(out, "\nTo learn more:\n\n```sh\n%s\n```\n", strings.Join(t.Commands, "\n"))
+}
+
+func writeMarkdownFindings(out *bufio.Writer, r *Report, shown []*analyze.Finding) {
 	if len(shown) == 0 {
 		return
 	}
 	fmt.Fprint(out, "\n| Severity | Rule | Offender | Where | What happened |\n|---|---|---|---|---|\n")
-	for _, f := range shown {
+	room := maxMarkdownTable
+	for i, f := range shown {
+		if room < 0 {
+			shown = shown[:i]
+			break
+		}
 		where := markdownText(shorten(present.Frame(f.Frame, r.Stats.Files), 80))
 		if f.Count > 1 {
 			where += ", " + present.Repeats(f)
 		}
-		fmt.Fprintf(out, "| %s | `%s` | %s | %s | %s |\n", f.Severity, f.Rule.ID, markdownText(present.Offender(f)), where, r.markdownStory(f))
+		written, _ := fmt.Fprintf(out, "| %s | `%s` | %s | %s | %s |\n", f.Severity, f.Rule.ID, markdownText(r.offender(f)), where, r.markdownStory(f))
+		room -= written
 	}
 	if omitted := occurrences(r.Result.Findings) - occurrences(shown); omitted > 0 {
 		fmt.Fprintf(out, "\nAnd %d more, in the text, JSON and HTML reports.\n", omitted)
@@ -75,7 +128,7 @@ func writeMarkdownFindings(out *bufio.Writer, r *Report) {
 }
 
 func (r *Report) markdownStory(f *analyze.Finding) string {
-	sentences := append([]string{f.Text}, present.Support(f, r.Stats.Files)...)
+	sentences := append([]string{r.say(f.Text)}, r.support(f)...)
 	story := markdownText(strings.Join(sentences, " ")) + " " + f.Citation.String()
 	if excuse := r.excuse(f); excuse != "" {
 		story = "**" + markdownText(excuse) + "**<br>" + story
@@ -99,9 +152,9 @@ func writeMarkdownSessions(out *bufio.Writer, r *Report) {
 		if !info.Complete {
 			seen += ". Incomplete: " + info.Blind
 		}
-		fmt.Fprintf(out, "| %d | `%s` | `%s` | %s |\n", info.ID, info.PCC.Address, info.PCE.Address, markdownText(seen))
+		fmt.Fprintf(out, "| %d | `%s` | `%s` | %s |\n", info.ID, r.Names.ShowPort(info.PCC.Address), r.Names.ShowPort(info.PCE.Address), markdownText(seen))
 	}
-	if omitted := r.omittedSessionsPhrase(shown); omitted != "" {
+	if omitted := r.omittedSessionsPhrase(shown, "--format json"); omitted != "" {
 		fmt.Fprintf(out, "\n%s\n", omitted)
 	}
 	fmt.Fprint(out, "\n</details>\n")

@@ -15,17 +15,27 @@ import (
 
 // The phrases here are shared by the formats, and are safe to print.
 
+// say makes a sentence of the analyzer safe to print, with names for its addresses.
+func (r *Report) say(sentence string) string { return r.Names.In(readable.Escape(sentence)) }
+
+// support is present.Support with names.
+func (r *Report) support(f *analyze.Finding) []string {
+	return convert(present.Support(f, r.Stats.Files), r.Names.In)
+}
+
+func (r *Report) offender(f *analyze.Finding) string { return r.Names.In(present.Offender(f)) }
+
 func inputPhrase(files []string) string {
 	return readable.Escape(readable.List(files, 3))
 }
 
 // findingLine says who did what and where, for a view that shows one line.
-func findingLine(f *analyze.Finding, files []string) string {
-	where := present.Frame(f.Frame, files)
+func (r *Report) findingLine(f *analyze.Finding) string {
+	where := present.Frame(f.Frame, r.Stats.Files)
 	if f.Count > 1 {
 		where += " " + present.Repeats(f)
 	}
-	return present.Offender(f) + ", " + where + ": " + readable.Escape(f.Text)
+	return r.offender(f) + ", " + where + ": " + r.say(f.Text)
 }
 
 // sessionPhrase returns "9 messages, 3 LSPs, 1 group; closed by the PCE".
@@ -85,8 +95,10 @@ func (r *Report) extentPhrase() string {
 
 func (r *Report) reasons() []string { return escapeAll(r.Outcome.Reasons) }
 
-// remarks lists what limited the check, and the waivers that need attention.
-func (r *Report) remarks() []string {
+func (r *Report) remarks() []string { return convert(r.remarksByAddress(), r.Names.In) }
+
+// remarksByAddress lists what limited the check, and the waivers that need attention.
+func (r *Report) remarksByAddress() []string {
 	remarks := slices.Concat(r.Stats.Remarks, r.Result.Remarks)
 	for _, waiver := range r.Outcome.ExpiredWaivers {
 		remarks = append(remarks, fmt.Sprintf("The waiver of %s expired on %s: renew or remove it.",
@@ -128,6 +140,8 @@ func shorten(text string, limit int) string {
 
 func statusPhrase(status analyze.Status) string {
 	switch status {
+	case analyze.Failed:
+		return "has findings"
 	case analyze.Unknown:
 		return "unknown: the capture lacks the evidence"
 	case analyze.NotExercised:

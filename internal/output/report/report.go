@@ -11,6 +11,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/intake"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/output/present"
 )
 
@@ -21,6 +22,13 @@ type Report struct {
 	Outcome gate.Outcome
 	Options analyze.Options
 	Version string
+	// Names stand for addresses. It may be nil.
+	Names *names.Names
+	// Full lifts the limits that keep the text short, and gives each offender its own row.
+	Full bool
+	// InputArgs are the arguments that read the same input again, for the commands that
+	// the report suggests. It is empty if the input is gone.
+	InputArgs []string
 	// Recording may be nil unless the format needs it.
 	Recording *Recording
 }

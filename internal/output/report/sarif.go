@@ -94,7 +94,7 @@ func (r *Report) sarifInvocation() sarifInvocation {
 
 func (r *Report) sarifResult(f *analyze.Finding, fingerprint string) sarifResult {
 	files := r.Stats.Files
-	lines := []string{findingLine(f, files)}
+	lines := []string{r.findingLine(f)}
 	result := sarifResult{
 		RuleID:              f.Rule.ID,
 		RuleIndex:           slices.IndexFunc(r.Result.Rules, func(result analyze.RuleResult) bool { return result.Rule == f.Rule }),
@@ -112,7 +112,7 @@ func (r *Report) sarifResult(f *analyze.Finding, fingerprint string) sarifResult
 			result.RelatedLocations = append(result.RelatedLocations, location)
 		}
 	}
-	lines = append(append(lines, present.Support(f, files)...), f.Citation.String())
+	lines = append(append(lines, r.support(f)...), f.Citation.String())
 	if standing := r.Outcome.Standing(f); standing == gate.Waived || standing == gate.OtherSide {
 		lines = append(lines, r.excuse(f))
 		result.Suppressions = append(result.Suppressions, sarifSuppression{"external", "accepted", r.excuse(f)})

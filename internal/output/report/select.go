@@ -76,14 +76,14 @@ func (r *Report) notableSessions(limit int) []*analyze.Session {
 	return sessions
 }
 
-// omittedSessionsPhrase sums up the sessions that are not shown, or returns "".
-func (r *Report) omittedSessionsPhrase(shown []*analyze.Session) string {
+// omittedSessionsPhrase sums up the sessions that are not shown and names the flag that lists them, or returns "".
+func (r *Report) omittedSessionsPhrase(shown []*analyze.Session, flag string) string {
 	omitted := len(r.Result.Sessions) - len(shown)
 	if omitted == 0 {
 		return ""
 	}
-	return fmt.Sprintf("And %s, %d of them incomplete; --format json lists all.",
-		readable.Count(omitted, "more session"), countIncomplete(r.Result.Sessions)-countIncomplete(shown))
+	return fmt.Sprintf("And %s, %d of them incomplete; %s lists all.",
+		readable.Count(omitted, "more session"), countIncomplete(r.Result.Sessions)-countIncomplete(shown), flag)
 }
 
 func countIncomplete(sessions []*analyze.Session) int {

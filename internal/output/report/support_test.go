@@ -2,7 +2,6 @@ package report
 
 import (
 	"bytes"
-	"fmt"
 	"net/netip"
 	"os"
 	"path/filepath"
@@ -113,7 +112,7 @@ func faultyCapture(name string) *fixtures.Capture {
 func manyFaults(sessions int, name string) *fixtures.Capture {
 	c := fixtures.NewCapture()
 	for i := range sessions {
-		overflow(pair(c, fmt.Sprintf("10.0.%d.%d", i/250, i%250+1)), name)
+		overflow(pair(c, fleetAddress(i)), name)
 	}
 	return c
 }

@@ -104,8 +104,8 @@ func TestTextKeepsFaultsInSightAmongManySessions(t *testing.T) {
 	late.PCC.Send(pcep.Keepalive())
 
 	text := render(t, Text, check(t, gate.Policy{}, lab(c)))
-	wantAll(t, text, "Session 51  PCC 192.0.2.1", "And 32 more sessions, 1 of them incomplete", "  session 51\n",
-		"And 30 more notes of stateful-object-flags")
+	wantAll(t, text, "Session 51  PCC 192.0.2.1", "And 42 more sessions, 1 of them incomplete", "  session 51\n",
+		"And 49 more findings; --full lists all.")
 }
 
 func TestTextSaysWhyASessionIsIncomplete(t *testing.T) {

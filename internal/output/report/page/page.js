@@ -12,18 +12,22 @@ const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 const index = (selector, textOf) => all(selector).map((element) => ({ element, text: textOf(element).toLowerCase() }));
 const findings = index(".finding", (e) => `${e.querySelector("summary").textContent} ${e.dataset.lsp}`);
 const rules = index(".rule", (e) => `${e.dataset.rule} ${e.dataset.citation} ${e.className}`);
-const others = index(".group, .session", (e) => e.textContent);
+const others = index(".group, .session, .track", (e) => e.textContent);
 const ruleIds = new Set(rules.map((rule) => rule.element.dataset.rule));
 
 const visibleFindings = () => findings.map((item) => item.element).filter((element) => !element.hidden);
 const filterText = () => all("#controls > *").map((control) => control.value.trim()).filter(Boolean).join(", ");
 
-// Every term must occur. "frame 2" and "session 2" are one term each, and do not match 20.
+// Every term must occur. "frame 2" and "session 2" are one term each, and do not match 20; nor does 10.0.0.2 match 10.0.0.20.
 function parseTerms(query) {
   const terms = query.toLowerCase().match(/(?:frame|session|group|colour|preference)\s+\d+|\S+/g) ?? [];
   return terms.map((term) => {
     if (/\s/.test(term)) {
       const pattern = new RegExp(`${term.replace(/\s+/, " ")}\\b`);
+      return (item) => pattern.test(item.text);
+    }
+    if (/^\d+(\.\d+){3}$/.test(term)) {
+      const pattern = new RegExp(`\\b${term.replaceAll(".", "\\.")}\\b`);
       return (item) => pattern.test(item.text);
     }
     if (ruleIds.has(term)) {
@@ -43,8 +47,8 @@ function applyFilter() {
   for (const { element } of findings) {
     element.hidden ||= (severity !== "" && element.dataset.severity !== severity) || (side !== "" && element.dataset.side !== side);
   }
-  for (const holder of all(".document tbody tr, .document, #groups, #policies, #rules, #sessions")) {
-    holder.hidden = !holder.querySelector(":is(.rule, .group, .session):not([hidden])");
+  for (const holder of all(".document tbody tr, .document, #groups, #policies, #timeline, #rules, #sessions")) {
+    holder.hidden = !holder.querySelector(":is(.rule, .group, .session, .track):not([hidden])");
   }
   const query = filterText();
   byId("shown").textContent = query ? `${visibleFindings().length} of ${findings.length} match: ${query}` : `${findings.length} listed`;
@@ -58,11 +62,11 @@ function toggleAll(event) {
 
 // A failed rule leads to its findings.
 function followRule(event) {
-  const rule = event.target.closest(".rule[href], a.cell.failed, .index a");
+  const rule = event.target.closest(".rule[href], a.cell.failed, .index a, #faults a");
   if (rule) {
     event.preventDefault();
     byId("controls").reset();
-    byId("filter").value = rule.dataset.rule ?? rule.hash.replace("#rule-", "");
+    byId("filter").value = rule.dataset.query ?? rule.dataset.rule ?? rule.hash.replace("#rule-", "");
     applyFilter();
     byId("findings").scrollIntoView();
   }
