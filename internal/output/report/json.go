@@ -54,9 +54,7 @@ type jsonSettings struct {
 // A jsonFinding is a finding with what the policy makes of it.
 type jsonFinding struct {
 	present.JSONFinding
-	OffenderName string        `json:"offender_name,omitempty"`
-	EndpointName string        `json:"endpoint_name,omitempty"`
-	Standing     gate.Standing `json:"standing,omitempty"`
+	Standing gate.Standing `json:"standing,omitempty"`
 }
 
 type jsonWaiver struct {
@@ -89,8 +87,7 @@ func writeJSON(out *bufio.Writer, r *Report) error {
 			}
 		})
 		streamList(s, "findings", r.Result.Findings, func(f *analyze.Finding) jsonFinding {
-			finding := present.FindingJSON(f, r.Stats.Files)
-			return jsonFinding{finding, r.Names.Of(f.Session.Address(f.Offender).Addr()), r.Names.Of(finding.Endpoint), r.Outcome.Standing(f)}
+			return jsonFinding{present.NamedFindingJSON(f, r.Stats.Files, r.Names), r.Outcome.Standing(f)}
 		})
 		streamList(s, "rules", r.Result.Rules, func(result analyze.RuleResult) jsonRule {
 			return jsonRule{result.Rule.ID, result.Status, result.Checked, result.Failed, result.Unknown, result.Rule.Citation.String()}

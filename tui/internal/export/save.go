@@ -13,6 +13,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/internal/input/capture"
 	"github.com/pcepdump/pcepdump/internal/input/save"
+	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/output/report"
 	"github.com/pcepdump/pcepdump/tui/internal/history"
 	"github.com/pcepdump/pcepdump/tui/internal/words"
@@ -26,6 +27,7 @@ type Saver struct {
 	History *history.History
 	Packets *Packets
 	Version string
+	Names   *names.Names
 }
 
 // Check says whether a path may be written: never if this run reads or writes
@@ -79,7 +81,7 @@ func (s *Saver) SaveReport(ctx context.Context, path string) (string, error) {
 	}
 	status, thaw := s.History.Freeze()
 	defer thaw()
-	r := &report.Report{Result: status.Result, Stats: status.Stats, Outcome: status.Outcome, Options: s.History.Options(), Version: s.Version}
+	r := &report.Report{Result: status.Result, Stats: status.Stats, Outcome: status.Outcome, Options: s.History.Options(), Version: s.Version, Names: s.Names}
 	if format.NeedsRecording() {
 		r.Recording = report.NewRecording()
 		defer r.Recording.Close()

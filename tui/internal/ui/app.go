@@ -119,7 +119,7 @@ func New(config Config) (*App, error) {
 	}
 	a.history = history.New(config.Options, config.Policy, cmp.Or(config.HistoryBytes, limit))
 	a.reader = a.history.NewReader()
-	a.saver = export.Saver{History: a.history, Packets: export.NewPackets(config.Input, spoolBytes), Version: config.Version}
+	a.saver = export.Saver{History: a.history, Packets: export.NewPackets(config.Input, spoolBytes), Version: config.Version, Names: config.Names}
 
 	a.messages, a.findings, a.sessions = newMessagesView(a), newFindingsView(a), newSessionsView(a)
 	a.lsps, a.groups, a.flow, a.routers = newLSPsView(a), newGroupsView(a), newFlowView(a), newRoutersView(a)
