@@ -214,17 +214,18 @@ var requestUnanswered = &judge.Rule{
 	Summary: "A path request gets no reply",
 	Meaning: "A PCRep, a PCErr or a cancellation must come within the answer window, and before the PCC gives up. " +
 		"A PCC that cancels in the first half of the window has not given up: it may have had its path from another PCE. " +
-		"None is due from a PCE that had announced an overload, or that still waits for the PCC's LSPs.",
+		"None is due from a PCE that had announced an overload, or that still waits for the PCC's LSPs, " +
+		"nor for an SR path from one whose SRPOLICY-CAPABILITY lacks the L flag (RFC 9862 §5.3).",
 	Why:        "The LSP stays down, or on its old path.",
 	UsualCause: "A PCE that only does stateful updates, and drops PCReq.",
 	Judge: judge.On(func(v *judge.Verdict, w *answers.RequestEnded) {
 		x := w.Exchange
-		if x.Kind != track.PathRequest || w.Outcome == track.Superseded || x.IsFragment() || !v.Breaks(!w.Outcome.IsAnswer()) {
+		if x.Kind != track.PathRequest || w.Outcome == track.Superseded || x.IsFragment() || declined(x) == track.Yes || !v.Breaks(!w.Outcome.IsAnswer()) {
 			return
 		}
 		gaveUp := w.Outcome == track.Cancelled && w.Sender.HadTimeFor(x.Offset) && w.By.Time.Since(x.Time) >= v.AnswerWindow/2
 		switch {
-		case !v.Knows((w.Outcome == track.WindowPassed || gaveUp) && x.SurelyUnanswered() && !mayBeHeld(v, x)):
+		case !v.Knows((w.Outcome == track.WindowPassed || gaveUp) && x.SurelyUnanswered() && !mayBeHeld(v, x) && declined(x) == track.No):
 		case gaveUp:
 			v.Blame(x.Span, "Path request %d got no reply before the PCC cancelled it, %s later.", x.ID(), phrase.Seconds(w.By.Time.Since(x.Time))).
 				Beside("Cancellation", w.By)
@@ -232,6 +233,14 @@ var requestUnanswered = &judge.Rule{
 			v.Blame(x.Span, "Path request %d got no reply in %s.", x.ID(), phrase.Seconds(v.AnswerWindow))
 		}
 	}),
+}
+
+// declined says whether the PCE's Open rules out such a request, which is for an SR path.
+func declined(x *track.Exchange) track.Certainty {
+	if !track.IsPolicySetup(x.Setup) {
+		return track.No
+	}
+	return x.From.Peer.Announces(func(c *track.Capabilities) bool { return c.Policy != nil && !c.Policy.Stateless })
 }
 
 // mayBeHeld reports that the PCE had cause to put the request off. Only those that it had before an

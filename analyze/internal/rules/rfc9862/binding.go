@@ -15,12 +15,16 @@ var bindingConflict = &judge.Rule{
 	ID: "policy-binding-conflict", Section: "4", Level: judge.Must, Severity: judge.Warning,
 	Summary: "A PCC confirms a binding SID that another of its SR Policies has",
 	Meaning: "A PCC must refuse such a request with 32/2. The finding stands at its answer, " +
-		"once a path of each policy has been active with that value for the answer window. Paths that are only up may not have allocated theirs.",
+		"if a path of each policy is active with that value when the answer window ends. Paths that are only up may not have allocated theirs.",
 	Why:        "Traffic for the binding SID enters only one of the two policies.",
 	UsualCause: "Two controllers allocate from one range, and the PCC does not check.",
 	Judge: judge.On(func(v *judge.Verdict, s *track.Steered) {
 		path := s.Label.Steering.StatedCandidate()
-		if s.Kind != track.Report || s.LSP.Remove || s.LSP.State != dissect.StateActive || path == nil {
+		if s.Kind != track.Report || s.LSP.Remove || path == nil {
+			return
+		}
+		active := s.LSP.State == dissect.StateActive
+		if !active && s.Answers == nil {
 			return
 		}
 		for _, value := range s.Stated.Bindings {
@@ -28,7 +32,7 @@ var bindingConflict = &judge.Rule{
 			all := track.Note[holders](&s.Table.Notes)
 			holder, _ := all.Get(value)
 			conflicts := holder != s.Known && carries(s.Table, holder, value) && holder.Steering.Candidate.Policy != path.Policy
-			if !conflicts && holder != s.Known {
+			if active && !conflicts && holder != s.Known {
 				all.Set(value, s.Known)
 			}
 			if newlyAsked(s, value) && v.Breaks(conflicts) {

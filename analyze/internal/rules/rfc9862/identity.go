@@ -26,7 +26,7 @@ var policyChanged = &judge.Rule{
 		}
 		// A PCC may name itself by another address than the PCE did.
 		renamesItself := s.Kind == track.Report && !s.Alive && now.Policy.Color == before.Policy.Color && now.Policy.Endpoint == before.Policy.Endpoint
-		if answersForChange(v, s, renamesItself) {
+		if answersForChange(v, s, before, renamesItself) {
 			blameChange(v, s, "%s has the SR Policy of %s, where it had %s.", spelled(now.Policy), spelled(before.Policy))
 		}
 	}),
@@ -45,7 +45,7 @@ var pathIDChanged = &judge.Rule{
 			return
 		}
 		fillsIn := s.Kind == track.Report && !s.Alive && s.Session.InBothOpens(hasCapability) != track.Yes
-		if answersForChange(v, s, fillsIn) {
+		if answersForChange(v, s, before, fillsIn) {
 			blameChange(v, s, "%s has the candidate path identifier %s, where it had %s.", spelledID(now.ID), spelledID(before.ID))
 		}
 	}),
@@ -79,14 +79,30 @@ func compared(v *judge.Verdict, s *track.Steered) (now, before *track.CandidateP
 }
 
 // unsettled marks an LSP whose PCC has stated two identities, of which the PCE may hold either.
-type unsettled struct{}
+type unsettled struct{ first identity }
+
+type identity struct {
+	policy track.PolicyKey
+	path   track.CandidateID
+}
+
+func identityOf(c *track.CandidatePath) identity { return identity{c.Policy, c.ID} }
+
+// noteLateIdentity takes a PCC that first states a path's identity after it has confirmed the creation.
+func noteLateIdentity(_ *judge.Verdict, s *track.Steered) {
+	if now := s.Stated.StatedCandidate(); now != nil && s.Kind == track.Report && s.Alive {
+		if before := s.Known.Steering.OrNone(); before.Requested && identityOf(&before.Candidate) != identityOf(now) {
+			track.Note[unsettled](&s.Known.Notes).first = identityOf(&before.Candidate)
+		}
+	}
+}
 
 // answersForChange reports that the sender is to be blamed for a change of identity.
-func answersForChange(v *judge.Verdict, s *track.Steered, tolerated bool) bool {
+func answersForChange(v *judge.Verdict, s *track.Steered, before *track.CandidatePath, tolerated bool) bool {
 	l := s.Known
-	changedBefore := track.Noted[unsettled](&l.Notes) != nil
-	if s.Kind == track.Report {
-		track.Note[unsettled](&l.Notes)
+	earlier := track.Noted[unsettled](&l.Notes)
+	if s.Kind == track.Report && earlier == nil {
+		track.Note[unsettled](&l.Notes).first = identityOf(before)
 	}
 	_, second := joinedPolicies(&s.PathEntry, nil)
 	leaves := slices.ContainsFunc(s.Groups(), func(a track.Association) bool { return a.Leaves && a.Key.Type == dissect.AssociationSRPolicy })
@@ -94,11 +110,15 @@ func answersForChange(v *judge.Verdict, s *track.Steered, tolerated bool) bool {
 	case tolerated, leaves, second != nil:
 	case s.Kind == track.Report && (wasAskedFor(s) || !s.Alive && answers.OwedFor(s.Answers).Any()):
 		// It does as it was asked, or puts a faulty request right.
+	case earlier != nil && earlier.first == identityOf(&s.Stated.Candidate):
+		// It goes back to what the receiver still holds, if that refused the change.
 	case s.Kind == track.Report:
 		return v.Knows(!s.Alive || s.Table.AllRequestsSeenFor(l) && !s.EchoesUnseenRequest())
-	case changedBefore, s.Sender.FindRequestFor(l.ID, leavesPolicy) != nil:
+	case earlier != nil, s.Sender.FindRequestFor(l.ID, leavesPolicy) != nil:
 	default:
-		return v.Knows(s.Table.AllRequestsSeenFor(l)) && v.Sure((&track.Requested{StatefulEntry: s.StatefulEntry}).SenderKnewWhich())
+		// The PCE may keep to what it gave the path in an instantiation that the capture lacks.
+		return v.Knows(s.Table.AllRequestsSeenFor(l) && (!l.Created || s.Sender.SinceOpen && s.Table.AllReportsSeenOf(l))) &&
+			v.Sure((&track.Requested{StatefulEntry: s.StatefulEntry}).SenderKnewWhich())
 	}
 	v.Allow()
 	return false
@@ -120,6 +140,9 @@ func leavesPolicy(x *track.Exchange) bool {
 func blameChange(v *judge.Verdict, s *track.Steered, format, now, before string) {
 	association, _ := joinedPolicies(&s.PathEntry, nil)
 	finding := v.Blame(association.Object.Span, format, s.Title(), now, before).OwedIfAnnounced(listsPolicies)
+	if s.Kind == track.Report && s.Alive && !s.Table.AllReportsSeenOf(s.Known) {
+		finding.OwedIf(func() track.Certainty { return track.Unsure }) // it may take back a change that the capture lacks
+	}
 	if s.Alive {
 		finding.Beside("Latest report", s.Known.Last)
 	} else {

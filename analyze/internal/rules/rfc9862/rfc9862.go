@@ -17,6 +17,7 @@ var Document = judge.Document{
 		several, policyChanged, pathIDChanged, pathIDDuplicate, bindingConflict,
 	},
 	Observers: slices.Concat(
+		judge.On(noteLateIdentity),
 		answers.Grounds(judge.Code(6, 21), hasMandatoryTLVs),
 		answers.Grounds(judge.Code(6, 22), hasAssociation),
 		answers.Grounds(judge.Code(10, 44), exchangedCapability),

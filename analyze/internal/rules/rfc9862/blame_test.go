@@ -1,0 +1,82 @@
+package rfc9862_test
+
+import (
+	"testing"
+
+	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
+	"github.com/pcepdump/pcepdump/fixtures/pcep"
+)
+
+func TestWhoIsBlamed(t *testing.T) {
+	Scenarios(t, []Scenario{
+		{Name: "a PCC takes back a change that was refused", Script: func(x *Exchange) {
+			start(x, Candidate(1))
+			x.PCCSends(recolored().Report(0), Fault("policy-changed"))
+			x.PCESends(PCErr(26, 20), Rightly())
+			x.PCCSends(Candidate(1).Report(0))
+			x.PastWindow()
+		}},
+		{Name: "a PCE without the L flag owes no reply", Script: func(x *Exchange) {
+			establish(x, offering(everyFlag), offering(0))
+			x.PCCSends(requestSR(1), Warning("policy-request-unsupported"))
+			x.PastWindow()
+		}},
+		{Name: "a PCE keeps the identifier that it gave before the capture", Script: func(x *Exchange) {
+			x.Miss(func() {
+				start(x)
+				x.PCESends(Candidate(1).Initiate(1))
+				x.PCCSends(created(renumbered()).Report(1))
+			})
+			x.PCCSends(created(renumbered()).Report(0))
+			x.PCESends(pcep.Keepalive())
+			x.PastWindow()
+			x.PCESends(Candidate(1).Update(2))
+			x.PCCSends(created(renumbered()).Report(2))
+			x.PastWindow()
+		}},
+		{Name: "a PCE keeps the identifier that a later report replaced", Script: func(x *Exchange) {
+			startAsDrafts(x)
+			x.PCESends(Candidate(1).Initiate(1))
+			x.PCCSends(created(bare(1)).Report(1), Warning("association-ignored").Perhaps())
+			x.PCCSends(created(renumbered()).Report(0))
+			x.PastWindow()
+			x.PCESends(Candidate(1).Update(2))
+			x.PCCSends(created(renumbered()).Report(2))
+			x.PastWindow()
+		}},
+		{Name: "a taken binding SID is confirmed before the path is active", Script: func(x *Exchange) {
+			start(x, bound(1, 100))
+			x.PCESends(bound(2, 200).Initiate(1))
+			x.PCCSends(created(bound(2, 200)).Without(pcep.Active).Report(1), Warning("policy-binding-conflict"))
+			x.PCCSends(created(bound(2, 200)).Report(0))
+			x.PastWindow()
+		}},
+		{Name: "a PCC changes the policy again", Script: func(x *Exchange) {
+			start(x, Candidate(1))
+			x.PCCSends(recolored().Report(0), Fault("policy-changed"))
+			x.PCESends(PCErr(26, 20), Rightly())
+			x.PCCSends(InPolicy(bare(1), 300, PathID(1)).Report(0), Fault("policy-changed"), Unanswered())
+			x.PastWindow()
+		}},
+		{Name: "a PCE with the L flag owes a reply", Script: func(x *Exchange) {
+			start(x)
+			x.PCCSends(requestSR(1), Warning("request-unanswered").ByReceiver())
+			x.PastWindow()
+		}},
+		{Name: "a PCE changes the identifier of its own path", Script: func(x *Exchange) {
+			start(x)
+			x.PCESends(Candidate(1).Initiate(1))
+			x.PCCSends(created(Candidate(1)).Report(1))
+			x.PastGrace()
+			x.PCESends(renumbered().Update(2), Fault("policy-path-id-changed"))
+			x.PCCSends(Refusal(2, 26, 21), Rightly())
+			x.PastWindow()
+		}},
+		{Name: "a path that stands by does not take the binding SID", Script: func(x *Exchange) {
+			start(x, bound(1, 100))
+			x.PCESends(bound(2, 200).Initiate(1))
+			x.PCCSends(created(bound(2, 200)).Without(pcep.Active).Report(1))
+			x.PastWindow()
+		}},
+	}...)
+}
