@@ -119,7 +119,24 @@ func (j joining) byElimination() bool {
 	return true
 }
 
+// refusesMessage holds the codes that reject a whole message for one entry (RFC 9604 §5, RFC 9863 §2).
+var refusesMessage = values(19, 31, 32).Or(32, 0)
+
+// spareMessage lets a PCErr do for all the other entries of the message.
+func spareMessage(x *track.Exchange) {
+	before, after := x.Neighbours()
+	for ; before != nil && !before.Doubtful; before, _ = before.Neighbours() {
+		before.Doubt()
+	}
+	for ; after != nil && !after.Doubtful; _, after = after.Neighbours() {
+		after.Doubt()
+	}
+}
+
 func (j joining) refuse(x *track.Exchange) {
+	if slices.ContainsFunc(j.pcerr.Codes, refusesMessage.Cover) {
+		spareMessage(x)
+	}
 	found := OwedFor(x)
 	found.review()
 	owed := x.Waiting() && (found.Any() || slices.ContainsFunc(j.pcerr.Codes, found.lapsed.Cover))

@@ -48,7 +48,7 @@ func (found *lspTLVs) findTLVs(tlvs []dissect.TLV) {
 		case *dissect.MultipathCapability:
 			found.pathLimit = tlv
 		case *dissect.Color, *dissect.PathBinding, *dissect.BindingLabel, *dissect.VendorInformationTLV,
-			*dissect.Invalidation, *dissect.ComputationPriority, *dissect.ExplicitNullPolicy:
+			*dissect.Invalidation, *dissect.ComputationPriority, *dissect.ExplicitNullPolicy, *dissect.LSPErrorCode:
 			found.steers = true
 		}
 	}

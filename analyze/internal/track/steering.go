@@ -2,6 +2,8 @@ package track
 
 import (
 	"slices"
+
+	"github.com/pcepdump/pcepdump/dissect"
 )
 
 // Steering is what leads traffic into an LSP: its colour, its SR Policy and its
@@ -35,11 +37,17 @@ func (s *Steering) equal(other *Steering) bool {
 }
 
 // Steered is a stateful entry that has a colour, a policy or a binding, or a TLV about one.
+// An LSP-ERROR-CODE is such a TLV, since it may say why one was not taken up.
 type Steered struct {
 	*StatefulEntry
 	// Stated is what the entry itself says. Label.Steering is what the LSP has once the
 	// entry takes effect, and Known.Steering what it had.
 	Stated *Steering
+}
+
+// Fails reports that the entry is a report with an LSP-ERROR-CODE.
+func (e *StatefulEntry) Fails() bool {
+	return e.Kind == Report && dissect.FindTLV[*dissect.LSPErrorCode](e.LSP.TLVs) != nil
 }
 
 // readSteering labels the entry with what its LSP has once the entry takes effect.

@@ -1,6 +1,8 @@
 package rfc9604
 
 import (
+	"slices"
+
 	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -10,7 +12,7 @@ import (
 var removalInvalid = &judge.Rule{
 	ID: "binding-removal-invalid", Section: "5", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(32, 4),
 	Summary:    "An update withdraws a binding that the LSP does not have",
-	Meaning:    "A TE-PATH-BINDING TLV with the R flag must give a value that the PCC has reported for the LSP, and not withdrawn.",
+	Meaning:    "A TE-PATH-BINDING TLV with the R flag must give a value that the PCC has reported for the LSP and not withdrawn, or has accepted a request for.",
 	Why:        "The PCC must refuse the whole update, with its path.",
 	UsualCause: "An empty TLV is taken to mean all bindings, or the flag is set on the new value and not on the old.",
 	Judge: judge.On(func(v *judge.Verdict, s *track.Steered) {
@@ -40,7 +42,7 @@ func holds(s *track.Steered, value track.Binding) track.Certainty {
 		return track.Unsure
 	case l.Steering.OrNone().Binds(value):
 		return track.Yes
-	case !allKnown(s.Table, l) || !s.Table.AllRequestsSeenFor(l):
+	case !allKnown(s.Table, l) || !s.Table.AllRequestsSeenFor(l) || !pce.SinceOpen, slices.Contains(historyOf(l).unreported, track.WantedBinding{Value: value}):
 		return track.Unsure
 	}
 	asksForIt := func(x *track.Exchange) bool { return x.Label.Steering.OrNone().Binds(value) }
@@ -60,7 +62,7 @@ var notAllocated = &judge.Rule{
 	UsualCause: "The value is taken or outside the router's range, and the PCC falls back to one of its own.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.BindingAnswered) {
 		x, l, table, pcc := r.Answers, r.Known, r.Table, r.Sender
-		declined := r.LSP.Remove || x.Kind == track.Update && !r.LSP.Delegate || dissect.FindTLV[*dissect.LSPErrorCode](r.LSP.TLVs) != nil
+		declined := r.LSP.Remove || x.Kind == track.Update && !r.LSP.Delegate || r.Fails()
 		if declined || x.Returns || !v.Breaks(lacking(r.Label.Steering, x.Bindings) != "") || x.HasSuccessor() || answers.OwedFor(x).ExpectsError ||
 			!v.Knows(x.SurelyPending()) {
 			return
@@ -68,7 +70,7 @@ var notAllocated = &judge.Rule{
 		wanted, request, stamp, created, report, span := x.Bindings, x.Mark, x.Stamp, r.ConfirmsCreation(), r.At.Message, r.LSP.Span
 		v.At(r.Session.Now.Add(v.AnswerWindow), func(v *judge.Verdict) {
 			h, what := historyOf(l), lacking(l.Steering, wanted)
-			overtaken := h.request > report || h.withdrawal.Message > report || !table.Controlled(l)
+			overtaken := h.request > report || h.withdrawal.Message > report || h.failure > report || !table.Controlled(l)
 			if overtaken || !v.Breaks(what != "") || !carriesTraffic(table, l) {
 				return
 			}

@@ -2,6 +2,8 @@
 package rfc9604
 
 import (
+	"slices"
+
 	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -15,7 +17,7 @@ var Document = judge.Document{
 		misplaced, labelReserved, structureInvalid, typesInconsistent, emptyRepeated, removalInvalid, notAllocated,
 		allocationNotNegotiated, allocationUndelegated, allocationEmpty, allocationUnanswered,
 	},
-	Observers: judge.On(remember).And(answers.Grounds(judge.Code(32, 5), func(c *answers.Complaint) answers.Ground {
+	Observers: judge.On(remember).And(judge.On(rememberUnreported), answers.Grounds(judge.Code(32, 5), func(c *answers.Complaint) answers.Ground {
 		// One faulty TLV refuses a whole message, so the request that is named need not be the one that has it.
 		switch {
 		case knowsTLV(c.Receiver) == track.Yes:
@@ -43,6 +45,10 @@ type history struct {
 	// withdrawal is the latest report that withdrew one, and request the latest request with the TLV.
 	withdrawal track.Position
 	request    track.MessageID
+	// failure is the latest report with an LSP-ERROR-CODE.
+	failure track.MessageID
+	// unreported is the latest values that the PCC accepted, and did not report in its answer.
+	unreported []track.WantedBinding
 	// overflowed says that it may have had more than the tracker keeps.
 	overflowed bool
 	// asking says that the PCC's request for an allocation is being timed, or has a finding.
@@ -67,8 +73,25 @@ func remember(_ *judge.Verdict, s *track.Steered) {
 			track.Note[history](&s.Known.Notes).withdrawal = s.Position()
 		}
 	}
+	if s.Fails() && s.Known != nil {
+		if h := track.Noted[history](&s.Known.Notes); h != nil {
+			h.failure = s.At.Message
+		}
+	}
 	if s.Kind == track.Report && s.Known != nil && len(s.Label.Steering.OrNone().Bindings) == track.MaxBindings {
 		track.Note[history](&s.Known.Notes).overflowed = true
+	}
+}
+
+// rememberUnreported keeps what the PCE must still withdraw to ask for another value (§5).
+func rememberUnreported(_ *judge.Verdict, r *track.BindingAnswered) {
+	for _, wanted := range r.Answers.Bindings {
+		if r.Known == nil || r.Label.Steering.OrNone().Grants(wanted) {
+			continue
+		}
+		if h := track.Note[history](&r.Known.Notes); !slices.Contains(h.unreported, wanted) {
+			h.unreported = append(h.unreported[max(0, len(h.unreported)+1-track.MaxBindings):], wanted)
+		}
 	}
 }
 

@@ -70,25 +70,45 @@ var ignored = &judge.Rule{
 	ID: "colour-ignored", Section: "2", Level: judge.Must, Severity: judge.Error,
 	Summary: "The PCC confirms a request, and reports another colour",
 	Meaning: "A PCC that cannot honour a colour must refuse the request with 19/31. It has the answer window to get there; " +
-		"an error or a later request ends the comparison. A report without a colour is not judged.",
+		"an error, a revocation or a later request ends the comparison. A report without a colour is not judged.",
 	Why:        "The PCE believes that the LSP attracts other traffic than it does.",
 	UsualCause: "The colour is fixed by the router's configuration.",
-	Judge: onColor(func(v *judge.Verdict, s *track.Steered, tlv *dissect.Color) {
-		x := s.Answers
-		if s.Kind != track.Report || x == nil || !x.StatesColor || !s.Stated.HasColor || s.LSP.Remove || !s.LSP.Delegate || x.Returns || x.HasSuccessor() ||
-			dissect.FindTLV[*dissect.LSPErrorCode](s.LSP.TLVs) != nil {
-			return
-		}
-		agreed, asked := s.Session.InBothOpens(hasColor), x.Label.Steering.Color
-		if agreed == track.No || !v.Breaks(tlv.Color != asked) || answers.OwedFor(x).ExpectsError || !v.Sure(agreed) || !v.Knows(x.SurelyPending()) {
-			return
-		}
-		pcc, l, reported, request, stamp := s.Sender, s.Known, s.Label.Steering, x.Mark, x.Stamp
-		v.Given(v.NotClearedBy(func() bool {
-			return l.Steering != reported || !pcc.Table.Alive(l) || !pcc.Session.NoGapSince(stamp) ||
-				pcc.LastError > request.Message || pcc.Peer.NewestRequestFor(l.ID) != nil
-		}))
-		v.Blame(tlv.Span, "%s is confirmed with colour %d; the request was for colour %d. A PCC that cannot honour it must refuse with 19/31.", s.Label, tlv.Color, asked).
-			Expecting(judge.PCErr(19, 31)).Beside("Request", request)
-	}),
+	Judge:      judge.On(followDispute).And(onColor(judgeAnswer)),
+}
+
+// A dispute is a colour that the PCC has reported in place of the one asked for.
+type dispute struct {
+	color uint32
+	// ended is the latest message that ended the comparison.
+	ended track.MessageID
+}
+
+func followDispute(_ *judge.Verdict, s *track.Steered) {
+	if s.Known == nil {
+		return
+	}
+	d := track.Noted[dispute](&s.Known.Notes)
+	if d != nil && (s.Fails() || s.Stated.HasColor && (s.Kind == track.Update || !s.LSP.Remove && s.Stated.Color != d.color)) {
+		d.ended = s.At.Message
+	}
+}
+
+func judgeAnswer(v *judge.Verdict, s *track.Steered, tlv *dissect.Color) {
+	x := s.Answers
+	if s.Kind != track.Report || x == nil || !x.StatesColor || !s.Stated.HasColor || s.LSP.Remove || !s.LSP.Delegate || x.Returns || x.HasSuccessor() || s.Fails() {
+		return
+	}
+	agreed, asked := s.Session.InBothOpens(hasColor), x.Label.Steering.Color
+	if agreed == track.No || !v.Breaks(tlv.Color != asked) || answers.OwedFor(x).ExpectsError || !v.Sure(agreed) || !v.Knows(x.SurelyPending()) {
+		return
+	}
+	pcc, l, report, request, stamp := s.Sender, s.Known, s.At.Message, x.Mark, x.Stamp
+	d := track.Note[dispute](&l.Notes)
+	d.color = tlv.Color
+	v.Given(v.NotClearedBy(func() bool {
+		return d.ended > report || !pcc.Table.Controlled(l) || !pcc.Session.NoGapSince(stamp) ||
+			pcc.LastError > request.Message || pcc.Peer.NewestRequestFor(l.ID) != nil
+	}))
+	v.Blame(tlv.Span, "%s is confirmed with colour %d; the request was for colour %d. A PCC that cannot honour it must refuse with 19/31.", s.Label, tlv.Color, asked).
+		Expecting(judge.PCErr(19, 31)).Beside("Request", request)
 }

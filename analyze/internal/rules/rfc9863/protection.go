@@ -72,12 +72,39 @@ func recoloredLately(j *track.Joined, m *track.Member) bool {
 	return last != nil && !m.Table().PCC().Peer.HadTimeFor(last.offset)
 }
 
-// A recoloring is where in its stream the PCC last changed the colour of a member.
-type recoloring struct{ offset int64 }
+// A recoloring is kept for a member whose colour has changed, or was to.
+type recoloring struct {
+	// offset is where in its stream the PCC last changed it.
+	offset int64
+	// asked is the colour of the latest update, and path the LSP ID of the latest report that had one.
+	asked           uint32
+	path            uint16
+	isAsked, ofPath bool
+}
+
+func (r *recoloring) follow(s *track.Steered) {
+	if s.Kind == track.Update {
+		r.asked, r.isAsked = s.Stated.Color, true
+	} else if r.ofPath = s.Identifiers != nil; r.ofPath {
+		r.path = s.Identifiers.LSPID
+	}
+}
+
+// wasAskedFor reports that the PCE has done its part to give the LSP the colour.
+func wasAskedFor(l *track.LSP, color uint32) bool {
+	r := track.Noted[recoloring](&l.Notes)
+	return r != nil && r.isAsked && r.asked == color
+}
+
+// lostItsColor reports that the path which stated the LSP's colour is gone. The one that stays may have another.
+func lostItsColor(l *track.LSP) bool {
+	r := track.Noted[recoloring](&l.Notes)
+	return r != nil && r.ofPath && l.PathIndex(r.path) < 0
+}
 
 func mayBeRecolored(m *track.Member) bool {
 	table := m.Table()
-	return !m.Proposed() && (!table.AllRequestsSeenFor(m.LSP) ||
+	return !m.Proposed() && (!table.AllRequestsSeenFor(m.LSP) || lostItsColor(m.LSP) ||
 		table.PCC().Peer.FindRequestFor(m.LSP.ID, func(x *track.Exchange) bool { return x.StatesColor }) != nil)
 }
 
@@ -101,10 +128,14 @@ func judgeRecoloring(v *judge.Verdict, s *track.Steered) {
 	table, l, color := s.Table, s.Known, s.Stated.Color
 	before, stated := l.Steering.StatedColor()
 	if stated && before == color || !isProtected(l) {
+		if r := track.Noted[recoloring](&l.Notes); r != nil {
+			r.follow(s)
+		}
 		return
 	}
-	if s.Kind == track.Report {
-		track.Note[recoloring](&l.Notes).offset = s.Position().Offset
+	r := track.Note[recoloring](&l.Notes)
+	if r.follow(s); s.Kind == track.Report {
+		r.offset = s.Position().Offset
 	}
 	if !v.Breaks(unlike(table, l, color) != nil) {
 		return
@@ -122,7 +153,8 @@ func judgeRecoloring(v *judge.Verdict, s *track.Steered) {
 	v.About(offender, at, label).IfLasting(func() bool {
 		now, _ := l.Steering.StatedColor()
 		other := unlike(table, l, color)
-		return table.Alive(l) && now == color && other != nil && !mayBeRecolored(other) && offender.Session.NoGapSince(stamp)
+		return table.Alive(l) && now == color && !lostItsColor(l) && other != nil && !mayBeRecolored(other) &&
+			(offender.IsPCC() || !wasAskedFor(other.LSP, color)) && offender.Session.NoGapSince(stamp)
 	}, func(v *judge.Verdict) {
 		other := unlike(table, l, color)
 		v.BlameOwing(nil, span, "%s is given colour %d in path protection %s, and %s still has colour %d after %s.",

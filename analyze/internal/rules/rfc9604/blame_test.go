@@ -1,0 +1,58 @@
+package rfc9604_test
+
+import (
+	"testing"
+
+	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
+	"github.com/pcepdump/pcepdump/fixtures/pcep"
+)
+
+func TestWhoIsBlamed(t *testing.T) {
+	down := bound(1).With(pcep.Create).Without(pcep.Up)
+	Scenarios(t, []Scenario{
+		{Name: "a value that was accepted and not reported is replaced", Script: func(x *Exchange) {
+			startBinding(x)
+			x.PCESends(bound(1, label(24001)).Initiate(2))
+			x.PCCSends(down.Report(2))
+			x.PastWindow()
+			x.PCESends(bound(1, unbind(label(24001)), label(24002)).Update(3))
+			x.PCCSends(down.Report(3))
+			x.PastWindow()
+		}},
+		{Name: "one refusal rejects the whole message", Script: func(x *Exchange) {
+			startBinding(x, bound(1), bound(2))
+			x.PCESends(pcep.Batch(bound(1, label(24001)).Update(2), bound(2).Update(3)))
+			x.PCCSends(Refusal(2, 32, 2), Rightly())
+			x.PastWindow()
+		}},
+		{Name: "one refusal does for two faulty requests", Script: func(x *Exchange) {
+			startBinding(x)
+			x.PCESends(pcep.Batch(bound(1, label(3)).Initiate(2), bound(2, label(4)).Initiate(3)), Fault("binding-label-reserved"), Fault("binding-label-reserved"))
+			x.PCCSends(Refusal(2, 32, 1), Rightly())
+			x.PastWindow()
+		}},
+		{Name: "the update fails after its first answer", Script: func(x *Exchange) {
+			startBinding(x, bound(1))
+			x.PCESends(bound(1, label(24001)).Update(2))
+			x.PCCSends(bound(1).Report(2))
+			x.PCCSends(bound(1, pcep.LSPError(8)).Report(2))
+			x.PastWindow()
+		}},
+		{Name: "a value that was never asked for is withdrawn", Script: func(x *Exchange) {
+			startBinding(x)
+			x.PCESends(bound(1, label(24001)).Initiate(2))
+			x.PCCSends(down.Report(2))
+			x.PastGrace()
+			x.PCESends(bound(1, unbind(label(24002))).Update(3), Fault("binding-removal-invalid"))
+			x.PCCSends(Refusal(3, 32, 4), Rightly())
+			x.PastWindow()
+		}},
+		{Name: "a refusal rejects no other message", Script: func(x *Exchange) {
+			startBinding(x, bound(1), bound(2))
+			x.PCESends(bound(1, label(24001)).Update(2))
+			x.PCESends(bound(2).Update(3), Warning("update-unanswered").ByReceiver())
+			x.PCCSends(Refusal(2, 32, 2), Rightly())
+			x.PastWindow()
+		}},
+	}...)
+}

@@ -1,0 +1,86 @@
+package rfc9863_test
+
+import (
+	"testing"
+
+	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
+	"github.com/pcepdump/pcepdump/fixtures/pcep"
+	"github.com/pcepdump/pcepdump/internal/pcepext"
+)
+
+func TestWhoIsBlamed(t *testing.T) {
+	old, next := colored(LSP(1), 100), colored(LSP(1), 200)
+	Scenarios(t, []Scenario{
+		{Name: "the PCE asks for the old colour again", Script: func(x *Exchange) {
+			start(x, old)
+			x.PCESends(next.Update(1))
+			x.PCCSends(old.Report(1))
+			x.PCESends(old.Update(2))
+			x.PCCSends(old.Report(2))
+			x.PastWindow()
+		}},
+		{Name: "the update fails after its first answer", Script: func(x *Exchange) {
+			start(x, old)
+			x.PCESends(next.Update(1))
+			x.PCCSends(old.Report(1))
+			x.PCCSends(WithTLVs(LSP(1), pcepext.Color(100), pcep.LSPError(8)).Report(1))
+			x.PastWindow()
+		}},
+		{Name: "the delegation is revoked after the first answer", Script: func(x *Exchange) {
+			start(x, old)
+			x.PCESends(next.Update(1))
+			x.PCCSends(old.Report(1))
+			x.PCCSends(old.Without(pcep.Delegate).Report(0))
+			x.PastWindow()
+		}},
+		{Name: "a new binding does not excuse the colour", Script: func(x *Exchange) {
+			start(x, old)
+			x.PCESends(next.Update(1))
+			x.PCCSends(old.Report(1), Fault("colour-ignored"))
+			x.PCCSends(WithTLVs(LSP(1), pcepext.Color(100), pcepext.BindingLabel(24001)).Report(0))
+			x.PastWindow()
+		}},
+		{Name: "one refusal rejects the whole message", Script: func(x *Exchange) {
+			start(x, old, LSP(2))
+			x.PCESends(pcep.Batch(next.Update(1), LSP(2).Update(2)))
+			x.PCCSends(Refusal(1, 19, 31), Rightly())
+			x.PastWindow()
+		}},
+		{Name: "the PCE recolours both members, and the PCC only one", Script: func(x *Exchange) {
+			startPair(x)
+			x.PastGrace()
+			x.PCESends(pcep.Batch(colored(Working(1), 200).Update(1), colored(Protecting(2), 200).Update(2)))
+			x.PCCSends(colored(Working(1), 200).Report(1))
+			x.PCCSends(colored(Protecting(2), 100).Report(2), Fault("colour-ignored"))
+			x.PastWindow()
+		}},
+		{Name: "the PCE recolours both members, and one fails", Script: func(x *Exchange) {
+			startPair(x)
+			x.PastGrace()
+			x.PCESends(pcep.Batch(colored(Working(1), 200).Update(1), colored(Protecting(2), 200).Update(2)))
+			x.PCCSends(colored(Working(1), 200).Report(1))
+			x.PCCSends(WithTLVs(Protecting(2), pcepext.Color(100), pcep.LSPError(8)).Report(2))
+			x.PastWindow()
+		}},
+		{Name: "the old path is reported after the new one", Script: func(x *Exchange) {
+			startPair(x)
+			x.PCCSends(colored(Working(1), 200).Resignalled().Report(0))
+			x.PCCSends(colored(Working(1), 100).Without(pcep.Up).Report(0))
+			x.PCCSends(Removed(colored(Working(1), 100)).Report(0))
+			x.PCCSends(colored(Protecting(2), 200).Report(0))
+			x.PastWindow()
+		}},
+		{Name: "the path with the new colour is given up", Script: func(x *Exchange) {
+			startPair(x)
+			x.PCCSends(colored(Working(1), 200).Resignalled().Without(pcep.Up).Report(0))
+			x.PCCSends(Removed(colored(Working(1), 200).Resignalled()).Report(0))
+			x.PastWindow()
+		}},
+		{Name: "only one member gets a path with the new colour", Script: func(x *Exchange) {
+			startPair(x)
+			x.PCCSends(colored(Working(1), 200).Resignalled().Report(0), Fault("colour-mismatch"))
+			x.PCCSends(Removed(colored(Working(1), 100)).Report(0))
+			x.PastWindow()
+		}},
+	}...)
+}
