@@ -33,15 +33,15 @@ func (e *PathEntry) EachRoute(yield func(dissect.Route) bool) {
 	(&dissect.Entry{Objects: e.Objects}).Routes()(yield)
 }
 
-// IsReverse reports that the PATH-ATTRIB object before the route has the R flag. The
-// far end uses that path, and the PCC is only told of it.
-func (e *PathEntry) IsReverse(object dissect.Span) bool {
+// IsUnused reports that the PCC sends nothing over the route's hops: it is only told of a
+// reverse path, and ignores those of a composite one.
+func (e *PathEntry) IsUnused(object dissect.Span) bool {
 	if !e.Message.Has(dissect.ClassPathAttrib) {
 		return false
 	}
 	for route := range e.EachRoute {
 		if route.Object != nil && route.Object.Header().Span == object {
-			return isReverse(route)
+			return isReverse(route) || IsComposite(route)
 		}
 	}
 	return false

@@ -108,7 +108,8 @@ var limitExceeded = &judge.Rule{
 		}
 		count := 0
 		for route := range m.EachRoute {
-			if route.Attrib != nil && !route.Recorded() && track.CarriesTraffic(route) {
+			// In a reply, a bare ERO may be an alternative.
+			if (route.Attrib != nil || m.Message.Type != dissect.MessagePCRep) && !route.Recorded() && track.CarriesTraffic(route) {
 				count++
 			}
 		}

@@ -83,7 +83,7 @@ func isAside(r *track.Replied, ero *dissect.ERO) bool {
 			return true
 		}
 	}
-	return r.IsReverse(ero.Span)
+	return r.IsUnused(ero.Span)
 }
 
 // costOf returns the greatest that the reply states for the path. What stands before its only path is about that.

@@ -100,7 +100,7 @@ var depthExceeded = &judge.Rule{
 	UsualCause: "The PCE takes the depth from the IGP or from a default.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SegmentRouted) {
 		pcc := r.Receiver.Announced()
-		if !r.IsToBeSetUp() || r.IsReverse(r.Span) || !v.Knows(pcc != nil) || maxSIDs(pcc) == 0 {
+		if !r.IsToBeSetUp() || r.IsUnused(r.Span) || !v.Knows(pcc != nil) || maxSIDs(pcc) == 0 {
 			return
 		}
 		if count := track.CountSIDs(r.Hops); v.Breaks(count > maxSIDs(pcc)) {

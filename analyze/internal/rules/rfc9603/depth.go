@@ -17,7 +17,7 @@ var depthExceeded = &judge.Rule{
 	Why:        "The router cannot forward on the path.",
 	UsualCause: "The PCE takes the depth from a default, or from that of SR-MPLS.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SRv6Routed) {
-		if !r.IsToBeSetUp() || r.IsReverse(r.Span) {
+		if !r.IsToBeSetUp() || r.IsUnused(r.Span) {
 			return
 		}
 		msds := announcedMSDs(r.Receiver)

@@ -181,7 +181,7 @@ var naiNotResolvable = &judge.Rule{
 	UsualCause: "The PCE ignores the flag, or takes that of SR-MPLS for it.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SRv6Routed) {
 		hop := r.FirstSRv6Hop(func(hop *dissect.SRv6Hop) bool { return hop.NoSID && hop.Local.IsValid() })
-		if hop == nil || !r.IsToBeSetUp() || r.IsReverse(r.Span) {
+		if hop == nil || !r.IsToBeSetUp() || r.IsUnused(r.Span) {
 			return
 		}
 		v.Allow() // a PCC that resolves NAIs may not find this one
