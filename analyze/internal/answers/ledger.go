@@ -45,6 +45,11 @@ const maxUnowed = 256
 // enter records what the rules found about an entry.
 func (l *ledger) enter(d *track.Done) {
 	found, x := l.engine.Outcome(), d.Request
+	for _, fault := range found.Faults {
+		if liesInOptionalObject(d.Entry, fault) {
+			fault.MayBeIgnored()
+		}
+	}
 	worthWaiting := len(found.Faults) > 0 || found.ExpectsError && d.Session.OtherWaits() < maxUnowed
 	switch {
 	case d.Unusable, x == nil && worthWaiting && !d.Session.Over:

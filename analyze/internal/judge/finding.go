@@ -38,7 +38,8 @@ type Finding struct {
 	// OnChange, if set, is called when a finding that was listed earlier grows.
 	OnChange func()
 
-	owedIf func() track.Certainty
+	owedIf    func() track.Certainty
+	ignorable bool
 }
 
 func (f *Finding) changed() {
@@ -113,15 +114,22 @@ func (f *Finding) OwedIfAnnounced(has func(*track.Capabilities) bool) *Finding {
 	return f.OwedIf(func() track.Certainty { return f.Offender.Peer.Announces(has) })
 }
 
+// MayBeIgnored says that the receiver was free to overlook the fault, so that no PCErr is surely owed.
+func (f *Finding) MayBeIgnored() { f.ignorable = true }
+
 // Owed says whether the fault obliges its receiver now.
 func (f *Finding) Owed() track.Certainty {
 	if f.Proof != nil && f.Proof.shown == track.No {
 		return track.No
 	}
-	if f.owedIf == nil {
-		return track.Yes
+	owed := track.Yes
+	if f.owedIf != nil {
+		owed = f.owedIf()
 	}
-	return f.owedIf()
+	if owed == track.Yes && f.ignorable {
+		return track.Unsure
+	}
+	return owed
 }
 
 // AnsweredBy records the PCErr that a fault got.

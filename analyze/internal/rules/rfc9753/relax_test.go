@@ -112,3 +112,19 @@ func TestScenarios(t *testing.T) {
 		{Name: "a cost and an objective are not one constraint", Script: confirms(pcep.Metric(TEMetric, 0, 30), pcep.Metric(TEMetric, 0, 0).WithP())},
 	}...)
 }
+
+func TestFaultInOptionalObject(t *testing.T) {
+	twice := func(group pcep.Object, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			start(x)
+			x.PCCSends(pcep.Report(LSPObject(1).WithP(), group, ERO(1).WithP(), RRO(1)))
+			x.PCCSends(pcep.Report(LSPObject(2).WithP(), group, ERO(2).WithP(), RRO(2)), earns...)
+			x.PastWindow()
+		}
+	}
+	working, overflow := PPAG(pcep.Working(pcep.OnePlusOne)), Fault("ppag-1plus1-overflow")
+	Scenarios(t,
+		Scenario{Name: "the receiver may ignore it", Script: twice(working, overflow)},
+		Scenario{Name: "with the P flag it owes the PCErr", Script: twice(working.WithP(), overflow, Unanswered("26/10"))},
+	)
+}
