@@ -127,8 +127,12 @@ func ends(s *track.Statement) (near, far track.Address) {
 	return s.Source, s.Destination
 }
 
-// isFarEnd reports that the router at the other end made the group.
+// isFarEnd reports that the router may have learnt of the group by RSVP (§4.1): the one at
+// the other end made it, or the PCE did and has not asked this router for the LSP.
 func isFarEnd(j *track.JoinedBidirectional) bool {
+	if j.Kind == track.Report && j.Key.Source == track.AddressOf(j.Receiver.Address()) {
+		return !j.LSP.Create && j.SRPID() == 0
+	}
 	_, far := ends(&j.Statement)
 	return far == j.Key.Source && far != track.Address{} && far != track.AddressOf(j.Session.PCC().Address())
 }

@@ -85,6 +85,7 @@ func oneRouterScenarios() []Scenario {
 
 func twoRouterScenarios() []Scenario {
 	far := func(group pcep.Object) pcep.Tunnel { return InTunnel(back(), 20).In(group) }
+	ofPCE := func(flags uint32) pcep.Object { return pcepext.SingleSided(9, Controller, pcepext.Direction(flags)) }
 	both := func(x *Exchange, second pcep.Tunnel, earns ...Expectation) {
 		start(x, there().In(double(0)))
 		startOn(x, Tail)
@@ -105,6 +106,14 @@ func twoRouterScenarios() []Scenario {
 			start(x, there(), back())
 			startOn(x, Tail, far(single(0)))
 			x.PastWindow()
+		}},
+		{Name: "the far end reports both LSPs of a group that the PCE made", Script: func(x *Exchange) {
+			startOn(x, Tail, far(ofPCE(0)), Kept(3).In(ofPCE(pcepext.Reverse)))
+			x.PastWindow()
+		}},
+		{Name: "the router on which the PCE made them has two tunnels", Script: func(x *Exchange) {
+			start(x, Created(1).In(ofPCE(0)))
+			x.PCCSends(far(ofPCE(pcepext.Reverse)).With(pcep.Create).Report(0), Fault("bidir-tunnel-mismatch"), Warning("create-flag-unfounded").Perhaps())
 		}},
 		{Name: "the far end reports both LSPs", Script: func(x *Exchange) {
 			start(x, there(), back())
