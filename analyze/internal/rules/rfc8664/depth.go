@@ -59,6 +59,10 @@ var metricExceedsDepth = &judge.Rule{
 	Why:        "The PCE must refuse the request.",
 	UsualCause: "A policy's limit is configured above the platform's.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.PathRequested) {
+		if r.Setup == dissect.SetupSRv6 {
+			v.Allow() // the Open's depth is that of an MPLS label stack (§4.1.2), though a PCE may go by the letter
+			return
+		}
 		pcc := r.Sender.Announced()
 		for i, metric := range r.Attributes.Metrics {
 			if metric.Type == dissect.MetricSIDDepth && v.Knows(pcc != nil) && maxSIDs(pcc) != 0 && v.Breaks(metric.Value > float32(maxSIDs(pcc))) {

@@ -146,6 +146,25 @@ func TestDepth(t *testing.T) {
 			x.PCCSends(via(twoMore...).Report(1))
 		}},
 		{Name: "SIDs that may be compressed", Script: updates(route(micro, micro, micro, micro, micro))},
+		{Name: "SIDs that the PCC chooses", Script: func(x *Exchange) {
+			x.Establish(open(pcepext.ResolvesNAI, headEncaps, 1, segmentsLeft, 8), open(0))
+			x.Sync(sids(sidE))
+			byNAI := via(nodeOnly(), nodeOnly(), nodeOnly())
+			x.PCESends(byNAI.Update(1))
+			x.PCCSends(byNAI.Report(1))
+		}},
+		{Name: "an MSD of 0 allows one SID", Script: func(x *Exchange) {
+			x.Establish(open(0, headEncaps, 0, segmentsLeft, 8), open(0))
+			x.Sync(sids(sidE))
+			x.PCESends(sids(sidA).Update(1))
+			x.PCESends(sids(sidA, sidB).Update(2), Warning("srv6-msd-exceeded").Saying("allows 1"))
+		}},
+		{Name: "the depth of an MPLS label stack does not bound an SRv6 request", Script: func(x *Exchange) {
+			x.Establish(openWithMPLS(0, 2), openWithMPLS(UnlimitedDepth, 0))
+			x.Sync()
+			x.PCCSends(pathRequest(pcep.Metric(11, MetricBound, 6)))
+			x.PCESends(pcep.Reply(pcep.RP(1, 0, pcep.SetupType(3)), pcep.ERO(oneMore...)))
+		}},
 		{Name: "a reverse path", Script: func(x *Exchange) {
 			start(x)
 			x.PCCSends(pathRequest())

@@ -188,3 +188,19 @@ func TestAnswers(t *testing.T) {
 		{Name: "a reply passes over an optional LSPA", Script: replies(lspa(true))},
 	}...)
 }
+
+func TestCompressedBindingSID(t *testing.T) {
+	const endWithNextCSID, bindingWithNextCSID = 43, 94
+	via := func(behavior uint16, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			x.Establish(open(0, 5, pcepext.Algorithms), open(UnlimitedDepth, 0, pcepext.Algorithms))
+			x.Sync(srv6())
+			sid := pcepext.WithAlgorithm(pcepext.SRv6{SID: "2001:db8:b::", Behavior: behavior}.Hop(), 0)
+			x.PCESends(constrained(srv6().Via(sid)).Update(1), earns...)
+		}
+	}
+	Scenarios(t,
+		Scenario{Name: "it may be of another algorithm", Script: via(bindingWithNextCSID)},
+		Scenario{Name: "a node's SID may not", Script: via(endWithNextCSID, Warning("algorithm-constraint-broken"))},
+	)
+}

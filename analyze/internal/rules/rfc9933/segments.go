@@ -19,8 +19,9 @@ type segment struct {
 	binds bool
 }
 
-// bindingBehaviors are End.B6.Encaps, End.BM and End.B6.Encaps.Red (RFC 8986 §10.2).
-var bindingBehaviors = []uint16{14, 15, 27}
+// bindingBehaviors are End.B6.Encaps, End.BM and End.B6.Encaps.Red (RFC 8986 §10.2),
+// and the same with NEXT-CSID and with REPLACE-CSID (RFC 9800).
+var bindingBehaviors = []uint16{14, 15, 27, 93, 94, 95, 114, 115, 127}
 
 func segmentOf(hop dissect.Subobject) (s segment, isSegment bool) {
 	switch hop := hop.(type) {
