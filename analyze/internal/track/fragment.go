@@ -42,8 +42,12 @@ func (t *Tracker) followFragments(id uint32, more bool, flag dissect.Span) (cont
 	return continues
 }
 
-func (t *Tracker) followPathFragments(rp *dissect.RP) {
-	if rp != nil {
-		t.followFragments(rp.RequestID, rp.Fragmented, rp.Span)
-	}
+func (t *Tracker) followPathFragments(rp *dissect.RP) (continues bool) {
+	return rp != nil && t.followFragments(rp.RequestID, rp.Fragmented, rp.Span)
+}
+
+// restOfRefused reports that an entry is a further fragment of a request which has been
+// refused. That cancels the whole (RFC 8306 §3.15), so the rest needs no answer of its own.
+func restOfRefused(continues bool, first *Exchange) bool {
+	return continues && (first == nil || first.Refused)
 }

@@ -99,12 +99,12 @@ func (t *Tracker) receivePathRequest(request *dissect.PathRequest) {
 		key = keyOf(e.Sender, rpRequest, rp.RequestID)
 		e.Sender.RequestIDs.add(rp.RequestID)
 	}
-	twin := e.Session.exchanges.find(key)
+	twin, refused := e.Session.exchanges.find(key), false
 	if e.damaged() {
 		e.Sender.LostRequest = true
 	} else {
 		publishPathEntry(t, &t.outlets.pathRequested, PathRequested{e, request, request.Objects, twin}, request.LSP, request.Associations)
-		t.followPathFragments(request.RP)
+		refused = restOfRefused(t.followPathFragments(request.RP), twin)
 		e.Sender.NamelessRequest = e.Sender.NamelessRequest || !e.Has(dissect.ClassRP)
 	}
 
@@ -116,6 +116,7 @@ func (t *Tracker) receivePathRequest(request *dissect.PathRequest) {
 	x := t.newExchange()
 	t.await(x, key, PathRequest, e.Start())
 	x.Query, x.Ambiguous = queryOf(request), twin != nil
+	x.Doubtful = x.Doubtful || refused
 	x.Query.MetOverload = e.Receiver.Overload.Covers(e.At.Time)
 	x.fragment = request.RP != nil && request.RP.Fragmented
 	x.Setup, x.IntendsSetup = e.Setup, e.IntendsSetup

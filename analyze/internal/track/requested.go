@@ -112,6 +112,7 @@ func (t *Tracker) receiveLSPRequest(objects *dissect.LSPEntry) {
 	key := keyOf(e.Sender, srpRequest, e.SRPID())
 	r := &t.request
 	*r = Requested{StatefulEntry: e, SameID: e.Session.exchanges.find(key)}
+	refused := restOfRefused(e.Sender.unfinished[fragmentKey{e.Message.Type, e.SRPID()}] != nil, r.SameID)
 	if first := r.SameID; first != nil && first.fragment && first.Label.ID == e.Label.ID {
 		r.SameID, r.Continues, e.Label.Name = nil, true, cmp.Or(e.Label.Name, first.Label.Name)
 		t.endWait(first, Superseded, e.At)
@@ -132,6 +133,7 @@ func (t *Tracker) receiveLSPRequest(objects *dissect.LSPEntry) {
 
 	t.await(x, key, e.Kind, e.Start())
 	x.Setup, x.IntendsSetup = e.Setup, e.IntendsSetup
+	x.Doubtful = x.Doubtful || refused
 	// The answer may be about any of the fragments.
 	x.fragment, x.Ambiguous = e.LSP != nil && e.LSP.Fragmented, r.Continues
 	if twin := r.SameID; twin != nil {

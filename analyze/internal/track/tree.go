@@ -68,6 +68,8 @@ type Tree struct {
 	leaves map[Address]leaf
 	// reports numbers the latest report, whose fragments count as one.
 	reports uint32
+	// answered numbers the latest that echoes an SRP-ID. It may confirm a pruning by leaving the leaf out.
+	answered uint32
 	// midReport says that a further fragment of that report is to come.
 	midReport bool
 	// offset is where the PCE could learn of the latest report.
@@ -75,8 +77,8 @@ type Tree struct {
 }
 
 type leaf struct {
-	// actualIn is the latest report that gave the state with a recorded route.
-	actualIn uint32
+	// listedIn is the latest report that had it, and actualIn the latest that gave the state with a recorded route.
+	listedIn, actualIn uint32
 	// epoch is the PCC's when the leaf was last reported.
 	epoch epoch
 	state dissect.OperationalState
@@ -120,7 +122,7 @@ func (e *TreeEntry) SenderKnewLeaf(address netip.Addr) Certainty {
 		return Unsure
 	case !found:
 		return No
-	case l.announced, !IsUp(l.state), l.epoch != e.Table.pcc.epoch, tree.midReport,
+	case l.announced, l.listedIn < tree.answered, !IsUp(l.state), l.epoch != e.Table.pcc.epoch, tree.midReport,
 		!e.Table.AllRequestsSeenFor(e.Known), e.Sender.OldestRequestFor(e.Known.ID) != nil, e.Continues:
 		return Unsure
 	}
@@ -142,6 +144,9 @@ func (r *Reported) applyLeaves(p *Path) {
 		}
 	}
 	tree.midReport, tree.offset = r.LSP.Fragmented, r.offset
+	if r.SRPID() != 0 {
+		tree.answered = tree.reports
+	}
 	for said := range r.LeafReports {
 		for _, destination := range said.Destinations {
 			if address := AddressOf(destination); said.LeafType == RemovedLeaves {
@@ -156,7 +161,7 @@ func (r *Reported) applyLeaves(p *Path) {
 // restated returns a leaf as the report leaves it. One with no S2LS has the state of its tree.
 func (r *Reported) restated(tree *Tree, address Address, said LeafReport) leaf {
 	l, known := tree.leaves[address]
-	l.epoch, l.announced = r.Sender.epoch, said.LeafType == NewLeaves
+	l.epoch, l.listedIn, l.announced = r.Sender.epoch, tree.reports, said.LeafType == NewLeaves
 	switch {
 	case said.S2LS == nil && !known:
 		l.state = r.LSP.State

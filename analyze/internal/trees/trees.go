@@ -11,16 +11,22 @@ import (
 	"github.com/pcepdump/pcepdump/dissect"
 )
 
+// Known reports an Open with any flag of RFC 8623. A speaker without one may take a
+// tree for a point-to-point LSP (§9), and owes none of the PCErrs about trees.
+func Known(c *track.Capabilities) bool { return c.P2MP || c.P2MPUpdate || c.P2MPInstantiation }
+
 // RequireLeaves decides a rule by which an entry must list its leaves. The PCErr for a
-// missing object is not owed where there is one of the point-to-point kind.
-func RequireLeaves(v *judge.Verdict, e *track.Entry) {
+// missing object is not owed where there is one of the point-to-point kind. It returns
+// the finding for which it is, or nil.
+func RequireLeaves(v *judge.Verdict, e *track.Entry) *judge.Finding {
 	single := dissect.FindObject[*dissect.Endpoints](e.Objects)
 	switch {
 	case single != nil && dissect.FindObject[*dissect.P2MPEndpoints](e.Objects) == nil:
 		v.BlameOwing(nil, single.Span, "%s has the P2MP flag, and its END-POINTS object is that of a point-to-point path.", e.Title())
 	case v.Breaks(!e.Has(dissect.ClassEndpoints)):
-		v.Blame(e.Start(), "%s has the P2MP flag and no END-POINTS object.", e.Title())
+		return v.Blame(e.Start(), "%s has the P2MP flag and no END-POINTS object.", e.Title())
 	}
+	return nil
 }
 
 // Lists returns the P2MP END-POINTS objects of an entry.

@@ -67,15 +67,16 @@ var leafConflict = &judge.Rule{
 		}
 	}).And(judge.On(func(v *judge.Verdict, e *track.TreeEntry) {
 		if e.Kind == track.Update || e.Kind == track.Instantiation { // RFC 8623 §5.6.3.3
-			requireNewOrOld(v, &e.PathEntry.Entry, !e.LSP.Fragmented && !e.Continues)
+			requireNewOrOld(v, &e.PathEntry.Entry, !e.LSP.Fragmented && !e.Continues).OwedIfAnnounced(trees.Known)
 		}
 	})),
 }
 
-func requireNewOrOld(v *judge.Verdict, e *track.Entry, whole bool) {
+func requireNewOrOld(v *judge.Verdict, e *track.Entry, whole bool) *judge.Finding {
 	if leaf, old := trees.NewAndOld(trees.Lists(e)); v.Knows(old != nil || whole) && v.Breaks(old != nil) {
-		v.Blame(old.Span, "%s lists %s as a new leaf, and as an old one of type %d.", e.Title(), leaf, old.LeafType)
+		return v.Blame(old.Span, "%s lists %s as a new leaf, and as an old one of type %d.", e.Title(), leaf, old.LeafType)
 	}
+	return nil
 }
 
 var rroMissing = &judge.Rule{

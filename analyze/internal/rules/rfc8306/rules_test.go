@@ -82,3 +82,21 @@ func TestScenarios(t *testing.T) {
 		}},
 	)
 }
+
+func TestRefusalBetweenFragments(t *testing.T) {
+	WholeScenarios(t,
+		Scenario{Name: "the last fragment needs no second answer", Script: func(x *Exchange) {
+			x.Start()
+			x.PCCSends(request(fragment, added(Tail)))
+			x.PCESends(Rejection(1, 16, 2), Rightly())
+			x.PCCSends(request(tree, added(Elsewhere)))
+			x.PastWindow()
+		}},
+		Scenario{Name: "without a refusal it needs one", Script: func(x *Exchange) {
+			x.Start()
+			x.PCCSends(request(fragment, added(Tail)))
+			x.PCCSends(request(tree, added(Elsewhere)), Warning("request-unanswered").ByReceiver())
+			x.PastWindow()
+		}},
+	)
+}

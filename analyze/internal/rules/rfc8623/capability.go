@@ -37,10 +37,10 @@ var capabilities = [...]capability{
 
 var notNegotiated = &judge.Rule{
 	ID: "p2mp-not-negotiated", Section: "5.2", Level: judge.Must, Severity: judge.Warning,
-	Allows: judge.PCErr(19, 11).Or(19, 12).Or(19, 13), Repeat: judge.OncePerSide,
+	Allows: judge.PCErr(19, 11).Or(19, 12).Or(19, 13).Or(6, 11), Repeat: judge.OncePerSide,
 	Summary: "A P2MP LSP is reported, updated or initiated without the flag for that in both Opens",
 	Meaning: "Reports need the N flag of STATEFUL-PCE-CAPABILITY, updates the M flag and instantiations the P flag. " +
-		"The receiver should answer 19/11, 19/12 or 19/13 (§9). Other setup types than RSVP-TE are not judged.",
+		"The receiver should answer 19/11, 19/12 or 19/13, or 6/11 if it does not know trees (§9). Other setup types than RSVP-TE are not judged.",
 	Why:        "The receiver may take the tree for a point-to-point LSP, or end the session.",
 	UsualCause: "The sender does not read the peer's Open.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.TreeEntry) {
@@ -50,8 +50,10 @@ var notNegotiated = &judge.Rule{
 			return
 		}
 		needed := &capabilities[i]
-		switch {
-		case !v.Refutes(e.Session.InBothOpens(needed.has)):
+		switch agreed := e.Session.InBothOpens(needed.has); {
+		case !v.Sure(agreed):
+			v.Allow()
+		case !v.Refutes(agreed):
 		case needed.base(&e.Session.Agreed) == track.No, slices.Contains(answers.OwedFor(e.Answers).Broken, v.Rule()):
 			v.Excuse()
 		case e.Kind == track.Report && e.EchoesUnseenRequest() && !e.Receiver.AllRequestsSeen():

@@ -51,7 +51,7 @@ var endpointsMissing = &judge.Rule{
 	UsualCause: "The leaves are left to be read from the ends of the routes.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.TreeEntry) {
 		if describesLeaves(v, e) {
-			trees.RequireLeaves(v, &e.PathEntry.Entry)
+			trees.RequireLeaves(v, &e.PathEntry.Entry).OwedIfAnnounced(trees.Known)
 		}
 	}),
 }
@@ -65,7 +65,7 @@ var s2lsMissing = &judge.Rule{
 	UsualCause: "Only the state in the LSP object is filled in.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.TreeEntry) {
 		if e.Kind == track.Report && describesLeaves(v, e) && v.Breaks(!e.Has(dissect.ClassS2LS)) {
-			v.Blame(e.LSP.Span, "%s has the P2MP flag and no S2LS object.", e.Title())
+			v.Blame(e.LSP.Span, "%s has the P2MP flag and no S2LS object.", e.Title()).OwedIfAnnounced(trees.Known)
 		}
 	}),
 }
@@ -83,7 +83,7 @@ var identifiersMissing = &judge.Rule{
 		case !isRSVP(e):
 			v.Allow()
 		case v.Breaks(missing) && v.Knows(!e.LSP.Remove || e.Alive): // a removal need not state its setup type
-			v.Blame(e.LSP.Span, "%s has the P2MP flag and no P2MP-LSP-IDENTIFIERS TLV.", e.Title())
+			v.Blame(e.LSP.Span, "%s has the P2MP flag and no P2MP-LSP-IDENTIFIERS TLV.", e.Title()).OwedIfAnnounced(trees.Known)
 		}
 	}),
 }

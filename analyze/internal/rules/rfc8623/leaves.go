@@ -29,7 +29,7 @@ var stateConflict = &judge.Rule{
 		allDown := true
 		for _, l := range leaves {
 			if tree == dissect.StateDown && track.IsUp(l.State) {
-				v.Blame(l.Span, "%s is down, and its leaf %s is %s.", e.Label, l.address, l.State)
+				v.Blame(l.Span, "%s is down, and its leaf %s is %s.", e.Label, l.address, l.State).OwedIfAnnounced(trees.Known)
 				return
 			}
 			allDown = allDown && l.State == dissect.StateDown
@@ -37,7 +37,7 @@ var stateConflict = &judge.Rule{
 		// Any other report may be of only some leaves (§6.1).
 		listsAll := e.LSP.Sync && !e.LSP.Fragmented && !e.Continues
 		if v.Breaks(listsAll && allDown && track.IsUp(tree)) && v.Knows(e.Table.Whole() && statesEveryList(e)) {
-			v.Blame(leaves[0].Span, "%s is %s, and all its leaves are down.", e.Label, tree)
+			v.Blame(leaves[0].Span, "%s is %s, and all its leaves are down.", e.Label, tree).OwedIfAnnounced(trees.Known)
 		}
 	}),
 }
@@ -80,7 +80,7 @@ var leafExists = &judge.Rule{
 	Allows: judge.PCErr(17, 4), Repeat: judge.OncePerSide,
 	Summary: "An update adds a leaf that the tree has already",
 	Meaning: "Leaf type 1 is for new leaves. It is told of a leaf that the PCE knew to be up, " +
-		"unless the PCC itself reported it as new, or another request for the tree is under way.",
+		"unless the PCC itself reported it as new, has answered a request since without listing it, or another request for the tree is under way.",
 	Why:        "The PCC may refuse the whole update with 17/4.",
 	UsualCause: "The PCE sends the whole tree as new leaves in every update.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.TreeEntry) {

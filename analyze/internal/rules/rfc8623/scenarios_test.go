@@ -15,6 +15,16 @@ func TestScenarios(t *testing.T) {
 	Scenarios(t, slices.Concat(leafScenarios(), faultScenarios(), innocentScenarios())...)
 }
 
+func TestRefusalBetweenFragments(t *testing.T) {
+	WholeScenarios(t, Scenario{Name: "the last fragment needs no second answer", Script: func(x *Exchange) {
+		startTree(x)
+		x.PCESends(update(pcepext.Fragmented, old(Tail), ERO(2)))
+		x.PCCSends(Refusal(1, 16, 1), Rightly())
+		x.PCESends(update(0, added(Elsewhere), ERO(3)), Note("srp-id-not-increasing").Perhaps())
+		x.PastWindow()
+	}})
+}
+
 func wantLeaves(x *Exchange, want string) {
 	x.WantFirstLSP("has the leaves "+want, func(l analyze.LSP) bool { return fmt.Sprint(l.Leaves) == want })
 }
@@ -147,6 +157,35 @@ func innocentScenarios() []Scenario {
 			x.PCESends(pcep.Initiate(pcep.SRP(2).WithR(), pcep.LSP(1, treeFlags)))
 			x.PCCSends(pcep.Report(pcep.SRP(2).WithR(), path(1, pcep.Remove|pcep.Create), pcep.ERO()))
 			x.PastWindow()
+		}},
+		{Name: "a pruning is confirmed with the leaves that remain, and the leaf is added again", Script: func(x *Exchange) {
+			start(x)
+			x.PCCSends(report(pcep.Up, old(Tail, Elsewhere), pcep.Up))
+			x.PCESends(update(0, pcepext.Leaves(pcepext.RemovedLeaves, Router, Elsewhere), pcep.ERO()))
+			x.PCCSends(pcep.Report(pcep.SRP(1), path(1, pcep.Up), old(Tail), pcepext.S2LS(pcep.Up), ERO(1)))
+			x.PastGrace()
+			x.PCESends(pcep.Update(pcep.SRP(2), pcep.LSP(1, treeFlags), added(Elsewhere), ERO(2)))
+			x.PCCSends(pcep.Report(pcep.SRP(2), path(1, pcep.Up), old(Elsewhere), pcepext.S2LS(pcep.Up), ERO(2)))
+			x.PastGrace()
+			x.PCESends(pcep.Update(pcep.SRP(3), pcep.LSP(1, treeFlags), added(Elsewhere), ERO(2)), Warning("p2mp-leaf-exists"))
+		}},
+		{Name: "19/12 may be right where the Opens were missed", Script: func(x *Exchange) {
+			x.Miss(func() { startTree(x) })
+			x.PCESends(update(0, ERO(2)), Fault("p2mp-leaves-missing"))
+			x.PCCSends(Refusal(1, 19, 12), Rightly())
+		}},
+		{Name: "a PCE that does not know trees owes none of their PCErrs", Script: func(x *Exchange) {
+			x.Establish(open(allFlags), open(0))
+			x.Sync()
+			x.PCCSends(LSP(1).With(pcepext.P2MP).Report(0),
+				Warning("p2mp-not-negotiated"), Fault("p2mp-leaves-missing"), Fault("p2mp-s2ls-missing"), Fault("p2mp-identifiers-missing"))
+			x.PastWindow()
+		}},
+		{Name: "a PCE that does not know trees misses LSP-IDENTIFIERS", Script: func(x *Exchange) {
+			x.Establish(open(allFlags), open(0))
+			x.Sync()
+			x.PCCSends(pcep.Report(path(1, pcep.Up), old(Tail), ERO(1)), Warning("p2mp-not-negotiated"), Fault("p2mp-s2ls-missing"))
+			x.PCESends(PCErr(6, 11), Rightly())
 		}},
 		{Name: "an SR tree has objects of its own", Script: func(x *Exchange) {
 			x.Start()
