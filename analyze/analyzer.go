@@ -112,8 +112,8 @@ func (a *Analyzer) Result() Result {
 	}
 	if a.timesShed > 0 {
 		result.Remarks = append(result.Remarks, fmt.Sprintf(
-			"More than %d LSPs, group members and open requests were alive at once, so the state of the largest session was shed. "+
-				"Rules that needed it are unknown; narrow the capture with --host.", a.options.MaxLiveState))
+			"More than %d LSPs, group members and open requests were alive at once, so the state of the largest session was dropped. "+
+				"Rules that needed it could not be decided; narrow the capture with --host.", a.options.MaxLiveState))
 	}
 	return result
 }

@@ -130,7 +130,7 @@ func (f *pairFinding) retell() {
 func (p *pairFindings) remarks() (remarks []string) {
 	for _, rule := range slices.Sorted(maps.Keys(p.unlisted)) {
 		remarks = append(remarks, fmt.Sprintf(
-			"More than %d pairs of addresses drew %s, as in a scan of the port, so %d further occurrences are not listed; narrow the capture with --host.",
+			"More than %d pairs of addresses gave the finding %s, as in a scan of the port, so %d further occurrences are not listed; narrow the capture with --host.",
 			maxPairs, rule, p.unlisted[rule]))
 	}
 	return remarks

@@ -132,7 +132,7 @@ func blindness(s *track.Session) string {
 	case s.ToSelf():
 		return "it is connected to itself"
 	case s.WasShed:
-		return "its state was shed"
+		return "its state was dropped to bound memory"
 	case !pcc.Heard:
 		return "only the PCE's direction was captured"
 	case !pce.Heard:

@@ -21,7 +21,7 @@ func wordingScenarios() []Scenario {
 			first := x.PCCSends(Working(1).Report(0))
 			cause := x.PCCSends(Working(3).Report(0),
 				Fault("ppag-1plus1-overflow").Saying(`"lsp-3"`, "second working LSP", "1+1 group 7", `"lsp-1"`, frame(first)))
-			x.PCESends(PCErr(26, 9), WrongCode("26/10").Saying("Answered 26/9 (Tunnel ID or", "26/10 is required", frame(cause), `to the report of "lsp-3"`))
+			x.PCESends(PCErr(26, 9), WrongCode("26/10").Saying(`The PCE answered the report of "lsp-3"`, frame(cause), "with PCErr 26/9 (Tunnel ID or", "26/10 (Attempt to add"))
 			x.Then(func(t *testing.T, r analyze.Result) {
 				for _, f := range r.Findings {
 					if f.Citation.String() != "RFC 8745 §4.5" || f.LSPName != "lsp-3" || f.PLSPID != 3 || !slices.Equal(Codes(f.Observed), []string{"26/9"}) {
@@ -48,7 +48,7 @@ func wordingScenarios() []Scenario {
 		{Name: "a missing name names the TLV", Script: func(x *Exchange) {
 			x.Start()
 			x.PCESends(LSP(1).Named("").Initiate(1), Fault("initiate-name-missing").Saying("SYMBOLIC-PATH-NAME"))
-			x.PCCSends(LSP(2).Named("").Report(0), Fault("report-name-missing").Saying("SYMBOLIC-PATH-NAME", "LSP 2"))
+			x.PCCSends(LSP(2).Named("").Report(0), Fault("report-name-missing").Saying("SYMBOLIC-PATH-NAME", "PLSP-ID 2"))
 		}},
 		{Name: "a refusal is joined to its request, and said not to be judged", Script: func(x *Exchange) {
 			x.Start()

@@ -58,7 +58,7 @@ func (clash Clash) newRival(x *track.Exchange) Reason {
 			case table != own && m.Proposed():
 				return Reason{fmt.Sprintf("The PCE %s had asked for %s in %s.", s.PCC().Peer.Address(), m.Label(), key), "Other request", m.At}
 			case table != own && !toldHere[m.Label().Name]:
-				return Reason{fmt.Sprintf("The PCC told %s that %s is in %s.", s.PCC().Peer.Address(), m.Label(), key), "Other member", m.At}
+				return Reason{fmt.Sprintf("The PCC reported to %s that %s is in %s.", s.PCC().Peer.Address(), m.Label(), key), "Other member", m.At}
 			case table == own && !m.Proposed() && m.At.Message > x.Message:
 				return Reason{fmt.Sprintf("%s joined %s while the request was on its way.", m.Label(), key), "Other member", m.At}
 			}

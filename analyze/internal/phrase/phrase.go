@@ -46,6 +46,23 @@ func List[T any](values []T, separator string) string {
 	return strings.Join(parts, separator)
 }
 
+// Hops gives a path: "10.0.0.1 → 10.0.0.2", one label as "label 16009", and a stack as "16002 16009".
+func Hops(hops []dissect.Subobject) string {
+	var stack []uint32
+	for _, hop := range hops {
+		if sr, ok := hop.(*dissect.SRHop); ok && sr.MPLS && !sr.NoSID {
+			stack = append(stack, sr.Label())
+		}
+	}
+	switch {
+	case len(hops) == 0:
+		return "an empty ERO"
+	case len(hops) > 1 && len(stack) == len(hops):
+		return List(stack, " ")
+	}
+	return List(hops, " → ")
+}
+
 // Seconds gives a time to a tenth: "1.5 s".
 func Seconds(d time.Duration) string {
 	return strconv.FormatFloat(d.Round(100*time.Millisecond).Seconds(), 'f', -1, 64) + " s"
@@ -62,13 +79,13 @@ func DraftHint(applies bool, what string) string {
 	if !applies {
 		return ""
 	}
-	return what + "; --profile draft judges by them."
+	return what + "; --profile draft follows those drafts."
 }
 
 // SwappedID points out an ID that would be known in the other byte order, or returns "".
 func SwappedID(id uint32, known *track.IDSet) string {
 	if swapped := bits.ReverseBytes32(id); known.Has(swapped) {
-		return fmt.Sprintf("With its bytes swapped it is %d, which was.", swapped)
+		return fmt.Sprintf("With its bytes swapped it is %d, an ID that was used.", swapped)
 	}
 	return ""
 }

@@ -20,7 +20,7 @@ func (l Label) String() string {
 	case l.Name != "":
 		return Quoted(l.Name)
 	case l.ID != 0:
-		return fmt.Sprintf("LSP %d", l.ID)
+		return fmt.Sprintf("PLSP-ID %d", l.ID)
 	}
 	return "an unnamed LSP"
 }

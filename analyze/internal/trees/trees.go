@@ -79,7 +79,7 @@ func AwaitRest(v *judge.Verdict, f *track.Fragment) {
 		case timedOut:
 			v.Blame(flag, "%s has the F flag, and the %s gave up waiting for the next fragment.", title, receiver)
 		case v.Knows(!ended):
-			v.Blame(flag, "%s has the F flag, and no further fragment came in %s.", title, phrase.Seconds(v.AnswerWindow))
+			v.Blame(flag, "%s has the F flag, and no further fragment came within %s.", title, phrase.Seconds(v.AnswerWindow))
 		}
 	})
 }

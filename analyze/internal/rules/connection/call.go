@@ -13,8 +13,8 @@ import (
 var refused = &judge.Rule{
 	ID: "connection-refused", Section: "3.5.2", Level: judge.Advisory, Severity: judge.Warning,
 	Summary: "A connection to the PCEP port is refused",
-	Meaning: "A SYN is answered with a reset. It counts also when a later attempt is accepted, and the finding then says so. " +
-		"A second connection beside a session may be refused.",
+	Meaning: "A SYN is answered with a reset. It is flagged even if a later attempt is accepted, and the finding then says so. " +
+		"A second connection, made while a session is up, may be refused.",
 	Why:        "The router has no session with this PCE for as long as it lasts.",
 	UsualCause: "The PCE is stopped or restarting, or listens on another address or port. A firewall may send the reset too.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.CallRefused) {
@@ -70,8 +70,8 @@ const (
 var unanswered = &judge.Rule{
 	ID: "connection-unanswered", Section: "3.5", Level: judge.Advisory, Severity: judge.Warning,
 	Summary: "Repeated attempts to connect get no answer",
-	Meaning: "Two or more SYNs draw neither a SYN-ACK nor a reset, and nothing follows. It is told at the end of the capture, or after a minute of trying; " +
-		"after five, if they are unsigned and no answer from that address has been seen. A capture that is seen to hold one direction proves nothing.",
+	Meaning: "Two or more SYNs get neither a SYN-ACK nor a reset, and nothing follows. It is flagged at the end of the capture, or after a minute of trying; " +
+		"after five minutes, if they carry neither TCP-MD5 nor TCP-AO and no answer from that address has been seen. It is not flagged if the capture is known to hold only one direction.",
 	Why:        "The router has no session with this PCE, and neither side may log why.",
 	UsualCause: "A TCP-MD5 or TCP-AO key that is wrong or on one side only, a firewall that drops the port, or a PCE that is down or has no route back.",
 	Judge: judge.On(func(v *judge.Verdict, syn *track.Called) {

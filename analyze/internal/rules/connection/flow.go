@@ -12,7 +12,7 @@ import (
 var stalled = &judge.Rule{
 	ID: "connection-stalled", Section: "3.8.6.1", Level: judge.Advisory, Severity: judge.Warning,
 	Summary:    "A side stops reading its connection",
-	Meaning:    "Its TCP receive window stays at zero for the answer window. Meanwhile nobody is blamed for silence or for a missing answer.",
+	Meaning:    "Its TCP receive window stays at zero for the answer window (--answer-window). Meanwhile nobody is blamed for silence or for a missing answer.",
 	Why:        "The peer can send nothing, not even a Keepalive, so state goes stale and a dead timer may run out.",
 	UsualCause: "The process is overloaded, blocked or stopped, while its kernel keeps the connection open.",
 	Judge: judge.Among[track.Connected]().And(judge.On(func(v *judge.Verdict, s *track.Stalled) {
@@ -25,8 +25,8 @@ var stalled = &judge.Rule{
 var blackHole = &judge.Rule{
 	ID: "connection-black-hole", Section: "3.7.2", Level: judge.Advisory, Severity: judge.Warning,
 	Summary: "Large packets are lost while small ones pass",
-	Meaning: "Data goes unacknowledged for the answer window, or until the connection ends, while smaller packets pass in both directions. " +
-		"It shows at either end. Meanwhile nobody is blamed for silence or for a missing answer.",
+	Meaning: "Data goes unacknowledged for the answer window (--answer-window), or until the connection ends, while smaller packets pass in both directions. " +
+		"It can be seen in a capture taken at either end. Meanwhile nobody is blamed for silence or for a missing answer.",
 	Why:        "The session comes up, and then hangs at the first large message, usually in the synchronization.",
 	UsualCause: "A link or tunnel with a smaller MTU, and a filter that drops the ICMP messages which would say so.",
 	Judge: judge.Among[track.Connected]().And(judge.On(func(v *judge.Verdict, h *track.BlackHoled) {

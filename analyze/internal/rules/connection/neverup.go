@@ -20,7 +20,7 @@ var neverUp = &judge.Rule{
 	ID: "session-never-up", Section: "6.2", Level: judge.Advisory, Severity: judge.Warning,
 	Summary: "TCP connects, and the session never comes up",
 	Meaning: "The connection ends before both Opens are accepted, or a minute passes without that, and no PCErr says why. " +
-		"The offender is the side that hung up, unless it had waited 5 s for the other. A second connection beside a session may be dropped.",
+		"The offender is the side that hung up, unless it had waited 5 s for the other. A second connection, made while a session is up, may be dropped.",
 	Why:        "The router has no session with this PCE, though the port is open.",
 	UsualCause: "The PCE does not know this peer, expects TLS or fails on the Open. A health check or a port scan connects and sends nothing.",
 	Judge: judge.On(func(v *judge.Verdict, c *track.Connected) {

@@ -59,7 +59,7 @@ var routeMissing = &judge.Rule{
 	ID: "multipath-route-missing", Section: "4.6", Level: judge.Must, Severity: judge.Error,
 	Allows: judge.PCErr(6, 9), Repeat: judge.OnceWhileWrong,
 	Summary:    "A PATH-ATTRIB that no ERO or RRO follows",
-	Meaning:    "Each PATH-ATTRIB describes the route after it (also §4.1). A composite path, which names a colour, needs an empty ERO. An entry with no ERO at all is ero-missing.",
+	Meaning:    "Each PATH-ATTRIB describes the route after it (also §4.1). A composite path, which names a colour, needs an empty ERO. A report or request with no ERO at all is flagged as ero-missing.",
 	Why:        "The receiver cannot pair the paths with their attributes.",
 	UsualCause: "The ERO is left out when it has no hops, or the object is put after its route.",
 	Judge: judge.On(func(v *judge.Verdict, m *track.Multipathed) {
@@ -110,7 +110,7 @@ var oppositeMismatch = &judge.Rule{
 	ID: "multipath-opposite-mismatch", Section: "4.5", Level: judge.Must, Severity: judge.Warning,
 	Allows: judge.PCErr(19, 37), Repeat: judge.OnceWhileWrong,
 	Summary:    "Two paths disagree on being each other's opposite",
-	Meaning:    "A path that another names as its opposite must name that one too, and just one of them must have the R flag. Both must be in the entry to be judged.",
+	Meaning:    "A path that another names as its opposite must name that one too, and just one of them must have the R flag. It is judged only if both paths are in the same report or request.",
 	Why:        "Probes of a segment list may return on the wrong path.",
 	UsualCause: "The TLV is put on the forward path only.",
 	Judge: judge.On(func(v *judge.Verdict, m *track.Multipathed) {

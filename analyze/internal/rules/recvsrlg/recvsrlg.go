@@ -17,7 +17,7 @@ var flagUnknown = &judge.Rule{
 	Repeat:     judge.OncePerSide,
 	Summary:    "An unassigned RP flag, which may be the request for SRLGs",
 	Meaning:    "The draft's flag never got a bit number. Give the one in use with --srlg-flag-bit, and the SRLG rules are judged.",
-	Why:        "Without it they are not.",
+	Why:        "Without that option the SRLG rules are not judged.",
 	UsualCause: "An implementation of the draft.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.PathRequested) { pointToOption(v, r.RP) }).
 		And(judge.On(func(v *judge.Verdict, r *track.Replied) { pointToOption(v, r.RP) })),

@@ -13,7 +13,7 @@ var afterClose = &judge.Rule{
 	ID: "session-after-close", Section: "6.8", Level: judge.Must, Severity: judge.Warning,
 	Repeat:     judge.OncePerSide,
 	Summary:    "A message after the session was closed",
-	Meaning:    "Neither side may send anything after a Close. A message that crossed the peer's Close is no fault.",
+	Meaning:    "Neither side may send anything after a Close. A message that was in flight when the peer's Close was sent is not a fault.",
 	Why:        "The message is lost, and the sender may believe that it took effect.",
 	UsualCause: "A send queue that is not emptied on Close.",
 	Judge: judge.Among[track.Closed]().And(judge.On(func(v *judge.Verdict, m *track.SentWhenOver) {
@@ -57,7 +57,7 @@ var closeUnfounded = &judge.Rule{
 			return
 		}
 		if disproof := disproveReason(v, c); v.Breaks(disproof != "") {
-			v.Blame(c.Close.Span, "Closed with reason %d (%s), but %s.", uint8(reason), reason, disproof).Beside("Last received", c.Receiver.Last.Mark)
+			v.Blame(c.Close.Span, "The %s closed the session with reason %d (%s), but %s.", c.Sender, uint8(reason), reason, disproof).Beside("Last received", c.Receiver.Last.Mark)
 		}
 	}),
 }
@@ -104,7 +104,7 @@ type released bool
 var keptAfterClose = &judge.Rule{
 	ID: "connection-kept-after-close", Section: "6.8", Level: judge.Must, Severity: judge.Note,
 	Summary:    "The TCP connection stays open after a Close",
-	Meaning:    "The receiver of a Close must close the connection. It is told if neither side has sent a FIN or reset within the answer window.",
+	Meaning:    "The receiver of a Close must close the connection. It is flagged if neither side has sent a FIN or reset within the answer window (--answer-window).",
 	Why:        "The peer's next connection may be refused as a second session.",
 	UsualCause: "Each side waits for the other to close first.",
 	Judge: judge.On(func(v *judge.Verdict, f *track.Finished) {

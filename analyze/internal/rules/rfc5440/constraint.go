@@ -18,7 +18,7 @@ var replyLooseHop = &judge.Rule{
 	Summary:    "A loose hop in the reply to a request for a strict path",
 	Meaning:    "With the O flag clear, a request asks for strict hops only. SR hops are not judged.",
 	Why:        "The PCC may be unable to expand the hop, or may expand it over links that the PCE avoided.",
-	UsualCause: "The PCE hides part of its topology, where it should have answered 5/2.",
+	UsualCause: "The PCE hides part of its topology, where it should have answered PCErr 5/2 (O bit of the RP object cleared (request rejected)).",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Replied) {
 		if !offersPath(r) || !v.Knows(r.Asked() != nil) || r.Asked().Loose {
 			return
@@ -135,8 +135,8 @@ var replyMetricMissing = &judge.Rule{
 var replyConstraintIgnored = &judge.Rule{
 	ID: "reply-constraint-ignored", Section: "7.2", Level: judge.Advisory, Severity: judge.Note,
 	Summary: "A reply marks a mandatory constraint as ignored",
-	Meaning: "A PCE must honour an object that has the P flag, or refuse the request with 3/x or 4/x. " +
-		"It is told when a reply with a path returns that object with the I flag. " +
+	Meaning: "A PCE must honour an object that has the P flag, or refuse the request with a PCErr of Error-Type 3 or 4. " +
+		"It is flagged when a reply with a path returns that object with the I flag. " +
 		"The RFC gives the flag no meaning there, so it is never more than a note.",
 	Why:        "The PCC may set up a path that its operator ruled out.",
 	UsualCause: "The PCE treats every constraint that it does not support as optional.",

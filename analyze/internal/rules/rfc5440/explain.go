@@ -14,13 +14,13 @@ import (
 var errorReported = &judge.Rule{
 	ID: "error-reported", Section: "6.7", Level: judge.Advisory, Severity: judge.Note,
 	Summary: "A PCErr that no other rule accounts for",
-	Meaning: "The code is spelled out, and joined to its request, to the findings on that, and to what a crossing message or another session shows. " +
+	Meaning: "The finding names the code, the request that it answers and any fault in that request, and adds what a message in flight or another session shows. " +
 		"It says when the code was not judged. Neither side is blamed.",
 	Why:        "When no fault was found in the refused request, the cause lies in the receiver: a policy, a limit or a bug.",
-	UsualCause: "Messages that crossed, a feature that the receiver lacks, or a path that it could not set up.",
+	UsualCause: "Messages that crossed in flight, a feature that the receiver lacks, or a path that it could not set up.",
 	Judge: judge.On(func(v *judge.Verdict, u *answers.Unblamed) {
 		sent, x := u.Error, u.Exchange
-		finding := v.Blame(sent.Span, "The %s sent %s.", u.Sender, phrase.Codes(sent.Codes...)).Observing(sent.Codes...)
+		finding := v.Blame(sent.Span, "The %s sent PCErr %s.", u.Sender, phrase.Codes(sent.Codes...)).Observing(sent.Codes...)
 		if finding == nil {
 			return
 		}
@@ -47,23 +47,23 @@ func verdictOn(u *answers.Unblamed) string {
 		return u.Reason.Text
 	case x == nil:
 	case x.Unusable:
-		return "The message that it answers was malformed, or not its sender's to send."
+		return "The message that it answers was malformed, or of a type that its sender may not send."
 	case owed.ExpectsError && answers.Accepts(x, u.Error) && len(owed.Broken) > 0 && (owed.Blamed || !owed.Excused.CallFor(u.Error.Codes[0])):
-		return fmt.Sprintf("That is a right answer to %s.", x.Title())
+		return fmt.Sprintf("That is a correct answer to %s.", x.Title())
 	case owed.ExpectsError && answers.Accepts(x, u.Error):
-		return fmt.Sprintf("That is a right answer to %s, for which nobody is blamed: it crossed a change, or came while one was pending.", x.Title())
+		return fmt.Sprintf("That is a correct answer to %s. Neither side is at fault: that message was in flight during a change, or came while one was pending.", x.Title())
 	}
 	switch u.Judging() {
 	case answers.NoRule:
-		return "No rule calls for this code, so it was not judged."
+		return "pcepdump has no rule for this code, so it was not judged."
 	case answers.NoMessage:
 		return "It matches no message that awaits an answer, so it was not judged."
 	case answers.NotApplied:
 		return fmt.Sprintf("No rule for this code applies to %s, so it was not judged.", x.Title())
 	case answers.Undecided:
-		return fmt.Sprintf("The capture does not show whether that is true of %s.", x.Title())
+		return fmt.Sprintf("The capture does not show whether that error is true of %s.", x.Title())
 	default:
-		return fmt.Sprintf("No fault was found in %s that explains it.", x.Title())
+		return fmt.Sprintf("No fault was found in %s that explains the error.", x.Title())
 	}
 }
 

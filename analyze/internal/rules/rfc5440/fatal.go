@@ -39,8 +39,8 @@ var resourceLimitExceeded = track.Notice{Type: 4, Value: 1}
 var keptAfterError = &judge.Rule{
 	ID: "session-kept-after-error", Section: "6.2", Level: judge.Must, Severity: judge.Note,
 	Summary: "A session goes on after an error that must end it",
-	Meaning: "The sender of 1/x (but 1/4), 6/11, 6/12, 10/12, 10/21, 10/34, 10/44, 19/16, 20/2, 20/6, 20/7, 21/1, 21/2, 25/x or notification 4/1 must close the session, " +
-		"and so must a PCE that sends 6/14, and the sender of 20/1 or 20/5 during the synchronization. It has the answer window to do so. The finding cites the text for the code.",
+	Meaning: "The sender of PCErr 1/x (except 1/4), 6/11, 6/12, 10/12, 10/21, 10/34, 10/44, 19/16, 20/2, 20/6, 20/7, 21/1, 21/2, 25/x or notification 4/1 must close the session, " +
+		"and so must a PCE that sends 6/14, and the sender of 20/1 or 20/5 during the synchronization. It must do so within the answer window (--answer-window). The finding cites the text for the code.",
 	Why:        "The two ends go on with state that one of them has rejected.",
 	UsualCause: "Every PCErr is treated as one that refuses a single message.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.ErrorSent) {

@@ -47,9 +47,9 @@ var foreignClasses = [...]classSet{
 var objectForeign = &judge.Rule{
 	ID: "object-foreign", Section: "6", Level: judge.Must, Severity: judge.Warning,
 	Allows: judge.PCErr(1, 1), Repeat: judge.OncePerSide, Secondary: true,
-	Summary: "An object that its message has no place for",
+	Summary: "An object that does not belong in its message",
 	Meaning: "A Keepalive or StartTLS has no body, and an Open or Close only its one object. " +
-		"In other messages only what no RFC allows is told, such as an RP in a report. Unassigned classes are not judged where there is a body.",
+		"In other messages only what no RFC allows is flagged, such as an RP in a report. Unassigned classes are not judged where there is a body.",
 	Why:        "The receiver ignores the object, or refuses the message.",
 	UsualCause: "A buffer that still holds part of an earlier message, or a wrong message type.",
 	Judge: judge.On(func(v *judge.Verdict, sent *track.Sent) {
@@ -63,7 +63,7 @@ var objectForeign = &judge.Rule{
 		}
 		for _, h := range foreign {
 			v.Cause(h.Class.String()+" in "+m.Type.String()).
-				Blame(h.Span, "The %s has an object of class %d (%s), for which it has no place.", m.Type, uint8(h.Class), h.Class)
+				Blame(h.Span, "The %s has an object of class %d (%s), which does not belong in that message.", m.Type, uint8(h.Class), h.Class)
 		}
 	}),
 }

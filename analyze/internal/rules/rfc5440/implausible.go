@@ -16,9 +16,9 @@ var valueImplausible = &judge.Rule{
 	ID: "value-implausible", Section: "7", Level: judge.Advisory, Severity: judge.Note,
 	Repeat:  judge.OncePerSide,
 	Summary: "A value that is probably not what was meant",
-	Meaning: "It is told of an unassigned code that is a known one with its bytes swapped, and of a bandwidth or metric " +
+	Meaning: "This flags an unassigned code that is a known one with its bytes swapped, and a bandwidth or metric " +
 		"that is negative, not a number, or of a size that no network has. The finding says what was probably meant.",
-	Why:        "The receiver takes the value as it stands: it ignores the code, or computes with the wrong number.",
+	Why:        "The receiver takes the value as it is: it ignores the code, or computes with the wrong number.",
 	UsualCause: "A field in host byte order, an integer copied into a floating-point field, or -1 for \"none\".",
 	Judge: judge.Among[track.Sent]().And(judge.On(func(v *judge.Verdict, m *track.Deviated) {
 		for _, quirk := range distinctQuirks(m.Message, dissect.SwappedCode) {

@@ -12,7 +12,7 @@ var messageMalformed = &judge.Rule{
 	ID: "message-malformed", Section: "7.2", Level: judge.Must, Severity: judge.Error,
 	Summary: "A message, or any part of it, with a wrong version, length or alignment",
 	Meaning: "Each message, object, TLV and subobject must fit in what encloses it and match its layout. " +
-		"The finding gives the offset. The parts that are whole are still decoded, and any PCErr is a right answer.",
+		"The finding gives the offset. The parts that are whole are still decoded, and any PCErr is a correct answer.",
 	Why:        "The receiver cannot read the message, and most close the session.",
 	UsualCause: "A length that counts the header or padding when it should not, or an object type that does not match the address family.",
 	Judge: judge.Among[track.Sent]().And(
@@ -21,7 +21,7 @@ var messageMalformed = &judge.Rule{
 			v.Blame(fault.Span, "Malformed %s, at offset %d: %s.", m.Message.Type, fault.Offset, fault.Problem)
 		}),
 		judge.On(func(v *judge.Verdict, u *track.Unframed) {
-			v.Blame(judge.WholeMessage, "A message should start here, and the bytes % x are no PCEP header.", u.Start)
+			v.Blame(judge.WholeMessage, "A message should start here, and the bytes % x are not a PCEP header.", u.Start)
 		}),
 	),
 }
@@ -116,8 +116,8 @@ func rpWithUnknownFlag(v *judge.Verdict, m *dissect.Message) *dissect.RP {
 var legacyCodePoint = &judge.Rule{
 	ID: "legacy-code-point", Section: "9", Level: judge.Advisory, Severity: judge.Warning,
 	Repeat:     judge.OncePerSide,
-	Summary:    "A number or place from before the standard",
-	Meaning:    "The piece is decoded and judged as its dialect means it, but the registry has given it another number or place.",
+	Summary:    "A code point, or a TLV's position, from before the standard",
+	Meaning:    "The message, object or TLV is decoded and judged as the draft or vendor meant it, but the standard gives it another number or position.",
 	Why:        "A peer that follows the RFC ignores it, refuses it, or reads it as something else.",
 	UsualCause: "Software older than the RFC, or a compatibility mode that was left on.",
 	Judge: judge.Among[track.Sent]().And(judge.On(func(v *judge.Verdict, m *track.Deviated) {
@@ -131,7 +131,7 @@ var privateCodePoint = &judge.Rule{
 	ID: "private-code-point", Section: "9", Level: judge.Advisory, Severity: judge.Note,
 	Repeat:     judge.OncePerSide,
 	Summary:    "A vendor's own code point",
-	Meaning:    "The piece is decoded as its dialect means it. No RFC defines it.",
+	Meaning:    "The message, object or TLV is decoded as its vendor means it. No RFC defines it.",
 	Why:        "Another vendor's software will ignore it.",
 	UsualCause: "A feature that shipped before it was standardized.",
 	Judge: judge.Among[track.Sent]().And(judge.On(func(v *judge.Verdict, m *track.Deviated) {

@@ -42,15 +42,15 @@ var openUnchanged = &judge.Rule{
 	ID: "open-unchanged", Section: "6.2", Level: judge.Must, Severity: judge.Warning,
 	Allows:     judge.PCErr(1, 0),
 	Summary:    "A refused Open is sent again as it was",
-	Meaning:    "After PCErr 1/4 a speaker either sends an Open with other values or gives up with 1/6. It may repeat its Open if the PCErr proposes just that.",
-	Why:        "The peer must answer 1/5 and close the connection.",
+	Meaning:    "After PCErr 1/4 (unacceptable but negotiable) a speaker either sends an Open with other values or gives up with 1/6 (unacceptable proposal). It may repeat its Open if the PCErr proposes just that.",
+	Why:        "The peer must answer PCErr 1/5 (second Open still unacceptable) and close the connection.",
 	UsualCause: "The values that the PCErr proposes are not read.",
 	Judge: judge.On(func(v *judge.Verdict, o *track.Opened) {
 		ours, theirs := negotiationOf(o.Sender), negotiationOf(o.Receiver)
 		before, refusal := ours.lastOpen, theirs.refusal
 		ours.lastOpen, theirs.refusal = bytes.Clone(o.Message.Bytes(o.Open.Span)), nil
 		if refusal != nil && v.Knows(o.Sender.FromStart() && o.Sender.Received(refusal.Offset)) && v.Breaks(sameButForSessionID(o, before) && !sameButForSessionID(o, theirs.proposal)) {
-			v.Blame(o.Open.Span, "The %s sent the same Open again after it was refused with 1/4.", o.Sender).Beside("Refusal", refusal.Mark)
+			v.Blame(o.Open.Span, "The %s sent the same Open again after it was refused with PCErr %s.", o.Sender, phrase.Codes(judge.Code(1, 4))).Beside("Refusal", refusal.Mark)
 		}
 	}).And(judge.On(func(_ *judge.Verdict, e *track.ErrorSent) {
 		if e.Error.Says(negotiable) {
@@ -70,10 +70,10 @@ func sameButForSessionID(o *track.Opened, before []byte) bool {
 
 var openProposalMissing = &judge.Rule{
 	ID: "open-proposal-missing", Section: "6.2", Level: judge.Should, Severity: judge.Note,
-	Summary:    "PCErr 1/4 without an OPEN object",
+	Summary:    "PCErr 1/4 calls an Open negotiable, and proposes no values",
 	Meaning:    "A speaker that calls an Open negotiable should say, in an OPEN object, which values it would accept.",
 	Why:        "The peer has to guess, and has one more try.",
-	UsualCause: "1/4 is sent where 1/3, not negotiable, is meant.",
+	UsualCause: "PCErr 1/4 is sent where 1/3, not negotiable, is meant.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.ErrorSent) {
 		if e.Error.Says(negotiable) && v.Breaks(!e.Message.Has(dissect.ClassOpen)) {
 			v.Blame(e.Error.Span, "The %s calls the Open negotiable and proposes no other values.", e.Sender)
@@ -83,11 +83,11 @@ var openProposalMissing = &judge.Rule{
 
 var openWaitExceeded = &judge.Rule{
 	ID: "open-wait-exceeded", Section: "6.2", Level: judge.Must, Severity: judge.Note,
-	Summary: "A side goes on waiting for an Open after its minute is up",
-	Meaning: "When the OpenWait or KeepWait timer runs out, a speaker must send 1/2 or 1/7 and close the connection. " +
-		"It is told once the answer window has passed as well.",
+	Summary: "A side goes on waiting for an Open after its 60 s timer has run out",
+	Meaning: "When the OpenWait or KeepWait timer runs out, a speaker must send PCErr 1/2 (no Open in time) or 1/7 (no Keepalive in time) and close the connection. " +
+		"It is flagged once the answer window (--answer-window) has passed as well.",
 	Why:        "The stuck connection keeps a new one from being tried.",
-	UsualCause: "The timer is not implemented, or is not restarted after PCErr 1/4.",
+	UsualCause: "The timer is not implemented, or is not restarted after PCErr 1/4 (unacceptable but negotiable).",
 	Judge: judge.On(func(v *judge.Verdict, o *track.Opened) {
 		if sp, at := o.Sender, o.At; sp.Peer.Messages == 0 {
 			timeOpenWait(v, sp, at, func() bool { return sp.Opening.Mark == at && sp.Peer.Messages == 0 && negotiationOf(sp).refusal == nil })
@@ -113,15 +113,15 @@ func timeOpenWait(v *judge.Verdict, sp *track.Speaker, since track.Mark, stillWa
 			return
 		}
 		if n.waitedTooLong = true; v.Knows(sp.FromStart() && sp.Peer.FromStart() && sp.Peer.Heard) {
-			v.Blame(judge.WholeMessage, "No Open followed this message in %s, and the %s neither sent a PCErr nor closed the connection.", phrase.Seconds(track.KeepWait), sp)
+			v.Blame(judge.WholeMessage, "No Open followed this message within %s, and the %s neither sent a PCErr nor closed the connection.", phrase.Seconds(track.KeepWait), sp)
 		}
 	})
 }
 
 var openTimeoutUnfounded = &judge.Rule{
 	ID: "open-timeout-unfounded", Section: "7.15", Level: judge.Must, Severity: judge.Warning,
-	Summary:    "PCErr 1/2 or 1/7, though the awaited message came in time",
-	Meaning:    "1/2 says that no Open came within a minute, and 1/7 that no Keepalive did. The sender had acknowledged that message in TCP.",
+	Summary:    "A timeout is claimed (PCErr 1/2 or 1/7), though the Open or Keepalive came in time",
+	Meaning:    "PCErr 1/2 says that no Open came within a minute, and 1/7 that no Keepalive did. The sender had acknowledged that message in TCP.",
 	Why:        "The session is refused, and the code sends engineers to the wrong side.",
 	UsualCause: "The sender dropped a message that it could not parse, or did not stop its timer.",
 	Judge: judge.On(func(v *judge.Verdict, r *answers.Refusal) {
@@ -142,7 +142,7 @@ var openTimeoutUnfounded = &judge.Rule{
 		}
 		inTime := arrival.Time.Since(sp.Opening.Time) < track.KeepWait-v.Grace
 		if v.Breaks(came && inTime && !peer.Garbled && sp.HadTimeFor(arrival.Offset)) {
-			v.Blame(r.Error.Span, "Answered %s, but the %s's %s came in time.", phrase.Codes(r.Error.Codes...), peer, awaited).
+			v.Blame(r.Error.Span, "The %s sent PCErr %s, but the %s's %s came in time.", r.Sender, phrase.Codes(r.Error.Codes...), peer, awaited).
 				Beside("Received", arrival.Mark).Observing(r.Error.Codes...)
 		}
 	}),

@@ -46,7 +46,7 @@ var openRepeated = &judge.Rule{
 var openUnanswered = &judge.Rule{
 	ID: "open-unanswered", Section: "6.2", Level: judge.Must, Severity: judge.Warning,
 	Summary:    "An Open gets neither a Keepalive nor a PCErr",
-	Meaning:    "The receiver of an Open must accept it with a Keepalive or refuse it with a PCErr, within the minute of the KeepWait timer.",
+	Meaning:    "The receiver of an Open must accept it with a Keepalive or refuse it with a PCErr, within the 60 s of the KeepWait timer.",
 	Why:        "The session never comes up.",
 	UsualCause: "The listener accepts TCP while its PCEP process is stuck or not configured for this peer.",
 	Judge: judge.On(func(v *judge.Verdict, w *track.OpenWaitEnded) {
@@ -55,7 +55,7 @@ var openUnanswered = &judge.Rule{
 		}
 		answerWouldShow := w.Sender.FromStart() && w.Receiver.FromStart() && w.Sender.Received(w.Receiver.Opening.Offset)
 		if v.Knows(w.Answered || answerWouldShow) && v.Breaks(!w.Answered) {
-			v.Blame(judge.WholeMessage, "The %s neither accepted nor refused this Open in %s.", w.Sender, phrase.Seconds(track.KeepWait))
+			v.Blame(judge.WholeMessage, "The %s neither accepted nor refused this Open within %s.", w.Sender, phrase.Seconds(track.KeepWait))
 		}
 	}),
 }
@@ -97,7 +97,7 @@ var sessionIDRepeated = &judge.Rule{
 	Summary: "A new session has the session ID of the one before",
 	Meaning: "A speaker must increment the ID for each session. " +
 		"A restart or a counter that wraps looks the same, so it is never more than a note.",
-	Why:        "The two sessions cannot be told apart in a log.",
+	Why:        "The two sessions look the same in a log.",
 	UsualCause: "The process restarted, or always sends one number.",
 	Judge: judge.On(func(v *judge.Verdict, o *track.Opened) {
 		before, found := track.Note[sessionIDs](&o.Session.Network.Notes).Get(directionOf(o.Sender))

@@ -9,9 +9,9 @@ import (
 var objectOrder = &judge.Rule{
 	ID: "object-order", Section: "6", Level: judge.Must, Severity: judge.Warning,
 	Repeat:  judge.OncePerSide,
-	Summary: "Objects out of the grammar's order",
-	Meaning: "Each message's grammar fixes the order of its objects, and how often each may stand. " +
-		"Objects that later RFCs add to the grammar are not judged.",
+	Summary: "Objects in the wrong order",
+	Meaning: "The RFC's format of each message fixes the order of its objects, and how often each may appear. " +
+		"Objects that later RFCs add to the format are not judged.",
 	Why:        "Most receivers cope, but a strict parser drops the object or the message.",
 	UsualCause: "The order of an early draft: LSPA before the RRO in a report, or the SRP after the error in a PCErr.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.Entry) {
@@ -23,11 +23,11 @@ var objectOrder = &judge.Rule{
 			v.Cause(m.Class.String() + " in " + t.String())
 			switch {
 			case m.Class == m.neighbour.Class:
-				v.Blame(m.Span, "A second %s stands where the grammar of a %s allows one.", m.Class, t)
+				v.Blame(m.Span, "A second %s appears where a %s may have only one.", m.Class, t)
 			case m.Offset < m.neighbour.Offset:
-				v.Blame(m.Span, "%s stands before %s in a %s; the grammar has it after.", m.Class, m.neighbour.Class, t)
+				v.Blame(m.Span, "%s comes before %s in a %s; the RFC puts it after.", m.Class, m.neighbour.Class, t)
 			default:
-				v.Blame(m.Span, "%s stands after %s in a %s; the grammar has it before.", m.Class, m.neighbour.Class, t)
+				v.Blame(m.Span, "%s comes after %s in a %s; the RFC puts it before.", m.Class, m.neighbour.Class, t)
 			}
 		}
 	}),

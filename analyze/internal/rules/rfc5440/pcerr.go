@@ -11,9 +11,14 @@ import (
 )
 
 // swappedCode points out an unassigned code that is a known one with its two bytes swapped.
-func swappedCode(sent dissect.ErrorCode) string {
+// It does not repeat the name of a code that the finding has named already.
+func swappedCode(sent dissect.ErrorCode, named ...dissect.ErrorCode) string {
 	if swapped := judge.Code(sent.Value, sent.Type); !sent.Assigned() && swapped.Assigned() {
-		return fmt.Sprintf("With its two bytes swapped, %s is %s.", sent, phrase.Codes(swapped))
+		meant := phrase.Codes(swapped)
+		if slices.Contains(named, swapped) {
+			meant = swapped.String()
+		}
+		return fmt.Sprintf("With its type and value swapped, %s is %s.", sent, meant)
 	}
 	return ""
 }
@@ -27,7 +32,7 @@ var errorCodeUnassigned = &judge.Rule{
 	Judge: judge.On(func(v *judge.Verdict, e *track.ErrorSent) {
 		for _, sent := range e.Error.Codes {
 			if byDraft := sent == draftNameMissing; v.Breaks(!sent.Assigned() && (!byDraft || !v.Draft)) {
-				v.Blame(e.Error.Span, "PCErr %s is not assigned.", sent).Observing(sent).
+				v.Blame(e.Error.Span, "The %s sent PCErr %s, a code that is not in the IANA registry.", e.Sender, phrase.Codes(sent)).Observing(sent).
 					Adding(swappedCode(sent)).Adding(phrase.DraftHint(byDraft, "It is the early drafts' code for a missing name"))
 				v.SpellsOut()
 			}
@@ -52,7 +57,7 @@ var errorRequestUnnamed = &judge.Rule{
 	Repeat:  judge.OncePerSide,
 	Summary: "A PCC's PCErr about one request does not say which",
 	Meaning: "Error-Type 8 must carry the RP object of the unknown reply. " +
-		"24/x, 19/6 and 19/10 must carry the SRP object of the PCInitiate (RFC 8281 §5.1).",
+		"Error-Type 24 and PCErr 19/6 (PCE-initiated LSP limit reached) and 19/10 (PCE-initiated operation-frequency limit reached) must carry the SRP object of the PCInitiate (RFC 8281 §5.1).",
 	Why:        "With several requests open, the PCE cannot tell which one failed.",
 	UsualCause: "Errors are sent by code that no longer has the request.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.ErrorSent) {

@@ -25,7 +25,7 @@ var replyUnknownRequest = &judge.Rule{
 	ID: "reply-unknown-request", Section: "7.4.2", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(8, 0),
 	Summary: "A reply to a request that was not made",
 	Meaning: "A PCRep must carry the Request-ID of a request of this session. " +
-		"A second reply to one request, or a reply to one that was cancelled, may be discarded and is no fault.",
+		"A second reply to one request, or a reply to one that was cancelled, may be discarded and is not a fault.",
 	Why:        "The PCC drops the path, and may close the session after several.",
 	UsualCause: "A reply from before a reconnect, or an ID in the wrong byte order.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Replied) {
@@ -69,7 +69,7 @@ var replyPFlag = &judge.Rule{
 	Allows: judge.PCErr(10, 1), Repeat: judge.OncePerSide,
 	Summary:    "The P flag is clear on the RP of a PCRep",
 	Meaning:    "The flag must be set on the RP object in replies as in requests.",
-	Why:        "A strict PCC answers 10/1 and drops the path.",
+	Why:        "A strict PCC answers PCErr 10/1 (P flag not set) and drops the path.",
 	UsualCause: "An encoder that never sets object flags.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Replied) {
 		if r.RP != nil && v.Breaks(!r.RP.Process) {
@@ -100,7 +100,7 @@ var rpFlagOutsideRequest = &judge.Rule{
 	Repeat:     judge.OncePerSide,
 	Summary:    "The P flag is set on the RP of a PCErr or PCNtf",
 	Meaning:    "The flag must be clear on the RP object in these two messages.",
-	Why:        "Receivers ignore it in practice, though the RFC tells them to answer 10/1.",
+	Why:        "Receivers ignore it in practice, though the RFC tells them to answer PCErr 10/1 (P flag not set).",
 	UsualCause: "The request's RP object is copied as it is.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.ErrorSent) { requireOptionalRP(v, e.Entry) }).
 		And(judge.On(func(v *judge.Verdict, n *track.Notified) { requireOptionalRP(v, n.Entry) })),

@@ -198,7 +198,7 @@ var requestDuringOverload = &judge.Rule{
 	ID: "request-during-overload", Section: "7.14", Level: judge.Should, Severity: judge.Warning,
 	Repeat:     judge.OncePerSide,
 	Summary:    "A path request to a PCE that said it is overloaded",
-	Meaning:    "After notification 2/1 no request should be sent until 2/2 comes or the stated duration has passed.",
+	Meaning:    "After notification 2/1 (PCE overloaded) no request should be sent until 2/2 (no longer overloaded) comes or the stated duration has passed.",
 	Why:        "It deepens the overload.",
 	UsualCause: "The PCC ignores notifications.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.PathRequested) {
@@ -212,7 +212,7 @@ var requestDuringOverload = &judge.Rule{
 var requestUnanswered = &judge.Rule{
 	ID: "request-unanswered", Section: "6.5", Level: judge.Advisory, Severity: judge.Warning,
 	Summary: "A path request gets no reply",
-	Meaning: "A PCRep, a PCErr or a cancellation must come within the answer window, and before the PCC gives up. " +
+	Meaning: "A PCRep, a PCErr or a cancellation must come within the answer window (--answer-window), and before the PCC gives up. " +
 		"A PCC that cancels in the first half of the window has not given up: it may have had its path from another PCE. " +
 		"None is due from a PCE that had announced an overload, or that still waits for the PCC's LSPs.",
 	Why:        "The LSP stays down, or on its old path.",
@@ -229,7 +229,7 @@ var requestUnanswered = &judge.Rule{
 			v.Blame(x.Span, "Path request %d got no reply before the PCC cancelled it, %s later.", x.ID(), phrase.Seconds(w.By.Time.Since(x.Time))).
 				Beside("Cancellation", w.By)
 		default:
-			v.Blame(x.Span, "Path request %d got no reply in %s.", x.ID(), phrase.Seconds(v.AnswerWindow))
+			v.Blame(x.Span, "Path request %d got no reply within %s.", x.ID(), phrase.Seconds(v.AnswerWindow))
 		}
 	}),
 }

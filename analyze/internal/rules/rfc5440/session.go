@@ -14,8 +14,8 @@ var deadTimer = &judge.Rule{
 	Repeat:  judge.OncePerSide,
 	Summary: "A side is silent for longer than its own dead timer",
 	Meaning: "A side announces how long it may be silent, and any message restarts that time. " +
-		"The finding stands at its last message before the silence. It does not apply with Keepalive 0, " +
-		"nor while a TCP window is shut, its data goes unacknowledged or the capture is blind.",
+		"The finding points to its last message before the silence. It does not apply with Keepalive 0, " +
+		"nor while a TCP receive window is zero, its data goes unacknowledged or the capture may be missing packets.",
 	Why:        "The peer may drop the session, and with it every delegation.",
 	UsualCause: "The Open announces timers that the sender does not use, or its process stalled.",
 	Judge: judge.On(func(v *judge.Verdict, s *track.Silent) {
@@ -40,8 +40,8 @@ var duplicateSession = &judge.Rule{
 	ID: "session-duplicate", Section: "7.15", Level: judge.Must, Severity: judge.Warning,
 	Allows: judge.PCErr(9, 0), Repeat: judge.OncePerSide,
 	Summary: "A second session between the same two peers",
-	Meaning: "Two peers may have one session at a time. It is told once the first session proves to be alive still: " +
-		"a reconnect after a crash is no fault, even if the peer refuses it with Error-Type 9, or TCP delivers old messages after an outage. " +
+	Meaning: "Two peers may have one session at a time. It is flagged once the first session proves to be still alive: " +
+		"a reconnect after a crash is not a fault, even if the peer refuses it with Error-Type 9, or TCP delivers old messages after an outage. " +
 		"Speakers with different SPEAKER-ENTITY-IDs may share an address.",
 	Why:        "The receiver must keep the first session and ignore the second.",
 	UsualCause: "The peer is configured twice, or two processes share an address.",

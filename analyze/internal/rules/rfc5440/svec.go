@@ -106,7 +106,7 @@ func followSet(v *judge.Verdict, pcc *track.Speaker, at track.Mark, svec *dissec
 		notified := pcc.HasSent(dissect.MessagePCNtf) || pcc.Peer.HasSent(dissect.MessagePCNtf)
 		sawAll := pcc.AllRequestsSeen() && !pcc.NamelessRequest && pcc.Peer.SinceOpen && !notified
 		if missing := set.missing(pcc); !set.complete && v.Breaks(len(missing) > 0) && v.Knows(sawAll) {
-			v.Blame(span, "The SVEC lists Request-ID %s, and no such request came in %s.", phrase.List(missing, ", "), phrase.Seconds(syncTimer))
+			v.Blame(span, "The SVEC lists Request-ID %s, and no such request came within %s.", phrase.List(missing, ", "), phrase.Seconds(syncTimer))
 		}
 	})
 }
@@ -114,8 +114,8 @@ func followSet(v *judge.Verdict, pcc *track.Speaker, at track.Mark, svec *dissec
 var svecPathsOverlap = &judge.Rule{
 	ID: "svec-paths-overlap", Section: "7.13.2", Level: judge.Must, Severity: judge.Warning,
 	Summary: "Paths that an SVEC asks to be diverse share a node, link or SRLG",
-	Meaning: "With the P flag on the SVEC, its N, L and S flags bind the PCE. " +
-		"Labels and end points prove nothing, and only an unnumbered hop or an SR adjacency proves a shared link.",
+	Meaning: "With the P flag on the SVEC, its N, L and S flags are mandatory for the PCE. " +
+		"A shared label or end point does not count, and only an unnumbered hop or an SR adjacency proves a shared link.",
 	Why:        "One failure takes down both paths.",
 	UsualCause: "The PCE computes each request alone.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Replied) {

@@ -18,8 +18,8 @@ var notEchoed = &judge.Rule{
 	ID: "vendor-info-not-echoed", Section: "2", Level: judge.Must, Severity: judge.Note,
 	Repeat:  judge.OncePerSide,
 	Summary: "A path request is refused for its vendor object, which the PCErr leaves out",
-	Meaning: "A PCE that does not support the enterprise of a mandatory vendor object must return that object with its 4/x. " +
-		"It is told for 4/1 and 4/2 when the request has nothing else that could be unsupported.",
+	Meaning: "A PCE that does not support the Enterprise Number of a mandatory vendor object must return that object in its PCErr of Error-Type 4. " +
+		"It is flagged for PCErr 4/1 (Not supported object class) and 4/2 (Not supported object Type) when the request has nothing else that could be unsupported.",
 	Why:        "The PCC cannot tell which object to drop from its next request.",
 	UsualCause: "The PCErr is built from the RP alone.",
 	Judge: judge.On(func(v *judge.Verdict, r *answers.Refusal) {
@@ -28,7 +28,7 @@ var notEchoed = &judge.Rule{
 			return
 		}
 		if onlyVendorIsDemanding(x.Query) && v.Breaks(!sent.EchoesVendor) {
-			v.Blame(sent.Span, "Request %d is refused with %s, and the PCErr does not return its VENDOR-INFORMATION object.", x.ID(), phrase.Codes(sent.Codes...)).
+			v.Blame(sent.Span, "Request %d is refused with PCErr %s, and the PCErr does not return its VENDOR-INFORMATION object.", x.ID(), phrase.Codes(sent.Codes...)).
 				Beside("Request", x.Mark)
 		}
 	}),

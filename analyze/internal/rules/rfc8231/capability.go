@@ -30,7 +30,7 @@ var statefulNotNegotiated = &judge.Rule{
 	Repeat:  judge.OncePerSide,
 	Summary: "A PCUpd or PCRpt without the stateful capability in both Opens",
 	Meaning: "Stateful messages need STATEFUL-PCE-CAPABILITY from both sides. " +
-		"A receiver that did not announce it owes 19/2 for a PCUpd and 19/5 for a PCRpt.",
+		"A receiver that did not announce it must send PCErr 19/2 for a PCUpd and 19/5 for a PCRpt.",
 	Why:        "The receiver has said that it keeps no such state.",
 	UsualCause: "The sender does not read the peer's Open.",
 	Judge: judge.On(func(v *judge.Verdict, m *track.Sent) {

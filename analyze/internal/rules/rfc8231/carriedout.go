@@ -10,9 +10,9 @@ import (
 var notCarriedOut = &judge.Rule{
 	ID: "request-not-carried-out", Section: "6.2", Level: judge.Must, Severity: judge.Warning,
 	Summary: "The PCC confirms a request and does something else",
-	Meaning: "A PCC must carry a request out or refuse it (also RFC 8281 §5.3, §5.4, §6). It is told of another SID list, destination or protection role, " +
-		"a deletion or a reclamation that is not done, and the removal of an LSP that was not asked for. An LSP that is not up yet, or still as it was, " +
-		"has the answer window to get there. An error, a later request, a revocation or a local change ends the comparison.",
+	Meaning: "A PCC must carry a request out or refuse it (also RFC 8281 §5.3, §5.4, §6). This flags a report with another SID list, destination or protection role, " +
+		"a deletion or a takeover of an orphaned LSP that is not done, and the removal of an LSP that was not asked for. An LSP that is not up yet, or still as it was, " +
+		"has the answer window (--answer-window) to match the request. An error, a later request, a revocation or a local change ends the comparison.",
 	Why:        "The PCE takes the echo of its SRP-ID for success, and the network is not as it believes.",
 	UsualCause: "A limit in the PCC, such as the size of its label stack, that it applies without an error.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Reported) {

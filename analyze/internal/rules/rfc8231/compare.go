@@ -24,10 +24,10 @@ func comparePaths(route track.Route, r *track.Reported) (change string, isCompar
 		switch kept := len(reported); {
 		case !isComparable, slices.EqualFunc(asked, reported, sameHop):
 		case 0 < kept && kept < len(asked) && slices.EqualFunc(asked[:kept], reported, sameHop):
-			change = fmt.Sprintf("%s is confirmed with only the first %d of the %d hops that were asked for. It ends at %s, and lacks %s.",
-				r.Label, kept, len(asked), reported[kept-1], phrase.List(asked[kept:], " → "))
+			change = fmt.Sprintf("The PCC reports %s with only the first %d of the %d hops that were asked for. It ends at %s, and lacks %s.",
+				r.Label, kept, len(asked), reported[kept-1], phrase.Hops(asked[kept:]))
 		default:
-			change = fmt.Sprintf("%s is confirmed on %s; the request was for %s.", r.Label, phrase.List(reported, " → "), phrase.List(asked, " → "))
+			change = fmt.Sprintf("The PCC reports the path of %s as %s; the request was for %s.", r.Label, phrase.Hops(reported), phrase.Hops(asked))
 		}
 	})
 	return change, isComparable
@@ -51,9 +51,9 @@ func compareLists(route track.Route, r *track.Reported) (change string, isCompar
 			return
 		}
 		if lacking := firstNotAmong(asked, reported); lacking != nil {
-			change = fmt.Sprintf("%s is confirmed without the segment list %s, which was asked for.", r.Label, phrase.List(lacking, " → "))
+			change = fmt.Sprintf("The PCC reports %s without the segment list %s, which was asked for.", r.Label, phrase.Hops(lacking))
 		} else if extra := firstNotAmong(reported, asked); extra != nil {
-			change = fmt.Sprintf("%s is confirmed with the segment list %s, which was not asked for.", r.Label, phrase.List(extra, " → "))
+			change = fmt.Sprintf("The PCC reports %s with the segment list %s, which was not asked for.", r.Label, phrase.Hops(extra))
 		}
 	})
 	return change, isComparable, several
@@ -131,11 +131,11 @@ func shortfallOf(kind track.Kind, asked *track.Asked, r *track.Reported) shortfa
 	case kind == track.Deletion:
 		return shortfall{text: fmt.Sprintf("The deletion of %s is answered with a report of it as %s, and it is not removed.", r.Label, r.LSP.State), span: r.LSP.Span, unchanged: true}
 	case kind == track.Reclamation && !r.LSP.Delegate:
-		return shortfall{text: fmt.Sprintf("The claim to %s is answered with the D flag clear: it is neither delegated nor refused.", r.Label), span: r.LSP.Span, unchanged: true}
+		return shortfall{text: fmt.Sprintf("The PCE's request to take over %s is answered with the D flag clear: it is neither delegated nor refused.", r.Label), span: r.LSP.Span, unchanged: true}
 	}
 	if ids, wanted := r.Identifiers, asked.Destination; ids != nil && wanted != (track.Address{}) {
 		if got := track.AddressOf(ids.Endpoint); got != wanted && got.Addr().BitLen() == wanted.Addr().BitLen() {
-			return shortfall{text: fmt.Sprintf("%s is confirmed with the destination %s; the request was for %s.", r.Label, got, wanted), span: ids.Span, ofPath: true}
+			return shortfall{text: fmt.Sprintf("The PCC reports %s with the destination %s; the request was for %s.", r.Label, got, wanted), span: ids.Span, ofPath: true}
 		}
 	}
 	if asked.Segments && r.HasPath() && !r.Extended {
@@ -155,7 +155,7 @@ func roleShortfall(roles []track.AskedRole, r *track.Reported) shortfall {
 		for _, a := range r.Groups() {
 			if role, stated := a.StatedRole(); stated && a.Key == asked.Group && role != asked.Role {
 				return shortfall{
-					text: fmt.Sprintf("%s is confirmed as a %s LSP of group %d; the request was for a %s LSP.", r.Label, role, a.Key.ID, asked.Role),
+					text: fmt.Sprintf("The PCC reports %s as a %s LSP of group %d; the request was for a %s LSP.", r.Label, role, a.Key.ID, asked.Role),
 					span: a.Object.Span, unchanged: r.IsNew != track.Yes,
 				}
 			}

@@ -24,12 +24,12 @@ var srpMissing = &judge.Rule{
 var lspMissing = &judge.Rule{
 	ID: "lsp-missing", Section: "6.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(6, 8),
 	Summary:    "A report or request without an LSP object",
-	Meaning:    "Each entry of a PCRpt, PCUpd or PCInitiate must have an LSP object.",
+	Meaning:    "Each report or request in a PCRpt, PCUpd or PCInitiate must have an LSP object.",
 	Why:        "The receiver cannot tell which LSP is meant.",
-	UsualCause: "An entry was cut short when the message was assembled.",
+	UsualCause: "A report or request was cut short when the message was assembled.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.StatefulEntry) {
 		if v.Breaks(e.LSP == nil && !e.Has(dissect.ClassLSP)) {
-			v.Blame(e.Start(), "An entry of the %s has no LSP object.", e.Message.Type)
+			v.Blame(e.Start(), "A report or request in the %s has no LSP object.", e.Message.Type)
 		}
 	}),
 }
@@ -39,7 +39,7 @@ var eroMissing = &judge.Rule{
 	Repeat:     judge.OnceWhileWrong,
 	Summary:    "A report, update or instantiation without an ERO",
 	Meaning:    "Each must have an ERO, which may be empty. Deletions need none, and the end-of-sync marker has a rule of its own.",
-	Why:        "The receiver must refuse the entry.",
+	Why:        "The receiver must refuse the report or request.",
 	UsualCause: "The object is left out when there are no hops.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.StatefulEntry) {
 		needsPath := e.Kind == track.Report || e.Kind == track.Update || e.Kind == track.Instantiation
@@ -53,7 +53,7 @@ var objectFlags = &judge.Rule{
 	ID: "stateful-object-flags", Section: "7", Level: judge.Must, Severity: judge.Note,
 	Repeat:     judge.OncePerSide,
 	Summary:    "The P or I flag is set on an SRP or LSP object",
-	Meaning:    "Both flags must be clear on these objects, unless both Opens have the R flag of RFC 9753. Without the Opens it is unknown.",
+	Meaning:    "Both flags must be clear on these objects, unless both Opens have the R flag of RFC 9753. It cannot be decided if the capture lacks the Opens.",
 	Why:        "Receivers ignore them, and nearly every implementation sets P.",
 	UsualCause: "An encoder that marks every mandatory object.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.StatefulEntry) {
@@ -119,7 +119,7 @@ var attributeForm = &judge.Rule{
 	Repeat: judge.OncePerSide, StrictOnly: true,
 	Summary: "A report's BANDWIDTH or METRIC is not marked as actual or intended",
 	Meaning: "Before the RRO, BANDWIDTH should be of type 2 and METRIC have the C flag. After it, BANDWIDTH should be of type 1 and " +
-		"a METRIC that is no bound have the value 0. Few PCCs keep to this, so it is judged only under --strict.",
+		"a METRIC that is not a bound have the value 0. Few PCCs keep to this, so it is judged only under --strict.",
 	Why:        "A PCE may take what the LSP has for what its operator wants.",
 	UsualCause: "One encoder writes both lists.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Reported) {
@@ -138,7 +138,7 @@ var attributeForm = &judge.Rule{
 		case len(actual.Metrics) > 0 && v.Breaks(uncomputed >= 0):
 			v.Blame(actual.Metrics[uncomputed].Span, "An actual METRIC of %s lacks the C flag.", r.Label)
 		case len(intended.Metrics) > 0 && v.Breaks(valued >= 0):
-			v.Blame(intended.Metrics[valued].Span, "An intended METRIC of %s is no bound, and its value is not 0.", r.Label)
+			v.Blame(intended.Metrics[valued].Span, "An intended METRIC of %s is not a bound, and its value is not 0.", r.Label)
 		}
 	}),
 }

@@ -51,13 +51,13 @@ var nameMissing = &judge.Rule{
 var nameChanged = &judge.Rule{
 	ID: "name-changed", Section: "7.3.2", Level: judge.Must, Severity: judge.Error,
 	Allows:     judge.PCErr(20, 1),
-	Summary:    "A living LSP is reported under another name",
+	Summary:    "An existing LSP is reported under another name",
 	Meaning:    "An LSP keeps its name for life.",
 	Why:        "The PCE now has two LSPs, or one under the wrong name.",
 	UsualCause: "A PLSP-ID is reused without a report that removes its old LSP.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Named) {
 		if l := r.Known; l.Name != "" && r.HasName() && v.Knows(r.Alive && l.NameKnown) && v.Breaks(r.Label.Name != l.Name) {
-			v.Blame(r.Name.Span, "LSP %d is reported as %s, and was %s.", l.ID, r.Label, l.Label()).Beside("Earlier report", l.Last)
+			v.Blame(r.Name.Span, "PLSP-ID %d is reported with the name %s, and was named %s before.", l.ID, r.Label, l.Label()).Beside("Earlier report", l.Last)
 		}
 	}),
 }
@@ -65,8 +65,8 @@ var nameChanged = &judge.Rule{
 var nameDuplicate = &judge.Rule{
 	ID: "name-duplicate", Section: "7.3.2", Level: judge.Must, Severity: judge.Error,
 	Allows: judge.PCErr(23, 1).Or(20, 1), Repeat: judge.OnceWhileWrong,
-	Summary:    "Two living LSPs have one name",
-	Meaning:    "A name must be unique in the PCC. If the PCE asked for the name, the finding is initiate-name-in-use. An orphan gives up its name, and must then go within the answer window.",
+	Summary:    "Two LSPs have the same name",
+	Meaning:    "A name must be unique in the PCC. If the PCE asked for the name, the finding is initiate-name-in-use. The name of an orphaned LSP (PCE-initiated, and delegated to no PCE) may be reused, and that LSP must then be removed within the answer window (--answer-window).",
 	Why:        "A PCE that keys on names overwrites one LSP with the other.",
 	UsualCause: "The paths of one tunnel or policy are all given its name.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Named) {
@@ -83,11 +83,11 @@ var nameDuplicate = &judge.Rule{
 		case answers.OwedFor(r.Answers).CallsFor(judge.Code(23, 1)):
 			v.Excuse() // the PCE has been blamed for asking
 		default:
-			v.Blame(r.Name.Span, "LSP %d has the name %s, which is also LSP %d's.", r.Label.ID, r.Label, other.ID).Beside("Other LSP", other.Last)
+			v.Blame(r.Name.Span, "PLSP-ID %d has the name %s, which PLSP-ID %d has too.", r.Label.ID, r.Label, other.ID).Beside("Other LSP", other.Last)
 		}
 	}).And(judge.On(func(v *judge.Verdict, r *track.OrphanLingers) {
 		if other := r.Table.Named(r.Label.Name); other != nil && other != r.Known && v.Breaks(r.At.Time.Since(r.Since) > v.AnswerWindow) {
-			v.Blame(r.LSP.Span, "LSP %d is still reported under the name %s, which LSP %d has taken.", r.Label.ID, r.Label, other.ID).Beside("Other LSP", other.Last)
+			v.Blame(r.LSP.Span, "PLSP-ID %d is still reported under the name %s, which PLSP-ID %d has taken.", r.Label.ID, r.Label, other.ID).Beside("Other LSP", other.Last)
 		}
 	})),
 }

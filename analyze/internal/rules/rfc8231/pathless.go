@@ -11,7 +11,7 @@ var delegationUnanswered = &judge.Rule{
 	ID: "delegation-unanswered", Section: "5.7.1", Level: judge.Advisory, Severity: judge.Note,
 	Repeat:  judge.OncePerSide,
 	Summary: "An LSP is delegated with no path, and the PCE sends none",
-	Meaning: "The PCE has the answer window, from the end of the synchronization, to send an update or return the delegation. No RFC obliges it to. " +
+	Meaning: "The PCE has the answer window (--answer-window), from the end of the synchronization, to send an update or return the delegation. No RFC obliges it to. " +
 		"An LSP that is shut down is not judged, nor is a PCC that asks for its paths with PCReq.",
 	Why:        "The LSP stays down, and no message says why.",
 	UsualCause: "The PCE finds no path, lacks the topology, or waits for a PCReq.",
@@ -59,7 +59,7 @@ func (p *pathless) await(v *judge.Verdict, pcc *track.Speaker, l *track.LSP, fro
 			p.await(v, pcc, l, table.Sync.End.Time)
 		default:
 			v.About(pcc.Peer, report.Mark, l.Label()).
-				Blame(judge.WholeMessage, "%s is delegated with no path, and the PCE sent none in %s.", l.Label(), phrase.Seconds(v.AnswerWindow))
+				Blame(judge.WholeMessage, "%s is delegated with no path, and the PCE sent none within %s.", l.Label(), phrase.Seconds(v.AnswerWindow))
 		}
 	})
 }

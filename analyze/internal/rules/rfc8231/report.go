@@ -64,8 +64,8 @@ var errorCodeMissing = &judge.Rule{
 	ID: "lsp-error-code-missing", Section: "7.3.3", Level: judge.Should, Severity: judge.Note,
 	Repeat:  judge.OncePerSide,
 	Summary: "An LSP goes down, and its report does not say why",
-	Meaning: "The report should have an LSP-ERROR-CODE TLV, also beside an RSVP-ERROR-SPEC (§7.3.4). " +
-		"An LSP that is shut down, removed or answering a request is not judged without the latter.",
+	Meaning: "The report should have an LSP-ERROR-CODE TLV, even if it has an RSVP-ERROR-SPEC (§7.3.4). " +
+		"An LSP that is shut down, removed or answering a request is judged only if its report has an RSVP-ERROR-SPEC.",
 	Why:        "The PCE cannot tell whether another path would help.",
 	UsualCause: "The TLV is not implemented.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Reported) {
@@ -86,7 +86,7 @@ var pathDiffers = &judge.Rule{
 	ID: "report-path-differs", Section: "6.2", Level: judge.Advisory, Severity: judge.Note,
 	Summary: "A request is confirmed with a different path",
 	Meaning: "The ERO of the report that answers a request is compared with the request's. A request with loose hops, or none, is not. " +
-		"A SID list that stays different is request-not-carried-out.",
+		"A SID list that stays different is flagged as request-not-carried-out.",
 	Why:        "The PCE may believe that traffic runs where it does not.",
 	UsualCause: "The PCC could not set the path up and kept its old one, or answered before it had moved.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Confirmed) {

@@ -12,8 +12,8 @@ import (
 var delegatedTwice = &judge.Rule{
 	ID: "delegated-twice", Section: "9.1", Level: judge.Must, Severity: judge.Error,
 	Summary: "An LSP is delegated to two PCEs at once",
-	Meaning: "A PCC must take a delegation back before it gives the LSP to another PCE (also §5.7.4). The finding stands at the second delegation, " +
-		"once both have lasted the grace period and the PCC has been heard on both sessions since. LSPs are joined by name.",
+	Meaning: "A PCC must take a delegation back before it gives the LSP to another PCE (also §5.7.4). The finding points to the second delegation, " +
+		"once both have lasted the grace period (--grace) and the PCC has been heard on both sessions since. LSPs are matched across sessions by name.",
 	Why:        "Two controllers steer one LSP, and each overwrites the other's path.",
 	UsualCause: "The PCC moves to a preferred PCE and does not tell the one that it leaves.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.ReportedBeside) {
@@ -43,8 +43,8 @@ var reportWithheld = &judge.Rule{
 	ID: "report-withheld", Section: "5.8.1", Level: judge.Must, Severity: judge.Warning,
 	Repeat:  judge.OncePerSide,
 	Summary: "A change is reported to one PCE and not to another",
-	Meaning: "A PCC must send each report to every stateful PCE. The finding stands at the report, once a synchronized PCE " +
-		"has gone without it for the answer window and the PCC has been heard on both sessions since. A PCE that does not list the LSP's setup type, or P2MP for a tree, need not be told.",
+	Meaning: "A PCC must send each report to every stateful PCE. The finding points to the report, once a synchronized PCE " +
+		"has gone without it for the answer window (--answer-window) and the PCC has been heard on both sessions since. A PCE that does not list the LSP's setup type, or P2MP for a tree, need not get the report.",
 	Why:        "After a fail-over the other PCE works from stale state.",
 	UsualCause: "The PCC reports only to the PCE that holds the delegation.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.ReportedBeside) {
@@ -55,7 +55,7 @@ var reportWithheld = &judge.Rule{
 		}
 		label, change, span := r.Label, r.Change, r.LSP.Span
 		v.Once(v.Witnessed(v.AnswerWindow, changeStands(r), notTold(r)), func(v *judge.Verdict) {
-			v.Cause(pceOf(other).String()).Blame(span, "%s %s, and %s was not told in %s.", label, changes[change], pceOf(other), phrase.Seconds(v.AnswerWindow)).
+			v.Cause(pceOf(other).String()).Blame(span, "%s %s, and the PCC did not report that to %s within %s.", label, changes[change], pceOf(other), phrase.Seconds(v.AnswerWindow)).
 				Beside("Other session", other.PCC().Opening.Mark)
 		})
 	}),
@@ -107,9 +107,9 @@ func toldAlready(v *judge.Verdict, r *track.ReportedBeside) bool {
 var sessionsDisagree = &judge.Rule{
 	ID: "sessions-disagree", Section: "7.3", Level: judge.Must, Severity: judge.Warning,
 	Repeat:  judge.OncePerSide,
-	Summary: "Two PCEs are told different things about one LSP",
-	Meaning: "An LSP has the same PLSP-ID, C flag and groups on all sessions that are alive at one time. LSPs are joined by name. " +
-		"The difference must last the answer window, and only groups of a type that both PCEs list are compared.",
+	Summary: "Two PCEs get different reports of one LSP",
+	Meaning: "An LSP has the same PLSP-ID, C flag and groups on all sessions that are alive at one time. LSPs are matched across sessions by name. " +
+		"The difference must last the answer window (--answer-window), and only groups of a type that both PCEs list are compared.",
 	Why:        "PCEs that share their state take one LSP for two, or disagree on who may delete it or what protects it.",
 	UsualCause: "The PCC numbers its LSPs afresh in each session, as FRR does.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.ReportedBeside) {

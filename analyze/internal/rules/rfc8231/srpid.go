@@ -41,7 +41,7 @@ var srpIDReserved = &judge.Rule{
 	ID: "srp-id-reserved", Section: "7.2", Level: judge.Must, Severity: judge.Error,
 	Summary:    "A request with SRP-ID 0 or 0xFFFFFFFF",
 	Meaning:    "Both values are reserved. In a report, 0 means that no request caused it.",
-	Why:        "The answer cannot be told from an unsolicited report.",
+	Why:        "The answer cannot be distinguished from an unsolicited report.",
 	UsualCause: "A counter that starts at 0, or wraps without skipping.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Requested) {
 		if r.SRP != nil && v.Breaks(isReserved(r.SRP.ID)) {

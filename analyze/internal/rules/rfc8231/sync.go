@@ -55,7 +55,7 @@ var markerContents = &judge.Rule{
 	Repeat: judge.OncePerSide, Secondary: true,
 	Summary:    "An end-of-sync marker with a name or an RRO, or without all-zero identifiers",
 	Meaning:    "The marker should have an LSP-IDENTIFIERS TLV of zeros, and neither a SYMBOLIC-PATH-NAME nor an RRO.",
-	Why:        "A PCE may take it for an LSP, or answer 6/11.",
+	Why:        "A PCE may take it for an LSP, or answer PCErr 6/11 (LSP-IDENTIFIERS TLV missing).",
 	UsualCause: "The marker is built by the code for ordinary reports, or as a bare LSP object.",
 	Judge: judge.On(func(v *judge.Verdict, m *track.SyncEnded) {
 		switch {
@@ -81,7 +81,7 @@ var markerMissing = &judge.Rule{
 	ID: "sync-marker-missing", Section: "5.6", Level: judge.Must, Severity: judge.Note,
 	Repeat:     judge.OncePerSide,
 	Summary:    "A synchronization stops without the end-of-sync marker",
-	Meaning:    "The marker must follow the last LSP at once (also RFC 8232 §3.2). It is told when the answer window passes with neither.",
+	Meaning:    "The end-of-sync marker must follow the last LSP at once (also RFC 8232 §3.2). It is flagged when the answer window (--answer-window) passes with neither.",
 	Why:        "A PCE that waits for the marker never updates or initiates an LSP.",
 	UsualCause: "The PCC follows an early draft, which had no marker.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.FirstReported) {
@@ -107,7 +107,7 @@ func (p *syncProgress) awaitMarker(v *judge.Verdict, pcc *track.Speaker) {
 			p.awaitMarker(v, pcc)
 		case v.Knows(pcc.Table.SyncPhase() == track.SyncRunning):
 			v.About(pcc, timed, track.Label{}).
-				Blame(judge.WholeMessage, "Neither another LSP nor the end-of-sync marker followed this report in %s.", phrase.Seconds(v.AnswerWindow))
+				Blame(judge.WholeMessage, "Neither another LSP nor the end-of-sync marker followed this report within %s.", phrase.Seconds(v.AnswerWindow))
 		}
 	})
 }
@@ -116,7 +116,7 @@ var updateBeforeSync = &judge.Rule{
 	ID: "update-before-sync", Section: "5.6", Level: judge.Should, Severity: judge.Warning,
 	Repeat:     judge.OncePerSide,
 	Summary:    "An update before the end of the synchronization",
-	Meaning:    "A PCE should wait for the marker. An empty update that accepts or returns a delegation need not, nor any if both Opens have the same LSP-DB version.",
+	Meaning:    "A PCE should wait for the end-of-sync marker. An empty update that accepts or returns a delegation need not wait, nor need any update if both Opens have the same LSP-DB version.",
 	Why:        "The path was computed on part of the PCC's state.",
 	UsualCause: "The PCE acts on each delegation as it comes.",
 	Judge: judge.On(func(v *judge.Verdict, u *track.UpdateRequested) {
@@ -133,7 +133,7 @@ var requestBeforeSync = &judge.Rule{
 	ID: "request-before-sync", Section: "5.6", Level: judge.Should, Severity: judge.Warning,
 	Repeat:     judge.OncePerSide,
 	Summary:    "A path request in the middle of the synchronization",
-	Meaning:    "A PCC that has begun to synchronize should send the marker before it asks for paths.",
+	Meaning:    "A PCC that has begun to synchronize should send the end-of-sync marker before it asks for paths.",
 	Why:        "The path is computed on part of the PCC's state.",
 	UsualCause: "Requests that were queued while the session was down.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.PathRequested) {

@@ -12,10 +12,10 @@ import (
 var updateUnanswered = &judge.Rule{
 	ID: "update-unanswered", Section: "6.2", Level: judge.Must, Severity: judge.Warning,
 	Summary: "An update or initiation gets neither a report nor a PCErr with its SRP-ID",
-	Meaning: "The PCC must echo the SRP-ID, for the same LSP, within the answer window. " +
+	Meaning: "The PCC must echo the SRP-ID, for the same LSP, within the answer window (--answer-window). " +
 		"An answer to a later request for the LSP does as well, and so does a report that revokes or removes it. " +
-		"A trigger or a deletion for all LSPs is told only if the PCC shows no sign of acting on it. " +
-		"If the session or the capture ends sooner, it is told of a request that a report under another SRP-ID showed done more than the grace before.",
+		"A synchronization trigger or a deletion for all LSPs is flagged only if the PCC shows no sign of acting on it. " +
+		"If the session or the capture ends sooner, a request is flagged only if a report with another SRP-ID showed it carried out, and the grace period (--grace) has passed since.",
 	Why:        "The PCE does not know whether the request took effect.",
 	UsualCause: "The PCC says nothing when the request changes nothing, or reports with SRP-ID 0.",
 	Judge: judge.On(judgeSilence).And(judge.On(judgeSilenceAboutAll),
@@ -98,9 +98,9 @@ func ignoresDeletionOfAll(x *track.Exchange) bool {
 }
 
 func blameSilence(v *judge.Verdict, x *track.Exchange, stray *strayAnswer) {
-	what := "got neither a report nor a PCErr in " + phrase.Seconds(v.AnswerWindow)
+	what := "got neither a report nor a PCErr within " + phrase.Seconds(v.AnswerWindow)
 	if stray.done {
-		what = "is carried out and not acknowledged"
+		what = "was carried out, but no report echoes that SRP-ID"
 	}
 	v.Blame(x.Span, "%s, SRP-ID %d, %s.", x.Title(), x.ID(), what).Because("Report", stray.at, stray.text)
 }

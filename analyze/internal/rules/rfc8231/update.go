@@ -10,7 +10,7 @@ import (
 var updateUnknownLSP = &judge.Rule{
 	ID: "update-unknown-lsp", Section: "5.8.3", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(19, 3),
 	Summary:    "An update of an LSP that does not exist",
-	Meaning:    "The PLSP-ID must be one that the PCC has reported and not removed. An update that crossed the removal is no fault.",
+	Meaning:    "The PLSP-ID must be one that the PCC has reported and not removed. An update that was in flight when the LSP was removed is not a fault.",
 	Why:        "The PCE's database is wrong, and some PCCs crash on it.",
 	UsualCause: "A PLSP-ID from an earlier session, or a removal that the PCE missed.",
 	Judge: judge.On(func(v *judge.Verdict, u *track.UpdateRequested) {
@@ -36,7 +36,7 @@ func staysAway(v *judge.Verdict, u *track.UpdateRequested) *judge.Proof {
 var updateNotDelegated = &judge.Rule{
 	ID: "update-not-delegated", Section: "5.7.2.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(19, 1),
 	Summary:    "An update of an LSP that is not delegated to this PCE",
-	Meaning:    "A PCE may update only an LSP whose latest report has the D flag. An update that crossed the revocation is no fault.",
+	Meaning:    "A PCE may update only an LSP whose latest report has the D flag. An update that was in flight when the delegation was revoked is not a fault.",
 	Why:        "The PCE believes that it steers an LSP which it does not.",
 	UsualCause: "A standby PCE that acts, or a revocation that was missed.",
 	Judge: judge.On(func(v *judge.Verdict, u *track.UpdateRequested) {

@@ -42,8 +42,8 @@ const maxIdentityLength = 256
 var speakerIDDuplicate = &judge.Rule{
 	ID: "speaker-id-duplicate", Section: "3.3.2", Level: judge.Advisory, Severity: judge.Note,
 	Allows: judge.PCErr(20, 7), Repeat: judge.OncePerSide,
-	Summary: "An Open with the SPEAKER-ENTITY-ID of another living session",
-	Meaning: "The identifier must be unique, and a peer that has it in a living session answers 20/7. " +
+	Summary: "An Open with the SPEAKER-ENTITY-ID of another open session",
+	Meaning: "The identifier must be unique, and a peer that already has it in an open session answers PCErr 20/7 (Received an invalid Speaker Entity Identifier). " +
 		"A speaker that has moved to a new address looks the same, so it is never more than a note.",
 	Why:        "The peer refuses the session, or mixes the state of two routers.",
 	UsualCause: "A configuration that was copied from another router.",

@@ -76,7 +76,7 @@ var triggerForm = &judge.Rule{
 	Allows: judge.PCErr(6, 9), Repeat: judge.OncePerSide, Secondary: true,
 	Summary:    "A synchronization trigger with attributes, or without its empty ERO",
 	Meaning:    "A trigger should have no attributes, and one for all LSPs has an empty ERO (also §5.2).",
-	Why:        "The PCC ignores whatever the trigger would change, and may answer 6/9 if the ERO is missing.",
+	Why:        "The PCC ignores whatever the trigger would change, and may answer PCErr 6/9 (ERO object missing) if the ERO is missing.",
 	UsualCause: "The S flag is set on an ordinary update.",
 	Judge: judge.On(func(v *judge.Verdict, t *track.SyncTriggered) {
 		if a := &t.Intended; a.LSPA != nil || a.Bandwidth != nil || a.IRO != nil || len(a.Metrics) > 0 {

@@ -14,7 +14,7 @@ var versionMissing = &judge.Rule{
 	ID: "db-version-missing", Section: "3.2", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(6, 12),
 	Repeat:     judge.OncePerSide,
 	Summary:    "A report without LSP-DB-VERSION, though both Opens ask for it",
-	Meaning:    "With the S flag in both Opens, every LSP object of a PCRpt must have the TLV, the marker's too.",
+	Meaning:    "With the S flag in both Opens, every LSP object of a PCRpt must have the TLV, the end-of-sync marker's too.",
 	Why:        "The PCE cannot tell after a reconnect whether its state is current, and must close the session.",
 	UsualCause: "The flag is set by a PCC that does not implement the procedure.",
 	Judge: onReportOrMarker(func(v *judge.Verdict, e *track.StatefulEntry) {
@@ -84,7 +84,7 @@ var versionUnchanged = &judge.Rule{
 	ID: "db-version-unchanged", Section: "3.2", Level: judge.Must, Severity: judge.Note,
 	Repeat:     judge.OncePerSide,
 	Summary:    "An LSP appears, and the LSP-DB version stays as it was",
-	Meaning:    "The PCC must increment the version for each change. The reports of one message, or of one grace period, may share a version.",
+	Meaning:    "The PCC must increment the version for each change. The reports of one message, or of one grace period (--grace), may share a version.",
 	Why:        "After a reconnect the versions match, and a synchronization that was needed is skipped.",
 	UsualCause: "The version is a constant.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.FirstReported) {

@@ -18,7 +18,7 @@ var startLate = &judge.Rule{
 	ID: "starttls-late", Section: "3.2", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(25, 1),
 	Allows:     judge.PCErr(1, 1).Or(25, 3).Or(25, 4),
 	Summary:    "StartTLS after other PCEP messages",
-	Meaning:    "StartTLS must be a side's first message. One that crossed the peer's Open is no fault.",
+	Meaning:    "StartTLS must be a side's first message. One that was in flight when the peer's Open was sent is not a fault.",
 	Why:        "A session cannot be secured once it has begun, so the receiver must close it.",
 	UsualCause: "The order of an early draft, which sent StartTLS after the Open.",
 	Judge: judge.On(func(v *judge.Verdict, m *track.StartTLSSent) {
@@ -36,7 +36,7 @@ var startLate = &judge.Rule{
 var wrongAnswer = &judge.Rule{
 	ID: "starttls-wrong-answer", Section: "3.2", Level: judge.Must, Severity: judge.Warning,
 	Summary: "StartTLS is refused with a code that does not fit",
-	Meaning: "A peer that will not use TLS answers 25/3 or 25/4, and one that does not know the message 1/1 or 2. A second connection gets 9. " +
+	Meaning: "A peer that will not use TLS answers PCErr 25/3 or 25/4, and one that does not know the message 1/1 or Error-Type 2. A second connection gets Error-Type 9. " +
 		"25/1 and 25/2 say that StartTLS came late or not at all, which is untrue of a first message.",
 	Why:        "The code tells the sender whether to try again without TLS.",
 	UsualCause: "One code is used for every failure.",
@@ -48,7 +48,7 @@ var wrongAnswer = &judge.Rule{
 		// Under an early type, or malformed, it is "any other message" to the receiver.
 		fits := peer.Garbled || slices.ContainsFunc(sent.Codes, judge.PCErr(1, 0).Or(2, 0).Or(9, 0).Or(25, 3).Or(25, 4).Or(25, 5).Cover)
 		if v.Breaks(!fits) {
-			v.Blame(sent.Span, "Answered %s to StartTLS; a refusal is 25/3 or 25/4.", phrase.Codes(sent.Codes...)).
+			v.Blame(sent.Span, "The %s answered StartTLS with PCErr %s; a refusal is %s.", e.Sender, phrase.Codes(sent.Codes...), phrase.AnyCode(judge.PCErr(25, 3).Or(25, 4))).
 				Beside("StartTLS", peer.Last.Mark).Expecting(judge.PCErr(25, 3).Or(25, 4)).Observing(sent.Codes...)
 			v.SpellsOut()
 		}

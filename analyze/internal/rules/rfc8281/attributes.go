@@ -16,7 +16,7 @@ var attributesDiffer = &judge.Rule{
 	Summary: "An LSP is reported without the bandwidth, priorities or affinities that were asked for",
 	Meaning: "The PCC must use the attributes of an instantiation or an update, and show them in its report. " +
 		"The report that answers it is compared, if the LSP is up by then and no error code declines the request. " +
-		"A later report within the answer window may put an update right.",
+		"A later report within the answer window (--answer-window) may put an update right.",
 	Why:        "The PCE counts on a reservation that may not exist.",
 	UsualCause: "The PCC applies a template of its own, or leaves attributes out of its reports.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Confirmed) {
@@ -82,9 +82,9 @@ func (a *attributeAnswer) blame(v *judge.Verdict) {
 	for _, d := range a.differences {
 		v.Cause(d.attribute)
 		if d.reported == "" {
-			v.Blame(judge.WholeMessage, "%s is confirmed without the %s that the PCE asked for (%s).", a.label, d.attribute, d.asked).Beside("Request", a.request)
+			v.Blame(judge.WholeMessage, "The PCC reports %s without the %s that the PCE asked for (%s).", a.label, d.attribute, d.asked).Beside("Request", a.request)
 		} else {
-			v.Blame(d.at, "%s is confirmed with %s %s; the request was for %s.", a.label, d.attribute, d.reported, d.asked).Beside("Request", a.request)
+			v.Blame(d.at, "The PCC reports %s with %s %s; the request was for %s.", a.label, d.attribute, d.reported, d.asked).Beside("Request", a.request)
 		}
 	}
 }

@@ -24,7 +24,7 @@ var notNegotiated = &judge.Rule{
 var nameMissing = &judge.Rule{
 	ID: "initiate-name-missing", Section: "5.3", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 8),
 	Summary:    "An instantiation without SYMBOLIC-PATH-NAME",
-	Meaning:    "The LSP object of an instantiation must have a name that is not empty. Under --profile draft the answer is 6/14.",
+	Meaning:    "The LSP object of an instantiation must have a name that is not empty. Under --profile draft the answer is PCErr 6/14.",
 	Why:        "The name is what ties the new LSP to the request.",
 	UsualCause: "The name is put in the SRP or an association, or left for the PCC to choose.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.CreationRequested) {
@@ -46,8 +46,8 @@ var nameMissing = &judge.Rule{
 
 var nameInUse = &judge.Rule{
 	ID: "initiate-name-in-use", Section: "5.3", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(23, 1),
-	Summary:    "An instantiation with the name of a living LSP",
-	Meaning:    "The name must be free on the PCC. That of an orphan may be used, and that of an LSP which the PCE has asked to delete.",
+	Summary:    "An instantiation with the name of an existing LSP",
+	Meaning:    "The name must be free on the PCC. That of an orphaned LSP (PCE-initiated, and delegated to no PCE) may be used, and that of an LSP which the PCE has asked to delete.",
 	Why:        "A PCC that accepts it has two LSPs that the PCE cannot tell apart.",
 	UsualCause: "The PCE creates its LSPs again after a restart, or retries a request that had succeeded.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.CreationRequested) {
@@ -63,7 +63,7 @@ var nameInUse = &judge.Rule{
 			}
 		case v.Sure(knewNameTaken(r.Requested, other)):
 			elsewhere := restOnOtherPCE(v, r.Requested, other)
-			v.Blame(r.Name.Span, "The instantiation asks for the name %s, which is LSP %d's.", r.Label, other.ID).Beside("Other LSP", other.Last).With(elsewhere...)
+			v.Blame(r.Name.Span, "The instantiation asks for the name %s, which PLSP-ID %d already has.", r.Label, other.ID).Beside("Other LSP", other.Last).With(elsewhere...)
 		}
 	}),
 }
@@ -89,8 +89,8 @@ func removedElsewhere(s *track.Session, l *track.LSP) bool {
 var plspIDNonzero = &judge.Rule{
 	ID: "initiate-plsp-id-nonzero", Section: "5.3", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(19, 8),
 	Summary: "An instantiation with a PLSP-ID",
-	Meaning: "The PCC assigns the PLSP-ID, so the request must have 0. A request with nothing but SRP and LSP may claim an orphan; " +
-		"if the LSP is none, the codes of a refused deletion are right too (§6).",
+	Meaning: "The PCC assigns the PLSP-ID, so the request must have 0. A request with nothing but SRP and LSP may take over an orphaned LSP; " +
+		"if the LSP is not orphaned, the codes of a refused deletion are correct too (§6).",
 	Why:        "The PCC must refuse the request.",
 	UsualCause: "A PCInitiate is used to change an LSP, or a deletion lacks the SRP's R flag.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.CreationRequested) {
@@ -100,7 +100,7 @@ var plspIDNonzero = &judge.Rule{
 	}).And(judge.On(func(v *judge.Verdict, r *track.Reclaimed) {
 		if reason := whyNoOrphan(v, r); reason != "" {
 			elsewhere := restOnOtherPCE(v, r.Requested, r.Known)
-			v.BlameOwing(judge.PCErr(19, 8).Or(19, 1).Or(19, 3).Or(19, 9), r.LSP.Span, "The PCInitiate would reclaim %s, which is no orphan: %s.", r.Label, reason).
+			v.BlameOwing(judge.PCErr(19, 8).Or(19, 1).Or(19, 3).Or(19, 9), r.LSP.Span, "The PCInitiate would take over %s, which is not an orphaned LSP: %s.", r.Label, reason).
 				With(elsewhere...)
 		}
 	})),
@@ -143,5 +143,5 @@ func restOnOtherPCE(v *judge.Verdict, r *track.Requested, l *track.LSP) []judge.
 	other, there := r.Table.HeldElsewhere(l, r.At.Time)
 	since := there.DelegationChanged
 	v.Given(v.Witnessed(v.Grace, judge.Witness{PCC: other.PCC(), Shows: func() bool { return other.Controlled(there) && there.DelegationChanged == since }}))
-	return []judge.Evidence{{Place: judge.Place{Mark: there.Last}, Label: "Other session", Text: "It is delegated to another PCE, and so is no orphan."}}
+	return []judge.Evidence{{Place: judge.Place{Mark: there.Last}, Label: "Other session", Text: "It is delegated to another PCE, and so is not orphaned."}}
 }

@@ -9,7 +9,7 @@ import (
 var deleteUnknownLSP = &judge.Rule{
 	ID: "delete-unknown-lsp", Section: "5.4", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(19, 3),
 	Summary:    "A deletion of an LSP that does not exist",
-	Meaning:    "The PLSP-ID must be a living LSP's, or 0 for all that this PCE controls. A deletion that crossed the removal is no fault.",
+	Meaning:    "The PLSP-ID must be that of an existing LSP, or 0 for all that this PCE controls. A deletion that was in flight when the LSP was removed is not a fault.",
 	Why:        "The PCE's database is wrong.",
 	UsualCause: "A PLSP-ID from an earlier session, or a deletion that is sent twice.",
 	Judge: judge.On(func(v *judge.Verdict, d *track.DeletionRequested) {
@@ -22,7 +22,7 @@ var deleteUnknownLSP = &judge.Rule{
 var deleteNotDelegated = &judge.Rule{
 	ID: "delete-not-delegated", Section: "5.4", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(19, 1),
 	Summary:    "A deletion of an LSP that is not delegated to this PCE",
-	Meaning:    "Only what the PCC has reported counts, whatever D flag the request has. An orphan must be reclaimed first.",
+	Meaning:    "Only what the PCC has reported counts, whatever D flag the request has. An orphaned LSP must be taken over first.",
 	Why:        "The LSP may be another PCE's.",
 	UsualCause: "A PCE cleans up LSPs that it no longer controls.",
 	Judge: judge.On(func(v *judge.Verdict, d *track.DeletionRequested) {

@@ -27,7 +27,7 @@ var lost = &judge.Rule{
 			}
 			if v.Breaks(table.Named(l.Name) == nil) {
 				v.About(m.Sender, m.At, track.Label{Name: l.Name}).
-					Blame(judge.WholeMessage, "%s was PCE-initiated in the session before, nobody deleted it, and this synchronization is without it.", l.Label()).
+					Blame(judge.WholeMessage, "%s was PCE-initiated in the session before, nobody deleted it, and it is missing from this synchronization.", l.Label()).
 					Beside("Last report", l.Last)
 			}
 		}

@@ -97,8 +97,8 @@ var speakerIDUnfounded = &judge.Rule{
 var createFlagUnfounded = &judge.Rule{
 	ID: "create-flag-unfounded", Section: "5.3.1", Level: judge.Advisory, Severity: judge.Warning,
 	Summary: "The C flag on an LSP that no PCInitiate created",
-	Meaning: "It is told for an LSP that appears after the synchronization, delegated to this PCE, which did not ask for it. An instantiation that got no report, in any session of the router, excuses its name. " +
-		"So does a PCE-initiated LSP that was delegated in another session.",
+	Meaning: "It is flagged for an LSP that appears after the synchronization, delegated to this PCE, which did not ask for it. An instantiation that got no report, in any session of the router, may have created an LSP of its name, which is then not flagged. " +
+		"Nor is a PCE-initiated LSP that was delegated in another session.",
 	Why:        "The PCE may delete a configured LSP as one of its own.",
 	UsualCause: "The PCC sets the flag on every path that a PCE computed.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.FirstReported) {

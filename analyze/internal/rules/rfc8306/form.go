@@ -42,8 +42,8 @@ var unfinished = &judge.Rule{
 	ID: "p2mp-request-unfinished", Section: "3.13", Level: judge.Must, Severity: judge.Error,
 	Allows:  judge.PCErr(18, 1),
 	Summary: "The last fragment of a path request or reply never comes",
-	Meaning: "An RP with the F flag must be followed, within the answer window, by another with its Request-ID. " +
-		"The RFC sets no time for the receiver's 18/1, so that is right and never missing.",
+	Meaning: "An RP with the F flag must be followed, within the answer window (--answer-window), by another with its Request-ID. " +
+		"The RFC sets no time for the receiver's PCErr 18/1 (Fragmented request failure), so that PCErr is allowed but not required.",
 	Why:        "The receiver cannot act on a part, so the tree gets no path.",
 	UsualCause: "The flag is set on the last fragment too, or each fragment gets an ID of its own.",
 	Judge: judge.On(func(v *judge.Verdict, f *track.Fragment) {

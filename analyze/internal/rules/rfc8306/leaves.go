@@ -109,7 +109,7 @@ var oldLeavesMissing = &judge.Rule{
 	Allows:  judge.PCErr(17, 1).Or(17, 2).Or(17, 3),
 	Summary: "A request to change a tree lists none of its old leaves",
 	Meaning: "A request that adds leaves must list those that the tree has, if any. " +
-		"It is told of a request with the R flag and only new leaves, unless that names its LSP to a stateful PCE.",
+		"This flags a request with the R flag and only new leaves, unless that names its LSP to a stateful PCE.",
 	Why:        "The PCE computes the new branches as if they were a tree of their own.",
 	UsualCause: "The PCC sends only what has changed.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.PathRequested) {

@@ -14,7 +14,7 @@ var lengthCountsPadding = &judge.Rule{
 	Allows: judge.PCErr(10, 11), Repeat: judge.OncePerSide,
 	Summary:    "A TLV's length counts its padding",
 	Meaning:    "Without sub-TLVs, the length of PATH-SETUP-TYPE-CAPABILITY must leave out the padding of its list.",
-	Why:        "A strict receiver answers 10/11 and closes the session.",
+	Why:        "A strict receiver answers PCErr 10/11 (Malformed object) and closes the session.",
 	UsualCause: "The length is taken after the list is padded, as FRR does in a counter-proposal.",
 	Judge: judge.Among[track.Opened]().And(judge.Among[track.ErrorSent]()).And(judge.On(func(v *judge.Verdict, m *track.Deviated) {
 		if quirk, t := m.Quirk(dissect.PaddingCounted), m.Message.Type; quirk != nil && (t == dissect.MessageOpen || t == dissect.MessagePCErr) {
@@ -27,7 +27,7 @@ var noneInCommon = &judge.Rule{
 	ID: "pst-none-in-common", Section: "5", Level: judge.Advisory, Severity: judge.Warning,
 	Allows:     judge.PCErr(21, 2),
 	Summary:    "The two Opens have no setup type in common",
-	Meaning:    "Each side must then answer 21/2 and close. Neither is at fault; the finding stands at the later Open.",
+	Meaning:    "Each side must then answer PCErr 21/2 (Mismatched path setup type) and close. Neither is at fault; the finding points to the later Open.",
 	Why:        "No path can be set up over this session.",
 	UsualCause: "An RSVP-TE router is pointed at a controller that only does SR.",
 	Judge: judge.On(func(v *judge.Verdict, o *track.Opened) {
@@ -47,7 +47,7 @@ var listEmpty = &judge.Rule{
 	ID: "pst-list-empty", Section: "3", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 11),
 	Allows:     judge.PCErr(1, 1),
 	Summary:    "PATH-SETUP-TYPE-CAPABILITY with no setup type",
-	Meaning:    "The TLV must list at least one type. A receiver that sent the TLV itself owes the PCErr; another may not know it.",
+	Meaning:    "The TLV must list at least one type. A receiver that sent the TLV itself must send the PCErr; another may not know it.",
 	Why:        "The receiver must close the session.",
 	UsualCause: "The count is written in the wrong byte.",
 	Judge: judge.On(func(v *judge.Verdict, o *track.Opened) {

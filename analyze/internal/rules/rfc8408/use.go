@@ -22,7 +22,7 @@ var unsupported = &judge.Rule{
 	ID: "pst-unsupported", Section: "5", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(21, 1),
 	Summary: "A request for a setup type that the receiver did not list",
 	Meaning: "A request without a PATH-SETUP-TYPE TLV is for RSVP-TE. Deletions and empty updates are exempt. " +
-		"When the receiver's Open has no list, its peer may infer more than RSVP-TE, and the rule is unknown.",
+		"When the receiver's Open has no list, its peer may infer more than RSVP-TE, and the rule cannot be decided.",
 	Why:        "The receiver must refuse it and close the session.",
 	UsualCause: "The TLV is left out of an SR request, or the sender does not read the peer's Open.",
 	Judge: onRequestForPath(func(v *judge.Verdict, e *track.PathEntry) {
@@ -40,12 +40,12 @@ var reportUnsupported = &judge.Rule{
 	ID: "pst-report-unsupported", Section: "5", Level: judge.Advisory, Severity: judge.Warning,
 	Allows: judge.PCErr(21, 1), Repeat: judge.OncePerSide,
 	Summary:    "A report of a setup type that the PCE did not list",
-	Meaning:    "A PCC must assume that the PCE supports only the listed types. The RFC names no PCErr for a report; 21/1 is accepted.",
+	Meaning:    "A PCC must assume that the PCE supports only the listed types. The RFC names no PCErr for a report; PCErr 21/1 (Unsupported path setup type) is accepted.",
 	Why:        "The PCE may drop the LSP, or the session.",
 	UsualCause: "A router reports its RSVP-TE LSPs to a PCE that only does SR.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.FirstReported) {
 		if setup := r.ApparentSetup(); r.IntendsSetup && r.Answers == nil && v.Refutes(r.Receiver.Supports(setup)) {
-			v.Blame(r.Start(), "%s is of an LSP set up by %s, and the PCE supports only %s.", r.Title(), setup, listed(r.Receiver)).Beside("Open", r.Receiver.Opening.Mark)
+			v.Blame(r.Start(), "%s is for an LSP set up by %s, and the PCE supports only %s.", r.Title(), setup, listed(r.Receiver)).Beside("Open", r.Receiver.Opening.Mark)
 		}
 	}),
 }

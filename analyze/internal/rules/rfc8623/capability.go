@@ -40,7 +40,7 @@ var notNegotiated = &judge.Rule{
 	Allows: judge.PCErr(19, 11).Or(19, 12).Or(19, 13), Repeat: judge.OncePerSide,
 	Summary: "A P2MP LSP is reported, updated or initiated without the flag for that in both Opens",
 	Meaning: "Reports need the N flag of STATEFUL-PCE-CAPABILITY, updates the M flag and instantiations the P flag. " +
-		"The receiver should answer 19/11, 19/12 or 19/13 (§9). Other setup types than RSVP-TE are not judged.",
+		"The receiver should answer PCErr 19/11, 19/12 or 19/13 (§9). Other setup types than RSVP-TE are not judged.",
 	Why:        "The receiver may take the tree for a point-to-point LSP, or end the session.",
 	UsualCause: "The sender does not read the peer's Open.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.TreeEntry) {

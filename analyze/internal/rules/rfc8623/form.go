@@ -45,7 +45,7 @@ var endpointsMissing = &judge.Rule{
 	ID: "p2mp-leaves-missing", Section: "6.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(6, 3),
 	Repeat:  judge.OnceWhileWrong,
 	Summary: "A P2MP report, update or instantiation without P2MP END-POINTS",
-	Meaning: "Each entry with the N flag, and each fragment of one, must list leaves (§6.1, §6.2, §6.5). " +
+	Meaning: "Each report or request with the N flag, and each fragment of one, must list leaves (§6.1, §6.2, §6.5). " +
 		"Removals, deletions and returned delegations are not judged, nor are other setup types than RSVP-TE.",
 	Why:        "The receiver cannot tell to which leaves the routes belong.",
 	UsualCause: "The leaves are left to be read from the ends of the routes.",
@@ -106,8 +106,8 @@ var unfinished = &judge.Rule{
 	ID: "p2mp-fragment-missing", Section: "8", Level: judge.Must, Severity: judge.Error,
 	Allows:  judge.PCErr(18, 2).Or(18, 3).Or(18, 4),
 	Summary: "The last fragment of a report, update or instantiation never comes",
-	Meaning: "An LSP object with the F flag must be followed, within the answer window, by another with its PLSP-ID or, in a request, its SRP-ID. " +
-		"The RFC sets no time for the receiver's 18/2, 18/3 or 18/4, so that is right and never missing.",
+	Meaning: "An LSP object with the F flag must be followed, within the answer window (--answer-window), by another with its PLSP-ID or, in a request, its SRP-ID. " +
+		"The RFC sets no time for the receiver's PCErr 18/2, 18/3 or 18/4, so that PCErr is allowed but not required.",
 	Why:        "The receiver waits for the rest, and acts on none of it.",
 	UsualCause: "The flag is set on the last fragment too, or each fragment gets an SRP-ID of its own.",
 	Judge: judge.On(func(v *judge.Verdict, f *track.Fragment) {

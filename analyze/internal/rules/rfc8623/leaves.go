@@ -14,7 +14,7 @@ var stateConflict = &judge.Rule{
 	Repeat:  judge.OnceWhileWrong,
 	Summary: "The state of a tree contradicts that of its leaves",
 	Meaning: "A tree that is down can have no leaf that is up, and one that is synchronized as up must have a leaf that is not down. " +
-		"Leaves that are being removed do not count. Where the states differ in any other way, 10/22 is right and not owed.",
+		"Leaves that are being removed do not count. Where the states differ in any other way, PCErr 10/22 (Mismatch of O field in S2LS and LSP object) is allowed but not required.",
 	Why:        "The PCE cannot tell whether the leaves get traffic.",
 	UsualCause: "The tree is reported down as soon as one leaf is, or the leaves keep their last state.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.TreeEntry) {
@@ -79,9 +79,9 @@ var leafExists = &judge.Rule{
 	ID: "p2mp-leaf-exists", Section: "5.6.3.3", Level: judge.Advisory, Severity: judge.Warning,
 	Allows: judge.PCErr(17, 4), Repeat: judge.OncePerSide,
 	Summary: "An update adds a leaf that the tree has already",
-	Meaning: "Leaf type 1 is for new leaves. It is told of a leaf that the PCE knew to be up, " +
+	Meaning: "Leaf type 1 is for new leaves. This flags a leaf that the PCE knew to be up, " +
 		"unless the PCC itself reported it as new, or another request for the tree is under way.",
-	Why:        "The PCC may refuse the whole update with 17/4.",
+	Why:        "The PCC may refuse the whole update with PCErr 17/4 (The PCE cannot satisfy the request due to inconsistent END-POINTS).",
 	UsualCause: "The PCE sends the whole tree as new leaves in every update.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.TreeEntry) {
 		if e.Kind != track.Update || !isRSVP(e) || v.OwesError() {

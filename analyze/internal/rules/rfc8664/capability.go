@@ -12,7 +12,7 @@ import (
 var capabilityMissing = &judge.Rule{
 	ID: "sr-capability-missing", Section: "5.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 12),
 	Summary: "An Open lists SR and lacks the SR-PCE-CAPABILITY sub-TLV",
-	Meaning: "Setup type 1 must come with the sub-TLV inside PATH-SETUP-TYPE-CAPABILITY. A receiver that supports SR owes the PCErr. " +
+	Meaning: "Setup type 1 must come with the sub-TLV inside PATH-SETUP-TYPE-CAPABILITY. A receiver that supports SR must send the PCErr. " +
 		"The values that a PCErr suggests for the next Open are not judged.",
 	Why:        "The PCE does not know how many labels the PCC can push, and must close the session.",
 	UsualCause: "The capability is sent in its pre-standard place, at the top of the OPEN object.",

@@ -20,7 +20,7 @@ func maxSIDs(pcc *track.Capabilities) int {
 var depthInvalid = &judge.Rule{
 	ID: "sr-msd-invalid", Section: "5.1", Level: judge.Must, Severity: judge.Warning,
 	Summary:    "A PCC's SID depth and X flag contradict each other",
-	Meaning:    "Without the X flag the depth must be above 0, or the PCE answers 10/21. With the flag it must be 0.",
+	Meaning:    "Without the X flag the depth must be above 0, or the PCE answers PCErr 10/21 (MSD must be nonzero). With the flag it must be 0.",
 	Why:        "A strict PCE closes the session; another has to guess the limit.",
 	UsualCause: "Depth 0 is sent for \"no limit\", as the drafts had it.",
 	Judge: judge.On(func(v *judge.Verdict, o *track.RoleKnown) {

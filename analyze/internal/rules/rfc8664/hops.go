@@ -82,8 +82,8 @@ var sidAndNAIAbsent = &judge.Rule{
 	ID: "sr-sid-and-nai-absent", Section: "5.2.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 6).Or(10, 7),
 	Allows: judge.PCErr(10, 11), Repeat: judge.OnceWhileWrong,
 	Summary:    "An SR hop with neither a SID nor an NAI",
-	Meaning:    "The S and F flags must not both be set. The answer is 10/6 for an ERO and 10/7 for an RRO.",
-	Why:        "The hop names nothing.",
+	Meaning:    "The S and F flags must not both be set. The answer is PCErr 10/6 (Both SID and NAI are absent in the SR-ERO subobject) for an ERO and 10/7 (Both SID and NAI are absent in the SR-RRO subobject) for an RRO.",
+	Why:        "The hop identifies no segment.",
 	UsualCause: "The flags are read as \"present\" where they mean \"absent\".",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SegmentRouted) {
 		owed := emptyHopInERO
@@ -167,7 +167,7 @@ var naiNotResolvable = &judge.Rule{
 	Allows: judge.PCErr(4, 4).Or(10, 15), Repeat: judge.OncePerSide,
 	Summary:    "A hop with no SID, to a PCC that does not resolve NAIs",
 	Meaning:    "A PCE may leave the SID out only if the PCC's SR capability has the N flag.",
-	Why:        "A PCC that really cannot resolve it answers 4/4.",
+	Why:        "A PCC that really cannot resolve it answers PCErr 4/4 (Unsupported parameter).",
 	UsualCause: "The PCC predates the flag, or the PCE ignores it.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SegmentRouted) {
 		pcc := r.Receiver.Announced()

@@ -68,7 +68,7 @@ var idReserved = &judge.Rule{
 	ID: "association-id-reserved", Section: "6.1", Level: judge.Must, Severity: judge.Warning,
 	Allows: judge.PCErr(10, 11).Or(26, 0), Repeat: judge.OncePerSide,
 	Summary:    "An association ID of 0, or 0xffff without the R flag",
-	Meaning:    "Both are reserved; 0xffff with the R flag means every group of that type and source. Private association types are not judged, and SR Policies have policy-association-id.",
+	Meaning:    "Both are reserved; 0xffff with the R flag means every group of that type and source. Private association types are not judged, and the rule for SR Policies is policy-association-id.",
 	Why:        "A strict receiver treats the message as malformed.",
 	UsualCause: "A counter that starts at 0.",
 	Judge: judge.On(func(v *judge.Verdict, a *track.Associated) {
@@ -82,7 +82,7 @@ var protectionIgnored = &judge.Rule{
 	ID: "ppag-ignored", Section: "6.3.1", Level: judge.Must, Severity: judge.Error,
 	Summary: "An LSP is created without the path protection group that was asked for",
 	Meaning: "An LSP's first report must have all its groups. A PCC that cannot put it in the group must refuse the PCInitiate, " +
-		"with 26/1 if it does not support the type (§6.4).",
+		"with PCErr 26/1 (Association Type is not supported) if it does not support the type (§6.4).",
 	Why:        "The PCE believes that the traffic is protected, and it is not.",
 	UsualCause: "The PCC skips objects that it does not support.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Created) {
@@ -98,7 +98,7 @@ var protectionIgnored = &judge.Rule{
 var ignored = &judge.Rule{
 	ID: "association-ignored", Section: "6.3.1", Level: judge.Must, Severity: judge.Warning,
 	Summary:    "An LSP is created without the association that was asked for",
-	Meaning:    "As ppag-ignored, for types other than path protection.",
+	Meaning:    "An LSP's first report must have all its groups, or the PCC must refuse the PCInitiate. For path protection the rule is ppag-ignored.",
 	Why:        "The PCE believes in a group that the PCC does not have.",
 	UsualCause: "The PCC skips objects that it does not support.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Created) {
@@ -130,7 +130,7 @@ func blameIgnored(v *judge.Verdict, r *track.Created, key track.GroupKey) {
 	const associationError = 26
 	pcc, at := r.Sender, r.At.Message
 	v.Given(v.NotFollowedBy(func() bool { return pcc.LastError > at && pcc.HasSentErrorType(associationError) }))
-	v.Blame(r.LSP.Span, "%s was initiated in %s %s, and its first report is without it. The PCC must report the group or refuse the request.",
+	v.Blame(r.LSP.Span, "%s was initiated in %s %s, and its first report lacks that association. The PCC must report the group or refuse the request.",
 		r.Label, key.Type, key).Beside("Request", r.Answers.Mark)
 }
 
@@ -175,8 +175,8 @@ var unknownInRequest = &judge.Rule{
 	ID: "association-unknown-in-request", Section: "6.4", Level: judge.Advisory, Severity: judge.Note,
 	Allows: judge.PCErr(26, 4), Repeat: judge.OncePerSide,
 	Summary: "A path request names a path protection group that has no reported member",
-	Meaning: "A PCE must answer 26/4 to a request for a group that it does not know. " +
-		"It may have learnt of the group in another way, so no PCErr is owed.",
+	Meaning: "A PCE must answer PCErr 26/4 (Association unknown) to a request for a group that it does not know. " +
+		"It may have learnt of the group in another way, so no PCErr is required.",
 	Why:        "A strict PCE refuses the request, and another has no member to keep the path away from.",
 	UsualCause: "The PCC asks for both paths before it reports either.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.PathRequested) {

@@ -16,7 +16,7 @@ func listsType(t dissect.AssociationType) func(*track.Capabilities) bool {
 var tlvRepeated = &judge.Rule{
 	ID: "association-tlv-repeated", Section: "4.1.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(1, 1),
 	Summary:    "ASSOC-Type-List or OP-CONF-ASSOC-RANGE twice in an Open",
-	Meaning:    "Each may stand once (§4.1.1, §5.1). A receiver that lists association types itself owes the PCErr; another may not know the TLVs.",
+	Meaning:    "Each may appear only once (§4.1.1, §5.1). A receiver that lists association types itself must send the PCErr; another may not know the TLVs.",
 	Why:        "The receiver must refuse the session.",
 	UsualCause: "One TLV is written for each type.",
 	Judge: judge.On(func(v *judge.Verdict, o *track.Opened) {
@@ -35,7 +35,7 @@ var rangeInvalid = &judge.Rule{
 	ID: "association-range-invalid", Section: "5.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(1, 1),
 	Summary: "An operator-configured range that is empty, out of bounds or overlapping",
 	Meaning: "A range must start at 1 or above, hold at least one ID, stay below 0xffff and not overlap another of its type. " +
-		"A receiver that lists the type owes the PCErr.",
+		"A receiver that lists the association type in its Open must send the PCErr.",
 	Why:        "The receiver must refuse the session.",
 	UsualCause: "The last ID is sent where the count belongs.",
 	Judge: judge.On(func(v *judge.Verdict, o *track.Opened) {
@@ -68,7 +68,7 @@ var rangeMissing = &judge.Rule{
 	Repeat: judge.OncePerSide, Secondary: true,
 	Summary: "The source of a group announced no operator-configured range for its type",
 	Meaning: "For a type that may be dynamic or configured, such as disjoint (RFC 8800 §5.1), the Open should say which IDs are the operator's. " +
-		"It is told when a side first uses such a group with its own address as the source.",
+		"It is flagged when a side first uses such a group with its own address as the source.",
 	Why:        "A dynamic group may get the ID of a configured one.",
 	UsualCause: "The TLV is not implemented.",
 	Judge: judge.On(func(v *judge.Verdict, j *track.Joined) {

@@ -12,7 +12,7 @@ var tlvDuplicate = &judge.Rule{
 	ID: "ppag-tlv-duplicate", Section: "3.2", Level: judge.Must, Severity: judge.Warning,
 	Repeat:     judge.OncePerSide,
 	Summary:    "The Path Protection Association TLV twice in one object",
-	Meaning:    "The TLV may stand once. The first counts.",
+	Meaning:    "The TLV may appear only once. Only the first counts.",
 	Why:        "A receiver that reads the last sees another role or type.",
 	UsualCause: "A changed TLV is appended, not replaced.",
 	Judge: judge.On(func(v *judge.Verdict, a *track.ProtectionAssociated) {
@@ -46,7 +46,7 @@ var typeUnassigned = &judge.Rule{
 	Allows: judge.PCErr(26, 11), Repeat: judge.OncePerSide,
 	Summary:    "A protection type that no RFC defines",
 	Meaning:    "The type is one of RFC 4872 §14.1, or 0x20 of RFC 9270.",
-	Why:        "The receiver cannot support it, and answers 26/11.",
+	Why:        "The receiver cannot support it, and answers PCErr 26/11 (Protection type is not supported).",
 	UsualCause: "The six bits are written at the wrong end of the word, or as a number in place of a flag.",
 	Judge: judge.On(func(v *judge.Verdict, a *track.ProtectionAssociated) {
 		if tlv := dissect.FindTLV[*dissect.PathProtection](a.Object.TLVs); tlv != nil && v.Breaks(!tlv.Type.Assigned()) {

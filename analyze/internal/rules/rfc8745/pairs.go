@@ -11,8 +11,8 @@ import (
 var splitDelegation = &judge.Rule{
 	ID: "ppag-split-delegation", Section: "4.2", Level: judge.Advisory, Severity: judge.Warning,
 	Summary: "Only one of a working and a protection LSP is delegated",
-	Meaning: "The two are expected to be delegated together. It is told once that has not been so for the answer window, " +
-		"against the PCE if it gave the one back, or if its request made the pair.",
+	Meaning: "The two are expected to be delegated together. It is flagged once only one has been for the answer window (--answer-window), " +
+		"as the PCE's fault if it returned one delegation, or if its request made the pair.",
 	Why:        "Two controllers move the paths without knowing of each other, and may put them on one link.",
 	UsualCause: "Delegation is configured on one of the two paths.",
 	Judge: whenLasting(
@@ -23,7 +23,7 @@ var splitDelegation = &judge.Rule{
 			if !delegated.LSP.Delegated {
 				delegated, other = other, delegated
 			}
-			return v.Blame(judge.WholeMessage, "In path protection %s, %s LSP %s is delegated to this PCE and %s LSP %s is not.",
+			return v.Blame(judge.WholeMessage, "In path protection %s, the %s LSP (%s) is delegated to this PCE and the %s LSP (%s) is not.",
 				delegated.Group.Key, delegated.Role(), delegated.Label(), other.Role(), other.Label())
 		},
 	),
@@ -32,8 +32,8 @@ var splitDelegation = &judge.Rule{
 var notDisjoint = &judge.Rule{
 	ID: "ppag-not-disjoint", Section: "5", Level: judge.Advisory, Severity: judge.Warning,
 	Summary: "A working and a protection LSP share a transit hop or an SRLG",
-	Meaning: "The recorded routes are compared, or else the intended ones. Labels and end points prove nothing. " +
-		"It is told once it has lasted the answer window, since a reroute may pass through it, and against the PCE if it chose the shared hop.",
+	Meaning: "The recorded routes are compared, or else the intended ones. A shared label or end point does not count. " +
+		"It is flagged once it has lasted the answer window (--answer-window), since a reroute may pass through it. The PCE is at fault if it chose the shared hop.",
 	Why:        "One failure takes down both paths.",
 	UsualCause: "The paths were computed one at a time, with no disjoint association.",
 	Judge: whenLasting(
@@ -48,7 +48,7 @@ var notDisjoint = &judge.Rule{
 			if len(shared.SRLGs) > 0 {
 				parts = append(parts, "SRLG "+phrase.List(shared.SRLGs, ", "))
 			}
-			return v.Blame(judge.WholeMessage, "In path protection %s, working LSP %s and protection LSP %s share %s.",
+			return v.Blame(judge.WholeMessage, "In path protection %s, the working LSP (%s) and the protection LSP (%s) share %s.",
 				p.working.Group.Key, p.working.Label(), p.protection.Label(), strings.Join(parts, " and "))
 		},
 	),

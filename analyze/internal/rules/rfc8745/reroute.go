@@ -5,12 +5,13 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 )
 
 var rerouteRejected = &judge.Rule{
 	ID: "ppag-mbb-rejected", Section: "4.5", Level: judge.Must, Severity: judge.Error,
-	Summary:    "26/10 is sent for a make-before-break",
+	Summary:    "A make-before-break is refused as one LSP too many (PCErr 26/10)",
 	Meaning:    "While a member is re-signalled it has two paths under one PLSP-ID. The limit on members must not be applied to them.",
 	Why:        "A protected LSP can never be reoptimized.",
 	UsualCause: "The receiver counts LSP IDs where it should count PLSP-IDs.",
@@ -27,7 +28,7 @@ var rerouteRejected = &judge.Rule{
 			limitsOf(table).disputed = true
 		case v.Knows(table.Whole() && !limitsOf(table).disputed):
 			v.Naming(label)
-			v.Blame(r.Error.Span, "Answered 26/10 to a make-before-break of %s, to which the limit on members does not apply.", label).
+			v.Blame(r.Error.Span, "The %s refused a make-before-break of %s with PCErr %s, but the limit on members does not apply to one.", r.Sender, label, phrase.Codes(surplusError)).
 				Beside("New path", at).Observing(r.Error.Codes...)
 		}
 	})),

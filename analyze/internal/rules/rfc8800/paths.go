@@ -48,10 +48,10 @@ var pathsOverlap = &judge.Rule{
 	ID: "disjoint-paths-overlap", Section: "5.2", Level: judge.Must, Severity: judge.Warning,
 	Summary: "The PCE puts two members of a disjoint group on a shared node, link or SRLG",
 	Meaning: "With the T flag the PCE must give no path rather than one that is not diverse, and DISJOINTNESS-STATUS claims only what was achieved. " +
-		"It is told for a group of two delegated LSPs that still overlap one answer window after the PCE's latest request, " +
-		"if both are where the PCE then took them to be. " +
-		"Labels and end points prove nothing, and only an unnumbered hop or an SR adjacency proves a shared link.",
-	Why:        "One failure takes down both paths, and the PCC was told that it would not.",
+		"It is flagged for a group of two delegated LSPs that still overlap one answer window (--answer-window) after the PCE's latest request, " +
+		"if both are on the paths that the PCE knew of then. " +
+		"A shared label or end point does not count, and only an unnumbered hop or an SR adjacency proves a shared link.",
+	Why:        "One failure takes down both paths, though the PCE led the PCC to expect diverse paths.",
 	UsualCause: "The PCE relaxes the constraint in spite of the flag, or copies the configuration into the status.",
 	Judge: judge.On(func(v *judge.Verdict, a *track.DisjointAssociated) {
 		if a.Kind == track.Update || a.Kind == track.Instantiation {

@@ -32,7 +32,7 @@ var configMissing = &judge.Rule{
 	ID: "disjoint-config-missing", Section: "5.2", Level: judge.Must, Severity: judge.Warning,
 	Allows: judge.PCErr(6, 15), Repeat: judge.OnceWhileWrong,
 	Summary:    "A disjoint association without DISJOINTNESS-CONFIGURATION",
-	Meaning:    "The TLV must be in every disjoint association that is not a removal. The receiver should answer 6/15.",
+	Meaning:    "The TLV must be in every disjoint association that is not a removal. The receiver should answer PCErr 6/15 (DISJOINTNESS-CONFIGURATION TLV missing).",
 	Why:        "The PCE does not know whether to avoid links, nodes or SRLGs.",
 	UsualCause: "The TLV is sent only when the group is made.",
 	Judge: judge.On(func(v *judge.Verdict, a *track.DisjointAssociated) {

@@ -180,7 +180,7 @@ var coRoutedMismatch = &judge.Rule{
 	ID: "bidir-corouted-mismatch", Section: "5.7", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(26, 18),
 	Summary: "Only one LSP of a bidirectional group is co-routed",
 	Meaning: "Both LSPs have the C flag, or neither, on one router or on two of the same PCE. " +
-		"When the flag changes, the second LSP has the grace period to follow.",
+		"When the flag changes, the second LSP has the grace period (--grace) to follow.",
 	Why:        "The PCE cannot tell whether to keep the two on the same links.",
 	UsualCause: "Co-routing is configured at one end, or the TLV is left out on the forward LSP.",
 	Judge: onJoin(func(v *judge.Verdict, j *track.JoinedBidirectional) {

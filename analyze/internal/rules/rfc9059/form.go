@@ -65,7 +65,7 @@ var tlvDuplicate = &judge.Rule{
 	ID: "bidir-tlv-duplicate", Section: "4.2", Level: judge.Must, Severity: judge.Warning,
 	Repeat:     judge.OncePerSide,
 	Summary:    "The Bidirectional LSP Association Group TLV twice in one object",
-	Meaning:    "The TLV may stand once. The first counts.",
+	Meaning:    "The TLV may appear only once. Only the first counts.",
 	Why:        "A receiver that reads the last sees another direction.",
 	UsualCause: "One TLV is written for each flag.",
 	Judge: judge.On(func(v *judge.Verdict, a *track.BidirectionalAssociated) {

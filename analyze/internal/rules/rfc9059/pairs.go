@@ -15,7 +15,7 @@ type firstMember struct{ direction track.Direction }
 var partnerMissing = &judge.Rule{
 	ID: "bidir-partner-missing", Section: "5.1", Level: judge.Must, Severity: judge.Warning,
 	Summary: "A single-sided bidirectional group has only one LSP",
-	Meaning: "The PCE must initiate both LSPs, and the router that originates them must report both (§5.2). The second has the answer window to come. " +
+	Meaning: "The PCE must initiate both LSPs, and the router that originates them must report both (§5.2). The second must come within the answer window (--answer-window). " +
 		"The far end reports only one, so a router is judged only if it is the group's source or reports the reverse LSP, and only while that LSP is up.",
 	Why:        "The PCE knows, and can route, only one direction.",
 	UsualCause: "The reverse LSP is left to RSVP-TE, or the type is meant to be double-sided.",
@@ -58,7 +58,7 @@ func (waiting *awaited) await(v *judge.Verdict, j *track.JoinedBidirectional) {
 	}, func(v *judge.Verdict) {
 		// A PCErr may have refused the partner, or made its sender give up.
 		if v.Knows(table.Complete() && pcc.Peer.SinceOpen && max(pcc.LastError, pcc.Peer.LastError) < at.Message) {
-			v.Blame(span, "The %s %s %s as the %s LSP of %s %s, and no partner in %s.", sender, did, label, first.direction, key.Type, key, phrase.Seconds(v.AnswerWindow))
+			v.Blame(span, "The %s %s %s as the %s LSP of %s %s, and no LSP for the other direction within %s.", sender, did, label, first.direction, key.Type, key, phrase.Seconds(v.AnswerWindow))
 		}
 	})
 }
@@ -81,7 +81,7 @@ var splitDelegation = &judge.Rule{
 	ID: "bidir-split-delegation", Section: "5.2", Level: judge.Should, Severity: judge.Warning,
 	Summary: "Only one LSP of a single-sided bidirectional group is delegated",
 	Meaning: "The router that originates the two should delegate them together. " +
-		"It is told if, an answer window after the pair was reported, one is delegated and the other has never been.",
+		"It is flagged if, an answer window (--answer-window) after the pair was reported, one is delegated and the other has never been.",
 	Why:        "The PCE and the router each move one direction, without knowing of the other.",
 	UsualCause: "Delegation is implemented for the forward LSP alone.",
 	Judge: judge.On(func(v *judge.Verdict, j *track.JoinedBidirectional) {

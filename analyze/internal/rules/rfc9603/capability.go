@@ -28,7 +28,7 @@ var capabilityMissing = &judge.Rule{
 	ID: "srv6-capability-missing", Section: "5.1", Level: judge.Must, Severity: judge.Warning,
 	Allows:     judge.PCErr(10, 34),
 	Summary:    "An Open lists SRv6 and lacks the SRv6-PCE-CAPABILITY sub-TLV",
-	Meaning:    "Setup type 3 must come with the sub-TLV inside PATH-SETUP-TYPE-CAPABILITY. The PCErr 10/34 is a right answer, and is not demanded.",
+	Meaning:    "Setup type 3 must come with the sub-TLV inside PATH-SETUP-TYPE-CAPABILITY. PCErr 10/34 (Missing PCE-SRv6-CAPABILITY sub-TLV) is a correct answer, and is not required.",
 	Why:        "A strict peer closes the session, or refuses every SRv6 path.",
 	UsualCause: "The sub-TLV is left out when it has no flag and no MSD to carry.",
 	Judge: judge.On(func(v *judge.Verdict, o *track.Opened) {
@@ -42,7 +42,7 @@ var msdTypeInvalid = &judge.Rule{
 	ID: "srv6-msd-type-invalid", Section: "5.1", Level: judge.Must, Severity: judge.Warning,
 	Allows:     judge.PCErr(1, 1),
 	Summary:    "The SRv6 capability has an MSD type that is not one of SRv6's",
-	Meaning:    "The types are 41, 42, 44 and 45. The PCErr 1/1 is a right answer, and is not demanded.",
+	Meaning:    "The types are 41, 42, 44 and 45. PCErr 1/1 (invalid Open) is a correct answer, and is not required.",
 	Why:        "A strict PCE refuses the session; another does not learn the limit.",
 	UsualCause: "Type 1, the depth of an MPLS label stack, or a type from a draft.",
 	Judge: judge.On(func(v *judge.Verdict, o *track.Opened) {

@@ -98,8 +98,8 @@ var sidAndNAIAbsent = &judge.Rule{
 	ID: "srv6-sid-and-nai-absent", Section: "5.2.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 42).Or(10, 35),
 	Allows: judge.PCErr(10, 11), Repeat: judge.OnceWhileWrong,
 	Summary:    "An SRv6 hop with neither a SID nor an NAI",
-	Meaning:    "The S and F flags must not both be set. The answer is 10/42 for an ERO and 10/35 for an RRO.",
-	Why:        "The hop names nothing.",
+	Meaning:    "The S and F flags must not both be set. The answer is PCErr 10/42 (Both SID and NAI are absent in the SRv6-ERO subobject) for an ERO and 10/35 (Both SID and NAI are absent in SRv6-RRO subobject) for an RRO.",
+	Why:        "The hop identifies no segment.",
 	UsualCause: "The flags are read as \"present\" where they mean \"absent\".",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SRv6Routed) {
 		owed := emptyHopInERO
@@ -117,7 +117,7 @@ var flagsInvalid = &judge.Rule{
 	Allows: judge.PCErr(10, 11).Or(10, 41), Repeat: judge.OncePerSide,
 	Summary: "An SRv6 hop whose flags announce a part that it says is absent",
 	Meaning: "T must be clear without a SID, and the NAI type 0 without an NAI. The RFC tells a receiver both to ignore these (§4.3.1) " +
-		"and to answer 10/11 (§5.2.1), so either is right. A length that does not match the flags is message-malformed.",
+		"and to answer PCErr 10/11 (Malformed object; §5.2.1), so either is correct. A length that does not match the flags is flagged as message-malformed.",
 	Why:        "A strict receiver refuses the whole route.",
 	UsualCause: "T or the NAI type is the same on every hop.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SRv6Routed) {
@@ -138,7 +138,7 @@ var naiTypeInvalid = &judge.Rule{
 	ID: "srv6-nai-type-invalid", Section: "5.2.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 41),
 	Allows: judge.PCErr(10, 11), Repeat: judge.OnceWhileWrong,
 	Summary:    "An SRv6 hop with an NAI of a type that SRv6 does not have",
-	Meaning:    "The NAI must be an IPv6 node, adjacency or link-local adjacency: type 2, 4 or 6. A receiver may answer 10/41 to those too, if it does not support them.",
+	Meaning:    "The NAI must be an IPv6 node, adjacency or link-local adjacency: type 2, 4 or 6. A receiver may answer PCErr 10/41 (Unsupported NAI Type in the SRv6-ERO/SRv6-RRO subobject) to those too, if it does not support them.",
 	Why:        "The receiver must refuse the whole route.",
 	UsualCause: "The node is named by its IPv4 router ID, as for SR-MPLS.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SRv6Routed) {
@@ -177,7 +177,7 @@ var naiNotResolvable = &judge.Rule{
 	Allows: judge.PCErr(4, 4).Or(10, 14).Or(10, 15), Repeat: judge.OncePerSide,
 	Summary:    "An SRv6 hop with no SID, to a PCC that does not resolve NAIs",
 	Meaning:    "A PCE may leave the SID out only if the PCC's SRv6 capability has the N flag. A reverse path is exempt.",
-	Why:        "A PCC that really cannot resolve it answers 4/4.",
+	Why:        "A PCC that really cannot resolve it answers PCErr 4/4 (Unsupported parameter).",
 	UsualCause: "The PCE ignores the flag, or takes that of SR-MPLS for it.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SRv6Routed) {
 		hop := r.FirstSRv6Hop(func(hop *dissect.SRv6Hop) bool { return hop.NoSID && hop.Local.IsValid() })

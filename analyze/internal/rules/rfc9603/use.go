@@ -26,7 +26,7 @@ var setupTypeWrong = &judge.Rule{
 	ID: "srv6-setup-type-wrong", Section: "5.2.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(19, 19),
 	Allows: judge.PCErr(21, 0), Repeat: judge.OnceWhileWrong,
 	Summary: "SRv6 hops under another setup type",
-	Meaning: "An entry with SRv6 hops must have setup type 3 in its SRP or RP. A request or reply without the TLV is for RSVP-TE. " +
+	Meaning: "A report, request or reply with SRv6 hops must have setup type 3 in its SRP or RP. A request or reply without the TLV is for RSVP-TE. " +
 		"Removals and deletions are exempt.",
 	Why:        "The receiver must refuse the path.",
 	UsualCause: "Setup type 1 is sent for every kind of segment routing.",
@@ -69,7 +69,7 @@ var notNegotiated = &judge.Rule{
 	ID: "srv6-not-negotiated", Section: "5.2.1", Level: judge.Must, Severity: judge.Warning,
 	Allows: judge.PCErr(19, 19).Or(10, 11), Repeat: judge.OncePerSide,
 	Summary:    "SRv6 hops in a session that did not agree on SRv6",
-	Meaning:    "Both Opens must list setup type 3 with the SRv6-PCE-CAPABILITY sub-TLV. The PCErr 19/19 is a right answer, and is not demanded.",
+	Meaning:    "Both Opens must list setup type 3 with the SRv6-PCE-CAPABILITY sub-TLV. PCErr 19/19 (SRv6 capability not advertised) is a correct answer, and is not required.",
 	Why:        "A strict peer refuses the path, and one without SRv6 takes it for malformed.",
 	UsualCause: "Both ends are configured for SRv6, and the capability is left out.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SRv6Routed) {

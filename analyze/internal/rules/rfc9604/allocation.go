@@ -39,7 +39,7 @@ var allocationNotNegotiated = &judge.Rule{
 	Allows: judge.PCErr(19, 16), Repeat: judge.OncePerSide,
 	Summary:    "The PCE is to allocate a binding, in a session without central control",
 	Meaning:    "The LSP object may have the P flag beside a TE-PATH-BINDING TLV only if both Opens list setup type 2, PCECC.",
-	Why:        "A receiver that knows the flag answers 19/16 and closes the session.",
+	Why:        "A receiver that knows the flag answers PCErr 19/16 (PCECC capability not advertised) and closes the session.",
 	UsualCause: "The flag is set whenever the PCE names the value. A request for one of the PCC's own labels has it clear.",
 	Judge: judge.On(func(v *judge.Verdict, s *track.Steered) {
 		if allocatedByPCE(s) && v.Refutes(s.Session.InBothOpens(hasCentralControl)) {
@@ -88,9 +88,9 @@ var allocationUnanswered = &judge.Rule{
 	ID: "binding-allocation-unanswered", Section: "8", Level: judge.Must, Severity: judge.Warning,
 	Allows:  judge.PCErr(32, 3),
 	Summary: "A PCC asks for a binding, and the PCE neither allocates one nor refuses",
-	Meaning: "A report with the P and D flags and an empty TLV needs an update with a value, or 32/3, within the answer window. " +
+	Meaning: "A report with the P and D flags and an empty TLV needs an update with a value, or PCErr 32/3 (Unable to allocate a new binding label/SID), within the answer window (--answer-window). " +
 		"Only a PCE that has sent the TLV is judged.",
-	Why:        "The LSP stays without a binding, and nobody is told why.",
+	Why:        "The LSP stays without a binding, and no message says why.",
 	UsualCause: "No label range is configured for the router on the PCE.",
 	Judge: judge.On(func(v *judge.Verdict, s *track.Steered) {
 		if s.Kind != track.Report || s.Known == nil || !inUse(s) || !s.LSP.Delegate || emptyTLV(s) == nil {
@@ -110,7 +110,7 @@ var allocationUnanswered = &judge.Rule{
 			synchronized := table.SyncPhase() == track.SyncDone && pce.Session.Now.Since(table.Sync.End.Time) > v.AnswerWindow/2
 			if v.Breaks(h.request == 0 && pce.LastError < report.Message) && stillAsks &&
 				v.Knows(synchronized && knowsTLV(pce) == track.Yes && pce.SinceOpen && pce.Received(report.Offset)) {
-				v.About(pce, report.Mark, l.Label()).Blame(span, "%s asks for a binding, and the PCE neither allocated one nor refused in %s.", l.Label(), phrase.Seconds(v.AnswerWindow))
+				v.About(pce, report.Mark, l.Label()).Blame(span, "%s asks for a binding, and the PCE neither allocated one nor refused within %s.", l.Label(), phrase.Seconds(v.AnswerWindow))
 			}
 		})
 	}),

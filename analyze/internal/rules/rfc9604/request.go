@@ -54,7 +54,7 @@ func holds(s *track.Steered, value track.Binding) track.Certainty {
 var notAllocated = &judge.Rule{
 	ID: "binding-not-allocated", Section: "5", Level: judge.Must, Severity: judge.Warning,
 	Summary: "The PCC confirms a request, and lacks the binding that it asked for",
-	Meaning: "A PCC must report the value, or refuse the request with 32/1, 32/2 or 32/3. It has the answer window from its confirmation. " +
+	Meaning: "A PCC must report the value, or refuse the request with PCErr 32/1, 32/2 or 32/3. It has the answer window (--answer-window) from its confirmation. " +
 		"Only a PCC that has sent the TLV is judged, for an LSP that is up and, in a policy of several paths, active.",
 	Why:        "Traffic that others steer by that label or SID is dropped, or takes another LSP.",
 	UsualCause: "The value is taken or outside the router's range, and the PCC falls back to one of its own.",
@@ -73,7 +73,7 @@ var notAllocated = &judge.Rule{
 				return
 			}
 			if v.Knows(knowsTLV(pcc) == track.Yes && pcc.Session.NoGapSince(stamp) && pcc.LastError < report && (created && !h.overflowed || allKnown(table, l))) {
-				v.Blame(span, "%s is confirmed without %s, and the request was not refused.", l.Label(), what).Beside("Request", request)
+				v.Blame(span, "The PCC reports %s without %s, and did not refuse the request.", l.Label(), what).Beside("Request", request)
 			}
 		})
 	}),

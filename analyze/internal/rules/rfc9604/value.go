@@ -41,7 +41,7 @@ var labelReserved = &judge.Rule{
 	ID: "binding-label-reserved", Section: "5", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 2).Or(32, 1),
 	Allows: judge.PCErr(32, 2), Repeat: judge.OnceWhileWrong,
 	Summary:    "A binding label from 0 to 15",
-	Meaning:    "Those labels are reserved. A PCE answers 10/2 and a PCC 32/1, if it knows the TLV.",
+	Meaning:    "Those labels are reserved. A PCE answers PCErr 10/2 (Bad label value) and a PCC 32/1 (Invalid SID), if it knows the TLV.",
 	Why:        "No packet can be steered into the LSP by that label.",
 	UsualCause: "The label is not shifted into the top 20 bits, or 0 is sent for \"none\" where the TLV should be empty.",
 	Judge: judge.On(func(v *judge.Verdict, s *track.Steered) {

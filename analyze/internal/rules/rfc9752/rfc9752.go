@@ -17,7 +17,7 @@ var Document = judge.Document{Name: "RFC 9752", Rules: []*judge.Rule{misplaced, 
 var misplaced = &judge.Rule{
 	ID: "vendor-info-misplaced", Section: "2", Level: judge.Must, Severity: judge.Warning,
 	Repeat:  judge.OncePerSide,
-	Summary: "A VENDOR-INFORMATION object where the grammar has none",
+	Summary: "A VENDOR-INFORMATION object in a place where none is allowed",
 	Meaning: "Vendor objects may follow the path of a report, an update or an instantiation, and the RP or an SVEC in a PCReq or PCRep (RFC 7470 §2). " +
 		"Anywhere else vendor data belongs in the TLV.",
 	Why:        "A strict parser drops the object, or all that follows it.",
@@ -28,7 +28,7 @@ var misplaced = &judge.Rule{
 			return
 		}
 		if vendor, where := firstMisplaced(m); v.Breaks(vendor != nil) {
-			v.Blame(vendor.Span, "A VENDOR-INFORMATION object stands %s.", where)
+			v.Blame(vendor.Span, "A VENDOR-INFORMATION object appears %s.", where)
 		}
 	}),
 }
@@ -80,9 +80,9 @@ func comesFirst(t dissect.MessageType, class dissect.ObjectClass) bool {
 var rejected = &judge.Rule{
 	ID: "vendor-info-rejected", Section: "2", Level: judge.Must, Severity: judge.Warning,
 	Summary: "A stateful message is refused for its vendor object",
-	Meaning: "A receiver that knows the object must ignore an enterprise that it does not know. " +
-		"It is told by a 4/x that echoes the object with its P flag clear; 3/x only says that the class is new to the receiver, and is no fault.",
-	Why:        "One vendor's extras stop the LSP at another's.",
+	Meaning: "A receiver that knows the object must ignore an Enterprise Number that it does not know. " +
+		"This flags a PCErr of Error-Type 4 that echoes the object with its P flag clear; Error-Type 3 only says that the class is new to the receiver, and is not a fault.",
+	Why:        "An LSP fails only because one vendor's equipment does not know another's extension.",
 	UsualCause: "The P flag procedure of path requests is applied to stateful messages.",
 	Judge: judge.On(func(v *judge.Verdict, sent *track.VendorObjectSent) {
 		if m := sent.Message; len(m.Reports)+len(m.Updates)+len(m.Initiations) > 0 {
@@ -104,7 +104,7 @@ func forbidRejection(v *judge.Verdict, sent *answers.PCErr, x *track.Exchange) {
 	if !stateful || sent.From.Session.Agreed.Relax == track.Yes {
 		return
 	}
-	finding := v.Blame(sent.Span, "Answered %s to a stateful message's vendor object; an unknown enterprise must be ignored.", phrase.Codes(sent.Codes...))
+	finding := v.Blame(sent.Span, "The %s refused the vendor object of a stateful message with PCErr %s; an unknown Enterprise Number must be ignored.", sent.From, phrase.Codes(sent.Codes...))
 	if x != nil {
 		finding.Beside("Request", x.Mark)
 	}

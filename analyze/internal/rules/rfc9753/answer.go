@@ -91,8 +91,8 @@ func askedOf(e *track.Relaxed) markings {
 var mandatoryIgnored = &judge.Rule{
 	ID: "relax-mandatory-ignored", Section: "3.4", Level: judge.Must, Severity: judge.Error,
 	Summary: "A PCC accepts a request, and marks a mandatory constraint as ignored",
-	Meaning: "An object that has the P flag in a PCUpd or PCInitiate must be honoured, or the request refused with 3/x or 4/x. " +
-		"It is told when the report returns that object with the I flag and no LSP error. A PCE may relax the constraints of a delegated LSP (§3.2.1.1).",
+	Meaning: "An object that has the P flag in a PCUpd or PCInitiate must be honoured, or the request refused with a PCErr of Error-Type 3 or 4. " +
+		"It is flagged when the report returns that object with the I flag and no LSP error. A PCE may relax the constraints of a delegated LSP (§3.2.1.1).",
 	Why:        "The LSP is set up without a constraint that the PCE relies on.",
 	UsualCause: "The PCC treats every constraint that it does not support as optional.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.Relaxed) {
@@ -102,7 +102,7 @@ var mandatoryIgnored = &judge.Rule{
 		}
 		for c, h := range constraintsOf(e) {
 			if asked[c] == mandatory && v.Breaks(h.Ignore) {
-				v.Blame(h.Span, "%s is confirmed with its %s marked as ignored; the request had the P flag on it.", e.Label, c).Beside("Request", e.Answers.Mark)
+				v.Blame(h.Span, "The PCC reports %s with its %s marked as ignored; the request had the P flag on it.", e.Label, c).Beside("Request", e.Answers.Mark)
 				return
 			}
 		}
@@ -128,7 +128,7 @@ var pFlagNotEchoed = &judge.Rule{
 			}
 			if v.Breaks(h.Process != (asked[c] == mandatory)) {
 				state := map[bool]string{true: "set", false: "clear"}
-				v.Blame(h.Span, "%s is confirmed with the P flag of its %s %s; the update had it %s.", e.Label, c, state[h.Process], state[!h.Process]).Beside("Request", e.Answers.Mark)
+				v.Blame(h.Span, "The PCC reports %s with the P flag of its %s %s; the update had it %s.", e.Label, c, state[h.Process], state[!h.Process]).Beside("Request", e.Answers.Mark)
 				return
 			}
 		}

@@ -20,7 +20,7 @@ var pFlagClear = &judge.Rule{
 	Repeat:     judge.OncePerSide,
 	Summary:    "A mandatory object of a stateful message is marked as optional",
 	Meaning:    "Where both Opens have the R flag, the LSP and ERO of a report must have the P flag, and so must the SRP, LSP and ERO of a PCUpd or PCInitiate.",
-	Why:        "The receiver must refuse the entry.",
+	Why:        "The receiver must refuse the report or request.",
 	UsualCause: "The R flag is announced, and the encoder still clears P as RFC 8231 has it.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.Relaxed) {
 		switch object := firstMarkedOptional(e.StatefulEntry); {

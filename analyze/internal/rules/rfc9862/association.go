@@ -50,7 +50,7 @@ var associationID = &judge.Rule{
 	ID: "policy-association-id", Section: "4.4", Level: judge.Must, Severity: judge.Error, Owes: identifierMismatch,
 	Allows: judge.PCErr(10, 11), Repeat: judge.OnceWhileWrong,
 	Summary:    "An SR Policy association has an ID other than 1",
-	Meaning:    "The ID is always 1: head-end, colour and end point tell policies apart. A receiver that lists the type owes the PCErr.",
+	Meaning:    "The ID is always 1: head-end, colour and end point tell policies apart. A receiver that lists the association type in its Open must send the PCErr.",
 	Why:        "Two speakers take the paths of one policy for two groups.",
 	UsualCause: "IDs are allocated as for other association types.",
 	Judge: onAssociation(func(v *judge.Verdict, a *track.PolicyAssociated) {
@@ -64,8 +64,8 @@ var identifierInvalid = &judge.Rule{
 	ID: "policy-id-invalid", Section: "4.4", Level: judge.Must, Severity: judge.Error, Owes: identifierMismatch.Or(6, 21),
 	Repeat:  judge.OnceWhileWrong,
 	Summary: "An SR Policy association gives no colour and end point",
-	Meaning: "It must have an Extended Association ID TLV of 8 or 20 bytes. A receiver that lists the type owes 26/20, " +
-		"or 6/21 if the TLV is absent (§4.5).",
+	Meaning: "It must have an Extended Association ID TLV of 8 or 20 bytes. A receiver that lists the association type in its Open must send PCErr 26/20 (SR Policy Identifiers Mismatch), " +
+		"or 6/21 (Missing SR Policy Mandatory TLV) if the TLV is absent (§4.5).",
 	Why:        "The receiver cannot tell which policy the path belongs to.",
 	UsualCause: "The sender follows an early draft, which had a TLV of its own for them.",
 	Judge: onAssociation(func(v *judge.Verdict, a *track.PolicyAssociated) {
@@ -85,7 +85,7 @@ var colorZero = &judge.Rule{
 	ID: "policy-colour-zero", Section: "4.4", Level: judge.Must, Severity: judge.Error, Owes: identifierMismatch,
 	Repeat:     judge.OnceWhileWrong,
 	Summary:    "An SR Policy has colour 0",
-	Meaning:    "The colour of a policy is never 0, though that of a COLOR TLV may be. A receiver that lists the type owes the PCErr.",
+	Meaning:    "The colour of a policy is never 0, though that of a COLOR TLV may be. A receiver that lists the association type in its Open must send the PCErr.",
 	Why:        "No route can be steered into the policy.",
 	UsualCause: "No colour was configured.",
 	Judge: onAssociation(func(v *judge.Verdict, a *track.PolicyAssociated) {
@@ -100,7 +100,7 @@ var pathIDMissing = &judge.Rule{
 	Repeat:  judge.OnceWhileWrong,
 	Summary: "An SR Policy association does not identify its candidate path",
 	Meaning: "It must have the SRPOLICY-CPATH-ID TLV. One that leaves the policy is not judged. " +
-		"A receiver that lists the type owes the PCErr.",
+		"A receiver that lists the association type in its Open must send the PCErr.",
 	Why:        "The receiver cannot tell the policy's paths apart, or break a tie in their preference.",
 	UsualCause: "The TLV is sent only when the path is created.",
 	Judge: onAssociation(func(v *judge.Verdict, a *track.PolicyAssociated) {
@@ -116,7 +116,7 @@ var several = &judge.Rule{
 	ID: "policy-several", Section: "4", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(26, 7),
 	Allows: identifierMismatch, Repeat: judge.OnceWhileWrong,
 	Summary:    "One LSP is put in two SR Policies",
-	Meaning:    "A candidate path belongs to one policy, so a report or request may join only one. A receiver that lists the type owes the PCErr.",
+	Meaning:    "A candidate path belongs to one policy, so a report or request may join only one. A receiver that lists the association type in its Open must send the PCErr.",
 	Why:        "The two sides may steer different traffic into the path.",
 	UsualCause: "One LSP is shared by the policies that have the same segment list.",
 	Judge: onAssociation(func(v *judge.Verdict, a *track.PolicyAssociated) {

@@ -106,7 +106,7 @@ var nameLong = &judge.Rule{
 var tlvDuplicate = &judge.Rule{
 	ID: "policy-tlv-duplicate", Section: "4.5", Level: judge.Advisory, Severity: judge.Note,
 	Repeat:     judge.OncePerSide,
-	Summary:    "A TLV of an SR Policy stands twice",
+	Summary:    "A TLV of an SR Policy appears twice",
 	Meaning:    "Of each type only the first counts, in the association, the LSP object and the Open (§5).",
 	Why:        "The second value is silently ignored.",
 	UsualCause: "A new value is appended, and the old one is kept.",
@@ -127,7 +127,7 @@ var tlvDuplicate = &judge.Rule{
 
 func blameSecond(v *judge.Verdict, second *dissect.TLVHeader) {
 	if v.Breaks(second != nil) {
-		v.Cause(second.TLVType.String()).Blame(second.Span, "A second %s TLV stands in one object. Only the first counts.", second.TLVType)
+		v.Cause(second.TLVType.String()).Blame(second.Span, "A second %s TLV appears in one object. Only the first counts.", second.TLVType)
 	}
 }
 

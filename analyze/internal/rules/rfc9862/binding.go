@@ -2,6 +2,7 @@ package rfc9862
 
 import (
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
 )
@@ -14,8 +15,8 @@ type holders struct {
 var bindingConflict = &judge.Rule{
 	ID: "policy-binding-conflict", Section: "4", Level: judge.Must, Severity: judge.Warning,
 	Summary: "A PCC confirms a binding SID that another of its SR Policies has",
-	Meaning: "A PCC must refuse such a request with 32/2. The finding stands at its answer, " +
-		"once a path of each policy has been active with that value for the answer window. Paths that are only up may not have allocated theirs.",
+	Meaning: "A PCC must refuse such a request with PCErr 32/2 (Unable to allocate the specified binding value). The finding points to its answer, " +
+		"once a path of each policy has been active with that value for the answer window (--answer-window). Paths that are only up may not have allocated theirs.",
 	Why:        "Traffic for the binding SID enters only one of the two policies.",
 	UsualCause: "Two controllers allocate from one range, and the PCC does not check.",
 	Judge: judge.On(func(v *judge.Verdict, s *track.Steered) {
@@ -51,8 +52,8 @@ func awaitRelease(v *judge.Verdict, s *track.Steered, holder *track.LSP, value t
 	v.IfLasting(func() bool {
 		return carries(table, l, value) && carries(table, holder, value) && l.Steering.Candidate.Policy != holder.Steering.Candidate.Policy
 	}, func(v *judge.Verdict) {
-		v.Blame(at, "%s is confirmed with binding SID %s, which %s has in the SR Policy of %s. The PCC must refuse the request with 32/2.",
-			label, value, holder.Label(), holder.Steering.Candidate.Policy).
+		v.Blame(at, "The PCC reports %s with binding SID %s, which %s has in the SR Policy of %s. The PCC must refuse the request with PCErr %s.",
+			label, value, holder.Label(), holder.Steering.Candidate.Policy, phrase.Codes(judge.Code(32, 2))).
 			Expecting(judge.PCErr(32, 2)).Beside("Request", request).Beside("Other policy", holder.Last)
 	})
 }

@@ -17,7 +17,7 @@ func isIncomplete(c *track.Capabilities) bool { return c.ListsPolicies() != hasC
 var capabilityIncomplete = &judge.Rule{
 	ID: "policy-capability-incomplete", Section: "5.1", Level: judge.Must, Severity: judge.Warning,
 	Allows: judge.PCErr(10, 44), Repeat: judge.OncePerSide,
-	Summary:    "An Open has only half of the SR Policy advertisement",
+	Summary:    "An Open has only one of the two parts that advertise SR Policies",
 	Meaning:    "A speaker that supports SR Policies must both list association type 6 and send the SRPOLICY-CAPABILITY TLV.",
 	Why:        "A peer that follows the RFC ends the session at the first SR Policy.",
 	UsualCause: "The speaker was built on a draft that had no such TLV.",
@@ -37,8 +37,8 @@ var notAdvertised = &judge.Rule{
 	ID: "policy-not-advertised", Section: "4", Level: judge.Must, Severity: judge.Warning,
 	Allows: judge.PCErr(10, 44).Or(26, 1), Repeat: judge.OncePerSide,
 	Summary: "An SR Policy association is used, and an Open does not advertise it",
-	Meaning: "Both Opens must list association type 6 and have the SRPOLICY-CAPABILITY TLV (§5.1). Routers built on the drafts do without, " +
-		"so 10/44 is allowed and not owed. What follows from the sender's own half advertisement is left to policy-capability-incomplete.",
+	Meaning: "Both Opens must list association type 6 and have the SRPOLICY-CAPABILITY TLV (§5.1). Routers built on the drafts omit them, " +
+		"so PCErr 10/44 (Missing SRPOLICY-CAPABILITY TLV) is allowed but not required. A sender whose own Open has only one of the two is left to policy-capability-incomplete.",
 	Why:        "The peer may ignore the policy, or end the session.",
 	UsualCause: "One side predates the RFC, or has SR Policies turned off.",
 	Judge: judge.On(func(v *judge.Verdict, a *track.PolicyAssociated) {
@@ -63,9 +63,9 @@ var associationMissing = &judge.Rule{
 	Allows: judge.PCErr(6, 22), Repeat: judge.OncePerSide,
 	Summary: "An SR path is created in no SR Policy",
 	Meaning: "When both Opens list association type 6, whoever originates an SR or SRv6 path must give it an SR Policy association: " +
-		"the PCE in its PCInitiate, the PCC in its first report. Routers built on the drafts do not, so 6/22 is allowed and not owed.",
+		"the PCE in its PCInitiate, the PCC in its first report. Routers built on the drafts do not, so PCErr 6/22 (Missing SR Policy Association) is allowed but not required.",
 	Why:        "A peer that follows the RFC refuses the path.",
-	UsualCause: "The router also has SR-TE tunnels that are no policies, or states the colour in a vendor's object.",
+	UsualCause: "The router also has SR-TE tunnels that are not policies, or states the colour in a vendor's object.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.CreationRequested) {
 		if track.IsPolicySetup(r.Setup) && lacksAssociation(v, r.StatefulEntry) {
 			blameMissing(v, r.StatefulEntry)
@@ -91,7 +91,7 @@ func lacksAssociation(v *judge.Verdict, e *track.StatefulEntry) bool {
 }
 
 func blameMissing(v *judge.Verdict, e *track.StatefulEntry) {
-	v.Blame(e.LSP.Span, "%s is of an SR path and has no SR Policy association, though both Opens list that type.", e.Title())
+	v.Blame(e.LSP.Span, "%s is for an SR path and has no SR Policy association, though both Opens list that type.", e.Title())
 }
 
 var tlvUnsupported = &judge.Rule{

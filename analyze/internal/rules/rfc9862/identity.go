@@ -16,7 +16,7 @@ var policyChanged = &judge.Rule{
 	ID: "policy-changed", Section: "4.1", Level: judge.Must, Severity: judge.Error, Owes: identifierMismatch.Or(26, 7),
 	Summary: "A candidate path moves to another SR Policy",
 	Meaning: "Its head-end, colour and end point must stay as its originator gave them for the whole session. The move also joins a second policy, " +
-		"so 26/7 is as right as 26/20 (§4). An LSP that leaves the old policy by the R flag is not judged.",
+		"so PCErr 26/7 (Cannot join the association group) is as correct as 26/20 (SR Policy Identifiers Mismatch; §4). An LSP that leaves the old policy by the R flag is not judged.",
 	Why:        "The two sides steer different traffic into the path.",
 	UsualCause: "A policy's colour is edited in place, or a PLSP-ID is reused without a report of the removal.",
 	Judge: judge.On(func(v *judge.Verdict, s *track.Steered) {

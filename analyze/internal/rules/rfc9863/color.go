@@ -3,6 +3,7 @@ package rfc9863
 import (
 	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
+	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
 )
@@ -69,7 +70,7 @@ var tlvDuplicate = &judge.Rule{
 var ignored = &judge.Rule{
 	ID: "colour-ignored", Section: "2", Level: judge.Must, Severity: judge.Error,
 	Summary: "The PCC confirms a request, and reports another colour",
-	Meaning: "A PCC that cannot honour a colour must refuse the request with 19/31. It has the answer window to get there; " +
+	Meaning: "A PCC that cannot honour a colour must refuse the request with PCErr 19/31 (Invalid Color). It has the answer window (--answer-window) to report the colour; " +
 		"an error or a later request ends the comparison. A report without a colour is not judged.",
 	Why:        "The PCE believes that the LSP attracts other traffic than it does.",
 	UsualCause: "The colour is fixed by the router's configuration.",
@@ -88,7 +89,7 @@ var ignored = &judge.Rule{
 			return l.Steering != reported || !pcc.Table.Alive(l) || !pcc.Session.NoGapSince(stamp) ||
 				pcc.LastError > request.Message || pcc.Peer.NewestRequestFor(l.ID) != nil
 		}))
-		v.Blame(tlv.Span, "%s is confirmed with colour %d; the request was for colour %d. A PCC that cannot honour it must refuse with 19/31.", s.Label, tlv.Color, asked).
+		v.Blame(tlv.Span, "The PCC reports %s with colour %d; the request was for colour %d. A PCC that cannot honour it must refuse with PCErr %s.", s.Label, tlv.Color, asked, phrase.Codes(judge.Code(19, 31))).
 			Expecting(judge.PCErr(19, 31)).Beside("Request", request)
 	}),
 }

@@ -29,9 +29,9 @@ var hopChanged = &judge.Rule{
 			}
 			at := ero.Hops()[i].Header().Span
 			if hop := reported[i]; hop.stated {
-				v.Blame(at, "%s is confirmed with algorithm %d for %s; the request had algorithm %d.", e.Label, hop.algorithm, hop.name, given[i].algorithm).Beside("Request", e.Answers.Mark)
+				v.Blame(at, "The PCC reports %s with algorithm %d for %s; the request had algorithm %d.", e.Label, hop.algorithm, hop.name, given[i].algorithm).Beside("Request", e.Answers.Mark)
 			} else if s, _ := segmentOf(ero.Hops()[i]); !s.flagged { // else algorithm-field-missing
-				v.Blame(at, "%s is confirmed with no algorithm for %s; the request had algorithm %d.", e.Label, hop.name, given[i].algorithm).Beside("Request", e.Answers.Mark)
+				v.Blame(at, "The PCC reports %s with no algorithm for %s; the request had algorithm %d.", e.Label, hop.name, given[i].algorithm).Beside("Request", e.Answers.Mark)
 			}
 			return
 		}
@@ -66,7 +66,7 @@ var constraintNotReported = &judge.Rule{
 	UsualCause: "The PCC does not keep the TLVs of the LSPA.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.AmongAlgorithms) {
 		if asked := askedIn(e.AcceptedRequest()); asked != nil && asked.constraint != nil && v.Breaks(e.Constraint == nil) {
-			v.Blame(lspaOrStart(e), "%s is confirmed with no SR-ALGORITHM TLV; the request was for algorithm %d.", e.Label, asked.constraint.Algorithm).Beside("Request", e.Answers.Mark)
+			v.Blame(lspaOrStart(e), "The PCC reports %s with no SR-ALGORITHM TLV; the request was for algorithm %d.", e.Label, asked.constraint.Algorithm).Beside("Request", e.Answers.Mark)
 		}
 	}),
 }

@@ -44,7 +44,7 @@ var notNegotiated = &judge.Rule{
 	Allows: judge.PCErr(19, 33).Or(10, 11), Repeat: judge.OncePerSide,
 	Summary: "An SR algorithm is used, and an Open lacks the S flag",
 	Meaning: "The SR-ALGORITHM TLV and the A flag of a hop need the S flag in both Opens, in the capability of the LSP's setup type. " +
-		"The PCErr 19/33 is a right answer, and is not demanded: the receiver may also ignore the TLV (§5.2).",
+		"PCErr 19/33 (Attempted use of SR-Algorithm without advertised capability) is a correct answer, and is not required: the receiver may also ignore the TLV (§5.2).",
 	Why:        "The peer refuses the path, or computes one without the constraint.",
 	UsualCause: "Only one side supports flexible algorithms, or the flag is set for SR-MPLS and not for SRv6.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.AmongAlgorithms) {
@@ -119,7 +119,7 @@ var fieldMissing = &judge.Rule{
 	Repeat:  judge.OnceWhileWrong,
 	Summary: "An SR hop has the A flag, and ends before its algorithm",
 	Meaning: "The flag adds 4 bytes to the hop. It is judged where both Opens have the S flag, since the bit was unassigned before this RFC. " +
-		"The 4 bytes without the flag are message-malformed.",
+		"The 4 bytes without the flag are reported as message-malformed.",
 	Why:        "The receiver must refuse the whole route.",
 	UsualCause: "The flags of a received hop are copied, and its last 4 bytes are not.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.AmongAlgorithms) {
