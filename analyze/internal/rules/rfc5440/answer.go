@@ -51,7 +51,7 @@ var errorMissing = &judge.Rule{
 			return
 		}
 		if did := instead(v, w); v.Knows(did != "" && x.AnswerWouldShow() && w.Owed.Surely()) {
-			w.Owed.Cite(v.Given(w.Owed.Proof()).Blame(w.Owed.Faults[0].Span, "The %s %s, where PCErr %s is required.", w.Sender, did, phrase.AnyCode(w.Owed.Codes()))).Beside("Instead", w.By)
+			w.Owed.Cite(v.Given(w.Owed.Proof()).Blame(w.Owed.Faults[0].Span, "The %s %s, though PCErr %s is required.", w.Sender, did, phrase.AnyCode(w.Owed.Codes()))).Beside("Instead", w.By)
 		}
 	}),
 }

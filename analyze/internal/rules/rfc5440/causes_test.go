@@ -53,10 +53,10 @@ func TestTheMisplacedObjectIsNamed(t *testing.T) {
 	order := func(words string) Expectation { return Warning("object-order").Saying(words) }
 	Scenarios(t,
 		reportOf("actual attributes", []pcep.Object{ERO(1), bandwidth, metric, RRO(1), lspa, bandwidth, metric}),
-		reportOf("the drafts' order", []pcep.Object{ERO(1), lspa, bandwidth, metric, RRO(1)}, order("LSPA stands before RRO")),
-		reportOf("one too late", []pcep.Object{ERO(1), RRO(1), bandwidth, metric, lspa}, order("LSPA stands after BANDWIDTH")),
-		reportOf("one too early", []pcep.Object{metric, ERO(1), RRO(1), lspa, bandwidth}, order("METRIC stands before")),
-		reportOf("two causes", []pcep.Object{ERO(1), lspa, RRO(1), metric, metric, bandwidth}, order("LSPA stands before RRO"), order("BANDWIDTH stands after METRIC")),
+		reportOf("the drafts' order", []pcep.Object{ERO(1), lspa, bandwidth, metric, RRO(1)}, order("LSPA comes before RRO")),
+		reportOf("one too late", []pcep.Object{ERO(1), RRO(1), bandwidth, metric, lspa}, order("LSPA comes after BANDWIDTH")),
+		reportOf("one too early", []pcep.Object{metric, ERO(1), RRO(1), lspa, bandwidth}, order("METRIC comes before")),
+		reportOf("two causes", []pcep.Object{ERO(1), lspa, RRO(1), metric, metric, bandwidth}, order("LSPA comes before RRO"), order("BANDWIDTH comes after METRIC")),
 		reportOf("a repetition", []pcep.Object{ERO(1), RRO(1), lspa, lspa}, order("A second LSPA")),
 	)
 }

@@ -18,7 +18,7 @@ var messageMalformed = &judge.Rule{
 	Judge: judge.Among[track.Sent]().And(
 		judge.On(func(v *judge.Verdict, m *track.Malformed) {
 			fault := m.Message.Faults[0]
-			v.Blame(fault.Span, "Malformed %s, at offset %d: %s.", m.Message.Type, fault.Offset, fault.Problem)
+			v.Blame(fault.Span, "The %s is malformed at offset %d: %s.", m.Message.Type, fault.Offset, fault.Problem)
 		}),
 		judge.On(func(v *judge.Verdict, u *track.Unframed) {
 			v.Blame(judge.WholeMessage, "A message should start here, and the bytes % x are not a PCEP header.", u.Start)
