@@ -150,7 +150,7 @@ func TestInitiationsAreCarriedOut(t *testing.T) {
 			x.PCCSends(LSP(3).Deleted(1), notDone("lsp-3"))
 		}),
 		afterRequest("one LSP too few is deleted", deleteAll(1), func(x *Exchange) { x.PCCSends(Created(1).Deleted(1), notDone(`leaves "lsp-2".`)) }),
-		afterRequest("a claim that is not granted", pcep.Initiate(pcep.SRP(1), Target(4)), func(x *Exchange) { x.PCCSends(Orphan(4).Report(1), notDone("claim")) }),
+		afterRequest("a claim that is not granted", pcep.Initiate(pcep.SRP(1), Target(4)), func(x *Exchange) { x.PCCSends(Orphan(4).Report(1), notDone("take over")) }),
 		afterRequest("a claim that is granted in a second report", pcep.Initiate(pcep.SRP(1), Target(4)), func(x *Exchange) {
 			x.PCCSends(Orphan(4).Report(1))
 			x.PCCSends(Created(4).Report(1))
