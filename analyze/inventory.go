@@ -104,6 +104,9 @@ func (k *knownLSP) view() RouterLSP {
 		view.Failure, view.Source, view.Destination, outage.Cause = failures[r.Outcome], r.Source, r.Destination, r.Cause
 	} else {
 		view.LSP, _ = k.session.LSP(k.lsp.ID)
+		if label := k.label(); label != k.lsp.Label() {
+			view.Name, view.Steering = label.Name, steeringOf(label.Steering)
+		}
 		if p := k.lsp.LatestPath(); p != nil {
 			view.Source, view.Destination = p.Source.Addr(), p.Destination.Addr()
 		}

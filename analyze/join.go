@@ -1,6 +1,7 @@
 package analyze
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -23,7 +24,18 @@ func (k *knownLSP) label() track.Label {
 	if k.request != nil {
 		return k.request.Label
 	}
-	return k.lsp.Label()
+	label := k.lsp.Label()
+	// A session that the capture joined late may never name the LSP or its policy.
+	for _, l := range k.others {
+		if k.session.table().Whole() {
+			break
+		}
+		label.Name = cmp.Or(label.Name, l.Name)
+		if own := label.Steering.OrNone(); label.Steering == nil || !own.Candidate.Exists() && l.Steering.OrNone().Candidate.Exists() {
+			label.Steering = l.Steering
+		}
+	}
+	return label
 }
 
 func (k *knownLSP) last() track.Mark {
@@ -44,8 +56,8 @@ func (k *knownLSP) outage() (joined trouble.Outage) {
 	for _, l := range k.others {
 		// One that was not told of the latest outage knows only an older one.
 		other := trouble.OutageOf(l)
-		if !track.IsUp(l.State) && joined.Cause.Text == "" && l.Last.Time.Add(k.session.tracked.Network.Grace) >= joined.Since.Time {
-			joined.Cause = other.Cause
+		if !track.IsUp(l.State) && l.Last.Time.Add(k.session.tracked.Network.Grace) >= joined.Since.Time {
+			joined.Since, joined.Cause = cmp.Or(joined.Since, other.Since), cmp.Or(joined.Cause, other.Cause)
 		}
 	}
 	if joined.Cause.Text == "" {
@@ -114,20 +126,42 @@ func (r *Router) joinLSPs() (known []knownLSP) {
 		}
 	}
 	at := map[lspName]int{}
+	add := func(word knownLSP, name lspName) {
+		if i, found := at[name]; found {
+			known[i].join(word)
+		} else {
+			at[name], known = len(known), append(known, word)
+		}
+	}
+	var nameless []knownLSP
 	for _, s := range sessions {
 		for l := range s.table().LSPs {
 			word, name := knownLSP{session: s, lsp: l, heir: heirs[s]}, lspName{name: l.Name}
-			if i, taken := at[name]; l.Name == "" || taken && known[i].session == s {
+			if l.Name == "" {
+				nameless = append(nameless, word)
+				continue
+			}
+			if i, taken := at[name]; taken && known[i].session == s {
 				name.id = l.ID
 			}
-			if i, found := at[name]; found {
-				known[i].join(word)
-			} else {
-				at[name], known = len(known), append(known, word)
-			}
+			add(word, name)
 		}
 	}
+	for _, word := range nameless {
+		add(word, nameOf(word, sessions))
+	}
 	return slices.DeleteFunc(known, func(k knownLSP) bool { return slices.ContainsFunc(sessions, k.isGoneFrom) })
+}
+
+// nameOf takes the name of an LSP from another session, if that has one with its PLSP-ID and its ends.
+func nameOf(word knownLSP, sessions []*Session) lspName {
+	ours := word.lsp.LatestPath()
+	for _, s := range sessions {
+		if l := s.table().PeekLSP(word.lsp.ID); l != nil && l.Name != "" && ours != nil && l.LatestPath() != nil && l.LatestPath().Tunnel == ours.Tunnel {
+			return lspName{name: l.Name}
+		}
+	}
+	return lspName{id: word.lsp.ID}
 }
 
 func (k *knownLSP) join(word knownLSP) {
@@ -144,7 +178,7 @@ func (k *knownLSP) isGoneFrom(s *Session) bool {
 		return false
 	}
 	// The sessions are told of one change in any order. After a gap, the removal of an old path can look like that of the LSP.
-	removed := trouble.RemovedAt(t, l.Name)
+	removed := trouble.RemovedAt(t, k.label().Name)
 	if removed != 0 && !k.reportedAfter(removed.Add(s.tracked.Network.Grace)) && (removed > l.Last.Time || outlives(s.tracked, k.heir)) {
 		return true
 	}
@@ -171,8 +205,8 @@ func (r *Router) failedRequests(existing []knownLSP) (failed []knownLSP) {
 		return nil
 	}
 	for _, k := range existing {
-		if k.lsp.Name != "" {
-			delete(latest, trouble.Wish{Name: k.lsp.Name})
+		if name := k.label().Name; name != "" {
+			delete(latest, trouble.Wish{Name: name})
 		}
 	}
 	for _, k := range latest {

@@ -124,6 +124,21 @@ func TestARoutersLSPsAsLastKnown(t *testing.T) {
 			x.Silence(5 * time.Second)
 			x.StartBetween(Router+":50002", Controller, LSP(2))
 		}},
+		{"a session that was joined late names no LSP", "lsp-1 up [192.0.2.100]", func(x *Exchange) {
+			x.StartUnseen(LSP(1))
+			x.PCC.Send(LSP(1).Named("").Report(0))
+			x.StartBetween(Router, Standby, Kept(1))
+		}},
+		{"a name that was in use is no failure once the LSP has gone", "", func(x *Exchange) {
+			x.Start(LSP(1))
+			x.PCE.Send(LSP(1).Initiate(1))
+			x.PCC.Send(Refusal(1, 24, 1), Removed(LSP(1)).Report(0))
+		}},
+		{"a refused return of the delegation is no cause", "lsp-1 down: it has no path, and is delegated to no PCE", func(x *Exchange) {
+			x.Start(down(Kept(1)).Via())
+			x.PCE.Send(Kept(1).Via().Update(1))
+			x.PCC.Send(Refusal(1, 19, 1))
+		}},
 		{"a standby that has not been told yet", "lsp-1 up [192.0.2.100]", func(x *Exchange) {
 			primary := x.StartBetween(Router, Controller)
 			x.StartBetween(Router, Standby)

@@ -30,7 +30,7 @@ func runShow(ctx context.Context, in *invocation) error {
 	case total == 0 && result.Judged == 0:
 		remark(fmt.Sprintf("no %s: the input holds no PCEP that can be read; pcepdump check says why", name))
 	case total == 0:
-		remark("the input shows no " + name)
+		remark("the input shows no " + name + " at its end; --at-frame N shows an earlier moment")
 	case shown == 0:
 		remark(fmt.Sprintf("no row matches --where; without it the table has %s", readable.Count(total, "row")))
 	}

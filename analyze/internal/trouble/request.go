@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"net/netip"
+	"slices"
 	"strings"
 
 	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
@@ -67,6 +68,8 @@ func conclude(x *track.Exchange, outcome Outcome, cause Cause) {
 	}
 	request := Request{Label: x.Label, Setup: x.Setup, Outcome: outcome, Cause: cause, Initiated: x.Kind == track.Instantiation}
 	switch {
+	case request.Initiated && isInUse(x.From.Session.Router, x.Label.Name):
+		return
 	case request.Initiated:
 		request.Destination = x.Destination.Addr()
 	case x.Query != nil:
@@ -75,6 +78,10 @@ func conclude(x *track.Exchange, outcome Outcome, cause Cause) {
 		return
 	}
 	track.Note[Requests](&table.Notes).set(request)
+}
+
+func isInUse(router *track.Router, name string) bool {
+	return slices.ContainsFunc(router.Sessions, func(s *track.Session) bool { return s.PCC().Table.Named(name) != nil })
 }
 
 func (all *Requests) set(r Request) {
@@ -141,10 +148,15 @@ func noPathText(object *dissect.NoPath, asked *track.Query) string {
 	return text + ", and gave no reason"
 }
 
+// nameInUse says that the LSP exists (RFC 8281 §5.3).
+var nameInUse = dissect.ErrorCode{Type: 23, Value: 1}
+
 func (k *keeper) noteRefusal(a *track.Answered) {
 	x := a.To
 	switch {
 	case x.Kind != track.Instantiation && x.Kind != track.Update && x.Kind != track.PathRequest:
+	case x.Kind == track.Update && (x.Returns || x.Route.IsEmpty()): // it would not have brought the LSP up
+	case a.Message.Type == dissect.MessagePCErr && k.latest != nil && k.latest.Says(nameInUse):
 	case a.Message.Type == dissect.MessagePCErr && k.latest != nil:
 		verb := "refused"
 		if !x.Refused {

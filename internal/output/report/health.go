@@ -51,7 +51,7 @@ func (h *health) phrase() string {
 	add(h.NoPath, "without a path")
 	add(h.Unanswered, "asked for with no answer")
 	add(h.Unlisted, "more that failed")
-	add(h.Pending, "going up or down")
+	add(h.Pending, "going-up or going-down")
 	add(h.Up, "up")
 	return strings.Join(parts, ", ")
 }

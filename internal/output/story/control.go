@@ -12,9 +12,10 @@ type control struct {
 	// session is the last in which it was delegated, and released where it stopped being so there, if it did.
 	session  *analyze.Session
 	released analyze.Place
-	// moves counts the times that it was delegated again, and latest describes the last.
-	moves  int
-	latest handover
+	// moves counts the times that it was delegated again, and outages those that followed
+	// a session's end. longest is the longest of the latter.
+	moves, outages int
+	longest        handover
 }
 
 // A handover is an LSP's going from one session to the next.
@@ -43,8 +44,13 @@ func (c *control) note(m *message, delegated bool) (text, gist string) {
 			return "is delegated to " + pce, "are delegated to " + pce
 		}
 		c.moves++
-		c.latest = previous.handOver(m)
-		return "is delegated to " + pce + c.latest.gap(), "are delegated to " + pce + c.latest.gap()
+		h := previous.handOver(m)
+		if h.ended && h.gap() != "" {
+			if c.outages++; c.outages == 1 || h.withoutPCE() > c.longest.withoutPCE() {
+				c.longest = h
+			}
+		}
+		return "is delegated to " + pce + h.gap(), "are delegated to " + pce + h.gap()
 	}
 }
 

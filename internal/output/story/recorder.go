@@ -1,6 +1,7 @@
 package story
 
 import (
+	"cmp"
 	"net/netip"
 	"slices"
 
@@ -27,6 +28,8 @@ type routerKey struct {
 
 // A routerHistory holds those LSPs of a router that are followed.
 type routerHistory struct {
+	speakerID string
+	// lsps has each under its name, and under its PLSP-IDs.
 	lsps  map[lspKey]*lspHistory
 	order []*lspHistory
 	// unnamed holds the steps of path requests that name no LSP.
@@ -62,15 +65,16 @@ func (r *Recorder) ObserveAgain(j *analyze.Judged, original *analyze.Session) {
 	if j.Message.Type == dissect.MessageOpen {
 		delete(r.ofSession, original) // it may give an ID
 	}
+	if len(j.LSPs) > 0 && len(r.routers) > 0 {
+		r.routerOf(original) // another of its sessions may have shown the subject
+	}
 	for i, ref := range j.LSPs {
-		key := keyOf(ref.Name, ref.PLSPID)
-		known := r.ofSession[original]
-		if !wholeRouter && !r.subject.isLSP(ref) && !r.subject.isPolicy(ref.Steering) && (known == nil || known.lsps[key] == nil) {
+		key, h := keyOf(ref.Name, ref.PLSPID), r.ofSession[original].find(ref)
+		if h == nil && !wholeRouter && !r.subject.isLSP(ref) && !r.subject.isPolicy(ref.Steering) ||
+			slices.ContainsFunc(j.LSPs[i+1:min(len(j.LSPs), i+maxRepeats)], func(later analyze.LSPRef) bool { return keyOf(later.Name, later.PLSPID) == key }) {
 			continue
 		}
-		if !slices.ContainsFunc(j.LSPs[i+1:min(len(j.LSPs), i+maxRepeats)], func(later analyze.LSPRef) bool { return keyOf(later.Name, later.PLSPID) == key }) {
-			r.routerOf(original).lsp(key).observe(&m, ref)
-		}
+		r.routerOf(original).follow(h, &ref).observe(&m, ref)
 	}
 	if len(j.LSPs) == 0 && len(r.subject.addresses) > 0 {
 		r.observeUnnamed(&m, wholeRouter)
@@ -80,27 +84,57 @@ func (r *Recorder) ObserveAgain(j *analyze.Judged, original *analyze.Session) {
 // maxRepeats is how far ahead a message is searched for another entry of the same LSP.
 const maxRepeats = 8
 
+// routerOf joins sessions as analyze.Result.Routers does.
 func (r *Recorder) routerOf(s *analyze.Session) *routerHistory {
-	if r.ofSession[s] == nil {
-		pcc := s.Info().PCC
-		key := routerKey{address: pcc.Address.Addr()}
-		if c := pcc.Capabilities; c != nil && c.SpeakerID != "" {
-			key = routerKey{speakerID: c.SpeakerID}
-		}
-		if r.routers[key] == nil {
-			r.routers[key] = &routerHistory{lsps: map[lspKey]*lspHistory{}}
-		}
-		r.ofSession[s] = r.routers[key]
+	if h := r.ofSession[s]; h != nil {
+		return h
 	}
-	return r.ofSession[s]
+	pcc := s.Info().PCC
+	byAddress, byID := routerKey{address: pcc.Address.Addr()}, routerKey{}
+	if c := pcc.Capabilities; c != nil {
+		byID.speakerID = c.SpeakerID
+	}
+	h := r.routers[byID]
+	if there := r.routers[byAddress]; h == nil && there != nil && (byID.speakerID == "" || there.speakerID == "") {
+		h = there
+	}
+	if h == nil {
+		h = &routerHistory{lsps: map[lspKey]*lspHistory{}}
+	}
+	if r.routers[byAddress], r.ofSession[s] = h, h; byID.speakerID != "" {
+		r.routers[byID], h.speakerID = h, byID.speakerID
+	}
+	return h
 }
 
-func (h *routerHistory) lsp(key lspKey) *lspHistory {
-	if h.lsps[key] == nil {
-		h.lsps[key] = &lspHistory{}
-		h.order = append(h.order, h.lsps[key])
+// find returns the history of an LSP, or nil. A session that the capture joined late
+// may give no name, and its LSP is then the one that last had its PLSP-ID.
+func (h *routerHistory) find(ref analyze.LSPRef) *lspHistory {
+	if h == nil {
+		return nil
 	}
-	return h.lsps[key]
+	if found := h.lsps[keyOf(ref.Name, ref.PLSPID)]; found != nil && (ref.Name != "" || found.ref.Name == "" || found.state != nil) {
+		return found
+	}
+	if numbered := h.lsps[keyOf("", ref.PLSPID)]; numbered != nil && numbered.ref.Name == "" && numbered.state != nil {
+		return numbered
+	}
+	return nil
+}
+
+// follow files an LSP's history, which may be nil, under what the message calls it, and completes its name.
+func (h *routerHistory) follow(history *lspHistory, ref *analyze.LSPRef) *lspHistory {
+	if history == nil {
+		history = new(lspHistory)
+		h.order = append(h.order, history)
+	}
+	if ref.Name = cmp.Or(ref.Name, history.ref.Name); ref.Name != "" {
+		h.lsps[keyOf(ref.Name, 0)] = history
+	}
+	if ref.PLSPID != 0 {
+		h.lsps[keyOf("", ref.PLSPID)] = history
+	}
+	return history
 }
 
 // historiesOf returns what was recorded in the sessions of a router.

@@ -49,7 +49,7 @@ func (t *teller) tellAbout(router *analyze.Router) (stories []rankedStory) {
 		slices.ContainsFunc(router.Sessions, func(s *analyze.Session) bool { return t.subject.isAddress(s.Address(pccSide(s)).Addr()) }) {
 		return []rankedStory{{Story: t.tellRouter(router, histories)}}
 	}
-	if len(histories) == 0 {
+	if !slices.ContainsFunc(histories, func(h *routerHistory) bool { return len(h.order) > 0 }) {
 		return nil
 	}
 	now := map[lspKey]*analyze.RouterLSP{}

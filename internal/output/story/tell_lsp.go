@@ -60,19 +60,23 @@ func (t *teller) controlOf(h *lspHistory, l *analyze.RouterLSP) (lines []string)
 	default:
 		lines = append(lines, fmt.Sprintf("It is delegated to PCE %s.", pceOf(c.session)))
 	}
-	if c.latest.ended {
-		lines = append(lines, t.failOver(&c.latest, "It"))
+	if c.outages > 0 {
+		lines = append(lines, t.failOver(&c.longest, "It", c.outages))
 	}
 	return lines
 }
 
-func (t *teller) failOver(h *handover, who string) string {
+func (t *teller) failOver(h *handover, who string, outages int) string {
 	to := "it again"
 	if pceOf(h.to) != pceOf(h.from) {
 		to = "PCE " + pceOf(h.to).String()
 	}
-	return fmt.Sprintf("%s had no PCE for %s, from the end of the session with %s %s until the router delegated to %s %s.",
+	text := fmt.Sprintf("%s had no PCE for %s, from the end of the session with %s %s until the router delegated to %s %s.",
 		who, seconds(max(0, h.withoutPCE())), pceOf(h.from), t.at(h.lost), to, t.at(h.at))
+	if outages > 1 {
+		text += fmt.Sprintf(" That was the longest of %d such times.", outages)
+	}
+	return text
 }
 
 func describe(l *analyze.RouterLSP) []string {

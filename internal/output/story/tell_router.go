@@ -65,7 +65,7 @@ func healthClause(h analyze.Health) string {
 	for _, part := range [...]struct {
 		count int
 		word  string
-	}{{h.Up, "up"}, {h.Pending, "going up or down"}, {h.Down, "down"}, {h.Refused, "refused"}, {h.NoPath, "without a path"}, {h.Unanswered, "unanswered"}} {
+	}{{h.Up, "up"}, {h.Pending, "going-up or going-down"}, {h.Down, "down"}, {h.Refused, "refused"}, {h.NoPath, "without a path"}, {h.Unanswered, "unanswered"}} {
 		if part.count > 0 {
 			parts = append(parts, fmt.Sprint(part.count, " ", part.word))
 		}
@@ -123,30 +123,31 @@ func (t *teller) lspLines(router *analyze.Router) (lines []string) {
 	return lines
 }
 
-// failOvers sums up the LSPs that last went from a session that ended to another.
+// failOvers tells of the LSPs that lost their PCE with a session: those that still have none, and the longest wait of the others.
 func (t *teller) failOvers(histories []*routerHistory) (lines []string) {
-	type move struct {
-		longest *handover
-		lsps    []string
-	}
-	var moves []*move
+	var longest *handover
+	var stranded, waited []string
+	outages := 0
 	for _, history := range histories {
 		for _, h := range history.order {
-			latest := &h.control.latest
-			if !latest.ended {
-				continue
+			c, name := &h.control, title(h.ref.Name, h.ref.PLSPID)
+			if h.state != nil && c.session != nil && c.released.Message == 0 && isLost(c.session) {
+				stranded = append(stranded, name)
 			}
-			i := slices.IndexFunc(moves, func(m *move) bool { return m.longest.from == latest.from && m.longest.to == latest.to })
-			if i < 0 {
-				i, moves = len(moves), append(moves, &move{longest: latest})
-			}
-			if moves[i].lsps = append(moves[i].lsps, title(h.ref.Name, h.ref.PLSPID)); latest.withoutPCE() > moves[i].longest.withoutPCE() {
-				moves[i].longest = latest
+			switch outages = max(outages, c.outages); {
+			case c.outages == 0:
+			case longest == nil || c.longest.withoutPCE() > longest.withoutPCE()+time.Second:
+				longest, waited = &c.longest, []string{name}
+			case c.longest.from == longest.from && c.longest.withoutPCE() > longest.withoutPCE()-time.Second:
+				waited = append(waited, name)
 			}
 		}
 	}
-	for _, m := range moves[max(0, len(moves)-maxListed):] {
-		lines = append(lines, t.failOver(m.longest, readable.List(m.lsps, 3)))
+	if len(stranded) > 0 {
+		lines = append(lines, fmt.Sprintf("Since a session ended, no PCE has controlled %s.", readable.List(stranded, 3)))
+	}
+	if longest != nil {
+		lines = append(lines, t.failOver(longest, readable.List(waited, 3), outages))
 	}
 	return lines
 }

@@ -84,5 +84,9 @@ func (t *teller) trouble(f *analyze.Finding) string {
 	if f.Count > 1 {
 		times = fmt.Sprintf("%d times, first at ", f.Count)
 	}
-	return fmt.Sprintf("%s (%s%s)", readable.Escape(f.Text), times, present.Frame(f.Frame, t.files))
+	text := readable.Escape(f.Text)
+	if pce := pceOf(f.Session).String(); !strings.Contains(text, pce) {
+		text = "With PCE " + pce + ": " + text
+	}
+	return fmt.Sprintf("%s (%s%s)", text, times, present.Frame(f.Frame, t.files))
 }

@@ -15,7 +15,7 @@ type narrowing struct {
 	terms []term
 }
 
-// A term is a word that some cell contains, or that one column's cell is.
+// A term is a word that some cell contains, or that one column's cell is. Commas part the values that it may be.
 type term struct {
 	word    string // in lower case
 	column  int    // or anyColumn
@@ -45,6 +45,9 @@ func (g *grid) parseNarrowing(text string) (*narrowing, error) {
 		if strings.Trim(word, "!=<>&|") == "" {
 			return nil, fmt.Errorf("%q stands alone; write words with no operator between them, as in: gold !spare state=down", word)
 		}
+		if i := strings.IndexAny(word, "<>~"); i > 0 && slices.Contains(g.columnNames(), strings.TrimSuffix(word[:i], "!")) {
+			return nil, fmt.Errorf("%q: only = and != compare here; sort with S, or use pcepdump show --where", word)
+		}
 		t := term{column: anyColumn}
 		t.word, t.negated = strings.CutPrefix(word, "!")
 		if name, value, found := strings.Cut(t.word, "="); found && name != "" {
@@ -68,7 +71,8 @@ func (n *narrowing) admits(cells []paint.Line) bool {
 		if t.column == anyColumn {
 			return anyContains(cells, t.word) == t.negated
 		}
-		return (strings.ReplaceAll(paint.Fold(cells[t.column].String()), " ", "_") == t.word) == t.negated
+		cell := strings.ReplaceAll(paint.Fold(cells[t.column].String()), " ", "_")
+		return (cell == t.word || slices.Contains(strings.Split(t.word, ","), cell)) == t.negated
 	})
 }
 

@@ -85,13 +85,13 @@ var errorCodeMissing = &judge.Rule{
 var pathDiffers = &judge.Rule{
 	ID: "report-path-differs", Section: "6.2", Level: judge.Advisory, Severity: judge.Note,
 	Summary: "A request is confirmed with a different path",
-	Meaning: "The ERO of the report that answers a request is compared with the request's. A request with loose hops, or none, is not. " +
+	Meaning: "The ERO of the report that answers a request is compared with the request's. A request with loose hops, or none, is not, nor a report with an LSP-ERROR-CODE. " +
 		"A SID list that stays different is flagged as request-not-carried-out.",
 	Why:        "The PCE may believe that traffic runs where it does not.",
 	UsualCause: "The PCC could not set the path up and kept its old one, or answered before it had moved.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Confirmed) {
 		x := r.Answers
-		if !r.HasPath() || len(x.Route) == 0 || r.LSP.Remove || r.LSP.P2MP || awaitsOtherPath(r.Known) {
+		if !r.HasPath() || len(x.Route) == 0 || r.LSP.Remove || r.LSP.P2MP || r.Fails() || awaitsOtherPath(r.Known) {
 			return
 		}
 		if change, isComparable := comparePaths(x.Route, r.Reported); isComparable && v.Breaks(change != "") {

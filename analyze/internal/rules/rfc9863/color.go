@@ -110,6 +110,7 @@ func judgeAnswer(v *judge.Verdict, s *track.Steered, tlv *dissect.Color) {
 		return d.ended > report || !pcc.Table.Controlled(l) || !pcc.Session.NoGapSince(stamp) ||
 			pcc.LastError > request.Message || pcc.Peer.NewestRequestFor(l.ID) != nil
 	}))
-	v.Blame(tlv.Span, "%s is confirmed with colour %d; the request was for colour %d. A PCC that cannot honour it must refuse with 19/31.", s.Label, tlv.Color, asked).
+	v.Blame(tlv.Span, "The PCC reports %s with colour %d; the request was for colour %d. A PCC that cannot honour it must refuse with PCErr %s.",
+		s.Label, tlv.Color, asked, phrase.Codes(judge.Code(19, 31))).
 		Expecting(judge.PCErr(19, 31)).Beside("Request", request)
 }
