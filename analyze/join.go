@@ -27,7 +27,7 @@ func (k *knownLSP) label() track.Label {
 	label := k.lsp.Label()
 	// A session that the capture joined late may never name the LSP or its policy.
 	for _, l := range k.others {
-		if k.session.table().Whole() {
+		if k.session.tracked.PCC().SinceOpen {
 			break
 		}
 		label.Name = cmp.Or(label.Name, l.Name)
@@ -182,8 +182,8 @@ func (k *knownLSP) isGoneFrom(s *Session) bool {
 	if removed != 0 && !k.reportedAfter(removed.Add(s.tracked.Network.Grace)) && (removed > l.Last.Time || outlives(s.tracked, k.heir)) {
 		return true
 	}
-	// A PCC may tell a second PCE late.
-	hadTime := t.Sync.End.Time > l.Last.Time || s.tracked.Now.Since(l.Last.Time) > s.tracked.Network.AnswerWindow
+	// A PCC may tell a second PCE late. A table that is complete with no synchronization was inherited.
+	hadTime := t.Sync.Skippable || t.Sync.End.Time > l.Last.Time || s.tracked.Now.Since(l.Last.Time) > s.tracked.Network.AnswerWindow
 	return t.Complete() && hadTime && outlives(s.tracked, k.heir)
 }
 

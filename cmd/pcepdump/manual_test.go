@@ -19,7 +19,8 @@ func readPage(t *testing.T, path string) string {
 
 func TestSampleOutputIsReal(t *testing.T) {
 	for _, sample := range []struct{ page, after, command, capture string }{
-		{"README.md", "## Use", "check", "ppag-overflow-wrong-code.pcap"},
+		{"README.md", "## Use", "why lon-fra", "../../troubles.pcap"},
+		{"README.md", "To check a capture", "check", "ppag-overflow-wrong-code.pcap"},
 		{"docs/reports.md", "## Text", "check", "ppag-overflow-wrong-code.pcap"},
 		{"docs/commands.md", "## The text of dump", "dump", "initiate-without-name.pcap"},
 	} {
@@ -27,7 +28,7 @@ func TestSampleOutputIsReal(t *testing.T) {
 		_, text, _ = strings.Cut(text, "```text\n")
 		text, _, _ = strings.Cut(text, "```")
 		text, _, _ = strings.Cut(text, "Rules: ") // each new rule changes these counts
-		output, err := exec.Command("pcepdump", sample.command, filepath.Join(root, "fixtures/captures/rules", sample.capture)).Output()
+		output, err := exec.Command("pcepdump", append(strings.Fields(sample.command), filepath.Join(root, "fixtures/captures/rules", sample.capture))...).Output()
 		if text == "" || !strings.Contains(string(output), text) {
 			t.Errorf("%s shows:\n%s\nbut pcepdump %s prints (%v):\n%s", sample.page, text, sample.command, err, output)
 		}

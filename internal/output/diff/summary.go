@@ -85,8 +85,9 @@ func (r *router) readSessions(from *analyze.Router) {
 		info := s.Info()
 		r.readOpens(&info)
 		r.isConnected = r.isConnected || info.State != analyze.Closed && info.Silence == ""
-		// An attempt that failed in the Opens hides nothing.
-		if info.LSPs > 0 || info.PCC.Messages > 1 && info.PCE.Messages > 1 || info.PCC.Capabilities == nil {
+		// An attempt that failed in the Opens hides nothing. The last may only seem to have.
+		mayHaveGoneOn := info.State == analyze.Opening && s == from.Sessions[len(from.Sessions)-1]
+		if mayHaveGoneOn || info.LSPs > 0 || info.PCC.Messages > 1 && info.PCE.Messages > 1 || info.PCC.Capabilities == nil {
 			worked, latest[info.PCE.Address.Addr()] = append(worked, info), info.ID
 		}
 	}
@@ -94,7 +95,7 @@ func (r *router) readSessions(from *analyze.Router) {
 	for _, info := range worked {
 		// A router that restarts may leave a session without an end.
 		lives := info.State != analyze.Closed && info.Silence == "" && latest[info.PCE.Address.Addr()] == info.ID
-		whole.add(&info, info.Complete, lives)
+		whole.add(&info, info.Complete && info.State != analyze.Opening, lives)
 		listed.add(&info, info.AllLSPs, lives)
 	}
 	r.hasSession, r.seenWhole, r.allLSPs = len(worked) > 0, whole.holds(), listed.holds()

@@ -49,13 +49,13 @@ func TestRoutersListThoseThatOnlyTriedToConnect(t *testing.T) {
 
 func TestARouterLeadsToItsLSPsAndBack(t *testing.T) {
 	u := open(t, fixtures.Demo()).press("7 j").sees("Session 2 with PCE").lacks("Session 1 with")
-	u.press("L").sees("Showing 4 of 11: router=192.0.2.2").lacks("LON-FRA")
+	u.press("L").sees("Showing 4 of 14: router=192.0.2.2").lacks("LON-FRA")
 	u.press("Esc").seesLit(`7 Routers ›✗ 192.0.2.2`)
 	u.press("4").sees("LON-FRA").seesLit(`192.0.2.2 1 `)
 }
 
 func TestARequestThatNamesNoLSPHasItsRoutersHistory(t *testing.T) {
-	open(t, fixtures.Demo()).press("4 G Enter").sees("(none seen) refused", "Router 192.0.2.3", "An LSP with no name: The router refuses").lacks("PLSP-ID 0")
+	open(t, fixtures.Demo()).press("4 G k k k Enter").sees("(none seen) refused", "Router 192.0.2.3", "An LSP with no name: The router refuses").lacks("PLSP-ID 0")
 }
 
 func TestNamesStandForAddressesInEveryView(t *testing.T) {

@@ -160,7 +160,7 @@ func TestCausesOfAClose(t *testing.T) {
 	closeOnInitiate := func(x *Exchange, fromPCC pcep.Message, earns ...Expectation) {
 		x.Establish(fromPCC, openWithSRv6())
 		x.Sync()
-		x.PCESends(srv6.Initiate(1))
+		x.PCESends(srv6.Initiate(1), Warning("srv6-not-negotiated").Perhaps())
 		x.PCCSends(pcep.Close(3), earns...)
 	}
 	closeOnReply := func(x *Exchange, delay time.Duration, earns ...Expectation) {

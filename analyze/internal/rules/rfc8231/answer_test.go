@@ -87,7 +87,7 @@ func TestSIDListsSettle(t *testing.T) {
 			x.PCCSends(cut().Report(1))
 		}),
 		afterUpdate("declined with an error code", func(x *Exchange) {
-			x.PCCSends(WithTLVs(before(), pcep.LSPError(4)).Report(1), Note("report-path-differs"))
+			x.PCCSends(WithTLVs(before(), pcep.LSPError(4)).Report(1))
 		}),
 		afterUpdate("refused after the first answer", func(x *Exchange) {
 			x.PCCSends(before().Report(1))

@@ -168,7 +168,8 @@ func TestDepth(t *testing.T) {
 		{Name: "a reverse path", Script: func(x *Exchange) {
 			start(x)
 			x.PCCSends(pathRequest())
-			x.PCESends(pcep.Reply(pcep.RP(1, 0, pcep.SetupType(3)), pcepext.PathAttrib(1, 0), pcep.ERO(sid(sidA)), pcepext.ReversePathAttrib(2, 0), pcep.ERO(twoMore...)))
+			x.PCESends(pcep.Reply(pcep.RP(1, 0, pcep.SetupType(3)), pcepext.PathAttrib(1, 0), pcep.ERO(sid(sidA)), pcepext.ReversePathAttrib(2, 0), pcep.ERO(twoMore...)),
+				Warning("multipath-not-negotiated"))
 		}},
 	}...)
 }
@@ -194,7 +195,8 @@ func TestHops(t *testing.T) {
 		}},
 		{Name: "the second path of an update, after an empty one", Script: func(x *Exchange) {
 			start(x)
-			x.PCESends(pcep.Update(pcep.SRP(1, pcep.SetupType(3)), Target(1), pcepext.PathAttrib(1, 0), pcep.ERO(), pcepext.PathAttrib(2, 0), pcep.ERO(emptyHop())), empty)
+			x.PCESends(pcep.Update(pcep.SRP(1, pcep.SetupType(3)), Target(1), pcepext.PathAttrib(1, 0), pcep.ERO(), pcepext.PathAttrib(2, 0), pcep.ERO(emptyHop())),
+				empty, Warning("multipath-not-negotiated"))
 		}},
 		{Name: "the RRO of a path request", Script: func(x *Exchange) {
 			start(x)
