@@ -18,7 +18,7 @@ func TestWhoIsBlamed(t *testing.T) {
 		}},
 		{Name: "a PCE without the L flag owes no reply", Script: func(x *Exchange) {
 			establish(x, offering(everyFlag), offering(0))
-			x.PCCSends(requestSR(1), Warning("policy-request-unsupported"))
+			x.PCCSends(requestSR(), Warning("policy-request-unsupported"))
 			x.PastWindow()
 		}},
 		{Name: "a PCE keeps the identifier that it gave before the capture", Script: func(x *Exchange) {
@@ -60,7 +60,7 @@ func TestWhoIsBlamed(t *testing.T) {
 		}},
 		{Name: "a PCE with the L flag owes a reply", Script: func(x *Exchange) {
 			start(x)
-			x.PCCSends(requestSR(1), Warning("request-unanswered").ByReceiver())
+			x.PCCSends(requestSR(), Warning("request-unanswered").ByReceiver())
 			x.PastWindow()
 		}},
 		{Name: "a PCE changes the identifier of its own path", Script: func(x *Exchange) {

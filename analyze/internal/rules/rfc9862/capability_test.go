@@ -7,8 +7,8 @@ import (
 	"github.com/pcepdump/pcepdump/internal/pcepext"
 )
 
-func requestSR(id uint32) pcep.Message {
-	return pcep.Request(pcep.RP(id, 0, pcep.SetupType(1)), EndPoints())
+func requestSR() pcep.Message {
+	return pcep.Request(pcep.RP(1, 0, pcep.SetupType(1)), EndPoints())
 }
 
 func capabilityPairs() []Pair {
@@ -45,10 +45,10 @@ func capabilityPairs() []Pair {
 		}},
 		{Rule: "policy-request-unsupported", Fires: func(x *Exchange) {
 			establish(x, offering(everyFlag), offering(everyFlag&^pcepext.PolicyStateless))
-			x.PCCSends(requestSR(1), Warning("policy-request-unsupported"))
+			x.PCCSends(requestSR(), Warning("policy-request-unsupported"))
 		}, NearMiss: func(x *Exchange) {
 			establish(x, offering(0), offering(pcepext.PolicyStateless))
-			x.PCCSends(requestSR(1))
+			x.PCCSends(requestSR())
 		}},
 	}
 }
@@ -65,7 +65,7 @@ func capabilityScenarios() []Scenario {
 			x.Start(FollowedBy(bare(1), pcepext.CiscoPolicy(100, "gold", 200)))
 			private := Note("private-code-point") // for the association, and each of its TLVs
 			x.PCCSends(bare(2).In(pcepext.JuniperPolicy(Router, 100, Tail, PathID(2), 100)).Report(0), private, private, private, private)
-			x.PCCSends(requestSR(1))
+			x.PCCSends(requestSR())
 		}},
 		{Name: "10/44 is right without the TLV, and must end the session", Script: func(x *Exchange) {
 			establish(x, []pcep.TLV{pcep.AssociationTypes(6)}, offering(0))
