@@ -87,7 +87,23 @@ func describe(l *analyze.RouterLSP) []string {
 	if l.Destination.IsValid() && candidateOf(l.Steering) == nil {
 		parts = append(parts, "to "+l.Destination.String())
 	}
-	return []string{strings.Join(parts, ", ") + "; " + strings.Join(stateOf(l.Session, l.LSP).describe(), "; ") + "."}
+	return append([]string{strings.Join(parts, ", ") + "; " + strings.Join(stateOf(l.Session, l.LSP).describe(), "; ") + "."}, describeLeaves(l.Leaves)...)
+}
+
+func describeLeaves(leaves []analyze.Leaf) []string {
+	var notUp []string
+	for _, leaf := range leaves {
+		if !isUp(leaf.State) {
+			notUp = append(notUp, leaf.Address.String())
+		}
+	}
+	switch {
+	case len(leaves) == 0:
+		return nil
+	case len(notUp) == 0:
+		return []string{fmt.Sprintf("Leaves of the tree: %d, all up.", len(leaves))}
+	}
+	return []string{fmt.Sprintf("Leaves of the tree: %d. Not up: %s.", len(leaves), readable.List(notUp, maxListed))}
 }
 
 // oneLine is an LSP in the story of something else.

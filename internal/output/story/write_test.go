@@ -9,6 +9,7 @@ import (
 	"github.com/pcepdump/pcepdump/fixtures"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
 	"github.com/pcepdump/pcepdump/internal/output/story"
+	"github.com/pcepdump/pcepdump/internal/pcepext"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -117,4 +118,27 @@ func TestANameFromTheWireStaysText(t *testing.T) {
 		t.Errorf("%q", text)
 	}
 	wantAll(t, text, `"a\x1b[2J\nb"`)
+}
+
+func TestATreeNamesItsLeavesThatAreNotUp(t *testing.T) {
+	wantAll(t, why(t, "tree", false, func(c *fixtures.Capture) {
+		start(c, router).PCC.Send(pcep.Report(
+			pcep.LSP(1, pcepext.P2MP|pcep.Up, pcep.Name("tree"), pcepext.P2MPIdentifiers(router, 1, 1, 1)),
+			pcepext.Leaves(3, router, "192.0.2.8"), pcepext.S2LS(pcep.Up), pcep.ERO(pcep.Hops("192.0.2.8")...),
+			pcepext.Leaves(3, router, "192.0.2.9"), pcepext.S2LS(0), pcep.ERO()))
+	}), "Leaves of the tree: 2. Not up: 192.0.2.9.")
+}
+
+func TestASessionThatNamesNoLSPIsInItsStory(t *testing.T) {
+	text := why(t, "gold", false, func(c *fixtures.Capture) {
+		var late *fixtures.Session
+		c.Miss(func() { late = start(c, router, lsp(1, "gold")) })
+		standby, open := c.Connect(router, "192.0.2.101"), pcep.Open(pcep.Stateful(pcep.CanUpdate))
+		standby.Open(open, open)
+		standby.Sync(lsp(1, "gold").Without(pcep.Delegate))
+		late.PCC.Send(lsp(1, "").Report(0))
+	})
+	if wantAll(t, text, "It is delegated to PCE 192.0.2.100."); strings.Count(text, `"gold" on router`) != 1 {
+		t.Errorf("want one story:\n%s", text)
+	}
 }
