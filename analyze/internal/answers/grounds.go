@@ -53,8 +53,8 @@ func AboutLSP(code dissect.ErrorCode, disproof func(*Complaint, *track.LSP) stri
 		weigh := func() Ground {
 			ground := Ground{LSP: l.Label(), Evidence: []judge.Evidence{{Place: judge.Place{Mark: l.Last}, Label: "Latest report"}}}
 			if pcc.Table.Alive(l) && pcc.NoGapSince(stamp) && !pcc.Table.BeingDeleted(l) {
-				// A deletion that the capture lacks may be under way.
-				if ground.Unknown = l.Created && !pcc.Table.AllRequestsSeenFor(l); !ground.Unknown {
+				// A deletion that the capture lacks may be under way, or a resynchronization that leaves the LSP out.
+				if ground.Unknown = l.Created && !pcc.Table.AllRequestsSeenFor(l) || pcc.Table.Stale(l); !ground.Unknown {
 					ground.Disproof = disproof(c, l)
 				}
 			}

@@ -39,6 +39,10 @@ var procedures = [...]procedure{
 	},
 	{usedBy: association(dissect.AssociationSRPolicy), codes: values(26, 7, 20, 21)},                        // SR Policy: RFC 9862
 	{usedBy: owesPolicy, codes: judge.PCErr(6, 22)},                                                         // RFC 9862 §4
+	{usedBy: association(dissect.AssociationDisjoint), codes: values(26, 5, 8)},                             // configured groups: RFC 8697 §6.4
+	{usedBy: asksForPathInGroup, codes: judge.PCErr(26, 4)},                                                 // RFC 8697 §6.4
+	{usedBy: srHop(hasNAI), codes: judge.PCErr(10, 13)},                                                     // RFC 8664 §5.2.1
+	{usedBy: srHop(hasSpecialLabel), codes: judge.PCErr(10, 2)},                                             // local policy: RFC 8664 §5.2.1
 	{usedBy: association(8), codes: values(26, 14, 15, 16, 17, 18, 19)},                                     // bidirectional SR paths
 	{usedBy: association(3), codes: values(26, 12, 13)},                                                     // policy: RFC 9005
 	{usedBy: association(7), codes: judge.PCErr(6, 18)},                                                     // virtual network: RFC 9358
@@ -138,6 +142,10 @@ func owesPolicy(e *track.Entry) bool {
 	return listed != track.No && (setupType(dissect.SetupSR)(e) || setupType(dissect.SetupSRv6)(e))
 }
 
+func asksForPathInGroup(e *track.Entry) bool {
+	return e.Message.Type == dissect.MessagePCReq && e.Has(dissect.ClassAssociation)
+}
+
 func messageType(t dissect.MessageType) entryTest {
 	return func(e *track.Entry) bool { return e.Message.Type == t }
 }
@@ -190,6 +198,22 @@ func anyHop(e *track.Entry, matches func(dissect.Subobject) bool) bool {
 		}
 		return false
 	})
+}
+
+func srHop(matches func(*dissect.SRHop) bool) entryTest {
+	return func(e *track.Entry) bool {
+		return anyHop(e, func(hop dissect.Subobject) bool {
+			segment, ok := hop.(*dissect.SRHop)
+			return ok && matches(segment)
+		})
+	}
+}
+
+func hasNAI(hop *dissect.SRHop) bool { return !hop.NoNAI }
+
+func hasSpecialLabel(hop *dissect.SRHop) bool {
+	const firstOrdinaryLabel = 16
+	return hop.MPLS && !hop.NoSID && hop.Label() < firstOrdinaryLabel
 }
 
 // hopAlgorithm reports an SR or SRv6 hop with the A flag, which both have in their fourth byte.

@@ -76,7 +76,7 @@ func (t *Table) Counts(m *Member) bool { return m.Group != nil && m.countedIn ==
 
 // Holds reports that the member counts, and that both sides have it in its place.
 func (t *Table) Holds(m *Member) bool {
-	return t.Counts(m) && m.tie <= implied && !t.mayBeRefused(m) && (m.LSP == nil || !t.stale(m.LSP))
+	return t.Counts(m) && m.tie <= implied && !t.mayBeRefused(m) && (m.LSP == nil || !t.Stale(m.LSP))
 }
 
 // KnownToPCE reports that the PCE has had time to learn of a reported member.

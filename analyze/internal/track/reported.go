@@ -202,7 +202,7 @@ func (t *Tracker) receiveLSPReport(r *Reported) {
 		r.introduce()
 	case !r.Alive:
 		r.Table.resume(r.Known)
-	case r.LSP.Sync && r.Table.stale(r.Known):
+	case r.LSP.Sync && r.Table.Stale(r.Known):
 		r.Table.refresh(r.Known)
 	}
 	r.reported = r.Known

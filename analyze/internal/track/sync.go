@@ -131,8 +131,8 @@ func (t *Table) abandonResync() {
 	}
 }
 
-// stale reports that the PCE has asked for a resynchronization, which has not had the LSP yet.
-func (t *Table) stale(l *LSP) bool { return l.Last.Message < t.Sync.resync }
+// Stale reports that the PCE has asked for a resynchronization, which has not had the LSP yet.
+func (t *Table) Stale(l *LSP) bool { return l.Last.Message < t.Sync.resync }
 
 // refresh takes up an LSP in a resynchronization, which says anew what paths and groups it has.
 func (t *Table) refresh(l *LSP) {
@@ -167,7 +167,7 @@ func (t *Table) endSync(marker *StatefulEntry) {
 // purge removes the LSPs that a resynchronization left out (RFC 8232 §6.2).
 func (t *Table) purge(marker Position) {
 	defer t.noteDissolved(t.ReportedGroups, marker.Offset)
-	left := slices.DeleteFunc(slices.Collect(t.LSPs), func(l *LSP) bool { return !t.stale(l) })
+	left := slices.DeleteFunc(slices.Collect(t.LSPs), func(l *LSP) bool { return !t.Stale(l) })
 	slices.SortFunc(left, func(a, b *LSP) int { return cmp.Compare(a.ID, b.ID) })
 	// A first synchronization that the PCE triggers may be incremental (RFC 8232 §5.2).
 	mayBeIncremental := t.version != 0 && t.Sync.End == Mark{} && t.pcc.Session.Agreed.TriggeredSync != No

@@ -125,7 +125,7 @@ func (t *Table) PCC() *Speaker { return t.pcc }
 
 // Named returns the living LSP that has the name, or nil.
 func (t *Table) Named(name string) *LSP {
-	if l := t.names[hashName(name)]; t.Alive(l) && l.NameKnown && l.Name == name && !t.stale(l) {
+	if l := t.names[hashName(name)]; t.Alive(l) && l.NameKnown && l.Name == name && !t.Stale(l) {
 		return l
 	}
 	return nil

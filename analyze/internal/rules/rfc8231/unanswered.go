@@ -7,6 +7,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
 )
 
 var updateUnanswered = &judge.Rule{
@@ -14,6 +15,7 @@ var updateUnanswered = &judge.Rule{
 	Summary: "An update or initiation gets neither a report nor a PCErr with its SRP-ID",
 	Meaning: "The PCC must echo the SRP-ID, for the same LSP, within the answer window (--answer-window). " +
 		"An answer to a later request for the LSP does as well, and so does a report that revokes or removes it. " +
+		"An update is not flagged while RSVP-TE is still signalling the path of an earlier request. " +
 		"A synchronization trigger or a deletion for all LSPs is flagged only if the PCC shows no sign of acting on it. " +
 		"If the session or the capture ends sooner, a request is flagged only if a report with another SRP-ID showed it carried out, and the grace period (--grace) has passed since.",
 	Why:        "The PCE does not know whether the request took effect.",
@@ -49,7 +51,7 @@ func judgeSilence(v *judge.Verdict, w *answers.RequestEnded) {
 	}
 	unanswered := x.SurelyUnanswered() || stray.otherLSP && x.AnswerWouldShow() && x.NoVagueAnswer()
 	timeIsUp := w.Outcome == track.WindowPassed || stray.done && w.Sender.Session.Now.Since(stray.at.Time) > v.Grace
-	if v.Knows(timeIsUp && unanswered && (x.Kind != track.Update || w.Sender.SinceOpen || w.Sender.Table.LSP(x.Label.ID) != nil)) && v.Knows(stray.done || !mayBeAtLimit(x)) {
+	if v.Knows(timeIsUp && unanswered && (x.Kind != track.Update || w.Sender.SinceOpen || w.Sender.Table.LSP(x.Label.ID) != nil)) && v.Knows(stray.done || !mayBeAtLimit(x) && !mayBeQueued(x)) {
 		blameSilence(v, x, &stray)
 	}
 }
@@ -214,6 +216,17 @@ type creating struct{ at track.Stamp }
 
 func noteCreation(_ *judge.Verdict, r *track.Created) {
 	track.Note[creating](&r.Table.Notes).at = r.Session.Stamp()
+}
+
+// mayBeQueued reports that the PCC may still be signalling the path of an earlier
+// request. It must finish that before it acts on the LSP's next update (§6.2).
+func mayBeQueued(x *track.Exchange) bool {
+	l := x.From.Peer.Table.LSP(x.Label.ID)
+	if x.Kind != track.Update || l == nil || l.Setup != dissect.SetupRSVP || !l.Steered && x.From.Peer.Table.Whole() && x.From.SinceOpen {
+		return false
+	}
+	latest := l.LatestPath()
+	return latest != nil && latest.State == dissect.StateGoingUp
 }
 
 // mayBeAtLimit reports that the capture may lack the PCErr after which a PCC drops instantiations (RFC 8281 §5.3).

@@ -27,14 +27,17 @@ var versionMissing = &judge.Rule{
 var versionReserved = &judge.Rule{
 	ID: "db-version-reserved", Section: "3.2", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(20, 6),
 	Repeat:     judge.OncePerSide,
-	Summary:    "An LSP-DB version of 0 or all ones during synchronization",
+	Summary:    "An LSP-DB version of 0 or all ones in a report",
 	Meaning:    "Versions start at 1, and both values are reserved.",
-	Why:        "The PCE must close the session.",
+	Why:        "Such a version cannot be compared with others, and in a synchronization the PCE must close the session.",
 	UsualCause: "A counter that starts at 0.",
 	Judge: judge.On(func(v *judge.Verdict, s *track.VersionSent) {
-		synchronizes := s.Kind == track.Marker || s.Kind == track.Report && s.LSP.Sync
-		if agreed := s.Session.Agreed.DBVersion; synchronizes && agreed != track.No && v.Sure(agreed) && v.Breaks(isReserved(s.Version.Version)) {
-			v.Blame(s.Version.Span, "%s has the reserved LSP-DB version %#x.", s.Title(), s.Version.Version)
+		var owed judge.Codes // the RFC names a PCErr only for a synchronization
+		if s.Kind == track.Marker || s.Kind == track.Report && s.LSP.Sync {
+			owed = v.Rule().Owes
+		}
+		if agreed := s.Session.Agreed.DBVersion; s.Message.Type == dissect.MessagePCRpt && agreed != track.No && v.Sure(agreed) && v.Breaks(isReserved(s.Version.Version)) {
+			v.BlameOwing(owed, s.Version.Span, "%s has the reserved LSP-DB version %#x.", s.Title(), s.Version.Version)
 		}
 	}),
 }
