@@ -7,7 +7,7 @@ VERSION  ?= $(shell git describe --tags --match 'v[0-9]*' 2>/dev/null | sed 's/^
 	|| echo 0.0.0+$$(git rev-parse --short HEAD 2>/dev/null || echo unknown))
 
 # Tools are run by version, so that they stay out of go.mod.
-GOLANGCI_LINT ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+GOLANGCI_LINT ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.12.2
 NFPM          ?= $(GO) run github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.48.0
 
 # Only the race detector and `TAGS=pcap` need a C compiler.
@@ -27,7 +27,7 @@ test:
 
 # The tests left out run one goroutine, many thousands of times.
 race:
-	@CGO_ENABLED=1 $(TEST) -race -skip 'TestLossNeverCreatesBlame|TestLawfulSpeakers|/LossNeverCreatesBlame' $(PACKAGES)
+	@CGO_ENABLED=1 $(TEST) -race -skip 'TestLossNeverCreatesBlame|TestLawfulSpeakers|TestScenarios|/LossNeverCreatesBlame' $(PACKAGES)
 
 lint:
 	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) && test -z "$$unformatted" \

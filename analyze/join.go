@@ -25,11 +25,11 @@ func (k *knownLSP) label() track.Label {
 		return k.request.Label
 	}
 	label := k.lsp.Label()
+	if k.session.tracked.PCC().SinceOpen {
+		return label
+	}
 	// A session that the capture joined late may never name the LSP or its policy.
 	for _, l := range k.others {
-		if k.session.tracked.PCC().SinceOpen {
-			break
-		}
 		label.Name = cmp.Or(label.Name, l.Name)
 		if own := label.Steering.OrNone(); label.Steering == nil || !own.Candidate.Exists() && l.Steering.OrNone().Candidate.Exists() {
 			label.Steering = l.Steering

@@ -142,6 +142,7 @@ func describeOptions(c *analyze.Capabilities) string {
 	}{
 		{c.DBVersion, "DB version"}, {c.DeltaSync, "delta sync"}, {c.TriggeredResync, "triggered resync"},
 		{c.TriggeredInitialSync, "triggered initial sync"}, {c.Relax, "relax"},
+		{c.SRPolicy, "SR Policy"}, {c.Color, "colour"}, {c.MaxPaths > 0, fmt.Sprint(c.MaxPaths, " segment lists")}, {c.P2MP, "P2MP"},
 	} {
 		if option.set {
 			names = append(names, option.name)

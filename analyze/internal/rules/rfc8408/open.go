@@ -13,12 +13,12 @@ var lengthCountsPadding = &judge.Rule{
 	ID: "length-counts-padding", Section: "3", Level: judge.Must, Severity: judge.Warning,
 	Allows: judge.PCErr(10, 11), Repeat: judge.OncePerSide,
 	Summary:    "A TLV's length counts its padding",
-	Meaning:    "Without sub-TLVs, the length of PATH-SETUP-TYPE-CAPABILITY must leave out the padding of its list.",
+	Meaning:    "The length of PATH-SETUP-TYPE-CAPABILITY must leave out the padding at its end: that of its last sub-TLV, or else of its list.",
 	Why:        "A strict receiver answers PCErr 10/11 (Malformed object) and closes the session.",
 	UsualCause: "The length is taken after the list is padded, as FRR does in a counter-proposal.",
 	Judge: judge.Among[track.Opened]().And(judge.Among[track.ErrorSent]()).And(judge.On(func(v *judge.Verdict, m *track.Deviated) {
 		if quirk, t := m.Quirk(dissect.PaddingCounted), m.Message.Type; quirk != nil && (t == dissect.MessageOpen || t == dissect.MessagePCErr) {
-			v.Blame(quirk.Span, "The length of %s counts the padding of its list.", quirk.Within)
+			v.Blame(quirk.Span, "The length of %s counts the padding at its end.", quirk.Within)
 		}
 	})),
 }
