@@ -3,7 +3,9 @@ package answers
 import (
 	"slices"
 
+	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
 )
 
 // A PCErr is one entry of such a message, with what the ledger made of it.
@@ -98,7 +100,7 @@ func (j joining) byElimination() bool {
 		j.event.MayRefuseAny()
 		return false
 	}
-	if owed := index.oldestUnheld(); owed != nil && sender.Received(owed.x.Offset) {
+	if owed := index.oldestUnheld(); owed != nil && sender.Received(owed.x.Offset) && !j.isAboutSynchronization(owed.x) {
 		if Accepts(owed.x, j.pcerr) {
 			j.refuse(owed.x)
 		} else {
@@ -117,6 +119,14 @@ func (j joining) byElimination() bool {
 	j.event.MayRefuse(x)
 	j.explain(x, j.pcerr)
 	return true
+}
+
+// isAboutSynchronization reports that the PCErr gives up a synchronization in which x has no part (RFC 8231 §5.6).
+func (j joining) isAboutSynchronization(x *track.Exchange) bool {
+	if sender := j.event.Sender; sender.IsPCC() {
+		return j.pcerr.Says(judge.Code(20, 5)) && x.Kind != track.SyncTrigger && sender.Table.SyncPhase() != track.SyncDone
+	}
+	return j.pcerr.Says(judge.Code(20, 1)) && x.Kind == track.PathRequest && (x.From.HasSent(dissect.MessagePCRpt) || !x.From.SinceOpen)
 }
 
 // refusesMessage holds the codes that reject a whole message for one entry (RFC 9604 §5, RFC 9863 §2).

@@ -66,7 +66,7 @@ func instead(v *judge.Verdict, w *answers.OwedEnded) string {
 	case w.Outcome == track.CarriedOut:
 		return "answered with a report"
 	case wasTurnedDown(w.Sender):
-	case w.Outcome == track.SessionEnded && !answers.HadToClose(w.Sender) && !answers.HadToClose(w.Receiver):
+	case w.Outcome == track.SessionEnded && !closedForCause(v, w.Sender) && !answers.HadToClose(w.Receiver):
 		return "ended the session"
 	case w.Outcome == track.WindowPassed:
 		return "sent no PCErr within " + phrase.Seconds(v.AnswerWindow)

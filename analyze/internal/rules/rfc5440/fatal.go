@@ -46,6 +46,9 @@ var keptAfterError = &judge.Rule{
 	Judge: judge.On(func(v *judge.Verdict, e *track.ErrorSent) {
 		inSync := e.Session.PCC().Table.SyncPhase() == track.SyncRunning
 		for _, sent := range e.Error.Codes {
+			if groundsToClose.Cover(sent) {
+				track.Note[groundToClose](&e.Sender.Notes).sent = e.At.Time
+			}
 			if sent == draftNameMissing && e.Sender.IsPCC() {
 				continue // only from a PCE is it RFC 8623's code
 			}
@@ -66,6 +69,30 @@ var keptAfterError = &judge.Rule{
 			v.Pass()
 		}
 	})),
+}
+
+// groundsToClose are the codes whose sender should or may end the session (RFC 8231 §5.4, §5.6, RFC 8232 §6.2, RFC 8281 §6).
+var groundsToClose = judge.PCErr(19, 2).Or(19, 5).Or(19, 7).Or(20, 1).Or(20, 5)
+
+// A groundToClose is when a side last sent one of them.
+type groundToClose struct{ sent track.Instant }
+
+// closedForCause reports that a side ended the session as the RFCs have it do for some
+// error, and so need not have read what came behind that (§6.9, §7.4.2, Appendix A).
+func closedForCause(v *judge.Verdict, sp *track.Speaker) bool {
+	const notSupported, unknownRequest = 2, 8
+	s, ground := sp.Session, track.Noted[groundToClose](&sp.Notes)
+	switch s.Ending.Reason {
+	case dissect.CloseMalformed:
+		if sp.Peer.Garbled || !sp.Peer.SinceOpen {
+			return true
+		}
+	case dissect.CloseUnknownRequests, dissect.CloseUnknownMessages:
+		if sp.HasSentErrorType(unknownRequest) || sp.HasSentErrorType(notSupported) || !sp.SinceOpen {
+			return true
+		}
+	}
+	return answers.HadToClose(sp) || ground != nil && s.Now.Since(ground.sent) <= v.Grace
 }
 
 func awaitClose(v *judge.Verdict, e *track.Entry, at dissect.Span, what string, by judge.Citation) {

@@ -84,6 +84,11 @@ func lenienceScenarios() []Scenario {
 		}},
 		{Name: "with one LSP-DB version the PCE does not wait for the marker", Script: func(x *Exchange) { updateInSync(x, 5) }},
 		{Name: "with two it does", Script: func(x *Exchange) { updateInSync(x, 4, Warning("update-before-sync")) }},
+		{Name: "a PCC without the capability may leave the SRP out of 19/2", Script: func(x *Exchange) {
+			x.Establish(pcep.Open(), PCEOpen())
+			x.PCESends(LSP(1).Update(1), Fault("stateful-not-negotiated", "19/2"))
+			x.PCCSends(PCErr(19, 2), Rightly())
+		}},
 		{Name: "a stateless PCC cannot echo an SRP-ID", Script: func(x *Exchange) {
 			x.Establish(pcep.Open(), PCEOpen())
 			x.PCESends(LSP(1).Update(1), Fault("stateful-not-negotiated"))

@@ -140,12 +140,13 @@ var errorIDMissing = &judge.Rule{
 }
 
 // cannotRead reports that the PCC says it does not know the message or an object, and has
-// not announced otherwise. It cannot echo what it cannot read (RFC 5440 §6.9).
+// not announced otherwise. It cannot echo what it cannot read (RFC 5440 §6.9), nor use an SRP object without the capability (§5.4, §6.3).
 func cannotRead(a *answers.Answered) bool {
 	const notSupported, unknownObject = 2, 3
 	x := a.Exchange
 	knowsMessage := func(c *track.Capabilities) bool {
 		return c.Stateful && (x.Type == dissect.MessagePCUpd || c.Instantiation)
 	}
-	return x.Kind != track.PathRequest && (a.Error.SaysType(notSupported) || a.Error.SaysType(unknownObject)) && a.Error.From.Announces(knowsMessage) != track.Yes
+	disowns := a.Error.SaysType(notSupported) || a.Error.SaysType(unknownObject) || a.Error.Says(judge.Code(19, 2))
+	return x.Kind != track.PathRequest && disowns && a.Error.From.Announces(knowsMessage) != track.Yes
 }

@@ -24,6 +24,14 @@ func TestAnswerToTrigger(t *testing.T) {
 			x.PCCSends(pcep.EndOfSync())
 			x.PastWindow()
 		}},
+		Scenario{Name: "a PCC ignores a trigger's path, and any fault in it", Script: func(x *Exchange) {
+			stateful, deep := pcep.Stateful(pcep.CanUpdate|pcep.CanTriggerResync), SR(1, 16001, 16002, 16003, 16004)
+			x.Establish(pcep.Open(stateful, RSVPAndSR(0, SIDDepth)), pcep.Open(stateful, RSVPAndSR(UnlimitedDepth, 0)))
+			x.Sync(deep)
+			trigger := pcep.Update(pcep.SRP(1, pcep.SetupType(1)), pcep.LSP(1, pcep.Sync|pcep.Delegate), pcep.ERO(deep.Route...))
+			x.PCESends(trigger, Fault("sr-msd-exceeded", "10/3"))
+			x.PCCSends(deep.Report(1))
+		}},
 		Scenario{Name: "so does 20/5", Script: func(x *Exchange) {
 			resynchronize(x, pcep.ERO())
 			x.PCCSends(PCErr(20, 5), Blameless())
