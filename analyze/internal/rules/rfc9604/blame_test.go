@@ -19,6 +19,25 @@ func TestWhoIsBlamed(t *testing.T) {
 			x.PCCSends(down.Report(3))
 			x.PastWindow()
 		}},
+		{Name: "a value is replaced whose update a later answer acknowledged", Script: func(x *Exchange) {
+			startBinding(x, bound(1))
+			x.PCESends(bound(1, label(24001)).Update(2))
+			x.PCESends(bound(1).Update(3))
+			x.PCCSends(bound(1).Report(3))
+			x.PastGrace()
+			x.PCESends(bound(1, unbind(label(24001)), label(24002)).Update(4))
+			x.PCCSends(bound(1, label(24002)).Report(4))
+			x.PastWindow()
+		}},
+		{Name: "a value that was refused is withdrawn", Script: func(x *Exchange) {
+			startBinding(x, bound(1))
+			x.PCESends(bound(1, label(24001)).Update(2))
+			x.PCCSends(Refusal(2, 32, 2), Rightly())
+			x.PastGrace()
+			x.PCESends(bound(1, unbind(label(24001))).Update(3), Fault("binding-removal-invalid"))
+			x.PCCSends(Refusal(3, 32, 4), Rightly())
+			x.PastWindow()
+		}},
 		{Name: "one refusal rejects the whole message", Script: func(x *Exchange) {
 			startBinding(x, bound(1), bound(2))
 			x.PCESends(pcep.Batch(bound(1, label(24001)).Update(2), bound(2).Update(3)))

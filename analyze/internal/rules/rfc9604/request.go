@@ -1,8 +1,6 @@
 package rfc9604
 
 import (
-	"slices"
-
 	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -42,7 +40,7 @@ func holds(s *track.Steered, value track.Binding) track.Certainty {
 		return track.Unsure
 	case l.Steering.OrNone().Binds(value):
 		return track.Yes
-	case !allKnown(s.Table, l) || !s.Table.AllRequestsSeenFor(l) || !pce.SinceOpen, slices.Contains(historyOf(l).unreported, track.WantedBinding{Value: value}):
+	case !allKnown(s.Table, l) || !s.Table.AllRequestsSeenFor(l) || !pce.SinceOpen, new(historyOf(l)).mayHaveAccepted(s.Receiver, value):
 		return track.Unsure
 	}
 	asksForIt := func(x *track.Exchange) bool { return x.Label.Steering.OrNone().Binds(value) }

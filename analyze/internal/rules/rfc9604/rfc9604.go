@@ -49,10 +49,36 @@ type history struct {
 	failure track.MessageID
 	// unreported is the latest values that the PCC accepted, and did not report in its answer.
 	unreported []track.WantedBinding
+	// asked is the latest values that updates asked for, and that no report has named since.
+	asked []askedValue
 	// overflowed says that it may have had more than the tracker keeps.
 	overflowed bool
 	// asking says that the PCC's request for an allocation is being timed, or has a finding.
 	asking bool
+}
+
+type askedValue struct {
+	value track.Binding
+	in    track.MessageID
+}
+
+// follow keeps a value from the update that asks for it until a report names it. The
+// answer to a later update acknowledges that one too (RFC 8231 §7.2), and need not name it.
+func (h *history) follow(s *track.Steered, tlv *dissect.PathBinding) {
+	value, ok := track.BindingOf(tlv)
+	if !ok {
+		return
+	}
+	h.asked = slices.DeleteFunc(h.asked, func(a askedValue) bool { return a.value == value })
+	if s.Kind == track.Update && !s.Known.Steering.OrNone().Binds(value) {
+		h.asked = append(h.asked[max(0, len(h.asked)+1-track.MaxBindings):], askedValue{value, s.At.Message})
+	}
+}
+
+// mayHaveAccepted reports that the PCC was asked for the value, and has neither refused nor reported it.
+func (h *history) mayHaveAccepted(pcc *track.Speaker, value track.Binding) bool {
+	return slices.Contains(h.unreported, track.WantedBinding{Value: value}) ||
+		slices.ContainsFunc(h.asked, func(a askedValue) bool { return a.value == value && pcc.LastError < a.in })
 }
 
 func historyOf(l *track.LSP) history {
@@ -73,9 +99,16 @@ func remember(_ *judge.Verdict, s *track.Steered) {
 			track.Note[history](&s.Known.Notes).withdrawal = s.Position()
 		}
 	}
-	if s.Fails() && s.Known != nil {
+	if s.Known != nil {
 		if h := track.Noted[history](&s.Known.Notes); h != nil {
-			h.failure = s.At.Message
+			for tlv := range s.BindingTLVs {
+				if s.Kind == track.Report || !tlv.Remove {
+					h.follow(s, tlv)
+				}
+			}
+			if s.Fails() {
+				h.failure = s.At.Message
+			}
 		}
 	}
 	if s.Kind == track.Report && s.Known != nil && len(s.Label.Steering.OrNone().Bindings) == track.MaxBindings {
