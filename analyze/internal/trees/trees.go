@@ -71,6 +71,7 @@ func AwaitRest(v *judge.Verdict, f *track.Fragment) {
 	s, sender, receiver, at, stamp := f.Session, f.Sender, f.Receiver, f.At, f.Session.Stamp()
 	title, flag, unfinished := f.Title(), f.Flag, f.Unfinished
 	cancellable := f.Message.Type == dissect.MessagePCReq || f.Message.Type == dissect.MessagePCRep
+	isUpdate, id := f.Kind == track.Update, f.Label.ID
 	v.Excuse()
 	v.AtOrEnd(at.Time.Add(v.AnswerWindow), func(v *judge.Verdict, ended bool) {
 		if !v.Breaks(unfinished()) {
@@ -80,6 +81,7 @@ func AwaitRest(v *judge.Verdict, f *track.Fragment) {
 		timedOut := refused && receiver.HasSentErrorType(fragmentationError)
 		// Nobody need finish what has been refused or cancelled.
 		mayBeDropped := refused && !timedOut || cancellable && (sender.HasSent(dissect.MessagePCNtf) || receiver.HasSent(dissect.MessagePCNtf))
+		mayBeDropped = mayBeDropped || isUpdate && !stayedDelegated(&receiver.Table, id, at.Message)
 		switch {
 		case !v.Knows(s.NoGapSince(stamp) && receiver.Heard && !sender.Garbled && !mayBeDropped):
 		case timedOut:
@@ -88,4 +90,10 @@ func AwaitRest(v *judge.Verdict, f *track.Fragment) {
 			v.Blame(flag, "%s has the F flag, and no further fragment came within %s.", title, phrase.Seconds(v.AnswerWindow))
 		}
 	})
+}
+
+// stayedDelegated reports that the PCE was free to go on updating the tree (RFC 8231 §5.7.2).
+func stayedDelegated(table *track.Table, id dissect.PLSPID, since track.MessageID) bool {
+	l := table.LSP(id)
+	return table.Alive(l) && l.Delegated && l.DelegationChanged < since
 }
