@@ -25,9 +25,9 @@ build:
 test:
 	@$(TEST) $(PACKAGES)
 
-# The tests left out run one goroutine, many thousands of times.
+# The tests left out run one goroutine many thousands of times, or check the manual and the wording.
 race:
-	@CGO_ENABLED=1 $(TEST) -race -skip 'TestLossNeverCreatesBlame|TestLawfulSpeakers|TestScenarios|/LossNeverCreatesBlame' $(PACKAGES)
+	@CGO_ENABLED=1 $(TEST) -race -skip 'TestLossNeverCreatesBlame|TestLawfulSpeakers|TestScenarios|Examples$$|PlainWords|/LossNeverCreatesBlame' $(PACKAGES)
 
 lint:
 	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) && test -z "$$unformatted" \
