@@ -153,17 +153,10 @@ func groupTitle(group analyze.Group) string {
 	return title
 }
 
-func latestPath(lsp analyze.LSP) analyze.Path {
-	if len(lsp.Paths) == 0 {
-		return analyze.Path{}
-	}
-	return lsp.Paths[len(lsp.Paths)-1]
-}
-
 // groupEnds returns the path of a sound member that has identifiers.
 func groupEnds(members []analyze.Member, lsps []analyze.LSP) analyze.Path {
 	for i, lsp := range lsps {
-		if path := latestPath(lsp); path.Source.IsValid() && !breaksRule(members[i]) {
+		if path := present.LatestPath(&lsp); path.Source.IsValid() && !breaksRule(members[i]) {
 			return path
 		}
 	}
@@ -174,7 +167,7 @@ func sharedRisks(members []analyze.Member, lsps []analyze.LSP) (shared analyze.O
 	for i, working := range members {
 		for j, protection := range members {
 			if working.Role == analyze.Working && protection.Role == analyze.Protection && !breaksRule(working) && !breaksRule(protection) {
-				overlap := latestPath(lsps[i]).Overlap(latestPath(lsps[j]))
+				overlap := present.LatestPath(&lsps[i]).Overlap(present.LatestPath(&lsps[j]))
 				shared.Hops, shared.SRLGs = append(shared.Hops, overlap.Hops...), append(shared.SRLGs, overlap.SRLGs...)
 			}
 		}
@@ -186,7 +179,7 @@ func sharedRisks(members []analyze.Member, lsps []analyze.LSP) (shared analyze.O
 
 func (d *drawing) drawLane(y int, member analyze.Member, lsp analyze.LSP, ends analyze.Path, shared []string) lane {
 	const bend = (laneStart - headX) / 2
-	path := latestPath(lsp)
+	path := present.LatestPath(&lsp)
 	l := lane{
 		Y: y, Role: member.Role, Name: shorten(readable.Escape(lsp.Name), 32),
 		Detail: fmt.Sprintf("%s, PLSP-ID %d, %s", member.Role, lsp.PLSPID, lsp.State),

@@ -105,7 +105,7 @@ func (r *Report) drawCandidate(session *analyze.Session, policy analyze.Policy, 
 		details = append(details, "delegated")
 	}
 	branch.Detail = strings.Join(details, ", ")
-	lists := present.SegmentLists(latestPath(lsp).Route())
+	lists := present.SegmentLists(present.LatestPath(&lsp).Route())
 	for _, list := range lists[:min(len(lists), maxDrawnMembers)] {
 		branch.Lists = append(branch.Lists, policyLeaf{present.Use(list), r.Names.In(string(present.AppendSegments(nil, list, " → ", maxListedSegments)))})
 	}

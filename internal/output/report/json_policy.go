@@ -65,7 +65,7 @@ func newJSONCandidate(lsp analyze.LSP) jsonCandidate {
 	c := lsp.Steering.Candidate
 	candidate := jsonCandidate{
 		PLSPID: lsp.PLSPID, Name: present.JSONText(c.Name), Preference: c.Preference, State: lsp.State.String(), Dropping: c.Dropping,
-		SegmentLists: convert(present.SegmentLists(latestPath(lsp).Route()), func(list analyze.SegmentList) jsonSegmentList {
+		SegmentLists: convert(present.SegmentLists(present.LatestPath(&lsp).Route()), func(list analyze.SegmentList) jsonSegmentList {
 			return jsonSegmentList{list.PathID, list.Weight, list.Reverse, list.Backup, list.Color, convert(list.Hops, present.Hop)}
 		}),
 	}

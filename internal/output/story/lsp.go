@@ -159,12 +159,10 @@ type lspState struct {
 
 func stateOf(s *analyze.Session, lsp analyze.LSP) *lspState {
 	state := &lspState{state: lsp.State}
-	if len(lsp.Paths) > 0 {
-		route := lsp.Paths[len(lsp.Paths)-1].Route()
-		state.path, state.recorded = present.IntendedPath(route, arrow), present.Route(route.Actual, arrow)
-		if b := route.Bandwidth; b != nil && b.BytesPerSecond > 0 {
-			state.bandwidth = present.Bandwidth(b)
-		}
+	route := present.LatestPath(&lsp).Route()
+	state.path, state.recorded = present.IntendedPath(route, arrow), present.Route(route.Actual, arrow)
+	if b := route.Bandwidth; b != nil && b.BytesPerSecond > 0 {
+		state.bandwidth = present.Bandwidth(b)
 	}
 	if lsp.Steering != nil {
 		state.steering = lsp.Steering.String()

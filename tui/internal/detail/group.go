@@ -46,7 +46,7 @@ func CompareGroup(session *analyze.Session, id analyze.GroupID, names *names.Nam
 			room := len(g.Shown) < maxMembersShown
 			if room && urgent == (member.Breaks != nil || member.Role == analyze.Protection) {
 				lsp, _ := session.LSP(member.PLSPID)
-				g.Shown = append(g.Shown, Member{Member: member, LSP: lsp, path: words.LatestPath(lsp)})
+				g.Shown = append(g.Shown, Member{Member: member, LSP: lsp, path: present.LatestPath(&lsp)})
 			}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/names"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 	"github.com/pcepdump/pcepdump/tui/internal/words"
 )
@@ -94,6 +95,6 @@ func (s *Sheet) path(path analyze.Path) {
 		s.Item("Path (RRO)", Plain(actual))
 	}
 	s.Item("SRLGs", Plain(words.Numbers(route.SRLGs)))
-	s.Item("Bandwidth", Plain(words.Bandwidth(route.Bandwidth)))
+	s.Item("Bandwidth", Plain(present.Bandwidth(route.Bandwidth)))
 	s.Item("Vendor", Plain(words.Vendor(route.Vendor)))
 }

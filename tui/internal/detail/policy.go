@@ -134,7 +134,7 @@ func (p Policy) candidate(c Candidate, width int) []paint.Line {
 	for _, note := range append(rows[1:], notes...) {
 		lines = append(lines, paint.Text(paint.Faint, "│ ").Join(note))
 	}
-	return append(lines, p.segmentLists(present.SegmentLists(words.LatestPath(c.LSP).Route()), width)...)
+	return append(lines, p.segmentLists(present.SegmentLists(present.LatestPath(&c.LSP).Route()), width)...)
 }
 
 // segmentLists draws a branch for each list, with the segments in one column.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
-	"github.com/pcepdump/pcepdump/tui/internal/words"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 )
 
 // An lspRow is an LSP of a router, or a request for one that failed. It is small, as there may be a million.
@@ -48,7 +48,7 @@ func (r lspRow) read() (l *analyze.RouterLSP, exists bool) {
 	}
 	l = &analyze.RouterLSP{Session: r.session}
 	l.LSP, exists = r.session.LSP(r.id)
-	path := words.LatestPath(l.LSP)
+	path := present.LatestPath(&l.LSP)
 	l.PLSPID, l.Source, l.Destination = r.id, path.Source, path.Destination
 	return l, exists
 }

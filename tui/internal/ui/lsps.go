@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/tui/internal/detail"
 	"github.com/pcepdump/pcepdump/tui/internal/history"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
@@ -111,7 +112,7 @@ func (v *lspsView) draw(area paint.Area) {
 func (v *lspsView) cellsOf(row lspRow) []paint.Line {
 	a := v.app
 	l, exists := row.read()
-	name, state, origin, path := plain(l.Name), detail.Standing(l), analyze.PCC, words.LatestPath(l.LSP)
+	name, state, origin, path := plain(l.Name), detail.Standing(l), analyze.PCC, present.LatestPath(&l.LSP)
 	if l.Name == "" {
 		name = faint("(none seen)")
 	}
@@ -159,7 +160,7 @@ func (v *lspsView) pathOrReason(l *analyze.RouterLSP) paint.Line {
 	if l.Reason != "" {
 		return v.app.named(l.Reason).Restyle(paint.Warning)
 	}
-	route := words.LatestPath(l.LSP).Route()
+	route := present.LatestPath(&l.LSP).Route()
 	if words.IsMultipath(route) {
 		return v.app.named(words.Intended(route))
 	}

@@ -13,14 +13,6 @@ import (
 // maxVendorBytes is how much vendor data a phrase shows. The field tree has it all.
 const maxVendorBytes = 32
 
-// LatestPath returns the newest path of an LSP, or an empty one.
-func LatestPath(lsp analyze.LSP) analyze.Path {
-	if len(lsp.Paths) == 0 {
-		return analyze.Path{}
-	}
-	return lsp.Paths[len(lsp.Paths)-1]
-}
-
 // Steps returns the hops of a route, without the SRLGs recorded between them.
 func Steps(route []dissect.Subobject) []dissect.Subobject {
 	return slices.DeleteFunc(slices.Clone(route), func(hop dissect.Subobject) bool {
@@ -40,15 +32,6 @@ func Taken(route analyze.Route) []dissect.Subobject {
 		return route.Actual
 	}
 	return route.Intended
-}
-
-// Bandwidth returns "8 Mbit/s", or "" for nil.
-func Bandwidth(bandwidth *dissect.Bandwidth) string {
-	if bandwidth == nil {
-		return ""
-	}
-	field := dissect.Field{Kind: dissect.FloatField, Unit: dissect.BytesPerSecond, Float: bandwidth.BytesPerSecond}
-	return string(field.AppendValue(nil))
 }
 
 // Vendor returns each enterprise with its data.
