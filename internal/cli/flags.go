@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/output/metrics"
 )
 
@@ -195,22 +194,6 @@ func judgingFlags() []*Flag {
 		Name: "grace", Value: "DURATION", Configurable: true, commands: forCaptures | forDiff,
 		Help: "how long a speaker has to act on what it has acknowledged in TCP (default 1s)",
 		set:  func(in *invocation, v string) error { return parseDuration(&in.options.Grace, v) },
-	}}
-}
-
-func verdictFlags() []*Flag {
-	return []*Flag{{
-		Name: "fail-on", Value: "SEVERITY", Choices: []string{"error", "warning", "never"}, Configurable: true, commands: forVerdicts,
-		Help: "the severity that fails the check: error (the default), warning or never",
-		set:  func(in *invocation, v string) (err error) { in.policy.FailOn, err = gate.ParseFailOn(v); return err },
-	}, {
-		Name: "judge", Value: "SIDE", Choices: []string{"pcc", "pce"}, Configurable: true, commands: forVerdicts,
-		Help: "count only the findings against pcc, pce or an IP address, for tests that send faults on purpose",
-		set:  func(in *invocation, v string) (err error) { in.policy.Judge, err = gate.ParseJudge(v); return err },
-	}, {
-		Name: "require", Value: "RULE", Completes: Rules, Repeatable: true, Configurable: true, commands: forVerdicts,
-		Help: "fail if RULE was never exercised. It may be a glob",
-		set:  func(in *invocation, v string) error { return appendEach(&in.policy.Require, v, parseRuleGlob) },
 	}}
 }
 

@@ -59,7 +59,7 @@ type Outcome struct {
 }
 
 // Decide gives the verdict on a result. A failing finding comes first, as it is
-// proof; then having nothing to judge; then what the policy requires.
+// proof; then input that was not read, or nothing to judge; then what the policy requires.
 func Decide(result analyze.Result, stats intake.Stats, policy Policy) Outcome {
 	outcome := Outcome{Verdict: Pass, Policy: policy}
 	outcome.countFindings(result.Findings)
@@ -70,10 +70,13 @@ func Decide(result analyze.Result, stats intake.Stats, policy Policy) Outcome {
 	if outcome.Failing > 0 {
 		outcome.Verdict = Fail
 		outcome.Reasons = append(outcome.Reasons, outcome.failingReasons(result.Findings)...)
+	} else if len(stats.Unread) > 0 {
+		outcome.Verdict = Inconclusive
 	} else if reasons := nothingToJudge(result, stats, policy.Judge); len(reasons) > 0 {
 		outcome.Verdict = Inconclusive
 		outcome.Reasons = append(outcome.Reasons, reasons...)
 	}
+	outcome.Reasons = append(outcome.Reasons, stats.Unread...)
 	outcome.checkRequirements(result.Rules)
 	if len(outcome.Unmet) > 0 {
 		if outcome.Verdict == Pass {

@@ -20,4 +20,7 @@ type Stats struct {
 	// Remarks are whole sentences on what limited the reading, each with its
 	// remedy. Later batches only append to it.
 	Remarks []string
+	// Unread are whole sentences on input that was there and was not read, such as
+	// what follows damage. Such a run cannot pass.
+	Unread []string
 }
