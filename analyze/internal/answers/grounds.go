@@ -24,7 +24,7 @@ func (c *Complaint) AllSeen() bool { return c.Receiver.SinceOpen && !c.Receiver.
 func Lacking(code dissect.ErrorCode, feature track.Feature, has string) judge.Checks {
 	return Grounds(code, func(c *Complaint) Ground {
 		switch x := c.Named(); {
-		case x != nil && OwedFor(x).procedures.mayFound(code), x == nil && extendedBy(c.Receiver).mayFound(code):
+		case x != nil && OwedFor(x).procedures.mayFound(code), x == nil && (extendedBy(c.Receiver).mayFound(code) || mayAnswerMonitoring(c, feature)):
 			return Ground{}
 		case x != nil && x.Form.Always(feature):
 			return Ground{Disproof: fmt.Sprintf("the %s %s", x.Type, has)}
@@ -34,6 +34,13 @@ func Lacking(code dissect.ErrorCode, feature track.Feature, has string) judge.Ch
 			return Ground{Unknown: x == nil && !c.AllSeen()}
 		}
 	})
+}
+
+// mayAnswerMonitoring reports that the feature may be lacking in a PCMonReq, whose
+// path requests are not tracked (RFC 5886 §3.1).
+func mayAnswerMonitoring(c *Complaint, feature track.Feature) bool {
+	const ofPathRequest = track.WithRP | track.WithEndpoints | track.WithRRO
+	return feature&ofPathRequest != 0 && c.Receiver.HasSent(dissect.MessagePCMonReq)
 }
 
 // AboutLSP returns the Grounds of a code by which a PCC refuses an update or a
