@@ -39,7 +39,7 @@ var resourceLimitExceeded = track.Notice{Type: 4, Value: 1}
 var keptAfterError = &judge.Rule{
 	ID: "session-kept-after-error", Section: "6.2", Level: judge.Must, Severity: judge.Note,
 	Summary: "A session goes on after an error that must end it",
-	Meaning: "The sender of PCErr 1/x (except 1/4), 6/11, 6/12, 10/12, 10/21, 10/34, 10/44, 19/16, 20/2, 20/6, 20/7, 21/1, 21/2, 25/x or notification 4/1 must close the session, " +
+	Meaning: "The sender of PCErr 1/x (except 1/4 for a first Open), 6/11, 6/12, 10/12, 10/21, 10/34, 10/44, 19/16, 20/2, 20/6, 20/7, 21/1, 21/2, 25/x or notification 4/1 must close the session, " +
 		"and so must a PCE that sends 6/14, and the sender of 20/1 or 20/5 during the synchronization. It must do so within the answer window (--answer-window). The finding cites the text for the code.",
 	Why:        "The two ends go on with state that one of them has rejected.",
 	UsualCause: "Every PCErr is treated as one that refuses a single message.",
@@ -48,6 +48,9 @@ var keptAfterError = &judge.Rule{
 		for _, sent := range e.Error.Codes {
 			if groundsToClose.Cover(sent) {
 				track.Note[groundToClose](&e.Sender.Notes).sent = e.At.Time
+			}
+			if sent == negotiable && refusesSecondOpen(e) {
+				awaitClose(v, e.Entry, e.Error.Span, phrase.Codes(sent)+" for a second Open", rfc("5440", "6.2"))
 			}
 			if sent == draftNameMissing && e.Sender.IsPCC() {
 				continue // only from a PCE is it RFC 8623's code
@@ -69,6 +72,18 @@ var keptAfterError = &judge.Rule{
 			v.Pass()
 		}
 	})),
+}
+
+// firstRefused is the first Open that a side called negotiable.
+type firstRefused struct{ open track.MessageID }
+
+// refusesSecondOpen notes a PCErr 1/4, and reports that the peer has had its one more try (§6.2).
+func refusesSecondOpen(e *track.ErrorSent) bool {
+	first, latest := track.Note[firstRefused](&e.Sender.Notes), &e.Receiver.Opening
+	if first.open == 0 {
+		first.open = latest.Message
+	}
+	return latest.Message != first.open && e.Sender.Received(latest.Offset)
 }
 
 // groundsToClose are the codes whose sender should or may end the session (RFC 8231 §5.4, §5.6, RFC 8232 §6.2, RFC 8281 §6).
