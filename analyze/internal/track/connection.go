@@ -119,10 +119,7 @@ func (s *Session) Failing() bool {
 	return s.ToSelf() || s.NotUpYet() == Yes || s.ID == 0 && s.Speakers[0].Gaps+s.Speakers[1].Gaps == 0
 }
 
-// HasRival reports that another session of the same hosts is alive.
-func (s *Session) HasRival() bool { return s.Rival() != nil }
-
-// Rival returns that session, or nil.
+// Rival returns another session of the same hosts that has not been seen to end, or nil.
 func (s *Session) Rival() *Session {
 	for _, other := range [...]*Session{s.Earlier, s.Network.byHosts[s.Hosts()]} {
 		if other != nil && other != s && !other.Over {

@@ -83,8 +83,8 @@ func (n *Network) Retire(s *Session) {
 	}
 }
 
-// Hosts is the two addresses of a session in a fixed order, with the lower of its
-// ports, which tells apart PCEs that share a host. The same addresses in an
+// Hosts is the two addresses of a session in a fixed order, with the port of its
+// service, which tells apart PCEs that share a host. The same addresses in an
 // unrelated file, or in another VLAN, are other hosts.
 type Hosts struct {
 	low, high netip.Addr
@@ -99,5 +99,14 @@ func (s *Session) Hosts() Hosts {
 	if low.Compare(high) > 0 {
 		low, high = high, low
 	}
-	return Hosts{low.Addr(), high.Addr(), min(low.Port(), high.Port()), s.Conn.Capture, s.Conn.Scope}
+	return Hosts{low.Addr(), high.Addr(), s.servicePort(), s.Conn.Capture, s.Conn.Scope}
+}
+
+// servicePort is PCEP's own if that may be the one called, since a caller's can be lower. Else it is the lower.
+func (s *Session) servicePort() uint16 {
+	first, second := s.Conn.Ends[0].Port(), s.Conn.Ends[1].Port()
+	if second == reassembly.Port || first == reassembly.Port && !s.Conn.Handshake {
+		return reassembly.Port
+	}
+	return min(first, second)
 }

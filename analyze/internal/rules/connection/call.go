@@ -1,7 +1,6 @@
 package connection
 
 import (
-	"cmp"
 	"net/netip"
 	"time"
 
@@ -28,23 +27,6 @@ var refused = &judge.Rule{
 		v.Pass()
 		noteRecovery(&pairOf(a.Session).lastRefusal, a.At)
 	})),
-}
-
-// usualDeadTimer is the one that RFC 5440 §7.3 recommends.
-const usualDeadTimer = 2 * time.Minute
-
-// isInSession reports that the callee was lately heard on a session with the caller,
-// and so may turn a second connection away (RFC 5440 Appendix A).
-func isInSession(callee *track.Speaker, now track.Instant) bool {
-	rival := callee.Session.Rival()
-	if rival == nil {
-		return false
-	}
-	same := &rival.Speakers[0]
-	if same.Address() != callee.Address() {
-		same = same.Peer
-	}
-	return same.Messages > 0 && now.Since(same.Last.Time) < cmp.Or(same.DeadTimer(), usualDeadTimer)
 }
 
 // calls is the SYNs of a pair since its last answer. Some PCCs repeat a SYN and

@@ -1,6 +1,7 @@
 package connection_test
 
 import (
+	"crypto/tls"
 	"fmt"
 	"slices"
 	"strings"
@@ -83,6 +84,17 @@ func start(x *Exchange)  { x.Start() }
 func refuse(x *Exchange) { x.Refuse(Router, Controller) }
 func ignore(x *Exchange) { x.Unanswered(Router, Controller, 0) }
 
+func longSilence(x *Exchange) { x.Silence(5 * time.Minute) }
+
+func startFrom(port string) Script {
+	return func(x *Exchange) { x.StartBetween(Router+port, Controller) }
+}
+
+func startWithoutKeepalives(x *Exchange) {
+	open := pcep.RawMessage(1, pcep.OpenObject(0, 0, 1))
+	x.Establish(open, open)
+}
+
 func closeInOrder(x *Exchange) { closeFor(1)(x) }
 
 func closeFor(reason uint8) Script {
@@ -102,6 +114,14 @@ func TestCalls(t *testing.T) {
 		story{name: "a second connection beside a session", script: then(start, refuseAnotherPort)},
 		story{name: "a session that has died is no excuse", want: "connection-refused pce 1, session-dead-timer pcc 1, session-dead-timer pce 1",
 			script: then(start, func(x *Exchange) { x.Silence(3 * time.Minute) }, refuseAnotherPort)},
+		story{name: "a second connection beside a session from a low port", script: then(startFrom(":1030"), refuseAnotherPort)},
+		story{name: "a session without Keepalives is alive in silence", script: then(startWithoutKeepalives, longSilence, refuseAnotherPort)},
+		story{name: "but not once it is closed", want: "connection-refused pce 1", script: then(startWithoutKeepalives, closeInOrder, refuseAnotherPort)},
+		story{name: "an encrypted session shows no Keepalives", script: then(func(x *Exchange) {
+			x.NegotiateTLS(tls.VersionTLS12)
+			record := pcep.Message{23, 3, 3, 0, 4, 1, 2, 3, 4}
+			repeat(6, 30*time.Second, func(x *Exchange) { x.PCC.Send(record); x.PCE.Send(record) })(x)
+		}, refuseAnotherPort)},
 		story{name: "unsigned SYNs", script: ignore, want: "connection-unanswered network 4", neverUp: true, says: "neither TCP-MD5 nor TCP-AO"},
 		story{name: "a session follows", script: then(ignore, start)},
 		story{name: "a long outage is told before it ends", script: then(start, closeInOrder, repeat(4, 30*time.Second, ignore), start),
@@ -129,6 +149,11 @@ func TestNeverUp(t *testing.T) {
 			script: func(x *Exchange) { x.Dial(); x.PCC.Send(pcep.StartTLS()); x.Silence(20 * time.Second); x.PCC.Finish() }},
 		story{name: "the PCE tires of waiting for the TLS handshake", want: "session-never-up pcc 1", neverUp: true, says: "did not begin the TLS handshake",
 			script: func(x *Exchange) { agreeOnTLS(x); x.Silence(20 * time.Second); x.PCE.Finish() }},
+		story{name: "the TLS handshake never begins", want: "session-never-up pcc 1", neverUp: true, says: "did not begin the TLS handshake",
+			script: then(agreeOnTLS, longSilence)},
+		story{name: "it begins, and is not answered", script: then(agreeOnTLS, func(x *Exchange) {
+			x.PCC.Send(TLSHello(1, tls.VersionTLS12, 0, 2, 0, 0x2f, 1, 0))
+		}, longSilence)},
 		story{name: "the PCE does not wait for it", want: "session-never-up pce 1", neverUp: true,
 			script: func(x *Exchange) { agreeOnTLS(x); x.PCE.Finish() }},
 		story{name: "nobody speaks, and then the end is not counted again", want: "session-never-up pcc 1", neverUp: true,
@@ -147,6 +172,8 @@ func TestNeverUp(t *testing.T) {
 		story{name: "the capture ends in the opening", script: open},
 		story{name: "a later session works", script: then(open, answerAndClose, start), want: "session-never-up pce 1"},
 		story{name: "a second connection is dropped", script: then(start, func(x *Exchange) { x.Connect(Router+":50000", Controller).PCE.Finish() })},
+		story{name: "a session that died long ago is no excuse", want: "session-dead-timer pcc 1, session-dead-timer pce 1, session-never-up pce 1",
+			script: then(start, longSilence, func(x *Exchange) { x.Connect(Router+":50000", Controller).PCE.Finish() })},
 		story{name: "both call at once", script: func(x *Exchange) {
 			x.Session = x.Connect(Router+":50000", Controller)
 			x.Connect(Controller+":50001", Router).PCE.Finish()
@@ -169,6 +196,7 @@ func TestFlapping(t *testing.T) {
 			closeInOrder(x)
 		}
 	}
+	askForPath := func(x *Exchange) { x.Establish(pcep.Open(), pcep.Open()); x.PCC.Send(Request(1)) }
 	outwaitPCC := repeat(5, 25*time.Second, func(x *Exchange) { x.PCE.Send(pcep.Keepalive()) })
 	checkStories(t,
 		story{name: "orderly restarts name no message", script: repeat(4, time.Second, then(start, idle, closeInOrder)),
@@ -177,11 +205,31 @@ func TestFlapping(t *testing.T) {
 			want: "session-dead-timer pcc 1, session-dead-timer pcc 1, session-dead-timer pcc 1"},
 		story{name: "nor does a malformed message", want: "message-malformed pcc 1, message-malformed pcc 1, message-malformed pcc 1",
 			script: repeat(3, time.Second, then(start, func(x *Exchange) { x.PCC.Send(pcep.Keepalive().Patch(0, 0x40)) }, closeFor(3)))},
+		story{name: "whatever reason the Close gives", want: "message-malformed pcc 1, message-malformed pcc 1, message-malformed pcc 1",
+			script: repeat(3, time.Second, then(start, func(x *Exchange) { x.PCC.Send(pcep.Keepalive().Patch(0, 0x40)) }, closeInOrder))},
 		story{name: "nor does a PCErr that must end the session", want: "pst-unsupported pcc 1, pst-unsupported pcc 1, pst-unsupported pcc 1",
 			script: repeat(3, time.Second, then(start, func(x *Exchange) {
 				x.PCC.Send(pcep.Request(pcep.RP(1, 0, pcep.SetupType(3)), EndPoints()))
 				x.PCE.Send(Rejection(1, 21, 1))
 			}, closeInOrder))},
+		story{name: "whatever is sent between the PCErr and the Close", want: "lsp-identifiers-missing pcc 1, lsp-identifiers-missing pcc 1, lsp-identifiers-missing pcc 1",
+			script: repeat(3, time.Second, then(start, func(x *Exchange) {
+				x.PCC.Send(Unidentified(LSP(1)).Report(0))
+				x.PCE.Send(PCErr(6, 11), pcep.Keepalive())
+			}, closeInOrder))},
+		story{name: "such a PCErr without a fault is no excuse", want: "session-flapping pce 3",
+			script: repeat(3, time.Second, then(start, func(x *Exchange) { x.PCE.Send(PCErr(20, 7), pcep.Keepalive()) }, closeInOrder))},
+		story{name: "a session for one request may end with its refusal",
+			script: repeat(3, time.Second, then(askForPath, func(x *Exchange) { x.PCE.Send(Rejection(1, 5, 1)) }, closeInOrder))},
+		story{name: "but not with no answer", want: "session-flapping pce 3", script: repeat(3, time.Second, then(askForPath, closeInOrder))},
+		story{name: "source ports below PCEP's", want: "session-flapping pce 3",
+			script: then(startFrom(":1030"), closeInOrder, startFrom(":1031"), closeInOrder, startFrom(":1032"), closeInOrder)},
+		story{name: "a PCE that connects anew", want: "session-flapping pce 3", says: "connecting anew", script: repeat(4, time.Second, func(x *Exchange) {
+			x.Session = x.Connect(Controller, Router)
+			x.PCC, x.PCE = x.PCE, x.PCC
+			x.Open(PCCOpen(), PCEOpen())
+			x.Sync()
+		})},
 		story{name: "a complaint without a fault is no excuse", script: repeat(3, time.Second, then(start, closeFor(3))),
 			want: "close-unfounded pce 1, close-unfounded pce 1, close-unfounded pce 1, session-flapping pce 3"},
 		story{name: "one restart ends the sessions of all routers behind an address", script: restartWithThreeRouters},

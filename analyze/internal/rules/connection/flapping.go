@@ -68,7 +68,7 @@ var flapping = &judge.Rule{
 }
 
 // isIntermittent reports that the PCC may have opened the session for its path or monitoring
-// requests alone, and that it was closed in good order (RFC 5440 §4.2.8). The PCE must have replied first.
+// requests alone, and that it was closed in good order (RFC 5440 §4.2.8). The PCE must have answered first.
 func isIntermittent(s *track.Session) bool {
 	pcc, end := s.PCC(), &s.Ending
 	if !end.HasReason || end.Reason >= dissect.CloseDeadTimer || pcc.HasSent(dissect.MessagePCRpt) {
@@ -76,8 +76,8 @@ func isIntermittent(s *track.Session) bool {
 	}
 	pce := pcc.Peer
 	asked := pcc.HasSent(dissect.MessagePCReq) || pcc.HasSent(dissect.MessagePCMonReq) || !pcc.SinceOpen
-	replied := pce.HasSent(dissect.MessagePCRep) || pce.HasSent(dissect.MessagePCMonRep) || !pce.SinceOpen
-	return asked && (end.By == pcc || replied)
+	answered := pce.HasSent(dissect.MessagePCRep) || pce.HasSent(dissect.MessagePCMonRep) || pce.Answers.Count > 0 || !pce.SinceOpen
+	return asked && (end.By == pcc || answered)
 }
 
 // isForestalled reports that a side hung up on a peer which had just said that the session must end.
@@ -100,7 +100,9 @@ func isUnprovoked(v *judge.Verdict, end *track.Ending) bool {
 		return false
 	}
 	afterError := by.LastError != 0 && (by.LastError == by.Last.Message || end.How == track.ByClose && by.LastError == by.Previous.Message)
-	if complains := afterError || end.HasReason && end.Reason >= dissect.CloseDeadTimer; !complains {
+	// Other messages may follow a PCErr that must end the session, and a Close need not give its reason (§7.17).
+	forced := answers.HadToClose(by) || end.How == track.ByClose && peer.Garbled
+	if complains := afterError || end.HasReason && end.Reason >= dissect.CloseDeadTimer; !complains && !forced {
 		return true
 	}
 	return !judge.WasBlamed(peer) && v.Knows(peer.SinceOpen && by.SinceOpen && !metForeignSetup(by))
@@ -117,7 +119,11 @@ func metForeignSetup(sp *track.Speaker) bool {
 func endingOf(e *track.ConnectionEnded) ending {
 	end := &e.Session.Ending
 	if end.By == nil {
-		return ending{at: e.At, by: rank(e.Session.PCC()), manner: manner(end), how: end.How}
+		caller := e.Session.PCC()
+		if e.Session.Conn.Handshake {
+			caller = &e.Session.Speakers[0] // either peer may be the one that connects (Appendix A)
+		}
+		return ending{at: e.At, by: rank(caller), manner: manner(end), how: end.How}
 	}
 	if isForestalled(end) {
 		return ending{at: end.At, by: rank(end.By.Peer), manner: "by a message after which it must close", how: track.ByClose, after: end.By.LastSaid}

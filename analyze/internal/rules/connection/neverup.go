@@ -37,7 +37,7 @@ var neverUp = &judge.Rule{
 		case s.CameUp():
 			v.Pass()
 		case down == track.No, !s.Over, s.ToSelf(), s.Handshake.Done == track.Mark{}, bool(*track.Note[timedOut](&s.Notes)):
-		case v.Knows(down == track.Yes && s.Ending.By != nil && !s.Ending.Hindered && !s.Ending.By.AcknowledgementLost()) && !s.HasRival() && !collided(s):
+		case v.Knows(down == track.Yes && s.Ending.By != nil && !s.Ending.Hindered && !s.Ending.By.AcknowledgementLost()) && !hasRival(s) && !collided(s):
 			blameEarlyEnd(v, s)
 		}
 	})),
@@ -51,6 +51,10 @@ func collided(s *track.Session) bool {
 
 func blameMissingOpen(v *judge.Verdict, s *track.Session) {
 	mute := s.PCC()
+	if owesHandshake(mute) && s.Now.Since(max(mute.Last.Time, mute.Peer.Last.Time)) >= fairWait {
+		blameTimeout(v, mute, noHandshake)
+		return
+	}
 	if mute.Messages > 0 {
 		mute = mute.Peer
 	}
@@ -59,10 +63,17 @@ func blameMissingOpen(v *judge.Verdict, s *track.Session) {
 	}
 }
 
+const noHandshake = "did not begin the TLS handshake"
+
+// owesHandshake reports that both sides have sent StartTLS, and that this one is the TLS client (RFC 8253 §3.2).
+func owesHandshake(sp *track.Speaker) bool {
+	return sp.IsPCC() && sp.LastSaid.Type == dissect.MessageStartTLS && sp.Peer.HasSent(dissect.MessageStartTLS)
+}
+
 func blameTimeout(v *judge.Verdict, mute *track.Speaker, failure string) {
 	s := mute.Session
 	down, told := s.NotUpYet(), track.Note[timedOut](&s.Notes)
-	if down == track.No || s.ToSelf() || bool(*told) || !v.Knows(down == track.Yes && !s.HasRival()) {
+	if down == track.No || s.ToSelf() || bool(*told) || !v.Knows(down == track.Yes && !hasRival(s)) {
 		return
 	}
 	*told = true
@@ -77,8 +88,8 @@ func blameEarlyEnd(v *judge.Verdict, s *track.Session) {
 	switch {
 	case by.HasSent(dissect.MessageStartTLS) && peer.Messages == 0:
 		awaited = "did not answer StartTLS"
-	case by.HasSent(dissect.MessageStartTLS) && peer.LastSaid.Type == dissect.MessageStartTLS && peer.IsPCC():
-		awaited = "did not begin the TLS handshake" // the PCC is the client (RFC 8253 §3.2)
+	case owesHandshake(peer):
+		awaited = noHandshake
 	case by.Announced() == nil && (by.IsPCC() || peer.Messages > 0):
 	case peer.Messages == 0:
 		awaited = "sent no Open"
