@@ -11,18 +11,18 @@ type Association struct {
 	Source netip.Addr
 }
 
-func (o *Association) decode(r *reader) {
-	r.reserved(16)
-	r.unassigned(15)
-	o.Remove = r.flag("Remove (R)")
-	o.Type = AssociationType(r.code("Association type", 16, associationTypeNames))
+func (o *Association) describe(c *codec) {
+	c.reserved(16)
+	c.unassigned(15)
+	c.flag("Remove (R)", &o.Remove)
+	code(c, "Association type", 16, associationTypeNames, &o.Type)
 	if dialect := o.Type.dialect(); dialect != "" {
-		r.dialect(PrivateUse, 16, dialect, privateAssociations.name(uint32(o.Type)))
+		c.dialect(PrivateUse, 16, dialect, privateAssociations.name(uint32(o.Type)))
 	}
-	o.ID = r.u16("Association ID")
-	o.Source = r.address("Source", r.layout.size)
-	r.association = o.Type
-	o.TLVs = r.tlvs(o.TLVs)
+	c.u16("Association ID", &o.ID)
+	c.address("Source", c.layout.size, &o.Source)
+	c.association = o.Type
+	c.tlvs(&o.TLVs)
 }
 
 // AssociationTypeList is the ASSOC-Type-List TLV (RFC 8697 §4.1).
@@ -31,8 +31,8 @@ type AssociationTypeList struct {
 	Types []AssociationType
 }
 
-func (t *AssociationTypeList) decode(r *reader) {
-	t.Types = shortCodes(r, "Association types", "Association type", associationTypeNames, t.Types)
+func (t *AssociationTypeList) describe(c *codec) {
+	shortCodes(c, "Association types", "Association type", associationTypeNames, &t.Types)
 }
 
 // AssociationRanges is the OP-CONF-ASSOC-RANGE TLV (RFC 8697 §5).
@@ -47,20 +47,17 @@ type AssociationRange struct {
 	Start, Count uint16
 }
 
-func (t *AssociationRanges) decode(r *reader) {
-	t.Ranges = t.Ranges[:0]
-	list := r.open(ListField, "Ranges")
-	for r.more() {
-		group := r.open(GroupField, "Range")
-		r.reserved(16)
-		t.Ranges = append(t.Ranges, AssociationRange{
-			Type:  AssociationType(r.code("Association type", 16, associationTypeNames)),
-			Start: r.u16("Start"),
-			Count: r.u16("Count"),
-		})
-		r.close(group)
+func (t *AssociationRanges) describe(c *codec) {
+	list := c.open(ListField, "Ranges")
+	for i := 0; hasItem(c, &t.Ranges, i, c.more()); i++ {
+		group := c.open(GroupField, "Range")
+		c.reserved(16)
+		code(c, "Association type", 16, associationTypeNames, &t.Ranges[i].Type)
+		c.u16("Start", &t.Ranges[i].Start)
+		c.u16("Count", &t.Ranges[i].Count)
+		c.close(group)
 	}
-	r.close(list)
+	c.close(list)
 }
 
 // GlobalAssociationSource makes a group's source unique (RFC 8697 §6.1.1).
@@ -69,7 +66,7 @@ type GlobalAssociationSource struct {
 	Source uint32
 }
 
-func (t *GlobalAssociationSource) decode(r *reader) { t.Source = r.u32("Global source") }
+func (t *GlobalAssociationSource) describe(c *codec) { c.u32("Global source", &t.Source) }
 
 // ExtendedAssociationID lengthens a group's ID (RFC 8697 §6.1.2).
 type ExtendedAssociationID struct {
@@ -77,16 +74,17 @@ type ExtendedAssociationID struct {
 	// ID is the whole value. In an SR policy it is the colour and the endpoint.
 	ID []byte
 	// Color and Endpoint are set in an SR policy, if ID has 8 or 20 bytes (RFC 9862 §4.4).
+	// If either is set, they are encoded in place of ID.
 	Color    uint32
 	Endpoint netip.Addr
 }
 
-func (t *ExtendedAssociationID) decode(r *reader) {
-	*t = ExtendedAssociationID{ID: r.rest()}
-	if r.association == AssociationSRPolicy && r.holdsPolicyID() {
-		t.Color, t.Endpoint = r.policyID()
+func (t *ExtendedAssociationID) describe(c *codec) {
+	decoded(c, t, ExtendedAssociationID{ID: c.rest()})
+	if c.either(c.association == AssociationSRPolicy && c.holdsPolicyID(), t.Color != 0 || t.Endpoint.IsValid()) {
+		c.policyID(&t.Color, &t.Endpoint)
 	} else {
-		r.bytes("Extended ID", r.left())
+		c.bytes("Extended ID", c.left(), &t.ID)
 	}
 }
 
@@ -97,11 +95,11 @@ type PathProtection struct {
 	Secondary, Protecting bool
 }
 
-func (t *PathProtection) decode(r *reader) {
-	t.Type = ProtectionType(r.code("Protection type (PT)", 6, protectionNames))
-	r.unassigned(24)
-	t.Secondary = r.flag("Secondary (S)")
-	t.Protecting = r.flag("Protecting (P)")
+func (t *PathProtection) describe(c *codec) {
+	code(c, "Protection type (PT)", 6, protectionNames, &t.Type)
+	c.unassigned(24)
+	c.flag("Secondary (S)", &t.Secondary)
+	c.flag("Protecting (P)", &t.Protecting)
 }
 
 // Disjointness is the ways in which the paths of a group differ (RFC 8800 §5.2).
@@ -109,13 +107,13 @@ type Disjointness struct {
 	Strict, ShortestPath, SRLG, Node, Link bool
 }
 
-func (d *Disjointness) decode(r *reader) {
-	r.unassigned(27)
-	d.Strict = r.flag("Strict (T)")
-	d.ShortestPath = r.flag("Shortest path (P)")
-	d.SRLG = r.flag("SRLG diverse (S)")
-	d.Node = r.flag("Node diverse (N)")
-	d.Link = r.flag("Link diverse (L)")
+func (d *Disjointness) describe(c *codec) {
+	c.unassigned(27)
+	c.flag("Strict (T)", &d.Strict)
+	c.flag("Shortest path (P)", &d.ShortestPath)
+	c.flag("SRLG diverse (S)", &d.SRLG)
+	c.flag("Node diverse (N)", &d.Node)
+	c.flag("Link diverse (L)", &d.Link)
 }
 
 // DisjointnessConfiguration is the disjointness that is asked for.
@@ -136,10 +134,10 @@ type Bidirectional struct {
 	CoRouted, Reverse bool
 }
 
-func (t *Bidirectional) decode(r *reader) {
-	r.unassigned(30)
-	t.CoRouted = r.flag("Co-routed (C)")
-	t.Reverse = r.flag("Reverse (R)")
+func (t *Bidirectional) describe(c *codec) {
+	c.unassigned(30)
+	c.flag("Co-routed (C)", &t.CoRouted)
+	c.flag("Reverse (R)", &t.Reverse)
 }
 
 // PolicyParameters is for the peers of a policy group to interpret (RFC 9005 §5.1).
@@ -148,7 +146,7 @@ type PolicyParameters struct {
 	Data []byte
 }
 
-func (t *PolicyParameters) decode(r *reader) { t.Data = r.bytes("Parameters", r.left()) }
+func (t *PolicyParameters) describe(c *codec) { c.bytes("Parameters", c.left(), &t.Data) }
 
 // VirtualNetwork is the name of a virtual network, as it came (RFC 9358 §4).
 type VirtualNetwork struct {
@@ -156,4 +154,4 @@ type VirtualNetwork struct {
 	Name []byte
 }
 
-func (t *VirtualNetwork) decode(r *reader) { t.Name = r.text("Name", r.left()) }
+func (t *VirtualNetwork) describe(c *codec) { c.text("Name", c.left(), &t.Name) }

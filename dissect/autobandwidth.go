@@ -3,7 +3,7 @@ package dissect
 // autoBandwidthCapability is of RFC 8733 §5.1.1.
 type autoBandwidthCapability struct{ TLVHeader }
 
-func (*autoBandwidthCapability) decode(r *reader) { r.unassigned(32) }
+func (*autoBandwidthCapability) describe(c *codec) { c.unassigned(32) }
 
 // autoBandwidthAttributes holds the settings of automatic adjustment (RFC 8733 §5.2).
 type autoBandwidthAttributes struct {
@@ -11,8 +11,8 @@ type autoBandwidthAttributes struct {
 	TLVs []TLV
 }
 
-func (t *autoBandwidthAttributes) decode(r *reader) {
-	t.TLVs = r.tlvsOf(&known.autoBandwidthTLVs, t.TLVs)
+func (t *autoBandwidthAttributes) describe(c *codec) {
+	c.tlvsOf(&known.autoBandwidthTLVs, &t.TLVs)
 }
 
 func autoBandwidthRows() []layout {
@@ -30,14 +30,14 @@ type interval struct {
 	Seconds uint32
 }
 
-func (t *interval) decode(r *reader) { t.Seconds = r.quantity("Interval", 32, Seconds) }
+func (t *interval) describe(c *codec) { quantity(c, "Interval", 32, Seconds, &t.Seconds) }
 
 type rate struct {
 	TLVHeader
 	BytesPerSecond float32
 }
 
-func (t *rate) decode(r *reader) { t.BytesPerSecond = r.float("Bandwidth", BytesPerSecond) }
+func (t *rate) describe(c *codec) { c.float("Bandwidth", BytesPerSecond, &t.BytesPerSecond) }
 
 type relativeThreshold struct {
 	TLVHeader
@@ -45,10 +45,10 @@ type relativeThreshold struct {
 	MinBytesPerSecond float32
 }
 
-func (t *relativeThreshold) decode(r *reader) {
-	r.reserved(25)
-	t.Percent = uint8(r.quantity("Percentage", 7, Percent))
-	t.MinBytesPerSecond = r.float("Min threshold", BytesPerSecond)
+func (t *relativeThreshold) describe(c *codec) {
+	c.reserved(25)
+	quantity(c, "Percentage", 7, Percent, &t.Percent)
+	c.float("Min threshold", BytesPerSecond, &t.MinBytesPerSecond)
 }
 
 type countedThreshold struct {
@@ -57,10 +57,10 @@ type countedThreshold struct {
 	BytesPerSecond float32
 }
 
-func (t *countedThreshold) decode(r *reader) {
-	r.reserved(27)
-	t.Count = uint8(r.number("Count", 5))
-	t.BytesPerSecond = r.float("Threshold", BytesPerSecond)
+func (t *countedThreshold) describe(c *codec) {
+	c.reserved(27)
+	number(c, "Count", 5, &t.Count)
+	c.float("Threshold", BytesPerSecond, &t.BytesPerSecond)
 }
 
 type countedRelativeThreshold struct {
@@ -69,9 +69,9 @@ type countedRelativeThreshold struct {
 	MinBytesPerSecond float32
 }
 
-func (t *countedRelativeThreshold) decode(r *reader) {
-	t.Percent = uint8(r.quantity("Percentage", 7, Percent))
-	r.reserved(20)
-	t.Count = uint8(r.number("Count", 5))
-	t.MinBytesPerSecond = r.float("Min threshold", BytesPerSecond)
+func (t *countedRelativeThreshold) describe(c *codec) {
+	quantity(c, "Percentage", 7, Percent, &t.Percent)
+	c.reserved(20)
+	number(c, "Count", 5, &t.Count)
+	c.float("Min threshold", BytesPerSecond, &t.MinBytesPerSecond)
 }

@@ -18,34 +18,35 @@ type PathBinding struct {
 	Structure SIDStructure
 }
 
-func (t *PathBinding) decode(r *reader) {
+func (t *PathBinding) describe(c *codec) {
 	const label, labelEntry, sid, structuredSID = 0, 1, 2, 3
-	*t = PathBinding{Type: uint8(r.code("Binding type (BT)", 8, registeredBindingTypes))}
-	t.Remove = r.flag("Remove (R)")
-	t.SpecifiedOnly = r.flag("Specified BSID only (S)")
-	r.unassigned(6)
-	r.reserved(16)
-	if t.Empty = !r.more(); t.Empty {
+	reset(c, t)
+	code(c, "Binding type (BT)", 8, registeredBindingTypes, &t.Type)
+	c.flag("Remove (R)", &t.Remove)
+	c.flag("Specified BSID only (S)", &t.SpecifiedOnly)
+	c.unassigned(6)
+	c.reserved(16)
+	if decoded(c, &t.Empty, !c.more()); t.Empty {
 		return
 	}
 	switch t.Type {
 	case label:
-		t.Label = r.number("Label", 20)
-		if r.peek(4) != 0 {
-			r.quirk(PaddingSet, Span{r.offset(), 1}, "")
+		number(c, "Label", 20, &t.Label)
+		if c.peek(4) != 0 {
+			c.quirk(PaddingSet, Span{c.offset(), 1}, "")
 		}
-		r.spare("Unused", 4)
-		r.countedPadding(1)
+		c.spare("Unused", 4)
+		c.countedPadding(1)
 	case labelEntry:
-		t.Label = r.labelEntry(true) >> labelShift
+		c.label(true, &t.Label)
 	case sid:
-		t.SID = r.address("SID", ipv6)
+		c.address("SID", ipv6, &t.SID)
 	case structuredSID:
-		t.SID = r.address("SID", ipv6)
-		r.reserved(16)
-		t.Behavior = r.endpointBehavior()
-		t.Structure = r.sidStructure()
+		c.address("SID", ipv6, &t.SID)
+		c.reserved(16)
+		c.endpointBehavior(&t.Behavior)
+		c.sidStructure(&t.Structure)
 	default:
-		r.remainder("Data")
+		c.remainder("Data")
 	}
 }

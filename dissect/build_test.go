@@ -92,7 +92,7 @@ func inAssociation(associationType AssociationType) host {
 // Unless whole is set, it leaves out what the headers of pieces say.
 func dump(v reflect.Value, whole bool) string {
 	switch value := v.Interface().(type) {
-	case netip.Addr, netip.Prefix:
+	case netip.Addr:
 		return fmt.Sprint(value)
 	case []byte:
 		if strings.ContainsFunc(string(value), func(c rune) bool { return c < ' ' || c > '~' }) {

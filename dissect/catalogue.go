@@ -27,12 +27,12 @@ func newCatalogue() *catalogue {
 		protection,
 	})
 	c.recorded = route(recordedRoute, registeredRROSubobjects, dialectRecordedHops(), hopRows(), pathKeyRows(), signalledRows(), []layout{protection})
-	c.included = route(explicitRoute, registeredIROSubobjects, hopRows(), domainRows(), pathKeyRows(), signalledRows(), []layout{
+	c.included = route(explicitRoute, registeredIROSubobjects, hopRows(), domainRows(), pathKeyRows(), []layout{
 		row[signalHop](8).named("Optical interface classes"),
 		row[signalHop](9).named("Client signal"),
 		row[LabelHop](10).named("Label"),
 		row[Exclusions](33).named("EXRS"),
-	})
+	}, signalledRows())
 	c.excluded = route(excludedRoute, registeredXROSubobjects, hopRows(), domainRows(), pathKeyRows(), []layout{
 		row[signalHop](8).named("Optical interface classes"),
 		row[signalHop](9).named("Client signal"),
@@ -225,6 +225,6 @@ func pathKeyRows() []layout {
 }
 
 // in confines a row to some classes of object.
-func in(classes ...ObjectClass) func(*reader) bool {
-	return func(r *reader) bool { return slices.Contains(classes, r.class) }
+func in(classes ...ObjectClass) func(*codec) bool {
+	return func(c *codec) bool { return slices.Contains(classes, c.class) }
 }

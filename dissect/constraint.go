@@ -6,10 +6,10 @@ type OF struct {
 	Function ObjectiveFunction
 }
 
-func (o *OF) decode(r *reader) {
-	o.Function = ObjectiveFunction(r.code("Objective function", 16, objectiveFunctionNames))
-	r.reserved(16)
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *OF) describe(c *codec) {
+	code(c, "Objective function", 16, objectiveFunctionNames, &o.Function)
+	c.reserved(16)
+	c.tlvs(&o.TLVs)
 }
 
 // ClassType is the Diffserv-TE class of a path (RFC 5455 §3.1).
@@ -18,9 +18,9 @@ type ClassType struct {
 	Type uint8
 }
 
-func (o *ClassType) decode(r *reader) {
-	r.reserved(29)
-	o.Type = uint8(r.number("Class type", 3))
+func (o *ClassType) describe(c *codec) {
+	c.reserved(29)
+	number(c, "Class type", 3, &o.Type)
 }
 
 // Utilization is the BU object, a limit on the load of any link (RFC 8233 §3.2.3).
@@ -30,10 +30,10 @@ type Utilization struct {
 	Percent float32
 }
 
-func (o *Utilization) decode(r *reader) {
-	r.reserved(24)
-	o.Type = uint8(r.code("Utilization type", 8, registeredUtilizations))
-	o.Percent = r.float("Utilization", Percent)
+func (o *Utilization) describe(c *codec) {
+	c.reserved(24)
+	code(c, "Utilization type", 8, registeredUtilizations, &o.Type)
+	c.float("Utilization", Percent, &o.Percent)
 }
 
 // globalConstraints applies to a set of paths (RFC 5557 §5.5).
@@ -42,12 +42,12 @@ type globalConstraints struct {
 	MaxHops, MaxUtilization, MinUtilization, Overbooking uint8
 }
 
-func (o *globalConstraints) decode(r *reader) {
-	o.MaxHops = r.u8("Max hops")
-	o.MaxUtilization = uint8(r.quantity("Max utilization", 8, Percent))
-	o.MinUtilization = uint8(r.quantity("Min utilization", 8, Percent))
-	o.Overbooking = uint8(r.quantity("Overbooking", 8, Percent))
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *globalConstraints) describe(c *codec) {
+	c.u8("Max hops", &o.MaxHops)
+	quantity(c, "Max utilization", 8, Percent, &o.MaxUtilization)
+	quantity(c, "Min utilization", 8, Percent, &o.MinUtilization)
+	quantity(c, "Overbooking", 8, Percent, &o.Overbooking)
+	c.tlvs(&o.TLVs)
 }
 
 // order is a path's turn in a migration (RFC 5557 §5.4).
@@ -56,8 +56,8 @@ type order struct {
 	Delete, Setup uint32
 }
 
-func (t *order) decode(r *reader) {
-	t.Delete = r.u32("Delete order")
-	t.Setup = r.u32("Setup order")
-	r.remainder("Data") // the RFC gives the length as variable
+func (t *order) describe(c *codec) {
+	c.u32("Delete order", &t.Delete)
+	c.u32("Setup order", &t.Setup)
+	c.remainder("Data") // the RFC gives the length as variable
 }

@@ -8,10 +8,10 @@ type controllerCapability struct {
 	NativeIP, Label bool
 }
 
-func (t *controllerCapability) decode(r *reader) {
-	r.unassigned(30)
-	t.NativeIP = r.flag("Native IP (N)")
-	t.Label = r.flag("Label (L)")
+func (t *controllerCapability) describe(c *codec) {
+	c.unassigned(30)
+	c.flag("Native IP (N)", &t.NativeIP)
+	c.flag("Label (L)", &t.Label)
 }
 
 // LabelInstruction is the CCI object that programs an MPLS label (RFC 9050 §7.3).
@@ -22,15 +22,15 @@ type LabelInstruction struct {
 	Label              uint32
 }
 
-func (o *LabelInstruction) decode(r *reader) {
-	o.ID = r.u32("CC-ID")
-	r.reserved(16)
-	r.unassigned(14)
-	o.PCCAllocation = r.flag("PCC allocation (C)")
-	o.Out = r.flag("Out label (O)")
-	o.Label = r.number("Label", 20)
-	r.reserved(12)
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *LabelInstruction) describe(c *codec) {
+	c.u32("CC-ID", &o.ID)
+	c.reserved(16)
+	c.unassigned(14)
+	c.flag("PCC allocation (C)", &o.PCCAllocation)
+	c.flag("Out label (O)", &o.Out)
+	number(c, "Label", 20, &o.Label)
+	c.reserved(12)
+	c.tlvs(&o.TLVs)
 }
 
 // nativeIPInstruction is the CCI object of RFC 9757.
@@ -39,11 +39,11 @@ type nativeIPInstruction struct {
 	ID uint32
 }
 
-func (o *nativeIPInstruction) decode(r *reader) {
-	o.ID = r.u32("CC-ID")
-	r.reserved(16)
-	r.unassigned(16)
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *nativeIPInstruction) describe(c *codec) {
+	c.u32("CC-ID", &o.ID)
+	c.reserved(16)
+	c.unassigned(16)
+	c.tlvs(&o.TLVs)
 }
 
 // bgpPeer is the BPI object of RFC 9757. Its drafts had 16 flags, and the
@@ -56,18 +56,18 @@ type bgpPeer struct {
 	Local, Peer        netip.Addr
 }
 
-func (o *bgpPeer) decode(r *reader) {
-	o.AS = r.u32("Peer AS")
-	o.TTL = r.u8("EBGP TTL")
-	o.Status = r.u8("Status")
-	r.means(registeredBGPStatuses, uint32(o.Status))
-	o.Error = r.u8("Error code")
-	r.means(registeredBGPErrors, uint32(o.Error))
-	r.unassigned(7)
-	o.Tunnel = r.flag("IP in IP (T)")
-	o.Local = r.address("Local address", r.layout.size)
-	o.Peer = r.address("Peer address", r.layout.size)
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *bgpPeer) describe(c *codec) {
+	c.u32("Peer AS", &o.AS)
+	c.u8("EBGP TTL", &o.TTL)
+	c.u8("Status", &o.Status)
+	c.means(registeredBGPStatuses, uint32(o.Status))
+	c.u8("Error code", &o.Error)
+	c.means(registeredBGPErrors, uint32(o.Error))
+	c.unassigned(7)
+	c.flag("IP in IP (T)", &o.Tunnel)
+	c.address("Local address", c.layout.size, &o.Local)
+	c.address("Peer address", c.layout.size, &o.Peer)
+	c.tlvs(&o.TLVs)
 }
 
 // peerRoute is the EPR object of RFC 9757.
@@ -77,33 +77,39 @@ type peerRoute struct {
 	Peer, NextHop netip.Addr
 }
 
-func (o *peerRoute) decode(r *reader) {
-	o.Priority = r.u16("Route priority")
-	r.reserved(16)
-	o.Peer = r.address("Peer address", r.layout.size)
-	o.NextHop = r.address("Next hop", r.layout.size)
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *peerRoute) describe(c *codec) {
+	c.u16("Route priority", &o.Priority)
+	c.reserved(16)
+	c.address("Peer address", c.layout.size, &o.Peer)
+	c.address("Next hop", c.layout.size, &o.NextHop)
+	c.tlvs(&o.TLVs)
 }
 
 // peerPrefixes is the PPA object of RFC 9757.
 type peerPrefixes struct {
 	ObjectHeader
 	Peer     netip.Addr
-	Prefixes []netip.Prefix
+	Prefixes []peerPrefix
 }
 
-func (o *peerPrefixes) decode(r *reader) {
-	o.Peer = r.address("Peer address", r.layout.size)
-	count := r.u8("Count")
-	r.reserved(24)
-	o.Prefixes = o.Prefixes[:0]
-	list := r.open(ListField, "Prefixes")
-	for ; count > 0 && r.bit <= r.limit; count-- {
-		group := r.open(GroupField, "Prefix")
-		o.Prefixes = append(o.Prefixes, netip.PrefixFrom(r.address("Address", r.layout.size), int(r.u8("Prefix length"))))
-		r.reserved(24)
-		r.close(group)
+// peerPrefix can hold a length that is too long for its address, as netip.Prefix cannot.
+type peerPrefix struct {
+	Address netip.Addr
+	Length  uint8
+}
+
+func (o *peerPrefixes) describe(c *codec) {
+	c.address("Peer address", c.layout.size, &o.Peer)
+	count := c.count("Count", 8, len(o.Prefixes))
+	c.reserved(24)
+	list := c.open(ListField, "Prefixes")
+	for i := 0; hasItem(c, &o.Prefixes, i, i < count && c.bit <= c.limit); i++ {
+		group := c.open(GroupField, "Prefix")
+		c.address("Address", c.layout.size, &o.Prefixes[i].Address)
+		c.u8("Prefix length", &o.Prefixes[i].Length)
+		c.reserved(24)
+		c.close(group)
 	}
-	r.close(list)
-	o.TLVs = r.tlvs(o.TLVs)
+	c.close(list)
+	c.tlvs(&o.TLVs)
 }

@@ -15,7 +15,7 @@ type Decoder struct {
 	// its Subobjects empty until the Hops method of that ERO or RRO is called.
 	DeferHops bool
 
-	reader reader
+	codec codec
 }
 
 // Decode decodes one whole message into memory that the caller owns.
@@ -25,7 +25,7 @@ func Decode(data []byte) *Message { return new(Decoder).Decode(data) }
 // them is in the message's Faults. The result is valid until the next call.
 func (d *Decoder) Decode(data []byte) *Message {
 	d.decode(data, false)
-	return &d.reader.message
+	return &d.codec.message
 }
 
 // DecodeFields is Decode, and also returns the message's field tree. At depth 0
@@ -33,64 +33,72 @@ func (d *Decoder) Decode(data []byte) *Message {
 // length that the header gives.
 func (d *Decoder) DecodeFields(data []byte) (*Message, []Field) {
 	d.decode(data, true)
-	return &d.reader.message, d.reader.fields
+	return &d.codec.message, d.codec.fields
 }
 
 func (d *Decoder) decode(data []byte, tracing bool) {
-	r, m := &d.reader, &d.reader.message
-	r.buf = append(append(r.buf[:0], data...), make([]byte, readSlack)...)
-	r.bit, r.limit, r.scope = 0, 8*len(data), scope{}
-	r.tracing, r.fields, r.depth = tracing, r.fields[:0], 0
-	r.deferring = d.DeferHops && !tracing
-	r.pools.reset()
+	c, m := &d.codec, &d.codec.message
+	c.buf = append(append(c.buf[:0], data...), make([]byte, readSlack)...)
+	c.bit, c.limit, c.scope = 0, 8*len(data), scope{}
+	c.tracing, c.fields, c.depth = tracing, c.fields[:0], 0
+	c.deferring = d.DeferHops && !tracing
+	c.kept, c.leftovers = nil, c.leftovers[:0]
+	c.pools.reset()
 
-	m.Type, m.Raw = 0, r.buf[:len(data):len(data)]
+	m.Type, m.Raw = 0, c.buf[:len(data):len(data)]
 	m.Objects, m.Faults, m.Quirks = m.Objects[:0], m.Faults[:0], m.Quirks[:0]
-	r.commonHeader()
-	m.classes, m.repeated = classSet{}, classSet{}
-	for r.more() {
-		m.Objects = append(m.Objects, r.object())
-		m.noteClass(r.class)
+	c.commonHeader()
+	m.classes, m.repeated, m.kept = classSet{}, classSet{}, c.kept
+	for c.more() {
+		m.Objects = append(m.Objects, c.object())
+		m.noteClass(c.class)
 	}
-	if r.limit = 8 * len(data); r.more() {
-		r.undecoded()
+	if c.limit = 8 * len(data); c.more() {
+		c.showRaw()
 	}
 	m.group()
 }
 
-// commonHeader reads RFC 5440 §6.1, and confines the reader to the length that it gives.
-func (r *reader) commonHeader() {
-	size := r.left()
-	header := r.open(HeaderField, "Common header")
+// commonHeader reads RFC 5440 §6.1, and confines the codec to the length that it gives.
+func (c *codec) commonHeader() {
+	size := c.left()
+	header := c.open(HeaderField, "Common header")
 	if size < messageHeaderSize {
-		r.message.Type = MessageType(r.buf[1])
-		r.undecoded()
-		r.headerFault(Span{0, size}, fmt.Sprintf("the message has %s, and its header alone takes %d", byteCount(size), messageHeaderSize))
-		r.close(header)
+		c.message.Type = MessageType(c.buf[1])
+		c.showRaw()
+		c.headerFault(Span{0, size}, fmt.Sprintf("the message has %s, and its header alone takes %d", byteCount(size), messageHeaderSize))
+		c.close(header)
 		return
 	}
-	if v := r.number("Version", 3); v != version {
-		r.headerFault(Span{0, 1}, "the message "+wrongVersion(v))
+	v, length := uint8(0), uint16(0)
+	c.messageHeader(&v, &c.message.Type, &length)
+	if v != version {
+		c.headerFault(Span{0, 1}, "the message "+wrongVersion(uint32(v)))
 	}
-	r.unassigned(5)
-	r.message.Type = MessageType(r.code("Type", 8, messageNames))
-	if r.message.Type == messageEarlyStartTLS && size == messageHeaderSize {
-		r.dialect(PreStandard, 8, openDaylight, "message type 20")
-		r.means(messageNames, uint32(MessageStartTLS))
-	}
-	if length := int(r.u16("Length")); length != size {
-		r.headerFault(Span{2, 2}, fmt.Sprintf("the message has %d bytes, and its header claims %d", size, length))
+	if length := int(length); length != size {
+		c.headerFault(Span{2, 2}, fmt.Sprintf("the message has %d bytes, and its header claims %d", size, length))
 		if messageHeaderSize <= length && length < size {
-			r.limit = 8 * length
+			c.limit = 8 * length
 		}
 	}
-	r.close(header)
+	c.close(header)
 }
 
-func (r *reader) headerFault(span Span, problem string) {
-	r.message.Faults = append(r.message.Faults, Fault{Span: span, Problem: problem})
-	if r.tracing && r.fields[0].Problem == "" {
-		r.fields[0].Problem = problem
+func (c *codec) messageHeader(v *uint8, messageType *MessageType, length *uint16) {
+	number(c, "Version", 3, v)
+	c.unassigned(5)
+	code(c, "Type", 8, messageNames, messageType)
+	if *messageType == messageEarlyStartTLS && c.limit == 8*messageHeaderSize {
+		c.dialect(PreStandard, 8, openDaylight, "message type 20")
+		c.means(messageNames, uint32(MessageStartTLS))
+	}
+	c.u16("Length", length)
+}
+
+func (c *codec) headerFault(span Span, problem string) {
+	c.message.Faults = append(c.message.Faults, Fault{Span: span, Problem: problem})
+	if c.tracing && c.fields[0].Problem == "" {
+		c.fields[0].Problem = problem
 	}
 }
 
@@ -99,78 +107,91 @@ func wrongVersion(v uint32) string {
 }
 
 // object reads one object (RFC 5440 §7.2).
-func (r *reader) object() Object {
+func (c *codec) object() Object {
 	const reservedBits, processBit, ignoreBit = 3 << 18, 1 << 17, 1 << 16
-	word := r.word()
-	r.class, r.objectType, r.association = ObjectClass(word>>24), uint8(word>>20&0xf), 0
+	word := c.word()
+	c.class, c.objectType, c.association = ObjectClass(word>>24), uint8(word>>20&0xf), 0
 	f := frame{code: word >> 20, nameCode: word >> 24}
-	if r.tracing {
-		f.field = r.openPiece(ObjectField, f.nameCode)
-		r.last().Subtype = r.objectType
+	if c.tracing {
+		f.field = c.openPiece(ObjectField, f.nameCode)
+		c.last().Subtype = c.objectType
 	}
-	if (r.tracing || word&reservedBits != 0) && r.left() >= objectHeaderSize {
-		r.traceObjectHeader()
+	if (c.tracing || word&reservedBits != 0) && c.left() >= objectHeaderSize {
+		c.traceObjectHeader()
 	}
-	if !r.measure(&f, int(word&0xffff), objectHeaderSize) {
-		r.takeRest(&f, objectHeaderSize)
+	if !c.measure(&f, int(word&0xffff), objectHeaderSize) {
+		c.takeRest(&f, objectHeaderSize)
 	} else if f.Length%4 != 0 {
 		f.problem = unaligned(f.Length)
 	}
 
-	s := r.body(&known.objects, &f)
+	s := c.body(&known.objects, &f)
 	h := s.objectHeader
-	h.Offset, h.Length, h.Class, h.ObjectType = f.Offset, f.Length, r.class, r.objectType
+	h.Offset, h.Length, h.Class, h.ObjectType = f.Offset, f.Length, c.class, c.objectType
 	h.Process, h.Ignore = word&processBit != 0, word&ignoreBit != 0
-	r.close(f.field)
+	c.close(f.field)
 	if f.Length%4 != 0 {
-		r.realign(&f)
+		c.realign(&f)
 	}
+	h.kept = c.kept
 	return s.object
 }
 
 // traceObjectHeader records the header's fields and stays where it is.
-func (r *reader) traceObjectHeader() {
-	header := r.open(HeaderField, "Object header")
-	r.code("Class", 8, classNames)
-	r.number("Object type", 4)
-	r.means(registeredObjectTypes, pair(uint8(r.class), r.objectType))
-	r.reserved(2)
-	r.flag("Process (P)")
-	r.flag("Ignore (I)")
-	r.u16("Length")
-	r.close(header)
-	r.bit -= 8 * objectHeaderSize
+func (c *codec) traceObjectHeader() {
+	header := c.open(HeaderField, "Object header")
+	c.objectHeader(new(ObjectHeader))
+	c.close(header)
+	c.bit -= 8 * objectHeaderSize
 }
 
-// tlvs reads the rest of the piece as TLVs (RFC 5440 §7.1), reusing list.
-func (r *reader) tlvs(list []TLV) []TLV { return r.tlvsOf(&known.tlvs, list) }
+// objectHeader leaves the length at zero in encoding, since it is not yet known.
+func (c *codec) objectHeader(h *ObjectHeader) {
+	code(c, "Class", 8, classNames, &h.Class)
+	number(c, "Object type", 4, &h.ObjectType)
+	c.means(registeredObjectTypes, pair(uint8(h.Class), h.ObjectType))
+	c.reserved(2)
+	c.flag("Process (P)", &h.Process)
+	c.flag("Ignore (I)", &h.Ignore)
+	c.count("Length", 16, 0)
+}
+
+// tlvs is the rest of the piece as TLVs (RFC 5440 §7.1).
+func (c *codec) tlvs(list *[]TLV) { c.tlvsOf(&known.tlvs, list) }
 
 // tlvsOf is tlvs for any space of TLV types.
-func (r *reader) tlvsOf(t *table, list []TLV) []TLV {
-	list = list[:0]
-	for r.more() {
-		list = append(list, r.tlv(t))
+func (c *codec) tlvsOf(t *table, list *[]TLV) {
+	if c.encoding {
+		c.putTLVs(t, *list)
+		return
 	}
-	return list
+	*list = (*list)[:0]
+	for c.more() {
+		tlv := c.tlv(t)
+		*list = append(*list, tlv)
+	}
 }
 
-func (r *reader) tlv(t *table) TLV {
-	word := r.word()
+func (c *codec) tlv(t *table) TLV {
+	word := c.word()
 	f := frame{code: word >> 16, nameCode: word >> 16}
-	if r.tracing {
-		f.field = r.openPiece(TLVField, f.code)
+	if c.tracing {
+		f.field = c.openPiece(TLVField, f.code)
 	}
-	if !r.measure(&f, tlvHeaderSize+int(word&0xffff), tlvHeaderSize) {
-		r.takeRest(&f, tlvHeaderSize)
+	if !c.measure(&f, tlvHeaderSize+int(word&0xffff), tlvHeaderSize) {
+		c.takeRest(&f, tlvHeaderSize)
 	}
-	s := r.body(t, &f)
+	s := c.body(t, &f)
 	h := s.tlvHeader
 	h.Offset, h.Length, h.TLVType = f.Offset, f.Length, TLVType(f.code)
 	if f.code > math.MaxUint8 && t == &known.tlvs {
-		r.suspectSwap("TLV type", Span{Offset: f.Offset, Length: 2}, f.code, t.names)
+		c.suspectSwap("TLV type", Span{Offset: f.Offset, Length: 2}, f.code, t.names)
 	}
-	r.close(f.field)
-	r.pad(f.Length)
+	c.close(f.field)
+	if f.Length%4 != 0 {
+		c.pad(f.Length)
+	}
+	h.kept = c.kept
 	return s.tlv
 }
 
@@ -183,49 +204,53 @@ const (
 	excludedRoute                      // the first bit is X
 )
 
-// subobjects reads the rest of the piece as subobjects (RFC 3209 §4.3.3), reusing list.
-func (r *reader) subobjects(t *table, list []Subobject) []Subobject {
-	outer := r.route
-	r.route, list = t.route, list[:0]
-	for r.more() {
-		word := r.word()
+// subobjects is the rest of the piece as subobjects (RFC 3209 §4.3.3).
+func (c *codec) subobjects(t *table, list *[]Subobject) {
+	if c.encoding {
+		c.putSubobjects(t, *list)
+		return
+	}
+	outer := c.route
+	c.route, *list = t.route, (*list)[:0]
+	for c.more() {
+		word := c.word()
 		code, firstBit := word>>24, false
-		if r.route != recordedRoute {
+		if c.route != recordedRoute {
 			code, firstBit = code&0x7f, code&0x80 != 0
 		}
 		f := frame{code: code, nameCode: code}
-		if r.tracing {
-			f.field = r.openPiece(SubobjectField, code)
+		if c.tracing {
+			f.field = c.openPiece(SubobjectField, code)
 		}
-		if !r.measure(&f, int(word>>16&0xff), subobjectHeaderSize) {
-			r.takeRest(&f, subobjectHeaderSize)
-		} else if f.Length%4 != 0 && (code != lspExclusionType || r.route != excludedRoute) {
+		if !c.measure(&f, int(word>>16&0xff), subobjectHeaderSize) {
+			c.takeRest(&f, subobjectHeaderSize)
+		} else if f.Length%4 != 0 && (code != lspExclusionType || c.route != excludedRoute) {
 			f.problem = unaligned(f.Length)
 		}
-		s := r.body(t, &f)
+		s := c.body(t, &f)
 		h := s.subobjectHeader
 		h.Offset, h.Length, h.SubobjectType, h.Loose = f.Offset, f.Length, uint8(code), firstBit
-		r.close(f.field)
+		c.close(f.field)
 		if f.Length%4 != 0 {
-			r.realign(&f)
+			c.realign(&f)
 		}
-		list = append(list, s.subobject)
+		h.kept = c.kept
+		*list = append(*list, s.subobject)
 	}
-	r.route = outer
-	return list
+	c.route = outer
 }
 
 // traceFirstBit records the L or X bit of a subobject, which is in its header.
-func (r *reader) traceFirstBit(f *frame) {
-	if r.fields[f.field].Kind != SubobjectField || r.route == recordedRoute {
+func (c *codec) traceFirstBit(f *frame) {
+	if c.fields[f.field].Kind != SubobjectField || c.route == recordedRoute {
 		return
 	}
-	body := r.bit
-	r.bit = 8 * f.Offset
-	if r.route == excludedRoute {
-		r.flag("Best effort (X)")
+	body := c.bit
+	c.bit = 8 * f.Offset
+	if c.route == excludedRoute {
+		c.showFlags("Best effort (X)")
 	} else {
-		r.flag("Loose (L)")
+		c.showFlags("Loose (L)")
 	}
-	r.bit = body
+	c.bit = body
 }

@@ -39,7 +39,7 @@ func (t AssociationType) dialect() string {
 
 // dialectObjects have no published layout, so they are marked and stay raw.
 func dialectObjects() []layout {
-	wordInInitiate := func(r *reader) bool { return r.message.Type == MessagePCInitiate && r.left() == 4 }
+	wordInInitiate := func(c *codec) bool { return c.message.Type == MessagePCInitiate && c.left() == 4 }
 	return []layout{
 		object[RawObject](ClassBandwidth, 5).of(cisco, PrivateUse),
 		object[RawObject](ClassInterLayer, 1).named("PRIVATE-36").only(wordInInitiate).of(cisco, PrivateUse),
@@ -48,9 +48,9 @@ func dialectObjects() []layout {
 }
 
 func dialectTLVs() []layout {
-	inJuniper := func(r *reader) bool { return r.association == associationJuniper }
-	inFRR := func(r *reader) bool { return r.association == associationFRR }
-	sixBytesInLSP := func(r *reader) bool { return r.class == ClassLSP && r.left() == 6 }
+	inJuniper := func(c *codec) bool { return c.association == associationJuniper }
+	inFRR := func(c *codec) bool { return c.association == associationFRR }
+	sixBytesInLSP := func(c *codec) bool { return c.class == ClassLSP && c.left() == 6 }
 	return []layout{
 		row[SRCapability](26).only(in(ClassOpen)).of("Cisco, Juniper, OpenDaylight", PreStandard),
 		row[PathSetupType](27).named("PATH-SETUP-TYPE").only(in(ClassRP, ClassSRP)).of(openDaylight, PreStandard),
@@ -83,7 +83,7 @@ func ciscoTLVs() []layout {
 func dialectExplicitHops() []layout {
 	// Type 5 has since gone to the 4-byte AS number, which starts with 16 zero
 	// bits. An SR hop never does: it has either an NAI type or the F flag.
-	notAS := func(r *reader) bool { return r.left() != 6 || r.peek(16) != 0 }
+	notAS := func(c *codec) bool { return c.left() != 6 || c.peek(16) != 0 }
 	return []layout{row[SRHop](5).named("SR").only(notAS).of("Cisco, OpenDaylight", PreStandard)}
 }
 
@@ -97,11 +97,11 @@ type BindingLabel struct {
 	Label uint32
 }
 
-func (t *BindingLabel) decode(r *reader) {
-	if r.take(16) != 0 {
-		r.reject("does not hold a label")
+func (t *BindingLabel) describe(c *codec) {
+	if !c.zeros(16) {
+		c.reject("does not hold a label")
 	}
-	t.Label = r.labelEntry(false) >> labelShift
+	c.label(false, &t.Label)
 }
 
 // ProtectionConstraint is the protection that a path's hops are to have, in
@@ -111,4 +111,4 @@ type ProtectionConstraint struct {
 	Constraint uint32
 }
 
-func (t *ProtectionConstraint) decode(r *reader) { t.Constraint = r.u32("Constraint") }
+func (t *ProtectionConstraint) describe(c *codec) { c.u32("Constraint", &t.Constraint) }

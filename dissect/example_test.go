@@ -60,3 +60,28 @@ func ExampleFault() {
 	// at byte 12: SYMBOLIC-PATH-NAME TLV claims 40 bytes after its header, with only 4 left
 	// 3 true
 }
+
+func ExampleMessage_MarshalBinary() {
+	name := &dissect.SymbolicPathName{Name: []byte("lsp-3")}
+	update := &dissect.Message{Type: dissect.MessagePCUpd, Objects: []dissect.Object{
+		&dissect.SRP{ID: 1},
+		&dissect.LSP{PLSPID: 3, Delegate: true, ObjectHeader: dissect.ObjectHeader{TLVs: []dissect.TLV{name}}},
+		&dissect.ERO{Subobjects: []dissect.Subobject{&dissect.SRHop{NoNAI: true, MPLS: true, SID: 16010 << 12}}},
+	}}
+	data, err := update.MarshalBinary()
+	fmt.Printf("%x %v\n", data, err)
+
+	// Decode, change a field, and encode again.
+	message := dissect.Decode(data)
+	message.Updates[0].SRP.ID = 0xff
+	data, err = message.MarshalBinary()
+	fmt.Printf("%x %v\n", data, err)
+
+	message.Updates[0].LSP.PLSPID = 1 << 20
+	_, err = message.MarshalBinary()
+	fmt.Println(err)
+	// Output:
+	// 200b00302110000c00000000000000012010001400003001001100056c73702d330000000710000c2408000903e8a000 <nil>
+	// 200b00302110000c00000000000000ff2010001400003001001100056c73702d330000000710000c2408000903e8a000 <nil>
+	// cannot encode PCUpd: object 2 (LSP): PLSP-ID is 1048576, and its 20 bits hold at most 1048575
+}

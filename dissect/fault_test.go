@@ -115,10 +115,10 @@ func TestHeadersAndSpans(t *testing.T) {
 	if h := lsp.Header(); h.Span != (Span{4, 20}) || h.Class != ClassLSP || h.ObjectType != 1 || !h.Process || !h.Ignore || ero.Process {
 		t.Errorf("LSP header is %+v", h)
 	}
-	if h := *lsp.TLVs[0].Header(); h != (TLVHeader{Span{12, 9}, 17}) || string(m.Bytes(h.Span)) != "\x00\x11\x00\x05lsp-3" {
+	if h := *lsp.TLVs[0].Header(); h != (TLVHeader{Span: Span{12, 9}, TLVType: 17}) || string(m.Bytes(h.Span)) != "\x00\x11\x00\x05lsp-3" {
 		t.Errorf("TLV header is %+v", h)
 	}
-	if h := *ero.Subobjects[0].Header(); h != (SubobjectHeader{Span{28, 8}, 1, true}) {
+	if h := *ero.Subobjects[0].Header(); h != (SubobjectHeader{Span: Span{28, 8}, SubobjectType: 1, Loose: true}) {
 		t.Errorf("subobject header is %+v", h)
 	}
 

@@ -12,15 +12,15 @@ type FlowSpec struct {
 
 var addressFamilies = listed(map[uint32]string{1: "IPv4", 2: "IPv6"})
 
-func (o *FlowSpec) decode(r *reader) {
-	o.ID = r.u32("FS-ID")
-	o.AFI = r.u16("AFI")
-	r.means(addressFamilies, uint32(o.AFI))
-	r.reserved(8)
-	r.unassigned(6)
-	o.LongestPrefix = r.flag("Longest prefix match (L)")
-	o.Remove = r.flag("Remove (R)")
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *FlowSpec) describe(c *codec) {
+	c.u32("FS-ID", &o.ID)
+	c.u16("AFI", &o.AFI)
+	c.means(addressFamilies, uint32(o.AFI))
+	c.reserved(8)
+	c.unassigned(6)
+	c.flag("Longest prefix match (L)", &o.LongestPrefix)
+	c.flag("Remove (R)", &o.Remove)
+	c.tlvs(&o.TLVs)
 }
 
 // flowFilter holds the conditions of a FlowSpec (RFC 9168 §6).
@@ -29,7 +29,7 @@ type flowFilter struct {
 	TLVs []TLV
 }
 
-func (t *flowFilter) decode(r *reader) { t.TLVs = r.tlvsOf(&known.flowTLVs, t.TLVs) }
+func (t *flowFilter) describe(c *codec) { c.tlvsOf(&known.flowTLVs, &t.TLVs) }
 
 // flowTLVNames adds the types below 256, which are BGP's (RFC 8955, RFC 8956).
 var flowTLVNames = registeredFlowTLVs.with(map[uint32]string{
@@ -51,19 +51,24 @@ type routeDistinguisher struct {
 	Type       uint16
 	AS, Number uint32
 	Address    netip.Addr
+	Data       []byte // for any other type
 }
 
-func (t *routeDistinguisher) decode(r *reader) {
-	*t = routeDistinguisher{Type: r.u16("RD type")}
+func (t *routeDistinguisher) describe(c *codec) {
+	reset(c, t)
+	c.u16("RD type", &t.Type)
 	switch t.Type {
 	case 0:
-		t.AS, t.Number = r.number("AS number", 16), r.number("Assigned number", 32)
+		number(c, "AS number", 16, &t.AS)
+		number(c, "Assigned number", 32, &t.Number)
 	case 1:
-		t.Address, t.Number = r.address("Address", ipv4), r.number("Assigned number", 16)
+		c.address("Address", ipv4, &t.Address)
+		number(c, "Assigned number", 16, &t.Number)
 	case 2:
-		t.AS, t.Number = r.number("AS number", 32), r.number("Assigned number", 16)
+		number(c, "AS number", 32, &t.AS)
+		number(c, "Assigned number", 16, &t.Number)
 	default:
-		r.bytes("Data", 6)
+		c.bytes("Data", 6, &t.Data)
 	}
 }
 
@@ -75,12 +80,12 @@ type multicastFlow struct {
 	Source, Group             netip.Addr
 }
 
-func (t *multicastFlow) decode(r *reader) {
-	r.reserved(14)
-	t.AnySource = r.flag("Any source (S)")
-	t.AnyGroup = r.flag("Any group (G)")
-	t.SourceLength = r.u8("Source mask length")
-	t.GroupLength = r.u8("Group mask length")
-	t.Source = r.address("Source", r.layout.size)
-	t.Group = r.address("Group", r.layout.size)
+func (t *multicastFlow) describe(c *codec) {
+	c.reserved(14)
+	c.flag("Any source (S)", &t.AnySource)
+	c.flag("Any group (G)", &t.AnyGroup)
+	c.u8("Source mask length", &t.SourceLength)
+	c.u8("Group mask length", &t.GroupLength)
+	c.address("Source", c.layout.size, &t.Source)
+	c.address("Group", c.layout.size, &t.Group)
 }

@@ -11,10 +11,10 @@ type GeneralizedEndpoints struct {
 	Type uint8
 }
 
-func (o *GeneralizedEndpoints) decode(r *reader) {
-	r.reserved(24)
-	o.Type = uint8(r.code("Endpoint type", 8, registeredEndpointTypes))
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *GeneralizedEndpoints) describe(c *codec) {
+	c.reserved(24)
+	code(c, "Endpoint type", 8, registeredEndpointTypes, &o.Type)
+	c.tlvs(&o.TLVs)
 }
 
 // AddressTLV is the IPV4- or IPV6-ADDRESS TLV: an endpoint or a next hop (RFC 8779 §2.5.2).
@@ -23,7 +23,7 @@ type AddressTLV struct {
 	Address netip.Addr
 }
 
-func (t *AddressTLV) decode(r *reader) { t.Address = r.address("Address", r.layout.size) }
+func (t *AddressTLV) describe(c *codec) { c.address("Address", c.layout.size, &t.Address) }
 
 // UnnumberedEndpoint is an endpoint without an address (RFC 8779 §2.5.2.3).
 type UnnumberedEndpoint struct {
@@ -32,9 +32,9 @@ type UnnumberedEndpoint struct {
 	InterfaceID uint32
 }
 
-func (t *UnnumberedEndpoint) decode(r *reader) {
-	t.RouterID = r.address("Router ID", ipv4)
-	t.InterfaceID = r.u32("Interface ID")
+func (t *UnnumberedEndpoint) describe(c *codec) {
+	c.address("Router ID", ipv4, &t.RouterID)
+	c.u32("Interface ID", &t.InterfaceID)
 }
 
 // gmplsCapability is of RFC 8779 §2.1.2 and RFC 9504 §6.2.1.
@@ -43,28 +43,29 @@ type gmplsCapability struct {
 	Instantiation, Update, Report bool
 }
 
-func (t *gmplsCapability) decode(r *reader) {
-	r.unassigned(29)
-	t.Instantiation = r.flag("Instantiation (I)")
-	t.Update = r.flag("Update (U)")
-	t.Report = r.flag("Report (R)")
-	r.moreFlags()
+func (t *gmplsCapability) describe(c *codec) {
+	c.unassigned(29)
+	c.flag("Instantiation (I)", &t.Instantiation)
+	c.flag("Update (U)", &t.Update)
+	c.flag("Report (R)", &t.Report)
+	c.moreFlags()
 }
 
-// moreFlags reads the further words of a TLV that is all flags.
-func (r *reader) moreFlags() {
-	rest := r.rest()
+// moreFlags is the further words of a TLV that is all flags.
+func (c *codec) moreFlags() {
+	const name = "Further flags"
+	rest := c.rest()
 	if len(rest)%4 != 0 {
 		return
 	}
 	for _, b := range rest {
 		if b != 0 {
-			r.bytes("Further flags", len(rest))
-			r.quirk(ReservedSet, r.behind(8*len(rest)), "")
+			c.remainder(name)
+			c.quirk(ReservedSet, c.behind(8*len(rest)), "")
 			return
 		}
 	}
-	r.takeBytes(len(rest))
+	c.tail(name)
 }
 
 // LSPExtendedFlags continues the flags of an LSP object (RFC 9357, RFC 9504 §6.2.3).
@@ -74,13 +75,13 @@ type LSPExtendedFlags struct {
 	Granularity                      uint8
 }
 
-func (t *LSPExtendedFlags) decode(r *reader) {
-	t.GMPLS = r.flag("GMPLS (G)")
-	t.Bidirectional = r.flag("Bidirectional (B)")
-	t.Granularity = uint8(r.code("Routing granularity (RG)", 2, granularityNames))
-	t.StrictPath = r.flag("Strict path (O)")
-	r.unassigned(27)
-	r.moreFlags()
+func (t *LSPExtendedFlags) describe(c *codec) {
+	c.flag("GMPLS (G)", &t.GMPLS)
+	c.flag("Bidirectional (B)", &t.Bidirectional)
+	code(c, "Routing granularity (RG)", 2, granularityNames, &t.Granularity)
+	c.flag("Strict path (O)", &t.StrictPath)
+	c.unassigned(27)
+	c.moreFlags()
 }
 
 // trafficSpec is RSVP-TE's traffic parameters, for each direction (RFC 8779 §2.3).
@@ -91,18 +92,20 @@ type trafficSpec struct {
 
 var trafficSpecTypes = listed(map[uint32]string{2: "Intserv", 4: "SONET/SDH", 5: "G.709", 6: "Ethernet", 7: "OTN-TDM", 8: "SSON"})
 
-func (s *trafficSpec) readHeader(r *reader) (forward, reverse int) {
-	forward, reverse = int(r.u16("Spec length")), int(r.u16("Reverse spec length"))
-	s.Type = uint8(r.code("Spec type", 8, trafficSpecTypes))
+func (s *trafficSpec) header(c *codec) (forward, reverse int) {
+	forward = c.count("Spec length", 16, len(s.Forward))
+	reverse = c.count("Reverse spec length", 16, len(s.Reverse))
+	code(c, "Spec type", 8, trafficSpecTypes, &s.Type)
 	return forward, reverse
 }
 
-func (s *trafficSpec) readSpecs(r *reader, forward, reverse int) {
-	s.Forward, s.Reverse = r.bytes("Spec", forward), nil
+func (s *trafficSpec) specs(c *codec, forward, reverse int) {
+	c.bytes("Spec", forward, &s.Forward)
+	reset(c, &s.Reverse)
 	if reverse > 0 {
-		s.Reverse = r.bytes("Reverse spec", reverse)
+		c.bytes("Reverse spec", reverse, &s.Reverse)
 	}
-	r.pad(forward + reverse)
+	c.pad(forward + reverse)
 }
 
 // generalizedBandwidth is BANDWIDTH types 3 and 4 (RFC 8779 §2.3).
@@ -111,11 +114,11 @@ type generalizedBandwidth struct {
 	Spec trafficSpec
 }
 
-func (o *generalizedBandwidth) decode(r *reader) {
-	forward, reverse := o.Spec.readHeader(r)
-	r.reserved(24)
-	o.Spec.readSpecs(r, forward, reverse)
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *generalizedBandwidth) describe(c *codec) {
+	forward, reverse := o.Spec.header(c)
+	c.reserved(24)
+	o.Spec.specs(c, forward, reverse)
+	c.tlvs(&o.TLVs)
 }
 
 // generalizedLoadBalancing is LOAD-BALANCING type 2 (RFC 8779 §2.4).
@@ -125,12 +128,12 @@ type generalizedLoadBalancing struct {
 	Min     trafficSpec
 }
 
-func (o *generalizedLoadBalancing) decode(r *reader) {
-	forward, reverse := o.Min.readHeader(r)
-	o.MaxLSPs = r.u8("Max LSPs")
-	r.reserved(16)
-	o.Min.readSpecs(r, forward, reverse)
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *generalizedLoadBalancing) describe(c *codec) {
+	forward, reverse := o.Min.header(c)
+	c.u8("Max LSPs", &o.MaxLSPs)
+	c.reserved(16)
+	o.Min.specs(c, forward, reverse)
+	c.tlvs(&o.TLVs)
 }
 
 // labelRequest says how to read the labels of an endpoint (RFC 8779 §2.5.2.4, RFC 3473 §2.1).
@@ -140,10 +143,10 @@ type labelRequest struct {
 	Payload             uint16
 }
 
-func (t *labelRequest) decode(r *reader) {
-	t.Encoding = r.encoding()
-	t.Switching = r.switching()
-	t.Payload = r.u16("G-PID")
+func (t *labelRequest) describe(c *codec) {
+	c.lspEncoding(&t.Encoding)
+	c.switching(&t.Switching)
+	c.u16("G-PID", &t.Payload)
 }
 
 // labelSet restricts the labels of an endpoint (RFC 8779 §2.5.2.5).
@@ -157,15 +160,15 @@ type labelSet struct {
 
 var labelSetActions = listed(map[uint32]string{0: "inclusive list", 1: "exclusive list", 2: "inclusive range", 3: "exclusive range", 4: "bitmap"})
 
-func (t *labelSet) decode(r *reader) {
-	t.Action = uint8(r.code("Action", 8, labelSetActions))
-	r.reserved(7)
-	t.Loose = r.flag("Loose (L)")
-	t.Old = r.flag("Old (O)")
-	t.Upstream = r.flag("Upstream (U)")
-	t.LabelType = uint16(r.number("Label type", 14))
-	r.means(labelTypes, uint32(t.LabelType))
-	t.Subchannels = r.words("Subchannels", "Subchannel", t.Subchannels)
+func (t *labelSet) describe(c *codec) {
+	code(c, "Action", 8, labelSetActions, &t.Action)
+	c.reserved(7)
+	c.flag("Loose (L)", &t.Loose)
+	c.flag("Old (O)", &t.Old)
+	c.flag("Upstream (U)", &t.Upstream)
+	number(c, "Label type", 14, &t.LabelType)
+	c.means(labelTypes, uint32(t.LabelType))
+	c.words("Subchannels", "Subchannel", &t.Subchannels)
 }
 
 // protection is the content of RSVP's PROTECTION object (RFC 4872 §14.1, RFC 4873 §6.1).
@@ -180,21 +183,22 @@ type protection struct {
 
 var linkProtections = []string{"Link enhanced", "Link 1 plus 1", "Link 1 to 1", "Link shared", "Link unprotected", "Link extra traffic"}
 
-func (p *protection) read(r *reader) {
-	p.Secondary = r.flag("Secondary (S)")
-	p.Protecting = r.flag("Protecting (P)")
-	p.Notification = r.flag("Notification (N)")
-	p.Operational = r.flag("Operational (O)")
-	r.reserved(6)
-	p.Type = ProtectionType(r.code("Protection type", 6, protectionNames))
-	r.reserved(10)
-	p.LinkFlags = uint8(r.flags(linkProtections))
-	p.InPlace = r.flag("In place (I)")
-	p.Required = r.flag("Required (R)")
-	r.reserved(8)
-	p.SegmentType = ProtectionType(r.code("Segment protection type", 6, protectionNames))
-	r.reserved(8)
-	p.PreemptionPriority = r.u8("Preemption priority") // RFC 9270 §6.3
+func (p *protection) describe(c *codec) {
+	c.flag("Secondary (S)", &p.Secondary)
+	c.flag("Protecting (P)", &p.Protecting)
+	c.flag("Notification (N)", &p.Notification)
+	c.flag("Operational (O)", &p.Operational)
+	c.reserved(6)
+	code(c, "Protection type", 6, protectionNames, &p.Type)
+	c.reserved(10)
+	whole(c, "Link flags", len(linkProtections), &p.LinkFlags)
+	c.showFlags(linkProtections...)
+	c.flag("In place (I)", &p.InPlace)
+	c.flag("Required (R)", &p.Required)
+	c.reserved(8)
+	code(c, "Segment protection type", 6, protectionNames, &p.SegmentType)
+	c.reserved(8)
+	c.u8("Preemption priority", &p.PreemptionPriority) // RFC 9270 §6.3
 }
 
 // protectionAttribute is of RFC 8779 §2.8.
@@ -203,7 +207,7 @@ type protectionAttribute struct {
 	Protection protection
 }
 
-func (t *protectionAttribute) decode(r *reader) { t.Protection.read(r) }
+func (t *protectionAttribute) describe(c *codec) { t.Protection.describe(c) }
 
 // protectionHop is in a secondary route (RFC 4873 §4.1.1).
 type protectionHop struct {
@@ -212,13 +216,14 @@ type protectionHop struct {
 	Protection protection
 }
 
-func (s *protectionHop) decode(r *reader) {
-	r.reserved(8)
-	*s = protectionHop{CType: r.u8("C-Type")}
-	if s.CType == 2 && r.more() {
-		s.Protection.read(r)
+func (s *protectionHop) describe(c *codec) {
+	c.reserved(8)
+	c.u8("C-Type", &s.CType)
+	reset(c, &s.Protection)
+	if s.CType == 2 && !c.variant(!c.more()) {
+		s.Protection.describe(c)
 	} else {
-		r.remainder("Data")
+		c.remainder("Data")
 	}
 }
 
@@ -233,11 +238,13 @@ type LSPExclusion struct {
 // lspExclusionType is the one subobject whose RFC does not say that its length is aligned.
 const lspExclusionType = 11
 
-func (s *LSPExclusion) decode(r *reader) {
-	r.reserved(8)
-	r.unassigned(8)
-	s.Name = r.text("Name", len(bytes.TrimRight(r.rest(), "\x00")))
-	r.takeBytes(r.left())
+func (s *LSPExclusion) describe(c *codec) {
+	c.reserved(8)
+	c.unassigned(8)
+	c.text("Name", len(bytes.TrimRight(c.rest(), "\x00")), &s.Name)
+	if c.variant(true) { // the sender chose how many NULs follow a name of this length
+		c.tail("NULs")
+	}
 }
 
 func (s *LSPExclusion) String() string { return string(appendQuoted([]byte("LSP "), s.Name)) }

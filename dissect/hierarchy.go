@@ -8,9 +8,9 @@ type hierarchyCapability struct {
 	ParentRequest bool
 }
 
-func (t *hierarchyCapability) decode(r *reader) {
-	r.unassigned(31)
-	t.ParentRequest = r.flag("Parent request (P)")
+func (t *hierarchyCapability) describe(c *codec) {
+	c.unassigned(31)
+	c.flag("Parent request (P)", &t.ParentRequest)
 }
 
 // hierarchyFlags is the H-PCE-FLAG TLV (RFC 8685 §3.3.1).
@@ -19,10 +19,10 @@ type hierarchyFlags struct {
 	NoReentry, DomainSequence bool
 }
 
-func (t *hierarchyFlags) decode(r *reader) {
-	r.unassigned(30)
-	t.NoReentry = r.flag("No reentry (D)")
-	t.DomainSequence = r.flag("Domain sequence (S)")
+func (t *hierarchyFlags) describe(c *codec) {
+	c.unassigned(30)
+	c.flag("No reentry (D)", &t.NoReentry)
+	c.flag("Domain sequence (S)", &t.DomainSequence)
 }
 
 // DomainID names a domain (RFC 8685 §3.2.2). Type says which other field is set.
@@ -34,23 +34,24 @@ type DomainID struct {
 	ISISArea []byte
 }
 
-func (t *DomainID) decode(r *reader) {
+func (t *DomainID) describe(c *codec) {
 	const shortAS, longAS, ospf, isis = 1, 2, 3, 4
-	*t = DomainID{Type: uint8(r.code("Domain type", 8, registeredDomainTypes))}
-	r.reserved(24)
+	reset(c, t)
+	code(c, "Domain type", 8, registeredDomainTypes, &t.Type)
+	c.reserved(24)
 	switch t.Type {
 	case shortAS:
-		t.AS = r.number("AS number", 16)
-		r.pad(2)
+		number(c, "AS number", 16, &t.AS)
+		c.pad(2)
 	case longAS:
-		t.AS = r.u32("AS number")
+		c.u32("AS number", &t.AS)
 	case ospf:
-		t.OSPFArea = r.address("OSPF area", ipv4)
+		c.address("OSPF area", ipv4, &t.OSPFArea)
 	case isis:
-		length := int(r.u16("Area length"))
-		t.ISISArea = r.bytes("IS-IS area", length)
-		r.pad(2 + length)
+		length := c.count("Area length", 16, len(t.ISISArea))
+		c.bytes("IS-IS area", length, &t.ISISArea)
+		c.pad(2 + length)
 	default:
-		r.remainder("Data")
+		c.remainder("Data")
 	}
 }

@@ -13,20 +13,20 @@ var recordedFlags = []string{
 	"Local protection in use", "Local protection available",
 }
 
-func (r *reader) recordedFlags() uint8 {
-	if !r.tracing {
-		return uint8(r.take(8))
+func (c *codec) recordedFlags(flags *uint8) {
+	if !c.tracing {
+		*flags = uint8(c.take(8))
+		return
 	}
-	flags := r.peek(8)
-	r.spare("Other flags", 8-len(recordedFlags))
-	r.flags(recordedFlags)
-	return uint8(flags)
+	whole(c, "Flags", 8, flags)
+	c.spare("Other flags", 8-len(recordedFlags))
+	c.showFlags(recordedFlags...)
 }
 
 var exclusionAttributes = listed(map[uint32]string{0: "interface", 1: "node", 2: "SRLG"})
 
-func (r *reader) exclusionAttribute() uint8 {
-	return uint8(r.code("Attribute", 8, exclusionAttributes))
+func (c *codec) exclusionAttribute(attribute *uint8) {
+	code(c, "Attribute", 8, exclusionAttributes, attribute)
 }
 
 // A PrefixHop is an IPv4 or IPv6 prefix (RFC 3209 §4.3.3 and §4.4.1, RFC 5521 §2.1.1).
@@ -38,17 +38,18 @@ type PrefixHop struct {
 	Attribute    uint8 // in an XRO: 0 is the interface, 1 the node, 2 their SRLGs
 }
 
-func (s *PrefixHop) decode(r *reader) {
-	s.Address = r.address("Address", r.layout.size)
-	s.PrefixLength = r.u8("Prefix length")
-	s.Flags, s.Attribute = 0, 0
-	switch r.route {
+func (s *PrefixHop) describe(c *codec) {
+	c.address("Address", c.layout.size, &s.Address)
+	c.u8("Prefix length", &s.PrefixLength)
+	reset(c, &s.Flags)
+	reset(c, &s.Attribute)
+	switch c.route {
 	case explicitRoute:
-		r.reserved(8)
+		c.reserved(8)
 	case recordedRoute:
-		s.Flags = r.recordedFlags()
+		c.recordedFlags(&s.Flags)
 	case excludedRoute:
-		s.Attribute = r.exclusionAttribute()
+		c.exclusionAttribute(&s.Attribute)
 	}
 }
 
@@ -67,20 +68,21 @@ type UnnumberedHop struct {
 	Flags, Attribute uint8 // as in PrefixHop
 }
 
-func (s *UnnumberedHop) decode(r *reader) {
-	s.Flags, s.Attribute = 0, 0
-	switch r.route {
+func (s *UnnumberedHop) describe(c *codec) {
+	reset(c, &s.Flags)
+	reset(c, &s.Attribute)
+	switch c.route {
 	case explicitRoute:
-		r.reserved(16)
+		c.reserved(16)
 	case recordedRoute:
-		s.Flags = r.recordedFlags()
-		r.reserved(8)
+		c.recordedFlags(&s.Flags)
+		c.reserved(8)
 	case excludedRoute:
-		r.reserved(8)
-		s.Attribute = r.exclusionAttribute()
+		c.reserved(8)
+		c.exclusionAttribute(&s.Attribute)
 	}
-	s.RouterID = r.address("Router ID", ipv4)
-	s.InterfaceID = r.u32("Interface ID")
+	c.address("Router ID", ipv4, &s.RouterID)
+	c.u32("Interface ID", &s.InterfaceID)
 }
 
 func (s *UnnumberedHop) String() string {
@@ -99,20 +101,21 @@ type LabelHop struct {
 
 var labelTypes = listed(map[uint32]string{1: "MPLS label", 2: "generalized label", 3: "waveband"})
 
-func (s *LabelHop) decode(r *reader) {
-	*s = LabelHop{Upstream: r.flag("Upstream (U)")}
-	if r.route == recordedRoute {
-		r.spare("Other flags", 6)
-		s.Global = r.flag("Global")
+func (s *LabelHop) describe(c *codec) {
+	reset(c, s)
+	c.flag("Upstream (U)", &s.Upstream)
+	if c.route == recordedRoute {
+		c.spare("Other flags", 6)
+		c.flag("Global", &s.Global)
 	} else {
-		r.reserved(7)
+		c.reserved(7)
 	}
-	s.CType = r.u8("C-Type")
-	r.means(labelTypes, uint32(s.CType))
-	if r.left() <= 4 {
-		s.Label = r.u32("Label")
+	c.u8("C-Type", &s.CType)
+	c.means(labelTypes, uint32(s.CType))
+	if c.either(c.left() <= 4, len(s.Generalized) == 0) {
+		c.u32("Label", &s.Label)
 	} else {
-		s.Generalized = r.bytes("Generalized label", r.left())
+		c.bytes("Generalized label", c.left(), &s.Generalized)
 	}
 }
 
@@ -129,11 +132,11 @@ type ASHop struct {
 	AS uint32
 }
 
-func (s *ASHop) decode(r *reader) {
-	if r.layout.size == 4 {
-		r.reserved(16)
+func (s *ASHop) describe(c *codec) {
+	if c.layout.size == 4 {
+		c.reserved(16)
 	}
-	s.AS = r.number("AS number", 8*r.layout.size)
+	number(c, "AS number", 8*c.layout.size, &s.AS)
 }
 
 func (s *ASHop) String() string { return fmt.Sprintf("AS %d", s.AS) }
@@ -144,9 +147,9 @@ type OSPFAreaHop struct {
 	Area netip.Addr
 }
 
-func (s *OSPFAreaHop) decode(r *reader) {
-	r.reserved(16)
-	s.Area = r.address("Area", ipv4)
+func (s *OSPFAreaHop) describe(c *codec) {
+	c.reserved(16)
+	c.address("Area", ipv4, &s.Area)
 }
 
 func (s *OSPFAreaHop) String() string { return "OSPF area " + s.Area.String() }
@@ -157,11 +160,11 @@ type ISISAreaHop struct {
 	Area []byte
 }
 
-func (s *ISISAreaHop) decode(r *reader) {
-	length := int(r.u8("Area length"))
-	r.reserved(8)
-	s.Area = r.bytes("Area", length)
-	r.pad(length)
+func (s *ISISAreaHop) describe(c *codec) {
+	length := c.count("Area length", 8, len(s.Area))
+	c.reserved(8)
+	c.bytes("Area", length, &s.Area)
+	c.pad(length)
 }
 
 func (s *ISISAreaHop) String() string { return fmt.Sprintf("IS-IS area %x", s.Area) }
@@ -173,9 +176,9 @@ type PathKeyHop struct {
 	PCE netip.Addr
 }
 
-func (s *PathKeyHop) decode(r *reader) {
-	s.Key = r.u16("Path key")
-	s.PCE = r.address("PCE ID", r.layout.size)
+func (s *PathKeyHop) describe(c *codec) {
+	c.u16("Path key", &s.Key)
+	c.address("PCE ID", c.layout.size, &s.PCE)
 }
 
 func (s *PathKeyHop) String() string { return fmt.Sprintf("path key %d of %s", s.Key, s.PCE) }
@@ -188,16 +191,24 @@ type SRLGHop struct {
 	IDs      []uint32
 }
 
-func (s *SRLGHop) decode(r *reader) {
-	if r.route == excludedRoute {
-		s.Upstream, s.IDs = false, append(s.IDs[:0], r.u32("SRLG ID"))
-		r.reserved(8)
-		r.exclusionAttribute()
+func (s *SRLGHop) describe(c *codec) {
+	if c.route == excludedRoute {
+		const srlgAttribute = 2
+		reset(c, &s.Upstream)
+		for i := 0; hasItem(c, &s.IDs, i, i == 0); i++ {
+			c.u32("SRLG ID", &s.IDs[i])
+		}
+		if len(s.IDs) != 1 {
+			c.reject(fmt.Sprintf("has %d IDs, and an exclusion takes one", len(s.IDs)))
+		}
+		c.reserved(8)
+		c.usually(8, srlgAttribute)
+		c.showCode("Attribute", 8, exclusionAttributes)
 		return
 	}
-	s.Upstream = r.flag("Upstream (D)")
-	r.reserved(15)
-	s.IDs = r.words("SRLG IDs", "SRLG ID", s.IDs)
+	c.flag("Upstream (D)", &s.Upstream)
+	c.reserved(15)
+	c.words("SRLG IDs", "SRLG ID", &s.IDs)
 }
 
 func (s *SRLGHop) String() string {

@@ -3,14 +3,14 @@ package dissect
 import "math/bits"
 
 // suspectSwap raises a quirk if a code has no name, and has one in the other byte order.
-func (r *reader) suspectSwap(field string, span Span, code uint32, meanings names) {
+func (c *codec) suspectSwap(field string, span Span, code uint32, meanings names) {
 	if span.Length != 2 && span.Length != 4 || meanings.has(code) {
 		return
 	}
 	swapped := bits.ReverseBytes32(code) >> (32 - 8*span.Length)
 	// A range, such as the experimental one, would fit by chance.
 	if meant := meanings.find(swapped); meant.name != "" && meant.first == meant.last {
-		quirk := r.quirk(SwappedCode, span, "")
+		quirk := c.quirk(SwappedCode, span, "")
 		quirk.Subject, quirk.Meant = field, meant.name
 	}
 }

@@ -12,16 +12,14 @@ var (
 	})
 )
 
-func (r *reader) encoding() uint8 {
-	encoding := r.u8("Encoding")
-	r.means(encodingNames, uint32(encoding))
-	return encoding
+func (c *codec) lspEncoding(encoding *uint8) {
+	c.u8("Encoding", encoding)
+	c.means(encodingNames, uint32(*encoding))
 }
 
-func (r *reader) switching() uint8 {
-	switching := r.u8("Switching type")
-	r.means(switchingNames, uint32(switching))
-	return switching
+func (c *codec) switching(switching *uint8) {
+	c.u8("Switching type", switching)
+	c.means(switchingNames, uint32(*switching))
 }
 
 // interLayer says whether a path may cross layers (RFC 8282 §3.1).
@@ -30,11 +28,11 @@ type interLayer struct {
 	Triggered, MultiLayer, InterLayer bool
 }
 
-func (o *interLayer) decode(r *reader) {
-	r.unassigned(29)
-	o.Triggered = r.flag("Triggered signaling (T)")
-	o.MultiLayer = r.flag("Multi-layer (M)")
-	o.InterLayer = r.flag("Inter-layer (I)")
+func (o *interLayer) describe(c *codec) {
+	c.unassigned(29)
+	c.flag("Triggered signaling (T)", &o.Triggered)
+	c.flag("Multi-layer (M)", &o.MultiLayer)
+	c.flag("Inter-layer (I)", &o.InterLayer)
 }
 
 // switchLayer lists layers to use or to avoid (RFC 8282 §3.2).
@@ -48,18 +46,17 @@ type layerChoice struct {
 	Include             bool
 }
 
-func (o *switchLayer) decode(r *reader) {
-	o.Layers = o.Layers[:0]
-	list := r.open(ListField, "Layers")
-	for r.more() {
-		group := r.open(GroupField, "Layer")
-		layer := layerChoice{Encoding: r.encoding(), Switching: r.switching()}
-		r.reserved(15)
-		layer.Include = r.flag("Include (I)")
-		o.Layers = append(o.Layers, layer)
-		r.close(group)
+func (o *switchLayer) describe(c *codec) {
+	list := c.open(ListField, "Layers")
+	for i := 0; hasItem(c, &o.Layers, i, c.more()); i++ {
+		group := c.open(GroupField, "Layer")
+		c.lspEncoding(&o.Layers[i].Encoding)
+		c.switching(&o.Layers[i].Switching)
+		c.reserved(15)
+		c.flag("Include (I)", &o.Layers[i].Include)
+		c.close(group)
 	}
-	r.close(list)
+	c.close(list)
 }
 
 // layer is the REQ-ADAP-CAP or the SERVER-INDICATION object (RFC 8282 §3.3 and §3.5).
@@ -68,11 +65,11 @@ type layer struct {
 	Switching, Encoding uint8
 }
 
-func (o *layer) decode(r *reader) {
-	o.Switching = r.switching()
-	o.Encoding = r.encoding()
-	r.reserved(16)
-	if r.class == ClassServerIndication {
-		o.TLVs = r.tlvs(o.TLVs)
+func (o *layer) describe(c *codec) {
+	c.switching(&o.Switching)
+	c.lspEncoding(&o.Encoding)
+	c.reserved(16)
+	if c.class == ClassServerIndication {
+		c.tlvs(&o.TLVs)
 	}
 }

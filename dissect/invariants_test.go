@@ -1,6 +1,7 @@
 package dissect
 
 import (
+	"bytes"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -25,6 +26,21 @@ func checkInvariants(t *testing.T, dirty *Decoder, data []byte) {
 	}
 	if problem := checkMessage(m, fields); problem != "" {
 		t.Fatalf("%x: %s", data, problem)
+	}
+	checkRoundTrip(t, m, data)
+	if got := snapshot(m); got != want {
+		t.Fatalf("%x: encoding changed the message:\n got %s\nwant %s", data, got, want)
+	}
+	checkRoundTrip(t, (&Decoder{DeferHops: true}).Decode(data), data)
+}
+
+// checkRoundTrip encodes a message that was decoded from data. A malformed one
+// may come out mended, or be refused.
+func checkRoundTrip(t *testing.T, m *Message, data []byte) {
+	t.Helper()
+	got, err := m.MarshalBinary()
+	if len(m.Faults) == 0 && !bytes.Equal(got, data) {
+		t.Fatalf("encoding gives other bytes, and error %v:\n got %x\nwant %x", err, got, data)
 	}
 }
 

@@ -3,6 +3,7 @@ package dissect
 import (
 	"cmp"
 	"fmt"
+	"reflect"
 	"slices"
 )
 
@@ -15,11 +16,12 @@ type layout struct {
 	// size tells apart the forms of one struct. Mostly it is the bytes in an address.
 	size int
 	// when, if set, confines the row to some scope or shape.
-	when func(*reader) bool
+	when func(*codec) bool
 	pool int // index in pools
 
-	make func() piece
-	name string // the registry's, unless the row gives one
+	make   func() piece
+	goType reflect.Type // of what make returns
+	name   string       // the registry's, unless the row gives one
 	// dialect names the users of a non-standard code point.
 	dialect string
 	// codePoint is how the quirk names it.
@@ -33,14 +35,14 @@ type layout struct {
 }
 
 // piece is what objects, TLVs and subobjects share.
-type piece interface{ decode(*reader) }
+type piece interface{ describe(*codec) }
 
 // row lays a code point out as a T.
 func row[T any, P interface {
 	*T
 	piece
 }](code uint32) layout {
-	return layout{code: code, make: func() piece { return P(new(T)) }}
+	return layout{code: code, make: func() piece { return P(new(T)) }, goType: reflect.TypeFor[P]()}
 }
 
 // objectCode is the code of an object's row.
@@ -56,9 +58,9 @@ func object[T any, P interface {
 	return row[T, P](objectCode(class, objectType)).named(class.String())
 }
 
-func (l layout) named(name string) layout            { l.name = name; return l }
-func (l layout) sized(size int) layout               { l.size = size; return l }
-func (l layout) only(when func(*reader) bool) layout { l.when = when; return l }
+func (l layout) named(name string) layout           { l.name = name; return l }
+func (l layout) sized(size int) layout              { l.size = size; return l }
+func (l layout) only(when func(*codec) bool) layout { l.when = when; return l }
 
 func (l layout) at(homes ...ObjectClass) layout { l.homes = homes; return l }
 
@@ -90,6 +92,7 @@ func (l *layout) describeCode() string {
 type table struct {
 	dense  []*layout // by code, for the low ones
 	sparse map[uint32]*layout
+	all    []*layout // in the order given, for encoding
 	raw    *layout
 	names  names
 	route  routeKind // for a table of subobjects
@@ -108,8 +111,8 @@ func (t *table) sole(code uint32) *layout {
 	return nil
 }
 
-// find returns the first row for the code that applies at the reader's position.
-func (t *table) find(r *reader, code uint32) *layout {
+// find returns the first row for the code that applies at the codec's position.
+func (t *table) find(c *codec, code uint32) *layout {
 	var l *layout
 	if code < uint32(len(t.dense)) {
 		l = t.dense[code]
@@ -117,7 +120,7 @@ func (t *table) find(r *reader, code uint32) *layout {
 		l = t.sparse[code]
 	}
 	for ; l != nil; l = l.next {
-		if l.when == nil || l.when(r) {
+		if l.when == nil || l.when(c) {
 			return l
 		}
 	}
@@ -141,7 +144,8 @@ type catalogue struct {
 	layouts                                          int
 }
 
-// newTable indexes rows. Of those with one code, the earlier is tried first.
+// newTable indexes rows. Of those with one code, or in encoding one Go type, the
+// earlier is tried first.
 func (c *catalogue) newTable(registered names, raw layout, rows ...[]layout) table {
 	t := table{names: registered, sparse: map[uint32]*layout{}, raw: c.number(raw)}
 	last := map[uint32]*layout{}
@@ -161,7 +165,7 @@ func (c *catalogue) newTable(registered names, raw layout, rows ...[]layout) tab
 			default:
 				t.sparse[l.code] = l
 			}
-			last[l.code] = l
+			last[l.code], t.all = l, append(t.all, l)
 		}
 	}
 	return t

@@ -41,6 +41,7 @@ type Message struct {
 
 	// classes holds those of its objects, and repeated those that stand more than once.
 	classes, repeated classSet
+	kept              *leftovers
 }
 
 type classSet [4]uint64
@@ -103,7 +104,7 @@ type Quirk struct {
 // An Object is a pointer to one of the structs that embed ObjectHeader.
 type Object interface {
 	Header() *ObjectHeader
-	decode(*reader)
+	describe(*codec)
 }
 
 // ObjectHeader is what every object has (RFC 5440 §7.2). Its Span includes the header.
@@ -114,6 +115,7 @@ type ObjectHeader struct {
 	Process    bool // the P flag
 	Ignore     bool // the I flag
 	TLVs       []TLV
+	kept       *leftovers
 }
 
 // Header returns h, for the Object interface.
@@ -122,7 +124,7 @@ func (h *ObjectHeader) Header() *ObjectHeader { return h }
 // A TLV is a pointer to one of the structs that embed TLVHeader.
 type TLV interface {
 	Header() *TLVHeader
-	decode(*reader)
+	describe(*codec)
 }
 
 // TLVHeader is what every TLV has (RFC 5440 §7.1). Its Span includes the header
@@ -130,6 +132,7 @@ type TLV interface {
 type TLVHeader struct {
 	Span
 	TLVType TLVType
+	kept    *leftovers
 }
 
 // Header returns h, for the TLV interface.
@@ -140,7 +143,7 @@ type Subobject interface {
 	Header() *SubobjectHeader
 	// String returns a short form for drawing a path, such as "label 16010".
 	String() string
-	decode(*reader)
+	describe(*codec)
 }
 
 // SubobjectHeader is what every element of a route has (RFC 3209 §4.3.3). Its
@@ -150,6 +153,7 @@ type SubobjectHeader struct {
 	SubobjectType uint8
 	// Loose is the first bit: L in an ERO or IRO, X in an XRO, never set in an RRO.
 	Loose bool
+	kept  *leftovers
 }
 
 // Header returns h, for the Subobject interface.
@@ -163,7 +167,10 @@ type Undecoded struct {
 	Problem string
 }
 
-func (u *Undecoded) decode(r *reader) { *u = Undecoded{Data: r.undecoded()} }
+func (u *Undecoded) describe(c *codec) {
+	reset(c, u)
+	c.data(RawField, rawName, c.left(), &u.Data)
+}
 
 // A RawObject is an object that has no decoder, or is malformed.
 type RawObject struct {

@@ -9,16 +9,16 @@ type Monitoring struct {
 	ID                                                      uint32
 }
 
-func (o *Monitoring) decode(r *reader) {
-	r.reserved(8)
-	r.unassigned(19)
-	o.Incomplete = r.flag("Incomplete (I)")
-	o.Overload = r.flag("Overload (C)")
-	o.ProcessingTime = r.flag("Processing time (P)")
-	o.General = r.flag("General (G)")
-	o.Liveness = r.flag("Liveness (L)")
-	o.ID = r.u32("Monitoring ID")
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *Monitoring) describe(c *codec) {
+	c.reserved(8)
+	c.unassigned(19)
+	c.flag("Incomplete (I)", &o.Incomplete)
+	c.flag("Overload (C)", &o.Overload)
+	c.flag("Processing time (P)", &o.ProcessingTime)
+	c.flag("General (G)", &o.General)
+	c.flag("Liveness (L)", &o.Liveness)
+	c.u32("Monitoring ID", &o.ID)
+	c.tlvs(&o.TLVs)
 }
 
 // SpeakerAddress names the PCC or the PCE in monitoring, by its class (RFC 5886 §4.2 and §4.3).
@@ -27,7 +27,7 @@ type SpeakerAddress struct {
 	Address netip.Addr
 }
 
-func (o *SpeakerAddress) decode(r *reader) { o.Address = r.address("Address", r.layout.size) }
+func (o *SpeakerAddress) describe(c *codec) { c.address("Address", c.layout.size, &o.Address) }
 
 // ProcessingTime is how long a PCE's computations take, in milliseconds (RFC 5886 §4.4).
 type ProcessingTime struct {
@@ -36,15 +36,15 @@ type ProcessingTime struct {
 	Current, Min, Max, Average, Variance uint32
 }
 
-func (o *ProcessingTime) decode(r *reader) {
-	r.reserved(16)
-	r.unassigned(15)
-	o.Estimated = r.flag("Estimated (E)")
-	o.Current = r.quantity("Current", 32, Milliseconds)
-	o.Min = r.quantity("Min", 32, Milliseconds)
-	o.Max = r.quantity("Max", 32, Milliseconds)
-	o.Average = r.quantity("Average", 32, Milliseconds)
-	o.Variance = r.quantity("Variance", 32, Milliseconds)
+func (o *ProcessingTime) describe(c *codec) {
+	c.reserved(16)
+	c.unassigned(15)
+	c.flag("Estimated (E)", &o.Estimated)
+	quantity(c, "Current", 32, Milliseconds, &o.Current)
+	quantity(c, "Min", 32, Milliseconds, &o.Min)
+	quantity(c, "Max", 32, Milliseconds, &o.Max)
+	quantity(c, "Average", 32, Milliseconds, &o.Average)
+	quantity(c, "Variance", 32, Milliseconds, &o.Variance)
 }
 
 // Overload is how long a monitored PCE expects to stay overloaded (RFC 5886 §4.5).
@@ -53,8 +53,8 @@ type Overload struct {
 	Seconds uint16
 }
 
-func (o *Overload) decode(r *reader) {
-	r.unassigned(8)
-	r.reserved(8)
-	o.Seconds = uint16(r.quantity("Duration", 16, Seconds))
+func (o *Overload) describe(c *codec) {
+	c.unassigned(8)
+	c.reserved(8)
+	quantity(c, "Duration", 16, Seconds, &o.Seconds)
 }

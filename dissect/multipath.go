@@ -11,12 +11,12 @@ type PathAttrib struct {
 	PathID uint32
 }
 
-func (o *PathAttrib) decode(r *reader) {
-	r.unassigned(28)
-	o.Reverse = r.flag("Reverse (R)")
-	o.State = OperationalState(r.code("Operational (O)", 3, stateNames))
-	o.PathID = r.u32("Path ID")
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *PathAttrib) describe(c *codec) {
+	c.unassigned(28)
+	c.flag("Reverse (R)", &o.Reverse)
+	code(c, "Operational (O)", 3, stateNames, &o.State)
+	c.u32("Path ID", &o.PathID)
+	c.tlvs(&o.TLVs)
 }
 
 // MultipathCapability is the MULTIPATH-CAP TLV of a session or of one LSP
@@ -28,14 +28,14 @@ type MultipathCapability struct {
 	Composite, ForwardClass, OppositePath, Weight bool
 }
 
-func (t *MultipathCapability) decode(r *reader) {
-	t.MaxPaths = r.u16("Maximum paths")
-	r.unassigned(11)
-	t.Composite = r.flag("Composite (C)")
-	t.ForwardClass = r.flag("Forward class (F)")
-	t.OppositePath = r.flag("Opposite path (O)")
-	r.moreUnassigned(1) // B, for backup paths, until those moved to another draft
-	t.Weight = r.flag("Weight (W)")
+func (t *MultipathCapability) describe(c *codec) {
+	c.u16("Maximum paths", &t.MaxPaths)
+	c.unassigned(11)
+	c.flag("Composite (C)", &t.Composite)
+	c.flag("Forward class (F)", &t.ForwardClass)
+	c.flag("Opposite path (O)", &t.OppositePath)
+	c.moreUnassigned(1) // B, for backup paths, until those moved to another draft
+	c.flag("Weight (W)", &t.Weight)
 }
 
 // MultipathWeight is a path's share of the traffic. Without it the weight is 1
@@ -45,7 +45,7 @@ type MultipathWeight struct {
 	Weight uint32
 }
 
-func (t *MultipathWeight) decode(r *reader) { t.Weight = r.u32("Weight") }
+func (t *MultipathWeight) describe(c *codec) { c.u32("Weight", &t.Weight) }
 
 // MultipathBackup lists the paths that protect a path (draft-ietf-pce-multipath-14 §4.4).
 type MultipathBackup struct {
@@ -55,13 +55,13 @@ type MultipathBackup struct {
 	PathIDs    []uint32
 }
 
-func (t *MultipathBackup) decode(r *reader) {
-	count := int(r.u16("Count"))
-	r.unassigned(15)
-	t.PureBackup = r.flag("Pure backup (B)")
-	t.PathIDs = r.words("Backup path IDs", "Backup path ID", t.PathIDs)
+func (t *MultipathBackup) describe(c *codec) {
+	count := c.count("Count", 16, len(t.PathIDs))
+	c.unassigned(15)
+	c.flag("Pure backup (B)", &t.PureBackup)
+	c.words("Backup path IDs", "Backup path ID", &t.PathIDs)
 	if len(t.PathIDs) != count {
-		r.reject("does not hold as many paths as it counts")
+		c.reject("does not hold as many paths as it counts")
 	}
 }
 
@@ -74,14 +74,14 @@ type MultipathOpposite struct {
 	PathID uint32
 }
 
-func (t *MultipathOpposite) decode(r *reader) {
-	r.reserved(16)
-	r.unassigned(14)
-	t.LinkCoRouted = r.flag("Link co-routed (L)")
-	t.NodeCoRouted = r.flag("Node co-routed (N)")
-	t.PathID = r.u32("Opposite path ID")
-	if r.left() == 8 { // the draft draws 8 bytes, and gives the length as 16
-		r.remainder("Unused")
+func (t *MultipathOpposite) describe(c *codec) {
+	c.reserved(16)
+	c.unassigned(14)
+	c.flag("Link co-routed (L)", &t.LinkCoRouted)
+	c.flag("Node co-routed (N)", &t.NodeCoRouted)
+	c.u32("Opposite path ID", &t.PathID)
+	if c.variant(c.left() == 8) { // the draft draws 8 bytes, and gives the length as 16
+		c.remainder("Unused")
 	}
 }
 
@@ -94,8 +94,8 @@ type MultipathForwardClass struct {
 	Class        uint8
 }
 
-func (t *MultipathForwardClass) decode(r *reader) {
-	t.TrafficClass = r.flag("MPLS traffic class (T)")
-	r.unassigned(28)
-	t.Class = uint8(r.number("Forward class (FC)", 3))
+func (t *MultipathForwardClass) describe(c *codec) {
+	c.flag("MPLS traffic class (T)", &t.TrafficClass)
+	c.unassigned(28)
+	number(c, "Forward class (FC)", 3, &t.Class)
 }

@@ -12,20 +12,18 @@ type P2MPEndpoints struct {
 
 var leafTypes = listed(map[uint32]string{1: "add", 2: "remove", 3: "may be reoptimized", 4: "must not change"})
 
-func (o *P2MPEndpoints) decode(r *reader) {
-	o.LeafType = r.code("Leaf type", 32, leafTypes)
-	o.Source = r.address("Source", r.layout.size)
-	o.Destinations = r.destinations(o.Destinations)
+func (o *P2MPEndpoints) describe(c *codec) {
+	code(c, "Leaf type", 32, leafTypes, &o.LeafType)
+	c.address("Source", c.layout.size, &o.Source)
+	c.destinations(&o.Destinations)
 }
 
-func (r *reader) destinations(addresses []netip.Addr) []netip.Addr {
-	addresses = addresses[:0]
-	list := r.open(ListField, "Destinations")
-	for r.more() {
-		addresses = append(addresses, r.address("Destination", r.layout.size))
+func (c *codec) destinations(addresses *[]netip.Addr) {
+	list := c.open(ListField, "Destinations")
+	for i := 0; hasItem(c, addresses, i, c.more()); i++ {
+		c.address("Destination", c.layout.size, &(*addresses)[i])
 	}
-	r.close(list)
-	return addresses
+	c.close(list)
 }
 
 // Unreachable is the UNREACH-DESTINATION object (RFC 8306 §3.14).
@@ -34,7 +32,7 @@ type Unreachable struct {
 	Destinations []netip.Addr
 }
 
-func (o *Unreachable) decode(r *reader) { o.Destinations = r.destinations(o.Destinations) }
+func (o *Unreachable) describe(c *codec) { c.destinations(&o.Destinations) }
 
 // SecondaryRoute is a branch of a tree: a SERO or an SRRO, by its class (RFC 8306 §3.2).
 type SecondaryRoute struct {
@@ -42,12 +40,12 @@ type SecondaryRoute struct {
 	Subobjects []Subobject
 }
 
-func (o *SecondaryRoute) decode(r *reader) {
+func (o *SecondaryRoute) describe(c *codec) {
 	route := &known.explicit
-	if r.class == ClassSRRO {
+	if c.class == ClassSRRO {
 		route = &known.recorded
 	}
-	o.Subobjects = r.subobjects(route, o.Subobjects)
+	c.subobjects(route, &o.Subobjects)
 }
 
 // BranchNodes is the nodes at which a tree may branch or, as object type 2, may
@@ -57,7 +55,7 @@ type BranchNodes struct {
 	Subobjects []Subobject
 }
 
-func (o *BranchNodes) decode(r *reader) { o.Subobjects = r.subobjects(&known.included, o.Subobjects) }
+func (o *BranchNodes) describe(c *codec) { c.subobjects(&known.included, &o.Subobjects) }
 
 // S2LS is the state of some leaves of a tree (RFC 8623 §7.2).
 type S2LS struct {
@@ -65,10 +63,10 @@ type S2LS struct {
 	State OperationalState
 }
 
-func (o *S2LS) decode(r *reader) {
-	r.unassigned(29)
-	o.State = OperationalState(r.code("Operational (O)", 3, stateNames))
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *S2LS) describe(c *codec) {
+	c.unassigned(29)
+	code(c, "Operational (O)", 3, stateNames, &o.State)
+	c.tlvs(&o.TLVs)
 }
 
 // P2MPLSPIdentifiers is LSPIdentifiers for a tree (RFC 8623 §7.1.1).
@@ -80,19 +78,19 @@ type P2MPLSPIdentifiers struct {
 	P2MPID           uint32
 }
 
-func (t *P2MPLSPIdentifiers) decode(r *reader) {
-	t.Sender = r.address("Sender", r.layout.size)
-	t.LSPID = r.u16("LSP ID")
-	t.TunnelID = r.u16("Tunnel ID")
-	t.ExtendedTunnelID = r.address("Extended tunnel ID", r.layout.size)
-	t.P2MPID = r.u32("P2MP ID")
+func (t *P2MPLSPIdentifiers) describe(c *codec) {
+	c.address("Sender", c.layout.size, &t.Sender)
+	c.u16("LSP ID", &t.LSPID)
+	c.u16("Tunnel ID", &t.TunnelID)
+	c.address("Extended tunnel ID", c.layout.size, &t.ExtendedTunnelID)
+	c.u32("P2MP ID", &t.P2MPID)
 }
 
 // bareCapability says all that it has to by being there: P2MP (RFC 8306 §3.1.2)
 // or flow specifications (RFC 9168 §4).
 type bareCapability struct{ TLVHeader }
 
-func (*bareCapability) decode(r *reader) {
-	r.reserved(16)
-	r.countedPadding(2)
+func (*bareCapability) describe(c *codec) {
+	c.reserved(16)
+	c.countedPadding(2)
 }

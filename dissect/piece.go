@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// A frame is a piece whose header has been read. The reader stands at its body.
+// A frame is a piece whose header has been read. The codec stands at its body.
 type frame struct {
 	Span
 	code, nameCode uint32 // its keys in a table's rows and in its names
@@ -17,81 +17,82 @@ type frame struct {
 
 // body decodes the body of f by its row in t or, failing that, as raw bytes.
 // The caller fills in the header of the value.
-func (r *reader) body(t *table, f *frame) *slot {
-	outerLimit, outerLayout := r.limit, r.layout
-	start, faults, quirks, fields := r.bit, len(r.message.Faults), len(r.message.Quirks), len(r.fields)
-	r.limit = 8 * (f.Offset + f.Length)
+func (c *codec) body(t *table, f *frame) *slot {
+	outerLimit, outerLayout := c.limit, c.layout
+	start, faults, quirks, fields := c.bit, len(c.message.Faults), len(c.message.Quirks), len(c.fields)
+	c.limit = 8 * (f.Offset + f.Length)
 	l := t.sole(f.code)
 	if l == nil {
-		l = t.find(r, f.code)
+		l = t.find(c, f.code)
 	}
 	if l != t.raw && f.problem == "" {
-		r.layout = l
-		if r.tracing || l.quirk != 0 {
-			r.announce(l, f)
+		c.layout = l
+		if c.tracing || l.quirk != 0 {
+			c.announce(l, f)
 		}
-		s := r.pools.take(l)
-		s.piece.decode(r)
-		if r.bit == r.limit && r.problem == "" {
-			r.limit, r.layout = outerLimit, outerLayout
+		s := c.pools.take(l)
+		s.piece.describe(c)
+		if c.bit == c.limit && c.problem == "" {
+			c.limit, c.layout = outerLimit, outerLayout
 			return s
 		}
-		if l.binds(r.scope) {
-			f.problem = r.misfit(start)
+		if l.binds(c.scope) {
+			f.problem = c.misfit(start)
 		}
 		// Take back all that was read.
-		r.bit, r.problem, r.fields = start, "", r.fields[:fields]
-		r.message.Faults, r.message.Quirks = r.message.Faults[:faults], r.message.Quirks[:quirks]
+		c.bit, c.problem, c.fields = start, "", c.fields[:fields]
+		c.message.Faults, c.message.Quirks = c.message.Faults[:faults], c.message.Quirks[:quirks]
+		c.leftovers = c.leftovers[:c.leftovers.from(start)]
 	}
-	s := r.raw(t, l, f)
-	r.limit, r.layout = outerLimit, outerLayout
+	s := c.raw(t, l, f)
+	c.limit, c.layout = outerLimit, outerLayout
 	return s
 }
 
 // announce names a piece in the tree, and raises the quirk of its dialect.
-func (r *reader) announce(l *layout, f *frame) {
+func (c *codec) announce(l *layout, f *frame) {
 	if l.quirk != 0 {
-		r.quirk(l.quirk, f.Span, l.dialect).Subject = l.codePoint
+		c.quirk(l.quirk, f.Span, l.dialect).Subject = l.codePoint
 	}
-	if r.tracing {
-		r.fields[f.field].Name, r.fields[f.field].Dialect = l.name, l.dialect
-		r.traceFirstBit(f)
+	if c.tracing {
+		c.fields[f.field].Name, c.fields[f.field].Dialect = l.name, l.dialect
+		c.traceFirstBit(f)
 	}
 }
 
 // misfit says why the body that starts at the given bit does not fit its layout.
-func (r *reader) misfit(start int) string {
-	has, needs := (r.limit-start)/8, (r.bit-start+7)/8
+func (c *codec) misfit(start int) string {
+	has, needs := (c.limit-start)/8, (c.bit-start+7)/8
 	switch {
 	case needs > has:
 		return fmt.Sprintf("has %s after its header, and its layout needs %d", byteCount(has), needs)
-	case r.problem != "":
-		return r.problem
+	case c.problem != "":
+		return c.problem
 	}
 	return fmt.Sprintf("has %s after its header, and its layout takes only %d", byteCount(has), needs)
 }
 
 // raw keeps a body as bytes, and raises the fault of a malformed one.
-func (r *reader) raw(t *table, l *layout, f *frame) *slot {
+func (c *codec) raw(t *table, l *layout, f *frame) *slot {
 	name := l.name
 	if l == t.raw {
 		name = t.nameOf(f.nameCode)
 	} else if l.dialect != "" { // the number is taken by many, and this is none that we know
 		name = unknownName
 	}
-	s := r.pools.take(t.raw)
-	s.piece.decode(r)
+	s := c.pools.take(t.raw)
+	s.piece.describe(c)
 	problem := ""
 	if f.problem != "" {
-		problem = s.describe(name, f.nameCode) + " " + f.problem
-		fault := Fault{Span: f.Span, Problem: problem, Class: r.class}
+		problem = s.subject(name, f.nameCode) + " " + f.problem
+		fault := Fault{Span: f.Span, Problem: problem, Class: c.class}
 		fault.TLV, _ = s.tlv.(*RawTLV)
 		fault.Subobject, _ = s.subobject.(*RawSubobject)
-		r.message.Faults = append(r.message.Faults, fault)
+		c.message.Faults = append(c.message.Faults, fault)
 		s.piece.(interface{ setProblem(string) }).setProblem(problem)
 	}
-	if r.tracing {
-		field := &r.fields[f.field]
+	if c.tracing {
+		field := &c.fields[f.field]
 		field.Name, field.Dialect, field.Problem = name, "", problem
 	}
 	return s
@@ -99,8 +100,8 @@ func (r *reader) raw(t *table, l *layout, f *frame) *slot {
 
 func (u *Undecoded) setProblem(problem string) { u.Problem = problem }
 
-// describe names a piece as the subject of a problem: "LSP object", "TLV 99".
-func (s *slot) describe(name string, code uint32) string {
+// subject names a piece as the subject of a problem: "LSP object", "TLV 99".
+func (s *slot) subject(name string, code uint32) string {
 	kind, numbered := "subobject", "subobject"
 	switch {
 	case s.object != nil:
@@ -116,16 +117,16 @@ func (s *slot) describe(name string, code uint32) string {
 
 // measure sets the span of f to the length that its header claims, and steps
 // over the header. It reports whether that length is possible.
-func (r *reader) measure(f *frame, claimed, headerSize int) bool {
-	f.Offset, f.Length = r.bit>>3, claimed
-	r.bit += 8 * headerSize
-	return claimed >= headerSize && f.Offset+claimed <= r.limit>>3
+func (c *codec) measure(f *frame, claimed, headerSize int) bool {
+	f.Offset, f.Length = c.bit>>3, claimed
+	c.bit += 8 * headerSize
+	return claimed >= headerSize && f.Offset+claimed <= c.limit>>3
 }
 
 // takeRest gives all that is left to a piece whose length is not possible.
-func (r *reader) takeRest(f *frame, headerSize int) {
-	claimed, left := f.Length, r.limit/8-f.Offset
-	f.Length, r.bit = left, min(r.bit, r.limit)
+func (c *codec) takeRest(f *frame, headerSize int) {
+	claimed, left := f.Length, c.limit/8-f.Offset
+	f.Length, c.bit = left, min(c.bit, c.limit)
 	switch {
 	case left < headerSize:
 		f.problem = fmt.Sprintf("is cut short: its header takes %d bytes, with only %d left", headerSize, left)
@@ -142,9 +143,10 @@ func unaligned(length int) string {
 
 // realign follows a piece of unaligned length. Its sender may have padded it or
 // not, and no object or subobject starts with a zero byte.
-func (r *reader) realign(f *frame) {
-	if width := min(-8*f.Length&31, r.limit-r.bit); width > 0 && r.peek(width) == 0 {
-		r.bit += width
+func (c *codec) realign(f *frame) {
+	if width := min(-8*f.Length&31, c.limit-c.bit); width > 0 && c.peek(width) == 0 {
+		c.keep(leftover{kind: paddingBits, bit: c.bit, width: width})
+		c.bit += width
 	}
 }
 
@@ -157,13 +159,13 @@ func byteCount(count int) string {
 
 // word returns the next four bytes, which hold the header of a piece. If fewer
 // are left, the piece is malformed whatever follows them.
-func (r *reader) word() uint32 {
-	return binary.BigEndian.Uint32(r.buf[r.bit>>3 : r.bit>>3+4 : r.bit>>3+4])
+func (c *codec) word() uint32 {
+	return binary.BigEndian.Uint32(c.buf[c.bit>>3 : c.bit>>3+4 : c.bit>>3+4])
 }
 
 // openPiece starts the field of a piece, which announce or raw will name.
-func (r *reader) openPiece(kind FieldKind, number uint32) int {
-	index := r.open(kind, "")
-	r.last().Number = uint64(number)
+func (c *codec) openPiece(kind FieldKind, number uint32) int {
+	index := c.open(kind, "")
+	c.last().Number = uint64(number)
 	return index
 }

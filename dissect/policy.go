@@ -9,19 +9,23 @@ type PolicyID struct {
 	Endpoint netip.Addr
 }
 
-func (t *PolicyID) decode(r *reader) {
-	if !r.holdsPolicyID() {
-		r.reject("does not hold a colour and an endpoint")
+func (t *PolicyID) describe(c *codec) {
+	if !c.either(c.holdsPolicyID(), true) {
+		c.reject("does not hold a colour and an endpoint")
 		return
 	}
-	t.Color, t.Endpoint = r.policyID()
+	c.policyID(&t.Color, &t.Endpoint)
 }
 
-func (r *reader) holdsPolicyID() bool { return r.left() == 4+ipv4 || r.left() == 4+ipv6 }
+func (c *codec) holdsPolicyID() bool { return c.left() == 4+ipv4 || c.left() == 4+ipv6 }
 
-func (r *reader) policyID() (color uint32, endpoint netip.Addr) {
-	color = r.u32("Color")
-	return color, r.address("Endpoint", r.left())
+func (c *codec) policyID(color *uint32, endpoint *netip.Addr) {
+	c.u32("Color", color)
+	size := ipv4
+	if c.either(c.left() == ipv6, endpoint.Is6()) {
+		size = ipv6
+	}
+	c.address("Endpoint", size, endpoint)
 }
 
 // PolicyName is the name of an SR policy, as it came (RFC 9862 §4.5.1). From
@@ -34,10 +38,10 @@ type PolicyName struct {
 // closingNUL is the size of what ends a name in Cisco's form.
 const closingNUL = 1
 
-func (t *PolicyName) decode(r *reader) {
-	t.Name = r.text("Name", max(0, r.left()-r.layout.size))
-	if r.layout.size == closingNUL && r.take(8) != 0 {
-		r.reject("does not end in a NUL")
+func (t *PolicyName) describe(c *codec) {
+	c.text("Name", max(0, c.left()-c.layout.size), &t.Name)
+	if c.layout.size == closingNUL && !c.zeros(8) {
+		c.reject("does not end in a NUL")
 	}
 }
 
@@ -47,7 +51,7 @@ type CandidatePathName struct {
 	Name []byte
 }
 
-func (t *CandidatePathName) decode(r *reader) { t.Name = r.text("Name", r.left()) }
+func (t *CandidatePathName) describe(c *codec) { c.text("Name", c.left(), &t.Name) }
 
 // CandidatePathID identifies a path of an SR policy (RFC 9862).
 type CandidatePathID struct {
@@ -60,19 +64,21 @@ type CandidatePathID struct {
 
 var protocolOrigins = listed(map[uint32]string{10: "PCEP", 20: "BGP SR policy", 30: "configuration"})
 
-func (t *CandidatePathID) decode(r *reader) {
-	t.ProtocolOrigin = r.u8("Protocol origin")
-	r.means(protocolOrigins, uint32(t.ProtocolOrigin))
-	r.reserved(24)
-	t.OriginatorAS = r.u32("Originator AS")
+func (t *CandidatePathID) describe(c *codec) {
+	c.u8("Protocol origin", &t.ProtocolOrigin)
+	c.means(protocolOrigins, uint32(t.ProtocolOrigin))
+	c.reserved(24)
+	c.u32("Originator AS", &t.OriginatorAS)
 	// An IPv4 address is in the lowest 32 bits of 128.
 	size := ipv6
-	if rest := r.rest(); len(rest) >= ipv6 && [ipv6 - ipv4]byte(rest) == [ipv6 - ipv4]byte{} {
-		r.takeBytes(ipv6 - ipv4)
+	if rest := c.rest(); c.either(len(rest) >= ipv6 && [ipv6 - ipv4]byte(rest) == [ipv6 - ipv4]byte{}, !t.Originator.Is6()) {
+		for range (ipv6 - ipv4) / 4 {
+			c.zeros(32)
+		}
 		size = ipv4
 	}
-	t.Originator = r.address("Originator", size)
-	t.Discriminator = r.u32("Discriminator")
+	c.address("Originator", size, &t.Originator)
+	c.u32("Discriminator", &t.Discriminator)
 }
 
 // Preference ranks a path of an SR policy: the highest wins (RFC 9862).
@@ -81,7 +87,7 @@ type Preference struct {
 	Preference uint32
 }
 
-func (t *Preference) decode(r *reader) { t.Preference = r.u32("Preference") }
+func (t *Preference) describe(c *codec) { c.u32("Preference", &t.Preference) }
 
 // Color is the colour of an LSP (RFC 9863 §3.2), of a policy that a composite
 // path leads into, or of an SR policy in Cisco's vendor information.
@@ -90,7 +96,7 @@ type Color struct {
 	Color uint32
 }
 
-func (t *Color) decode(r *reader) { t.Color = r.u32("Color") }
+func (t *Color) describe(c *codec) { c.u32("Color", &t.Color) }
 
 // PolicyCapability is the SRPOLICY-CAPABILITY TLV (RFC 9862 §5.1). Stateless is
 // for PCReq and PCRep, and each other flag for the TLV of its name.
@@ -99,13 +105,13 @@ type PolicyCapability struct {
 	Stateless, Invalidation, ExplicitNull, ComputationPriority bool
 }
 
-func (t *PolicyCapability) decode(r *reader) {
-	r.unassigned(27)
-	t.Stateless = r.flag("Stateless (L)")
-	r.moreUnassigned(1)
-	t.Invalidation = r.flag("Invalidation (I)")
-	t.ExplicitNull = r.flag("Explicit null (E)")
-	t.ComputationPriority = r.flag("Computation priority (P)")
+func (t *PolicyCapability) describe(c *codec) {
+	c.unassigned(27)
+	c.flag("Stateless (L)", &t.Stateless)
+	c.moreUnassigned(1)
+	c.flag("Invalidation (I)", &t.Invalidation)
+	c.flag("Explicit null (E)", &t.ExplicitNull)
+	c.flag("Computation priority (P)", &t.ComputationPriority)
 }
 
 // ComputationPriority orders the paths to compute again: the lowest is first (RFC 9862 §5.2.1).
@@ -114,9 +120,9 @@ type ComputationPriority struct {
 	Priority uint8
 }
 
-func (t *ComputationPriority) decode(r *reader) {
-	t.Priority = r.u8("Priority")
-	r.reserved(24)
+func (t *ComputationPriority) describe(c *codec) {
+	c.u8("Priority", &t.Priority)
+	c.reserved(24)
 }
 
 // ExplicitNullPolicy says when to push an Explicit NULL label (RFC 9862 §5.2.2).
@@ -125,9 +131,9 @@ type ExplicitNullPolicy struct {
 	Policy uint8
 }
 
-func (t *ExplicitNullPolicy) decode(r *reader) {
-	t.Policy = r.u8("Policy (ENLP)")
-	r.reserved(24)
+func (t *ExplicitNullPolicy) describe(c *codec) {
+	c.u8("Policy (ENLP)", &t.Policy)
+	c.reserved(24)
 }
 
 // Invalidation says whether an invalid path is to drop its traffic, and whether
@@ -137,10 +143,10 @@ type Invalidation struct {
 	Dropping, DropEnabled bool
 }
 
-func (t *Invalidation) decode(r *reader) {
-	r.unassigned(7)
-	t.Dropping = r.flag("Dropping (D)")
-	r.moreUnassigned(7)
-	t.DropEnabled = r.flag("Drop enabled (D)")
-	r.reserved(16)
+func (t *Invalidation) describe(c *codec) {
+	c.unassigned(7)
+	c.flag("Dropping (D)", &t.Dropping)
+	c.moreUnassigned(7)
+	c.flag("Drop enabled (D)", &t.DropEnabled)
+	c.reserved(16)
 }

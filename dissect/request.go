@@ -6,6 +6,7 @@ import "net/netip"
 type RP struct {
 	ObjectHeader
 	// Flags is the whole word, with the bits that have no field here.
+	// Those that have one are encoded from their field.
 	Flags                                uint32
 	Priority                             uint8
 	Reoptimization, Bidirectional, Loose bool
@@ -15,28 +16,25 @@ type RP struct {
 
 var granularityNames = listed(map[uint32]string{0: "unspecified", 1: "node", 2: "link", 3: "label"})
 
-func (o *RP) decode(r *reader) {
-	o.Flags = r.peek(32)
+func (o *RP) describe(c *codec) {
+	whole(c, "Flags", 32, &o.Flags)
 	// One of these may be the SRLG flag, whose draft never had a bit assigned.
-	if unassigned := r.take(15); unassigned != 0 {
-		r.recordBits("Unassigned flags", unassigned<<17, 15)
+	if unassigned := c.take(15); unassigned != 0 {
+		c.recordBits("Unassigned flags", unassigned<<17, 15)
 	}
-	r.code("Routing granularity (RG)", 2, granularityNames)
-	r.flag("Core tree (C)")
-	o.Fragmented = r.flag("Fragmented (F)")
-	o.P2MP = r.flag("P2MP (N)")
-	r.flag("ERO compression (E)")
-	r.flag("Make before break (M)")
-	r.flag("Report order (D)")
-	o.PathKey = r.flag("Path key (P)")
-	r.flag("Supply objective function (S)")
-	r.flag("VSPT (V)")
-	o.Loose = r.flag("Loose (O)")
-	o.Bidirectional = r.flag("Bidirectional (B)")
-	o.Reoptimization = r.flag("Reoptimization (R)")
-	o.Priority = uint8(r.number("Priority", 3))
-	o.RequestID = r.u32("Request ID")
-	o.TLVs = r.tlvs(o.TLVs)
+	c.showCode("Routing granularity (RG)", 2, granularityNames)
+	c.showFlags("Core tree (C)")
+	c.flag("Fragmented (F)", &o.Fragmented)
+	c.flag("P2MP (N)", &o.P2MP)
+	c.showFlags("ERO compression (E)", "Make before break (M)", "Report order (D)")
+	c.flag("Path key (P)", &o.PathKey)
+	c.showFlags("Supply objective function (S)", "VSPT (V)")
+	c.flag("Loose (O)", &o.Loose)
+	c.flag("Bidirectional (B)", &o.Bidirectional)
+	c.flag("Reoptimization (R)", &o.Reoptimization)
+	number(c, "Priority", 3, &o.Priority)
+	c.u32("Request ID", &o.RequestID)
+	c.tlvs(&o.TLVs)
 }
 
 // NoPath says that a request has no answer (RFC 5440 §7.5).
@@ -47,12 +45,12 @@ type NoPath struct {
 	Constraints bool
 }
 
-func (o *NoPath) decode(r *reader) {
-	o.Issue = uint8(r.code("Nature of issue", 8, registeredNoPathIssues))
-	o.Constraints = r.flag("Unsatisfied constraints (C)")
-	r.unassigned(15)
-	r.reserved(8)
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *NoPath) describe(c *codec) {
+	code(c, "Nature of issue", 8, registeredNoPathIssues, &o.Issue)
+	c.flag("Unsatisfied constraints (C)", &o.Constraints)
+	c.unassigned(15)
+	c.reserved(8)
+	c.tlvs(&o.TLVs)
 }
 
 // Reasons returns the names of its vector's flags and, unless that is the usual one, of its nature of issue.
@@ -85,10 +83,10 @@ var noPathReasons = []string{
 	"Unknown destination", "PCE unavailable",
 }
 
-func (t *NoPathVector) decode(r *reader) {
-	t.Flags = r.peek(32)
-	r.unassignedAbove(32-len(noPathReasons), len(noPathReasons))
-	r.flags(noPathReasons)
+func (t *NoPathVector) describe(c *codec) {
+	whole(c, "Flags", 32, &t.Flags)
+	c.unassignedAbove(32-len(noPathReasons), len(noPathReasons))
+	c.showFlags(noPathReasons...)
 }
 
 // Endpoints is the END-POINTS object of a point-to-point path (RFC 5440 §7.6).
@@ -97,9 +95,9 @@ type Endpoints struct {
 	Source, Destination netip.Addr
 }
 
-func (o *Endpoints) decode(r *reader) {
-	o.Source = r.address("Source", r.layout.size)
-	o.Destination = r.address("Destination", r.layout.size)
+func (o *Endpoints) describe(c *codec) {
+	c.address("Source", c.layout.size, &o.Source)
+	c.address("Destination", c.layout.size, &o.Destination)
 }
 
 // Bandwidth is what a path needs or, as object type 2, what it has (RFC 5440 §7.7).
@@ -108,7 +106,7 @@ type Bandwidth struct {
 	BytesPerSecond float32
 }
 
-func (o *Bandwidth) decode(r *reader) { o.BytesPerSecond = r.float("Bandwidth", BytesPerSecond) }
+func (o *Bandwidth) describe(c *codec) { c.float("Bandwidth", BytesPerSecond, &o.BytesPerSecond) }
 
 // Metric is a cost to minimize, to bound or to report (RFC 5440 §7.8).
 type Metric struct {
@@ -118,13 +116,13 @@ type Metric struct {
 	Value           float32
 }
 
-func (o *Metric) decode(r *reader) {
-	r.reserved(16)
-	r.unassigned(6)
-	o.Computed = r.flag("Computed (C)")
-	o.Bound = r.flag("Bound (B)")
-	o.Type = MetricType(r.code("Metric type", 8, registeredMetrics))
-	o.Value = r.float("Value", NoUnit)
+func (o *Metric) describe(c *codec) {
+	c.reserved(16)
+	c.unassigned(6)
+	c.flag("Computed (C)", &o.Computed)
+	c.flag("Bound (B)", &o.Bound)
+	code(c, "Metric type", 8, registeredMetrics, &o.Type)
+	c.float("Value", NoUnit, &o.Value)
 }
 
 // LSPA holds an LSP's affinities and priorities (RFC 5440 §7.11, RFC 9488).
@@ -135,17 +133,17 @@ type LSPA struct {
 	EnforceProtection, LocalProtection bool
 }
 
-func (o *LSPA) decode(r *reader) {
-	o.ExcludeAny = r.quantity("Exclude any", 32, Hexadecimal)
-	o.IncludeAny = r.quantity("Include any", 32, Hexadecimal)
-	o.IncludeAll = r.quantity("Include all", 32, Hexadecimal)
-	o.SetupPriority = r.u8("Setup priority")
-	o.HoldingPriority = r.u8("Holding priority")
-	r.unassigned(6)
-	o.EnforceProtection = r.flag("Enforce protection (E)")
-	o.LocalProtection = r.flag("Local protection (L)")
-	r.reserved(8)
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *LSPA) describe(c *codec) {
+	quantity(c, "Exclude any", 32, Hexadecimal, &o.ExcludeAny)
+	quantity(c, "Include any", 32, Hexadecimal, &o.IncludeAny)
+	quantity(c, "Include all", 32, Hexadecimal, &o.IncludeAll)
+	c.u8("Setup priority", &o.SetupPriority)
+	c.u8("Holding priority", &o.HoldingPriority)
+	c.unassigned(6)
+	c.flag("Enforce protection (E)", &o.EnforceProtection)
+	c.flag("Local protection (L)", &o.LocalProtection)
+	c.reserved(8)
+	c.tlvs(&o.TLVs)
 }
 
 // SVEC asks for several requests to be computed together (RFC 5440 §7.13).
@@ -156,27 +154,25 @@ type SVEC struct {
 	RequestIDs                                              []uint32
 }
 
-func (o *SVEC) decode(r *reader) {
-	r.reserved(8)
-	r.unassigned(18)
-	o.DomainDiverse = r.flag("Domain diverse (O)")
-	o.PartialPathDiverse = r.flag("Partial path diverse (P)")
-	o.LinkDirectionDiverse = r.flag("Link direction diverse (D)")
-	o.SRLGDiverse = r.flag("SRLG diverse (S)")
-	o.NodeDiverse = r.flag("Node diverse (N)")
-	o.LinkDiverse = r.flag("Link diverse (L)")
-	o.RequestIDs = r.words("Request IDs", "Request ID", o.RequestIDs)
+func (o *SVEC) describe(c *codec) {
+	c.reserved(8)
+	c.unassigned(18)
+	c.flag("Domain diverse (O)", &o.DomainDiverse)
+	c.flag("Partial path diverse (P)", &o.PartialPathDiverse)
+	c.flag("Link direction diverse (D)", &o.LinkDirectionDiverse)
+	c.flag("SRLG diverse (S)", &o.SRLGDiverse)
+	c.flag("Node diverse (N)", &o.NodeDiverse)
+	c.flag("Link diverse (L)", &o.LinkDiverse)
+	c.words("Request IDs", "Request ID", &o.RequestIDs)
 }
 
-// words reads the rest of the piece as 32-bit numbers, reusing values.
-func (r *reader) words(listName, name string, values []uint32) []uint32 {
-	values = values[:0]
-	list := r.open(ListField, listName)
-	for r.more() {
-		values = append(values, r.u32(name))
+// words is the rest of the piece as 32-bit numbers.
+func (c *codec) words(listName, name string, values *[]uint32) {
+	list := c.open(ListField, listName)
+	for i := 0; hasItem(c, values, i, c.more()); i++ {
+		c.u32(name, &(*values)[i])
 	}
-	r.close(list)
-	return values
+	c.close(list)
 }
 
 // LoadBalancing lets a PCE split a request over several paths (RFC 5440 §7.16).
@@ -186,11 +182,11 @@ type LoadBalancing struct {
 	MinBytesPerSecond float32
 }
 
-func (o *LoadBalancing) decode(r *reader) {
-	r.reserved(16)
-	r.unassigned(8)
-	o.MaxLSPs = r.u8("Max LSPs")
-	o.MinBytesPerSecond = r.float("Min bandwidth", BytesPerSecond)
+func (o *LoadBalancing) describe(c *codec) {
+	c.reserved(16)
+	c.unassigned(8)
+	c.u8("Max LSPs", &o.MaxLSPs)
+	c.float("Min bandwidth", BytesPerSecond, &o.MinBytesPerSecond)
 }
 
 // ObjectiveFunctionList is the OF-List TLV (RFC 5541 §2.1).
@@ -199,24 +195,22 @@ type ObjectiveFunctionList struct {
 	Functions []ObjectiveFunction
 }
 
-func (t *ObjectiveFunctionList) decode(r *reader) {
-	t.Functions = shortCodes(r, "Objective functions", "Objective function", objectiveFunctionNames, t.Functions)
+func (t *ObjectiveFunctionList) describe(c *codec) {
+	shortCodes(c, "Objective functions", "Objective function", objectiveFunctionNames, &t.Functions)
 }
 
-// shortCodes reads the rest of a TLV as 16-bit code points, reusing values.
-func shortCodes[T ~uint16](r *reader, listName, name string, meanings names, values []T) []T {
-	values = values[:0]
-	list := r.open(ListField, listName)
-	for r.more() && !r.atShortPadding(len(values)) {
-		values = append(values, T(r.code(name, 16, meanings)))
+// shortCodes is the rest of a TLV as 16-bit code points.
+func shortCodes[T ~uint16](c *codec, listName, name string, meanings names, values *[]T) {
+	list := c.open(ListField, listName)
+	for i := 0; hasItem(c, values, i, c.more() && !c.atShortPadding(i)); i++ {
+		code(c, name, 16, meanings, &(*values)[i])
 	}
-	r.close(list)
-	r.countedPadding(2)
-	return values
+	c.close(list)
+	c.countedPadding(2)
 }
 
 // atShortPadding reports whether a list of 16-bit items has only zero left,
 // which completes its last word. No item is zero, so that is padding.
-func (r *reader) atShortPadding(items int) bool {
-	return items%2 == 1 && r.left() == 2 && r.peek(16) == 0
+func (c *codec) atShortPadding(items int) bool {
+	return items%2 == 1 && c.left() == 2 && c.peek(16) == 0
 }

@@ -4,10 +4,10 @@ package dissect
 type ERO struct {
 	ObjectHeader
 	Subobjects []Subobject
-	deferred   *reader
+	deferred   *codec
 }
 
-func (o *ERO) decode(r *reader) { o.Subobjects, o.deferred = r.hops(&known.explicit, o.Subobjects) }
+func (o *ERO) describe(c *codec) { c.hops(&known.explicit, &o.Subobjects, &o.deferred) }
 
 // Hops returns Subobjects, which it first decodes if Decoder.DeferHops left them.
 // A nil ERO has none.
@@ -16,7 +16,8 @@ func (o *ERO) Hops() []Subobject {
 		return nil
 	}
 	if o.deferred != nil {
-		o.Subobjects, o.deferred = o.deferred.deferredHops(&o.ObjectHeader, &known.explicit, o.Subobjects), nil
+		o.deferred.deferredHops(&o.ObjectHeader, &known.explicit, &o.Subobjects)
+		o.deferred = nil
 	}
 	return o.Subobjects
 }
@@ -25,10 +26,10 @@ func (o *ERO) Hops() []Subobject {
 type RRO struct {
 	ObjectHeader
 	Subobjects []Subobject
-	deferred   *reader
+	deferred   *codec
 }
 
-func (o *RRO) decode(r *reader) { o.Subobjects, o.deferred = r.hops(&known.recorded, o.Subobjects) }
+func (o *RRO) describe(c *codec) { c.hops(&known.recorded, &o.Subobjects, &o.deferred) }
 
 // Hops is as for an ERO.
 func (o *RRO) Hops() []Subobject {
@@ -36,24 +37,32 @@ func (o *RRO) Hops() []Subobject {
 		return nil
 	}
 	if o.deferred != nil {
-		o.Subobjects, o.deferred = o.deferred.deferredHops(&o.ObjectHeader, &known.recorded, o.Subobjects), nil
+		o.deferred.deferredHops(&o.ObjectHeader, &known.recorded, &o.Subobjects)
+		o.deferred = nil
 	}
 	return o.Subobjects
 }
 
-// hops reads the subobjects of an ERO or RRO or, if they can wait, steps over
-// them and returns the reader that holds them.
-func (r *reader) hops(t *table, list []Subobject) ([]Subobject, *reader) {
-	if r.deferring && onlyIPv4Hops(r.rest(), t.route) {
-		r.bit = r.limit
-		return list[:0], r
+// hops is the subobjects of an ERO or RRO. If they can wait, decoding steps over
+// them, and deferred is the codec that holds them.
+func (c *codec) hops(t *table, list *[]Subobject, deferred **codec) {
+	switch {
+	case c.deferring && onlyIPv4Hops(c.rest(), t.route):
+		c.bit = c.limit
+		*list, *deferred = (*list)[:0], c
+	case !c.encoding:
+		*deferred = nil
+		c.subobjects(t, list)
+	case *deferred != nil && len(*list) == 0:
+		c.putDeferred((*deferred).message.Raw)
+	default:
+		c.subobjects(t, list)
 	}
-	return r.subobjects(t, list), nil
 }
 
-func (r *reader) deferredHops(h *ObjectHeader, t *table, list []Subobject) []Subobject {
-	r.bit, r.limit, r.scope = 8*(h.Offset+objectHeaderSize), 8*h.End(), scope{class: h.Class, objectType: h.ObjectType}
-	return r.subobjects(t, list)
+func (c *codec) deferredHops(h *ObjectHeader, t *table, list *[]Subobject) {
+	c.bit, c.limit, c.scope = 8*(h.Offset+objectHeaderSize), 8*h.End(), scope{class: h.Class, objectType: h.ObjectType}
+	c.subobjects(t, list)
 }
 
 // onlyIPv4Hops reports that a route is IPv4 prefixes in which decoding would find
@@ -78,7 +87,7 @@ type IRO struct {
 	Subobjects []Subobject
 }
 
-func (o *IRO) decode(r *reader) { o.Subobjects = r.subobjects(&known.included, o.Subobjects) }
+func (o *IRO) describe(c *codec) { c.subobjects(&known.included, &o.Subobjects) }
 
 // XRO is what a path must avoid (RFC 5521 §2.1).
 type XRO struct {
@@ -88,11 +97,11 @@ type XRO struct {
 	Subobjects []Subobject
 }
 
-func (o *XRO) decode(r *reader) {
-	r.reserved(16)
-	r.unassigned(15)
-	o.Fail = r.flag("Fail (F)")
-	o.Subobjects = r.subobjects(&known.excluded, o.Subobjects)
+func (o *XRO) describe(c *codec) {
+	c.reserved(16)
+	c.unassigned(15)
+	c.flag("Fail (F)", &o.Fail)
+	c.subobjects(&known.excluded, &o.Subobjects)
 }
 
 // PathKey asks a PCE to expand a hidden part of a path (RFC 5520 §3.2.2).
@@ -101,7 +110,7 @@ type PathKey struct {
 	Subobjects []Subobject
 }
 
-func (o *PathKey) decode(r *reader) { o.Subobjects = r.subobjects(&known.pathKeys, o.Subobjects) }
+func (o *PathKey) describe(c *codec) { c.subobjects(&known.pathKeys, &o.Subobjects) }
 
 // Exclusions is what to avoid between two hops: the EXRS of RFC 5521 §2.2.
 type Exclusions struct {
@@ -109,9 +118,9 @@ type Exclusions struct {
 	Subobjects []Subobject
 }
 
-func (s *Exclusions) decode(r *reader) {
-	r.reserved(16)
-	s.Subobjects = r.subobjects(&known.excluded, s.Subobjects)
+func (s *Exclusions) describe(c *codec) {
+	c.reserved(16)
+	c.subobjects(&known.excluded, &s.Subobjects)
 }
 
 func (s *Exclusions) String() string {

@@ -22,33 +22,36 @@ const (
 	periodicSchedule = 20
 )
 
-func (t *Schedule) decode(r *reader) {
-	*t = Schedule{}
-	r.unassigned(4)
-	t.Relative = r.flag("Relative (R)")
-	t.PCCResponsible = r.flag("PCC responsible (C)")
-	t.Activated = r.flag("Activated (A)")
-	t.Grace = r.flag("Grace (G)")
-	if r.layout.size == periodicSchedule {
-		t.RepeatOption = uint8(r.code("Repeat option", 4, registeredRepeatOptions))
-		t.Repeats = uint16(r.number("Repeats", 12))
-		r.reserved(8)
+func (t *Schedule) describe(c *codec) {
+	reset(c, t)
+	c.unassigned(4)
+	c.flag("Relative (R)", &t.Relative)
+	c.flag("PCC responsible (C)", &t.PCCResponsible)
+	c.flag("Activated (A)", &t.Activated)
+	c.flag("Grace (G)", &t.Grace)
+	if c.layout.size == periodicSchedule {
+		code(c, "Repeat option", 4, registeredRepeatOptions, &t.RepeatOption)
+		number(c, "Repeats", 12, &t.Repeats)
+		c.reserved(8)
 	} else {
-		r.reserved(24)
+		c.reserved(24)
+		if t.RepeatOption != 0 || t.Repeats != 0 || t.Period != 0 {
+			c.reject("has a RepeatOption, Repeats or Period, which only a periodic schedule takes")
+		}
 	}
 	unit := UnixTime
 	if t.Relative {
 		unit = Seconds
 	}
-	t.Start = r.quantity("Start", 32, unit)
-	t.Duration = r.quantity("Duration", 32, Seconds)
-	if r.layout.size == periodicSchedule {
-		t.Period = r.quantity("Period", 32, Seconds)
+	quantity(c, "Start", 32, unit, &t.Start)
+	quantity(c, "Duration", 32, Seconds, &t.Duration)
+	if c.layout.size == periodicSchedule {
+		quantity(c, "Period", 32, Seconds, &t.Period)
 	}
 	before, after := "Elastic lower bound", "Elastic upper bound"
 	if t.Grace {
 		before, after = "Grace before", "Grace after"
 	}
-	t.Before = uint16(r.quantity(before, 16, Seconds))
-	t.After = uint16(r.quantity(after, 16, Seconds))
+	quantity(c, before, 16, Seconds, &t.Before)
+	quantity(c, after, 16, Seconds, &t.After)
 }

@@ -5,18 +5,22 @@ import "cmp"
 // Open proposes the terms of a session (RFC 5440 §7.3).
 type Open struct {
 	ObjectHeader
-	Version, Keepalive, DeadTimer, SessionID uint8
+	// A Version of 0 is encoded as 1.
+	Version                         uint8
+	Keepalive, DeadTimer, SessionID uint8
 }
 
-func (o *Open) decode(r *reader) {
-	o.Version = uint8(r.number("Version", 3))
-	r.unassigned(5)
-	o.Keepalive = uint8(r.quantity("Keepalive", 8, Seconds))
-	o.DeadTimer = uint8(r.quantity("Dead timer", 8, Seconds))
-	o.SessionID = r.u8("Session ID")
-	o.TLVs = r.tlvs(o.TLVs)
-	if o.Version != version {
-		r.reject(wrongVersion(uint32(o.Version)))
+func (o *Open) describe(c *codec) {
+	v := cmp.Or(o.Version, version)
+	number(c, "Version", 3, &v)
+	decoded(c, &o.Version, v)
+	c.unassigned(5)
+	quantity(c, "Keepalive", 8, Seconds, &o.Keepalive)
+	quantity(c, "Dead timer", 8, Seconds, &o.DeadTimer)
+	c.u8("Session ID", &o.SessionID)
+	c.tlvs(&o.TLVs)
+	if v != version && !c.encoding { // another may be sent on purpose
+		c.reject(wrongVersion(uint32(o.Version)))
 	}
 }
 
@@ -31,13 +35,13 @@ func (o *Notification) Name() string {
 	return cmp.Or(registeredNotifications.name(pair(o.Type, o.Value)), registeredNotificationTypes.name(uint32(o.Type)), unassignedName)
 }
 
-func (o *Notification) decode(r *reader) {
-	r.reserved(8)
-	r.unassigned(8)
-	o.Type = uint8(r.code("Notification type", 8, registeredNotificationTypes))
-	o.Value = r.u8("Notification value")
-	r.means(registeredNotifications, pair(o.Type, o.Value))
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *Notification) describe(c *codec) {
+	c.reserved(8)
+	c.unassigned(8)
+	code(c, "Notification type", 8, registeredNotificationTypes, &o.Type)
+	c.u8("Notification value", &o.Value)
+	c.means(registeredNotifications, pair(o.Type, o.Value))
+	c.tlvs(&o.TLVs)
 }
 
 // OverloadDuration is how long a PCE expects to stay overloaded (RFC 5440 §7.14).
@@ -46,7 +50,7 @@ type OverloadDuration struct {
 	Seconds uint32
 }
 
-func (t *OverloadDuration) decode(r *reader) { t.Seconds = r.quantity("Duration", 32, Seconds) }
+func (t *OverloadDuration) describe(c *codec) { quantity(c, "Duration", 32, Seconds, &t.Seconds) }
 
 // Error is the PCEP-ERROR object (RFC 5440 §7.15).
 type Error struct {
@@ -54,13 +58,13 @@ type Error struct {
 	Code ErrorCode
 }
 
-func (o *Error) decode(r *reader) {
-	r.reserved(8)
-	r.unassigned(8)
-	o.Code.Type = uint8(r.code("Error type", 8, registeredErrorTypes))
-	o.Code.Value = r.u8("Error value")
-	r.means(registeredErrors, pair(o.Code.Type, o.Code.Value))
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *Error) describe(c *codec) {
+	c.reserved(8)
+	c.unassigned(8)
+	code(c, "Error type", 8, registeredErrorTypes, &o.Code.Type)
+	c.u8("Error value", &o.Code.Value)
+	c.means(registeredErrors, pair(o.Code.Type, o.Code.Value))
+	c.tlvs(&o.TLVs)
 }
 
 // MissingRequest is the REQ-MISSING TLV (RFC 5440 §7.15).
@@ -69,7 +73,7 @@ type MissingRequest struct {
 	RequestID uint32
 }
 
-func (t *MissingRequest) decode(r *reader) { t.RequestID = r.u32("Request ID") }
+func (t *MissingRequest) describe(c *codec) { c.u32("Request ID", &t.RequestID) }
 
 // Close ends a session (RFC 5440 §7.17).
 type Close struct {
@@ -77,11 +81,11 @@ type Close struct {
 	Reason CloseReason
 }
 
-func (o *Close) decode(r *reader) {
-	r.reserved(16)
-	r.unassigned(8)
-	o.Reason = CloseReason(r.code("Reason", 8, registeredCloseReasons))
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *Close) describe(c *codec) {
+	c.reserved(16)
+	c.unassigned(8)
+	code(c, "Reason", 8, registeredCloseReasons, &o.Reason)
+	c.tlvs(&o.TLVs)
 }
 
 // PathSetupType is the PATH-SETUP-TYPE TLV (RFC 8408 §4).
@@ -90,9 +94,9 @@ type PathSetupType struct {
 	Type SetupType
 }
 
-func (t *PathSetupType) decode(r *reader) {
-	r.reserved(24)
-	t.Type = SetupType(r.code("Setup type", 8, setupTypeNames))
+func (t *PathSetupType) describe(c *codec) {
+	c.reserved(24)
+	code(c, "Setup type", 8, setupTypeNames, &t.Type)
 }
 
 // SetupTypeCapability is the PATH-SETUP-TYPE-CAPABILITY TLV (RFC 8408 §3).
@@ -103,24 +107,21 @@ type SetupTypeCapability struct {
 	TLVs  []TLV
 }
 
-func (t *SetupTypeCapability) decode(r *reader) {
-	r.reserved(24)
-	count := int(r.u8("Count"))
-	t.Types = t.Types[:0]
-	list := r.open(ListField, "Setup types")
-	for range count {
-		t.Types = append(t.Types, SetupType(r.code("Setup type", 8, setupTypeNames)))
+func (t *SetupTypeCapability) describe(c *codec) {
+	c.reserved(24)
+	count := c.count("Count", 8, len(t.Types))
+	list := c.open(ListField, "Setup types")
+	for i := 0; hasItem(c, &t.Types, i, i < count); i++ {
+		code(c, "Setup type", 8, setupTypeNames, &t.Types[i])
 	}
-	r.close(list)
+	c.close(list)
 
 	// The length must stop before the last padding: the list's, or a sub-TLV's.
-	end := r.offset()
-	r.pad(count)
-	t.TLVs = r.tlvsOf(&known.setupTypeTLVs, t.TLVs)
-	if len(t.TLVs) > 0 {
+	end := c.offset()
+	c.pad(count)
+	c.tlvsOf(&known.setupTypeTLVs, &t.TLVs)
+	if len(t.TLVs) > 0 && !c.encoding {
 		end = t.TLVs[len(t.TLVs)-1].Header().End()
 	}
-	if padding := r.offset() - end; padding > 0 {
-		r.quirk(PaddingCounted, Span{end, padding}, "")
-	}
+	c.uncountedPadding(end)
 }

@@ -45,7 +45,7 @@ func TestPoolsAreBounded(t *testing.T) {
 	var d Decoder
 	for _, object := range objectVectors() {
 		d.Decode(msg(MessageOpen, strings.Repeat(object.object, 2*65000/len(object.object))))
-		if made := d.reader.pools.made; made > 2*maxPooled {
+		if made := d.codec.pools.made; made > 2*maxPooled {
 			t.Fatalf("the Decoder keeps %d values", made)
 		}
 	}
@@ -68,5 +68,17 @@ func BenchmarkDecodeFields(b *testing.B) {
 	b.ReportAllocs()
 	for b.Loop() {
 		d.DecodeFields(data)
+	}
+}
+
+func BenchmarkAppendBinary(b *testing.B) {
+	m := Decode(stormReport())
+	data := make([]byte, 0, len(m.Raw))
+	b.SetBytes(int64(len(m.Raw)))
+	b.ReportAllocs()
+	for b.Loop() {
+		if _, err := m.AppendBinary(data); err != nil {
+			b.Fatal(err)
+		}
 	}
 }

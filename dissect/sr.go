@@ -13,13 +13,13 @@ type SRCapability struct {
 	MSD                                     uint8
 }
 
-func (t *SRCapability) decode(r *reader) {
-	r.reserved(16)
-	r.unassigned(5)
-	t.Algorithms = r.flag("SR algorithm (S)")
-	t.ResolvesNAI = r.flag("Resolves NAI (N)")
-	t.UnlimitedDepth = r.flag("Unlimited depth (X)")
-	t.MSD = r.u8("MSD")
+func (t *SRCapability) describe(c *codec) {
+	c.reserved(16)
+	c.unassigned(5)
+	c.flag("SR algorithm (S)", &t.Algorithms)
+	c.flag("Resolves NAI (N)", &t.ResolvesNAI)
+	c.flag("Unlimited depth (X)", &t.UnlimitedDepth)
+	c.u8("MSD", &t.MSD)
 }
 
 // An SRHop is one segment of an SR-MPLS path (RFC 8664 §4.3.1, RFC 9933).
@@ -43,39 +43,39 @@ const labelShift = 12
 // Label returns the MPLS label in SID.
 func (s *SRHop) Label() uint32 { return s.SID >> labelShift }
 
-func (s *SRHop) decode(r *reader) {
-	*s = SRHop{NAIType: NAIType(r.code("NAI type (NT)", 4, naiTypeNames))}
-	laterFlags := r.peek(7) != 0
-	r.unassigned(7)
-	s.HasAlgorithm = r.flag("Has algorithm (A)")
-	s.NoNAI = r.flag("No NAI (F)")
-	s.NoSID = r.flag("No SID (S)")
-	s.FullLabelEntry = r.flag("Full label entry (C)")
-	s.MPLS = r.flag("MPLS (M)")
+func (s *SRHop) describe(c *codec) {
+	reset(c, s)
+	code(c, "NAI type (NT)", 4, naiTypeNames, &s.NAIType)
+	laterFlags := c.peek(7) != 0
+	c.unassigned(7)
+	c.flag("Has algorithm (A)", &s.HasAlgorithm)
+	c.flag("No NAI (F)", &s.NoNAI)
+	c.flag("No SID (S)", &s.NoSID)
+	c.flag("Full label entry (C)", &s.FullLabelEntry)
+	c.flag("MPLS (M)", &s.MPLS)
 
 	switch {
-	case s.NoSID && s.NoNAI && !s.HasAlgorithm && r.left() == 4: // the error that this calls for is not "malformed"
-		r.spare("Unused", 32)
+	case s.NoSID && s.NoNAI && !s.HasAlgorithm && c.variant(c.left() == 4): // the error that this calls for is not "malformed"
+		c.spare("Unused", 32)
 	case s.NoSID:
 	case s.MPLS:
-		s.SID = r.labelEntry(s.FullLabelEntry)
+		whole(c, "SID", 32, &s.SID)
+		c.showNumber("Label", 32-labelShift)
+		c.showAfterLabel(s.FullLabelEntry)
 	default:
-		s.SID = r.u32("SID")
+		c.u32("SID", &s.SID)
 	}
-	if !s.NoNAI {
-		s.Local, s.Remote, s.LocalInterface, s.RemoteInterface = r.nai(s.NAIType, registeredNAITypes)
-		if !s.Local.IsValid() {
-			return // nothing can be found after an NAI of unknown length
-		}
+	if !s.NoNAI && !c.nai(s.NAIType, registeredNAITypes, &s.Local, &s.Remote, &s.LocalInterface, &s.RemoteInterface) {
+		return // nothing can be found after an NAI of unknown length
 	}
 	// Before RFC 9933 the flag was one to ignore, so it alone makes nothing malformed.
-	s.AlgorithmMissing = s.HasAlgorithm && !r.more()
-	if s.HasAlgorithm && r.more() {
-		r.reserved(24)
-		s.Algorithm = r.algorithm()
+	decoded(c, &s.AlgorithmMissing, s.HasAlgorithm && !c.more())
+	if s.HasAlgorithm && !s.AlgorithmMissing {
+		c.reserved(24)
+		c.algorithm(&s.Algorithm)
 	}
-	if laterFlags { // any of them may lengthen the hop (RFC 9933 §4.2.1)
-		r.remainder("Extension")
+	if c.either(laterFlags, true) { // any of them may lengthen the hop (RFC 9933 §4.2.1)
+		c.remainder("Extension")
 	}
 }
 
@@ -99,24 +99,28 @@ func describeNAI(local, remote netip.Addr) string {
 	return "no SID"
 }
 
-// labelEntry reads an MPLS label stack entry (RFC 3032 §2.1). What follows the
-// label shows if it is meant to be used, or is not zero.
-func (r *reader) labelEntry(full bool) uint32 {
-	entry := r.peek(32)
-	r.number("Label", 32-labelShift)
-	if !full && entry%(1<<labelShift) == 0 {
-		r.take(labelShift)
-		return entry
-	}
-	r.number("Traffic class", 3)
-	r.flag("Bottom of stack")
-	r.u8("TTL")
-	return entry
+// label is an MPLS label stack entry (RFC 3032 §2.1) of which only the label has a field.
+func (c *codec) label(full bool, label *uint32) {
+	number(c, "Label", 32-labelShift, label)
+	c.usually(labelShift, 0)
+	c.showAfterLabel(full)
 }
 
-// nai reads a node or adjacency identifier (RFC 8664 §4.3.2). One whose type is
+// showAfterLabel shows the rest of a label stack entry if it is meant to be used, or is not zero.
+func (c *codec) showAfterLabel(full bool) {
+	if !c.tracing || !full && c.peek(labelShift) == 0 {
+		c.bit += labelShift
+		return
+	}
+	c.showNumber("Traffic class", 3)
+	c.showFlags("Bottom of stack")
+	c.showNumber("TTL", 8)
+}
+
+// nai is a node or adjacency identifier (RFC 8664 §4.3.2). One whose type is
 // not among the allowed is kept as bytes: that error is not "malformed" either.
-func (r *reader) nai(naiType NAIType, allowed names) (local, remote netip.Addr, localInterface, remoteInterface uint32) {
+// It reports whether the end of the identifier is known.
+func (c *codec) nai(naiType NAIType, allowed names, local, remote *netip.Addr, localInterface, remoteInterface *uint32) bool {
 	const absent, ipv4Node, ipv6Node, ipv4Adjacency, ipv6Adjacency, unnumbered, linkLocal = 0, 1, 2, 3, 4, 5, 6
 	size := ipv4
 	if naiType%2 == 0 {
@@ -124,29 +128,29 @@ func (r *reader) nai(naiType NAIType, allowed names) (local, remote netip.Addr, 
 	}
 	switch {
 	case naiType > linkLocal || !allowed.has(uint32(naiType)):
-		r.remainder("NAI")
+		c.remainder("NAI")
+		return false
 	case naiType == absent:
-		r.reject("has NAI type 0, which means no NAI, and its F flag is not set")
+		c.reject("has NAI type 0, which means no NAI, and its F flag is not set")
 	case naiType == ipv4Node || naiType == ipv6Node:
-		local = r.address("Node", size)
+		c.address("Node", size, local)
 	case naiType == ipv4Adjacency || naiType == ipv6Adjacency:
-		local = r.address("Local address", size)
-		remote = r.address("Remote address", size)
+		c.address("Local address", size, local)
+		c.address("Remote address", size, remote)
 	case naiType == unnumbered || naiType == linkLocal:
-		local = r.address("Local node", size)
-		localInterface = r.u32("Local interface")
-		remote = r.address("Remote node", size)
-		remoteInterface = r.u32("Remote interface")
+		c.address("Local node", size, local)
+		c.u32("Local interface", localInterface)
+		c.address("Remote node", size, remote)
+		c.u32("Remote interface", remoteInterface)
 	}
-	return local, remote, localInterface, remoteInterface
+	return c.either(local.IsValid(), true)
 }
 
 var algorithmNames = names{{0, 0, "shortest path", ""}, {1, 1, "strict shortest path", ""}, {128, 255, "flexible algorithm", ""}}
 
-func (r *reader) algorithm() uint8 {
-	algorithm := r.u8("Algorithm")
-	r.means(algorithmNames, uint32(algorithm))
-	return algorithm
+func (c *codec) algorithm(algorithm *uint8) {
+	c.u8("Algorithm", algorithm)
+	c.means(algorithmNames, uint32(*algorithm))
 }
 
 // SRAlgorithm constrains a path to the SIDs of one algorithm (RFC 9933 §4.4).
@@ -158,12 +162,12 @@ type SRAlgorithm struct {
 	Algorithm uint8
 }
 
-func (t *SRAlgorithm) decode(r *reader) {
-	r.reserved(16)
-	r.unassigned(6)
-	if t.Flexible = r.flag("Flexible (F)"); t.Flexible {
-		r.quirk(ReservedSet, r.behind(1), "")
+func (t *SRAlgorithm) describe(c *codec) {
+	c.reserved(16)
+	c.unassigned(6)
+	if c.flag("Flexible (F)", &t.Flexible); t.Flexible {
+		c.quirk(ReservedSet, c.behind(1), "")
 	}
-	t.Strict = r.flag("Strict (S)")
-	t.Algorithm = r.algorithm()
+	c.flag("Strict (S)", &t.Strict)
+	c.algorithm(&t.Algorithm)
 }

@@ -16,23 +16,22 @@ type MSD struct {
 
 var msdTypes = listed(map[uint32]string{41: "segments left", 42: "end pop", 44: "H.Encaps", 45: "end D"})
 
-func (t *SRv6Capability) decode(r *reader) {
-	r.reserved(16)
-	r.unassigned(13)
-	t.Algorithms = r.flag("SR algorithm (S)")
-	t.ResolvesNAI = r.flag("Resolves NAI (N)")
-	r.reserved(1)
-	t.MSDs = t.MSDs[:0]
-	list := r.open(ListField, "MSDs")
-	for r.more() && !r.atShortPadding(len(t.MSDs)) {
-		group := r.open(GroupField, "MSD")
-		msdType := r.u8("MSD type")
-		r.means(msdTypes, uint32(msdType))
-		t.MSDs = append(t.MSDs, MSD{msdType, r.u8("Value")})
-		r.close(group)
+func (t *SRv6Capability) describe(c *codec) {
+	c.reserved(16)
+	c.unassigned(13)
+	c.flag("SR algorithm (S)", &t.Algorithms)
+	c.flag("Resolves NAI (N)", &t.ResolvesNAI)
+	c.reserved(1)
+	list := c.open(ListField, "MSDs")
+	for i := 0; hasItem(c, &t.MSDs, i, c.more() && !c.atShortPadding(i)); i++ {
+		group := c.open(GroupField, "MSD")
+		c.u8("MSD type", &t.MSDs[i].Type)
+		c.means(msdTypes, uint32(t.MSDs[i].Type))
+		c.u8("Value", &t.MSDs[i].Value)
+		c.close(group)
 	}
-	r.close(list)
-	r.countedPadding(2)
+	c.close(list)
+	c.countedPadding(2)
 }
 
 // An SRv6Hop is one segment of an SRv6 path (RFC 9603 §4.3.1, RFC 9933).
@@ -54,8 +53,11 @@ type SIDStructure struct {
 	Block, Node, Function, Argument uint8
 }
 
-func (r *reader) sidStructure() SIDStructure {
-	return SIDStructure{r.u8("Block length"), r.u8("Node length"), r.u8("Function length"), r.u8("Argument length")}
+func (c *codec) sidStructure(s *SIDStructure) {
+	c.u8("Block length", &s.Block)
+	c.u8("Node length", &s.Node)
+	c.u8("Function length", &s.Function)
+	c.u8("Argument length", &s.Argument)
 }
 
 // SRv6Flags returns the header, NAI type and flags of an SRv6 hop that is
@@ -64,53 +66,51 @@ func (s *RawSubobject) SRv6Flags() (hop SRv6Hop, ok bool) {
 	if s.SubobjectType != srv6HopType || s.Problem == "" || len(s.Data) < 2 {
 		return hop, false
 	}
-	r := reader{buf: append(s.Data[:2:2], make([]byte, readSlack)...), limit: 16}
-	hop.decodeFlags(&r)
+	c := codec{buf: append(s.Data[:2:2], make([]byte, readSlack)...), limit: 16}
+	hop.describeFlags(&c)
 	hop.SubobjectHeader = s.SubobjectHeader
 	return hop, true
 }
 
 const srv6HopType = 40
 
-func (s *SRv6Hop) decodeFlags(r *reader) {
-	*s = SRv6Hop{NAIType: NAIType(r.code("NAI type (NT)", 4, naiTypeNames))}
-	r.unassigned(7)
-	s.HasAlgorithm = r.flag("Has algorithm (A)")
-	s.Verify = r.flag("Verify (V)")
-	s.HasStructure = r.flag("Has structure (T)")
-	s.NoNAI = r.flag("No NAI (F)")
-	s.NoSID = r.flag("No SID (S)")
+func (s *SRv6Hop) describeFlags(c *codec) {
+	reset(c, s)
+	code(c, "NAI type (NT)", 4, naiTypeNames, &s.NAIType)
+	c.unassigned(7)
+	c.flag("Has algorithm (A)", &s.HasAlgorithm)
+	c.flag("Verify (V)", &s.Verify)
+	c.flag("Has structure (T)", &s.HasStructure)
+	c.flag("No NAI (F)", &s.NoNAI)
+	c.flag("No SID (S)", &s.NoSID)
 }
 
-func (s *SRv6Hop) decode(r *reader) {
-	s.decodeFlags(r)
+func (s *SRv6Hop) describe(c *codec) {
+	s.describeFlags(c)
 	if s.HasAlgorithm {
-		r.reserved(8)
-		s.Algorithm = r.algorithm()
+		c.reserved(8)
+		c.algorithm(&s.Algorithm)
 	} else {
-		r.reserved(16)
+		c.reserved(16)
 	}
-	s.Behavior = r.endpointBehavior()
+	c.endpointBehavior(&s.Behavior)
 
 	switch {
 	case s.NoSID && s.NoNAI: // the error that this calls for is not "malformed"
-		r.remainder("Unused")
+		c.remainder("Unused")
 		return
 	case s.NoSID:
 	default:
-		s.SID = r.address("SID", ipv6)
+		c.address("SID", ipv6, &s.SID)
 	}
-	if !s.NoNAI {
-		s.Local, s.Remote, s.LocalInterface, s.RemoteInterface = r.nai(s.NAIType, registeredSRv6NAITypes)
-		if !s.Local.IsValid() {
-			return // nothing can be found after an NAI of unknown length
-		}
+	if !s.NoNAI && !c.nai(s.NAIType, registeredSRv6NAITypes, &s.Local, &s.Remote, &s.LocalInterface, &s.RemoteInterface) {
+		return // nothing can be found after an NAI of unknown length
 	}
-	if s.HasStructure && s.NoSID && r.more() {
-		r.reject("gives the structure of a SID that is absent")
+	if s.HasStructure && s.NoSID && c.more() {
+		c.reject("gives the structure of a SID that is absent")
 	} else if s.HasStructure && !s.NoSID { // with S set, T is to be ignored (RFC 9603 §4.3.1)
-		s.Structure = r.sidStructure()
-		r.reserved(32) // the last 8 are flags, none assigned
+		c.sidStructure(&s.Structure)
+		c.reserved(32) // the last 8 are flags, none assigned
 	}
 }
 
@@ -130,8 +130,7 @@ var behaviorNames = listed(map[uint32]string{
 	21: "End.DX2", 22: "End.DX2V", 23: "End.DT2U", 24: "End.DT2M", 27: "End.B6.Encaps.Red", 65535: "opaque",
 })
 
-func (r *reader) endpointBehavior() uint16 {
-	behavior := r.u16("Endpoint behavior")
-	r.means(behaviorNames, uint32(behavior))
-	return behavior
+func (c *codec) endpointBehavior(behavior *uint16) {
+	c.u16("Endpoint behavior", behavior)
+	c.means(behaviorNames, uint32(*behavior))
 }

@@ -14,19 +14,19 @@ type LSP struct {
 	State                                           OperationalState
 }
 
-func (o *LSP) decode(r *reader) {
-	o.PLSPID = PLSPID(r.number("PLSP-ID", 20))
-	o.PCEAllocation = r.flag("PCE allocation (P)")
-	o.EROCompression = r.flag("ERO compression (E)")
-	o.Fragmented = r.flag("Fragmented (F)")
-	o.P2MP = r.flag("P2MP (N)")
-	o.Create = r.flag("Create (C)")
-	o.State = OperationalState(r.code("Operational (O)", 3, stateNames))
-	o.Administrative = r.flag("Administrative (A)")
-	o.Remove = r.flag("Remove (R)")
-	o.Sync = r.flag("Sync (S)")
-	o.Delegate = r.flag("Delegate (D)")
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *LSP) describe(c *codec) {
+	number(c, "PLSP-ID", 20, &o.PLSPID)
+	c.flag("PCE allocation (P)", &o.PCEAllocation)
+	c.flag("ERO compression (E)", &o.EROCompression)
+	c.flag("Fragmented (F)", &o.Fragmented)
+	c.flag("P2MP (N)", &o.P2MP)
+	c.flag("Create (C)", &o.Create)
+	code(c, "Operational (O)", 3, stateNames, &o.State)
+	c.flag("Administrative (A)", &o.Administrative)
+	c.flag("Remove (R)", &o.Remove)
+	c.flag("Sync (S)", &o.Sync)
+	c.flag("Delegate (D)", &o.Delegate)
+	c.tlvs(&o.TLVs)
 }
 
 // SRP ties a PCE's request to the PCC's answers (RFC 8231 §7.2).
@@ -36,12 +36,12 @@ type SRP struct {
 	ID                     uint32
 }
 
-func (o *SRP) decode(r *reader) {
-	r.unassigned(30)
-	o.ControlRequest = r.flag("Control request (C)")
-	o.Remove = r.flag("Remove (R)")
-	o.ID = r.u32("SRP-ID")
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *SRP) describe(c *codec) {
+	c.unassigned(30)
+	c.flag("Control request (C)", &o.ControlRequest)
+	c.flag("Remove (R)", &o.Remove)
+	c.u32("SRP-ID", &o.ID)
+	c.tlvs(&o.TLVs)
 }
 
 // StatefulCapability is the STATEFUL-PCE-CAPABILITY TLV (RFC 8231 §7.1.1).
@@ -54,23 +54,23 @@ type StatefulCapability struct {
 	Color, PathModification, StrictPath, Relax       bool
 }
 
-func (t *StatefulCapability) decode(r *reader) {
-	r.unassignedAbove(17, 15)
-	t.Relax = r.flag("Relax (R)")
-	t.StrictPath = r.flag("Strict path")
-	t.PathModification = r.flag("Path modification")
-	t.Color = r.flag("Color")
-	t.PeriodicScheduling = r.flag("Periodic scheduling (PD)")
-	t.Scheduling = r.flag("Scheduling (B)")
-	t.P2MPInstantiation = r.flag("P2MP instantiation (P)")
-	t.P2MPUpdate = r.flag("P2MP update (M)")
-	t.P2MP = r.flag("P2MP (N)")
-	t.TriggeredInitialSync = r.flag("Triggered initial sync (F)")
-	t.DeltaSync = r.flag("Delta sync (D)")
-	t.TriggeredResync = r.flag("Triggered resync (T)")
-	t.Instantiation = r.flag("Instantiation (I)")
-	t.IncludeDBVersion = r.flag("Include DB version (S)")
-	t.Update = r.flag("Update (U)")
+func (t *StatefulCapability) describe(c *codec) {
+	c.unassignedAbove(17, 15)
+	c.flag("Relax (R)", &t.Relax)
+	c.flag("Strict path", &t.StrictPath)
+	c.flag("Path modification", &t.PathModification)
+	c.flag("Color", &t.Color)
+	c.flag("Periodic scheduling (PD)", &t.PeriodicScheduling)
+	c.flag("Scheduling (B)", &t.Scheduling)
+	c.flag("P2MP instantiation (P)", &t.P2MPInstantiation)
+	c.flag("P2MP update (M)", &t.P2MPUpdate)
+	c.flag("P2MP (N)", &t.P2MP)
+	c.flag("Triggered initial sync (F)", &t.TriggeredInitialSync)
+	c.flag("Delta sync (D)", &t.DeltaSync)
+	c.flag("Triggered resync (T)", &t.TriggeredResync)
+	c.flag("Instantiation (I)", &t.Instantiation)
+	c.flag("Include DB version (S)", &t.IncludeDBVersion)
+	c.flag("Update (U)", &t.Update)
 }
 
 // SymbolicPathName is an LSP's name, as it came (RFC 8231 §7.3.2).
@@ -79,7 +79,7 @@ type SymbolicPathName struct {
 	Name []byte
 }
 
-func (t *SymbolicPathName) decode(r *reader) { t.Name = r.text("Name", r.left()) }
+func (t *SymbolicPathName) describe(c *codec) { c.text("Name", c.left(), &t.Name) }
 
 // LSPIdentifiers is the IPV4- or IPV6-LSP-IDENTIFIERS TLV (RFC 8231 §7.3.1).
 type LSPIdentifiers struct {
@@ -89,12 +89,12 @@ type LSPIdentifiers struct {
 	ExtendedTunnelID, Endpoint netip.Addr
 }
 
-func (t *LSPIdentifiers) decode(r *reader) {
-	t.Sender = r.address("Sender", r.layout.size)
-	t.LSPID = r.u16("LSP ID")
-	t.TunnelID = r.u16("Tunnel ID")
-	t.ExtendedTunnelID = r.address("Extended tunnel ID", r.layout.size)
-	t.Endpoint = r.address("Endpoint", r.layout.size)
+func (t *LSPIdentifiers) describe(c *codec) {
+	c.address("Sender", c.layout.size, &t.Sender)
+	c.u16("LSP ID", &t.LSPID)
+	c.u16("Tunnel ID", &t.TunnelID)
+	c.address("Extended tunnel ID", c.layout.size, &t.ExtendedTunnelID)
+	c.address("Endpoint", c.layout.size, &t.Endpoint)
 }
 
 // LSPErrorCode says why an LSP failed (RFC 8231 §7.3.3).
@@ -103,44 +103,65 @@ type LSPErrorCode struct {
 	Code LSPError
 }
 
-func (t *LSPErrorCode) decode(r *reader) { t.Code = LSPError(r.code("Code", 32, registeredLSPErrors)) }
+func (t *LSPErrorCode) describe(c *codec) { code(c, "Code", 32, registeredLSPErrors, &t.Code) }
 
 // RSVPErrorSpec carries the error that signalling met (RFC 8231 §7.3.4).
 type RSVPErrorSpec struct {
 	TLVHeader
 	// Data is the whole RSVP object. The other fields are set if it is an ERROR_SPEC.
+	// If Node is set they are encoded over Data, which may then be empty.
 	Data  []byte
 	Node  netip.Addr
 	Code  uint8
 	Value uint16
 }
 
-var rsvpErrorClasses = listed(map[uint32]string{6: "ERROR_SPEC", 194: "USER_ERROR_SPEC"})
+const rsvpErrorSpec = 6
 
-func (t *RSVPErrorSpec) decode(r *reader) {
-	const errorSpec = 6
-	*t = RSVPErrorSpec{Data: r.rest()}
-	header := r.peek(32)
+var rsvpErrorClasses = listed(map[uint32]string{rsvpErrorSpec: "ERROR_SPEC", 194: "USER_ERROR_SPEC"})
+
+func (t *RSVPErrorSpec) describe(c *codec) {
+	decoded(c, t, RSVPErrorSpec{Data: c.rest()})
+	if c.encoding {
+		c.lay(t.object())
+	}
+	header := c.peek(32)
 	class, cType := header>>8&0xff, header&0xff
-	if int(header>>16) != r.left() || !rsvpErrorClasses.has(class) {
-		r.bytes("Data", r.left())
+	if int(header>>16) != c.left() || !rsvpErrorClasses.has(class) || c.encoding && !t.Node.IsValid() {
+		c.showBytes("Data")
 		return
 	}
-	r.u16("Length")
-	r.code("Class", 8, rsvpErrorClasses)
-	r.u8("C-Type")
-	if class == errorSpec && 1 <= cType && cType <= 4 { // RFC 3473 §8.2.1
+	c.showNumber("Length", 16)
+	c.showCode("Class", 8, rsvpErrorClasses)
+	c.showNumber("C-Type", 8)
+	if class == rsvpErrorSpec && 1 <= cType && cType <= 4 { // RFC 3473 §8.2.1
 		size := ipv4
 		if cType%2 == 0 {
 			size = ipv6
 		}
-		t.Node = r.address("Error node", size)
-		r.quantity("Flags", 8, Hexadecimal)
-		t.Code = uint8(r.code("Error code", 8, registeredRSVPErrors))
-		t.Value = r.u16("Error value")
-		r.means(registeredRSVPErrorValues, t.valueKey())
+		c.address("Error node", size, &t.Node)
+		flags := c.peek(8)
+		quantity(c, "Flags", 8, Hexadecimal, &flags)
+		code(c, "Error code", 8, registeredRSVPErrors, &t.Code)
+		c.u16("Error value", &t.Value)
+		c.means(registeredRSVPErrorValues, t.valueKey())
 	}
-	r.remainder("Data")
+	if c.more() {
+		c.showBytes("Data")
+	}
+}
+
+// object returns Data or, in its absence, a blank ERROR_SPEC for Node (RFC 2205 §A.5).
+func (t *RSVPErrorSpec) object() []byte {
+	if len(t.Data) > 0 || !t.Node.IsValid() {
+		return t.Data
+	}
+	blank := make([]byte, 8+t.Node.BitLen()/8)
+	blank[1], blank[2], blank[3] = byte(len(blank)), rsvpErrorSpec, 1
+	if t.Node.Is6() {
+		blank[3] = 2
+	}
+	return blank
 }
 
 func (t *RSVPErrorSpec) valueKey() uint32 { return uint32(t.Code)<<16 | uint32(t.Value) }
@@ -168,7 +189,7 @@ type LSPDBVersion struct {
 	Version uint64
 }
 
-func (t *LSPDBVersion) decode(r *reader) { t.Version = r.u64("Version") }
+func (t *LSPDBVersion) describe(c *codec) { c.u64("Version", &t.Version) }
 
 // SpeakerEntityID names a speaker across changes of address (RFC 8232 §3.3.2).
 type SpeakerEntityID struct {
@@ -176,4 +197,4 @@ type SpeakerEntityID struct {
 	ID []byte
 }
 
-func (t *SpeakerEntityID) decode(r *reader) { t.ID = r.text("ID", r.left()) }
+func (t *SpeakerEntityID) describe(c *codec) { c.text("ID", c.left(), &t.ID) }

@@ -85,8 +85,8 @@ func objectVectors() []vector {
 		objectIs(46, 2, "0000fbf0 00 01 00 00"+a6+b6, "bgpPeer{AS:64496 Status:1 Local:2001:db8::1 Peer:2001:db8::2}"),
 		objectIs(47, 1, "0064 0000"+a4+b4, "peerRoute{Priority:100 Peer:192.0.2.1 NextHop:192.0.2.2}"),
 		objectIs(47, 2, "0064 0000"+a6+b6, "peerRoute{Priority:100 Peer:2001:db8::1 NextHop:2001:db8::2}"),
-		objectIs(48, 1, a4+"02000000 0a000000 08000000"+b4+"20000000", "peerPrefixes{Peer:192.0.2.1 Prefixes:[10.0.0.0/8 192.0.2.2/32]}"),
-		objectIs(48, 2, a6+"01000000"+b6+"80000000", "peerPrefixes{Peer:2001:db8::1 Prefixes:[2001:db8::2/128]}"),
+		objectIs(48, 1, a4+"02000000 0a000000 08000000"+b4+"20000000", "peerPrefixes{Peer:192.0.2.1 Prefixes:[peerPrefix{Address:10.0.0.0 Length:8} peerPrefix{Address:192.0.2.2 Length:32}]}"),
+		objectIs(48, 2, a6+"01000000"+b6+"80000000", "peerPrefixes{Peer:2001:db8::1 Prefixes:[peerPrefix{Address:2001:db8::2 Length:128}]}"),
 
 		objectIs(44, 3, "01020304", "RawObject{Data:01020304}"),
 		objectIs(32, 9, "01020304", "RawObject{Data:01020304}"),

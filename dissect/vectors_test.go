@@ -86,7 +86,7 @@ func TestEveryLayoutHasAVector(t *testing.T) {
 	used := map[int]bool{}
 	for _, v := range allVectors() {
 		d.Decode(v.message())
-		for index, p := range d.reader.pools.byLayout {
+		for index, p := range d.codec.pools.byLayout {
 			used[index] = used[index] || len(p.slots) > 0
 		}
 	}

@@ -9,11 +9,12 @@ type VendorInformation struct {
 	// Data is all that follows the enterprise number.
 	Data []byte
 	// Contents is Data as the vendor's own TLVs, where its format is known.
+	// If there are any, they are encoded in place of Data.
 	Contents []TLV
 }
 
-func (o *VendorInformation) decode(r *reader) {
-	o.Enterprise, o.Data, o.Contents = r.vendorInformation(o.Contents)
+func (o *VendorInformation) describe(c *codec) {
+	c.vendorInformation(&o.Enterprise, &o.Data, &o.Contents)
 }
 
 // VendorInformationTLV is VendorInformation inside another object.
@@ -24,24 +25,24 @@ type VendorInformationTLV struct {
 	Contents   []TLV
 }
 
-func (t *VendorInformationTLV) decode(r *reader) {
-	t.Enterprise, t.Data, t.Contents = r.vendorInformation(t.Contents)
+func (t *VendorInformationTLV) describe(c *codec) {
+	c.vendorInformation(&t.Enterprise, &t.Data, &t.Contents)
 }
 
-func (r *reader) vendorInformation(contents []TLV) (Enterprise, []byte, []TLV) {
-	enterprise := Enterprise(r.u32("Enterprise"))
-	r.means(enterpriseNames, uint32(enterprise))
-	r.suspectSwap("Enterprise", r.behind(32), uint32(enterprise), enterpriseNames)
-	data := r.rest()
-	if enterprise != enterpriseCisco || !holdsTLVs(data) {
-		r.bytes("Data", len(data))
-		return enterprise, data, contents[:0]
+func (c *codec) vendorInformation(enterprise *Enterprise, data *[]byte, contents *[]TLV) {
+	number(c, "Enterprise", 32, enterprise)
+	c.means(enterpriseNames, uint32(*enterprise))
+	c.suspectSwap("Enterprise", c.behind(32), uint32(*enterprise), enterpriseNames)
+	if !c.either(*enterprise == enterpriseCisco && holdsTLVs(c.rest()), len(*contents) > 0) {
+		c.bytes("Data", c.left(), data)
+		decoded(c, contents, (*contents)[:0])
+		return
 	}
+	decoded(c, data, c.rest())
 	// No standard governs these bytes, so nothing in them is a deviation.
-	quirks := len(r.message.Quirks)
-	contents = r.tlvsOf(&known.ciscoTLVs, contents)
-	r.message.Quirks = r.message.Quirks[:quirks]
-	return enterprise, data, contents
+	quirks := len(c.message.Quirks)
+	c.tlvsOf(&known.ciscoTLVs, contents)
+	c.message.Quirks = c.message.Quirks[:quirks]
 }
 
 // holdsTLVs reports whether data is one or more whole TLVs.

@@ -8,11 +8,11 @@ type wavelengthAssignment struct {
 	Explicit bool
 }
 
-func (o *wavelengthAssignment) decode(r *reader) {
-	r.reserved(16)
-	r.unassigned(15)
-	o.Explicit = r.flag("Explicit (M)")
-	o.TLVs = r.tlvs(o.TLVs)
+func (o *wavelengthAssignment) describe(c *codec) {
+	c.reserved(16)
+	c.unassigned(15)
+	c.flag("Explicit (M)", &o.Explicit)
+	c.tlvs(&o.TLVs)
 }
 
 // wavelengthRestriction limits the wavelengths on some links (RFC 8780 §4.3).
@@ -27,28 +27,26 @@ type linkRestriction struct {
 	Wavelengths wavelengthSet
 }
 
-func (t *wavelengthRestriction) decode(r *reader) {
-	t.Restrictions = t.Restrictions[:0]
-	list := r.open(ListField, "Restrictions")
-	for r.more() {
-		group := r.open(GroupField, "Restriction")
-		extend(&t.Restrictions).read(r)
-		r.close(group)
+func (t *wavelengthRestriction) describe(c *codec) {
+	list := c.open(ListField, "Restrictions")
+	for i := 0; hasItem(c, &t.Restrictions, i, c.more()); i++ {
+		group := c.open(GroupField, "Restriction")
+		t.Restrictions[i].describe(c)
+		c.close(group)
 	}
-	r.close(list)
+	c.close(list)
 }
 
-func (l *linkRestriction) read(r *reader) {
-	l.Action = uint8(r.code("Action", 8, registeredWavelengthActions))
-	count := r.u8("Count")
-	r.reserved(16)
-	l.Links = l.Links[:0]
-	list := r.open(ListField, "Links")
-	for ; count > 0 && r.bit <= r.limit; count-- {
-		l.Links = append(l.Links, r.linkID())
+func (l *linkRestriction) describe(c *codec) {
+	code(c, "Action", 8, registeredWavelengthActions, &l.Action)
+	count := c.count("Count", 8, len(l.Links))
+	c.reserved(16)
+	list := c.open(ListField, "Links")
+	for i := 0; hasItem(c, &l.Links, i, i < count && c.bit <= c.limit); i++ {
+		l.Links[i].describe(c)
 	}
-	r.close(list)
-	l.Wavelengths.read(r)
+	c.close(list)
+	l.Wavelengths.describe(c)
 }
 
 // wavelengthAllocation gives a link its wavelengths (RFC 8780 §5.1).
@@ -59,38 +57,40 @@ type wavelengthAllocation struct {
 	Wavelengths wavelengthSet
 }
 
-func (t *wavelengthAllocation) decode(r *reader) {
-	r.reserved(16)
-	r.unassigned(15)
-	t.Explicit = r.flag("Explicit (M)")
-	t.Link = r.linkID()
-	t.Wavelengths.read(r)
+func (t *wavelengthAllocation) describe(c *codec) {
+	c.reserved(16)
+	c.unassigned(15)
+	c.flag("Explicit (M)", &t.Explicit)
+	t.Link.describe(c)
+	t.Wavelengths.describe(c)
 }
 
 // linkID is of RFC 8780 §4.3.1.
 type linkID struct {
+	Type        uint8
 	Address     netip.Addr
 	InterfaceID uint32
 }
 
 var linkTypes = listed(map[uint32]string{1: "IPv4", 2: "IPv6", 3: "unnumbered"})
 
-func (r *reader) linkID() (link linkID) {
-	group := r.open(GroupField, "Link")
-	linkType := r.code("Link type", 8, linkTypes)
-	r.reserved(24)
-	switch linkType {
+func (l *linkID) describe(c *codec) {
+	reset(c, l)
+	group := c.open(GroupField, "Link")
+	code(c, "Link type", 8, linkTypes, &l.Type)
+	c.reserved(24)
+	switch l.Type {
 	case 1:
-		link.Address = r.address("Address", ipv4)
+		c.address("Address", ipv4, &l.Address)
 	case 2:
-		link.Address = r.address("Address", ipv6)
+		c.address("Address", ipv6, &l.Address)
 	case 3:
-		link = linkID{r.address("Router ID", ipv4), r.u32("Interface ID")}
+		c.address("Router ID", ipv4, &l.Address)
+		c.u32("Interface ID", &l.InterfaceID)
 	default:
-		r.reject("has a link of unknown type, and so of unknown length")
+		c.reject("has a link of unknown type, and so of unknown length")
 	}
-	r.close(group)
-	return link
+	c.close(group)
 }
 
 // wavelengthSet is of RFC 8780 §4.3.2.
@@ -107,41 +107,38 @@ type wavelength struct {
 	N             int16
 }
 
-func (s *wavelengthSet) read(r *reader) {
+func (s *wavelengthSet) describe(c *codec) {
 	const bitmap = 4
-	start, group := r.offset(), r.open(GroupField, "Wavelength set")
-	s.Action = uint8(r.code("Action", 4, labelSetActions))
-	s.Count = uint16(r.number("Count", 12))
-	end := start + int(r.u16("Length"))
-	s.Wavelengths, s.Bitmap = s.Wavelengths[:0], nil
-	list := r.open(ListField, "Wavelengths")
-	for r.more() && r.offset() < end && (s.Action != bitmap || len(s.Wavelengths) == 0) {
-		item := r.open(GroupField, "Wavelength")
-		s.Wavelengths = append(s.Wavelengths, wavelength{
-			Grid:       uint8(r.number("Grid", 3)),
-			Spacing:    uint8(r.number("Channel spacing", 4)),
-			Identifier: uint16(r.number("Identifier", 9)),
-			N:          r.signed16("N"),
-		})
-		r.close(item)
+	start, group := c.offset(), c.open(GroupField, "Wavelength set")
+	code(c, "Action", 4, labelSetActions, &s.Action)
+	number(c, "Count", 12, &s.Count)
+	end := start + c.count("Length", 16, 4+4*len(s.Wavelengths)+len(s.Bitmap))
+	reset(c, &s.Bitmap)
+	list := c.open(ListField, "Wavelengths")
+	for i := 0; hasItem(c, &s.Wavelengths, i, c.more() && c.offset() < end && (s.Action != bitmap || i == 0)); i++ {
+		item := c.open(GroupField, "Wavelength")
+		number(c, "Grid", 3, &s.Wavelengths[i].Grid)
+		number(c, "Channel spacing", 4, &s.Wavelengths[i].Spacing)
+		number(c, "Identifier", 9, &s.Wavelengths[i].Identifier)
+		c.signed16("N", &s.Wavelengths[i].N)
+		c.close(item)
 	}
-	r.close(list)
-	if r.offset() < end {
-		s.Bitmap = r.bytes("Bitmap", end-r.offset())
+	c.close(list)
+	if c.offset() < end {
+		c.bytes("Bitmap", end-c.offset(), &s.Bitmap)
 	}
-	if r.offset() != end {
-		r.reject("has a wavelength set whose length is not that of whole wavelengths")
+	if c.offset() != end {
+		c.reject("has a wavelength set whose length is not that of whole wavelengths")
 	}
-	r.close(group)
+	c.close(group)
 }
 
-// signed16 reads a number in two's complement. Field.Number has no sign, so it shows as a float.
-func (r *reader) signed16(name string) int16 {
-	value := int16(r.take(16))
-	if r.tracing {
-		r.record(FloatField, name, 16).Float = float32(value)
+// signed16 is a number in two's complement. Field.Number has no sign, so it shows as a float.
+func (c *codec) signed16(name string, value *int16) {
+	decoded(c, value, int16(c.move(name, 16, uint32(uint16(*value)))))
+	if c.tracing {
+		c.record(FloatField, name, 16).Float = float32(*value)
 	}
-	return value
 }
 
 // signalHop includes or excludes a kind of optical signal (RFC 8780 §4.4.1).
@@ -152,10 +149,10 @@ type signalHop struct {
 	Data      []byte
 }
 
-func (s *signalHop) decode(r *reader) {
-	r.reserved(8)
-	s.Attribute = r.exclusionAttribute()
-	s.Data = r.bytes("Data", r.left())
+func (s *signalHop) describe(c *codec) {
+	c.reserved(8)
+	c.exclusionAttribute(&s.Attribute)
+	c.bytes("Data", c.left(), &s.Data)
 }
 
 func (s *signalHop) String() string { return registeredXROSubobjects.name(uint32(s.SubobjectType)) }
