@@ -113,7 +113,7 @@ func TestPCCAnswers(t *testing.T) {
 }
 
 func TestPCEAnswers(t *testing.T) {
-	ends, claimed := pcep.EndPoints(tunnel.Source, tunnel.Destination), tunnel
+	claimed := tunnel
 	claimed.TLVs = []pcep.TLV{pcep.SpeakerID("pce")}
 	for _, x := range []exchange{
 		{"a report", tunnel.Report(0), ""},

@@ -25,6 +25,7 @@ const (
 const (
 	firstUnreservedLabel = 16
 	firstDynamicLabel    = 24000
+	unknownBehavior      = 0  // RFC 9604 §4.1
 	endB6Encaps          = 14 // RFC 8986 §10.2
 	juniperBindingTLV    = 60
 )
@@ -37,6 +38,8 @@ type Binding struct {
 }
 
 func (b Binding) empty() bool { return b.Label == 0 && !b.SID.IsValid() }
+
+func (b Binding) sameValue(other Binding) bool { return b.Label == other.Label && b.SID == other.SID }
 
 // String returns the label or the SID.
 func (b Binding) String() string {
@@ -72,7 +75,7 @@ func (c Change) bindingTLVs() (tlvs []pcep.TLV) {
 }
 
 // readBindings adds an LSP object's TE-PATH-BINDING TLVs to the change. A PCInitiate's R flag is ignored (RFC 9604 §4).
-func (c *Change) readBindings(l *dissect.LSP, canRemove bool) (valid bool) {
+func (c *Change) readBindings(l *dissect.LSP, canRemove bool, reservedLabel code) code {
 	for _, tlv := range l.TLVs {
 		t, ok := tlv.(*dissect.PathBinding)
 		if !ok {
@@ -82,12 +85,16 @@ func (c *Change) readBindings(l *dissect.LSP, canRemove bool) (valid bool) {
 		case t.Remove && canRemove:
 			c.Unbind = append(c.Unbind, b)
 		case !t.Empty && b.Type < BindSID && b.Label < firstUnreservedLabel:
-			return false
+			return reservedLabel
+		case !t.Empty && b.Type == BindStructuredSID && (t.Behavior == unknownBehavior || checkStructure(t.Structure) != lawful):
+			return invalidStructure
+		case !b.empty() && slices.ContainsFunc(c.Bind, func(other Binding) bool { return other.sameValue(b) && other.Type != b.Type }):
+			return bindingTypesMixed
 		default:
 			c.Bind = append(c.Bind, b)
 		}
 	}
-	return true
+	return lawful
 }
 
 // rebind changes the LSP's bindings. One that is not named stays (RFC 9604 §5).
@@ -112,7 +119,7 @@ func (p *PCC) checkBindings(t *tunnel, c Change) code {
 			return false
 		}
 		return slices.ContainsFunc(other.Bindings, func(held Binding) bool {
-			return slices.ContainsFunc(c.Bind, func(b Binding) bool { return b.Label == held.Label && b.SID == held.SID })
+			return slices.ContainsFunc(c.Bind, held.sameValue)
 		})
 	})
 	return cmp.Or(t.checkUnbinding(c), when(taken, bindingTaken), when(slices.ContainsFunc(c.Bind, Binding.empty) && p.mishap(), noBindingLeft))

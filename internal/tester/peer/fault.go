@@ -5,9 +5,22 @@ type Fault string
 
 // Faults of either speaker as a receiver.
 const (
-	ErrorWithheld  Fault = "error-withheld"  // drops a faulty message, with no PCErr
+	ErrorWithheld  Fault = "error-withheld"  // drops a faulty message with no PCErr, or accepts a faulty Open
 	ErrorMiscoded  Fault = "error-miscoded"  // answers it with another code
-	ErrorUnfounded Fault = "error-unfounded" // refuses a lawful update or report
+	ErrorUnfounded Fault = "error-unfounded" // refuses a lawful request or report, with a code that it disproves
+
+	OpenRefused       Fault = "open-refused"        // 1/1 for a lawful Open
+	RequestDropped    Fault = "request-dropped"     // a lawful one of any kind is neither carried out nor answered
+	UnknownTLVRefused Fault = "unknown-tlv-refused" // 10/11, or 1/1 for an Open
+	VendorRefused     Fault = "vendor-refused"      // type 4 for a vendor object with P clear, or a vendor TLV
+	VendorNotEchoed   Fault = "vendor-not-echoed"   // the PCErr for a mandatory vendor object lacks it
+)
+
+// Faults of either speaker that last for the rest of one session.
+const (
+	StopsReading      Fault = "stops-reading" // from the next message that is no Keepalive; its own Keepalives go on
+	WaitEndless       Fault = "wait-endless"  // OpenWait or KeepWait never runs out
+	KeepalivesStopped Fault = "keepalives-stopped"
 )
 
 // Faults of either speaker that let a forbidden action through.
@@ -33,6 +46,9 @@ const (
 	RouteCut           Fault = "route-cut"          // an update is confirmed without its last hop
 	DeletionPretended  Fault = "deletion-pretended" // confirmed, and the LSP stays
 	GroupsDropped      Fault = "groups-dropped"     // an LSP is created outside its groups
+	ColourDropped      Fault = "colour-dropped"     // an LSP is created without its COLOR
+	BindingDropped     Fault = "binding-dropped"    // an LSP is created without its bindings
+	ReturnIgnored      Fault = "return-ignored"     // a returned delegation is confirmed with D set
 )
 
 // Faults of a PCE.
@@ -44,7 +60,8 @@ const (
 	DepthExceeded     Fault = "depth-exceeded"
 	SRPOmitted        Fault = "srp-omitted"
 	SRPIDReserved     Fault = "srp-id-reserved"
-	RerouteRefused    Fault = "reroute-refused" // 26/10 for a make-before-break
+	RerouteRefused    Fault = "reroute-refused"  // 26/10 for a make-before-break
+	SRLGsMisflagged   Fault = "srlgs-misflagged" // a reply has the flag and no SRLGs
 )
 
 var faultEarning = map[code]Fault{

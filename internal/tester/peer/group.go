@@ -7,10 +7,11 @@ import (
 
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
+	"github.com/pcepdump/pcepdump/internal/pcepext"
 )
 
 // FirstConfiguredGroup starts the range of IDs that both speakers announce for
-// operator-configured disjoint groups (RFC 8800 §5.1).
+// operator-configured disjoint and bidirectional groups (RFC 8800 §5.1, RFC 9059 §4.1).
 const FirstConfiguredGroup = 0x8000
 
 const (
@@ -18,34 +19,57 @@ const (
 	allGroups        = 0xffff
 )
 
+// The first and the last objective function for disjointness (RFC 8800 §5.3).
+const (
+	fewestSharedLinks = 15
+	fewestSharedNodes = 17
+)
+
 // A Group identifies an association group (RFC 8697 §6.1.4).
 type Group struct {
-	Type   dissect.AssociationType
-	ID     uint16
-	Source netip.Addr
+	Type         dissect.AssociationType
+	ID           uint16
+	Source       netip.Addr
+	GlobalSource Optional[uint32]
+	ExtendedID   string
 }
 
 // A Membership is an LSP's place in a group.
 type Membership struct {
 	Group
 	// Protection is 0 if the member states no type.
-	Protection   pcep.ProtectionType
-	Protecting   bool
-	Disjointness pcep.Disjointness
+	Protection            pcep.ProtectionType
+	Protecting, Secondary bool
+	Disjointness          pcep.Disjointness
+	Reverse, CoRouted     bool
+}
+
+func isConfigurable(t dissect.AssociationType) bool {
+	return t == dissect.AssociationDisjoint || isBidirectional(t)
 }
 
 func (g Group) configured() bool {
-	return g.Type == dissect.AssociationDisjoint && g.ID >= FirstConfiguredGroup && g.ID < FirstConfiguredGroup+configuredGroups
+	return isConfigurable(g.Type) && g.ID >= FirstConfiguredGroup && g.ID < FirstConfiguredGroup+configuredGroups
 }
 
 // covers reports that leaving g means leaving other (RFC 8697 §6.1).
 func (g Group) covers(other Group) bool {
-	return g.Type == other.Type && g.Source == other.Source && (g.ID == other.ID || g.ID == allGroups)
+	return g == other || g.ID == allGroups && g.Type == other.Type && g.Source == other.Source
 }
 
 func (m Membership) object() pcep.Object {
 	var tlvs []pcep.TLV
+	if m.GlobalSource.Set {
+		tlvs = append(tlvs, pcep.GlobalSource(m.GlobalSource.Value))
+	}
+	if m.ExtendedID != "" {
+		tlvs = append(tlvs, pcep.ExtendedID([]byte(m.ExtendedID)))
+	}
 	switch {
+	case m.Reverse || m.CoRouted:
+		tlvs = append(tlvs, pcepext.Direction(when[uint32](m.Reverse, pcepext.Reverse)|when[uint32](m.CoRouted, pcepext.CoRouted)))
+	case m.Secondary:
+		tlvs = append(tlvs, pcepext.Secondary(m.Protection))
 	case m.Type == dissect.AssociationDisjoint:
 		tlvs = append(tlvs, pcep.DisjointConfiguration(m.Disjointness))
 	case m.Protecting:
@@ -69,26 +93,14 @@ func (c Change) associations() (objects []pcep.Object) {
 
 // readGroups returns what the objects ask for. Only a PCRpt or a PCUpd can
 // remove a member (RFC 8697 §6.1).
-func readGroups(objects []*dissect.Association, canLeave bool) (change Change, c code) {
+func (s *Session) readGroups(objects []*dissect.Association, canLeave bool) (change Change, c code) {
 	for _, a := range objects {
 		if isPolicy(a) {
 			continue
 		}
-		m := Membership{Group: Group{a.Type, a.ID, a.Source}}
-		switch a.Type {
-		case dissect.AssociationProtection:
-			if t := dissect.FindTLV[*dissect.PathProtection](a.TLVs); t != nil {
-				m.Protection, m.Protecting = pcep.ProtectionType(t.Type), t.Protecting
-			}
-		case dissect.AssociationDisjoint:
-			t := dissect.FindTLV[*dissect.DisjointnessConfiguration](a.TLVs)
-			if t == nil {
-				return Change{}, disjointnessMissing
-			}
-			m.Disjointness = when(t.Link, pcep.LinkDiverse) | when(t.Node, pcep.NodeDiverse) | when(t.SRLG, pcep.SRLGDiverse) |
-				when(t.ShortestPath, pcep.ShortestFirst) | when(t.Strict, pcep.StrictlyDisjoint)
-		default:
-			return Change{}, groupTypeUnsupported
+		m, fault := readMembership(a)
+		if c = cmp.Or(when(!s.ours.lists(a.Type), groupTypeUnsupported), fault); c != lawful {
+			return Change{}, c
 		}
 		if a.Remove && canLeave {
 			change.Leave = append(change.Leave, m)
@@ -97,6 +109,39 @@ func readGroups(objects []*dissect.Association, canLeave bool) (change Change, c
 		}
 	}
 	return change, lawful
+}
+
+// readMembership reads the first TLV of each type, which is the one that counts.
+func readMembership(a *dissect.Association) (Membership, code) {
+	m := Membership{Group: Group{Type: a.Type, ID: a.ID, Source: a.Source}}
+	if t := dissect.FindTLV[*dissect.GlobalAssociationSource](a.TLVs); t != nil {
+		m.GlobalSource = Some(t.Source)
+	}
+	if t := dissect.FindTLV[*dissect.ExtendedAssociationID](a.TLVs); t != nil {
+		m.ExtendedID = string(t.ID)
+	}
+	switch a.Type {
+	case dissect.AssociationProtection:
+		if t := dissect.FindTLV[*dissect.PathProtection](a.TLVs); t != nil {
+			m.Protection, m.Protecting, m.Secondary = pcep.ProtectionType(t.Type), t.Protecting, t.Protecting && t.Secondary
+			return m, when(!t.Type.Assigned(), protectionUnsupported)
+		}
+	case dissect.AssociationDisjoint:
+		t := dissect.FindTLV[*dissect.DisjointnessConfiguration](a.TLVs)
+		if t == nil {
+			return m, disjointnessMissing
+		}
+		m.Disjointness = when(t.Link, pcep.LinkDiverse) | when(t.Node, pcep.NodeDiverse) | when(t.SRLG, pcep.SRLGDiverse) |
+			when(t.ShortestPath, pcep.ShortestFirst) | when(t.Strict, pcep.StrictlyDisjoint)
+		if list := dissect.FindTLV[*dissect.ObjectiveFunctionList](a.TLVs); list != nil && len(list.Functions) > 0 {
+			return m, when(list.Functions[0] < fewestSharedLinks || list.Functions[0] > fewestSharedNodes, objectiveIncompatible)
+		}
+	default:
+		if t := dissect.FindTLV[*dissect.Bidirectional](a.TLVs); t != nil {
+			m.Reverse, m.CoRouted = t.Reverse, t.CoRouted
+		}
+	}
+	return m, lawful
 }
 
 // In returns the LSP's place in a group.
@@ -127,61 +172,4 @@ func (l *LSP) regroup(c Change) (done Change) {
 	}
 	l.Groups = kept
 	return done
-}
-
-// checkGroups returns the PCErr that changing l earns, among the known LSPs,
-// which may include l itself.
-func checkGroups(l *LSP, c Change, known []*LSP) code {
-	for _, m := range c.Leave {
-		exists := slices.ContainsFunc(known, func(other *LSP) bool { _, in := other.In(m.Group); return in })
-		if !exists && !m.configured() && m.ID != allGroups {
-			return groupUnknown // RFC 8697 §6.4
-		}
-	}
-	after := *l
-	for _, m := range after.regroup(c).Join {
-		if slices.ContainsFunc(after.Groups, m.conflictsWith) {
-			return groupMismatch
-		}
-		if c := checkPlace(l, m, known); c != lawful {
-			return c
-		}
-	}
-	return lawful
-}
-
-// conflictsWith compares two memberships of one LSP (RFC 8745 §4.5).
-func (m Membership) conflictsWith(other Membership) bool {
-	return m.Type == dissect.AssociationProtection && other.Type == m.Type &&
-		(m.Protecting != other.Protecting || differ(m.Protection, other.Protection))
-}
-
-// checkPlace follows RFC 8745 §4.5 and RFC 8800 §5.1. It counts LSPs and not
-// paths, so make-before-break fills no group.
-func checkPlace(l *LSP, m Membership, known []*LSP) code {
-	full := false
-	for _, other := range known {
-		theirs, in := other.In(m.Group)
-		switch {
-		case !in || other == l:
-		case m.Type == dissect.AssociationDisjoint:
-			if (m.Disjointness^theirs.Disjointness)&^pcep.ShortestFirst != 0 {
-				return groupMismatch
-			}
-		case differ(l.TunnelID, other.TunnelID) || differ(l.Source, other.Source) || differ(l.Destination, other.Destination):
-			return tunnelMismatch
-		case differ(m.Protection, theirs.Protection):
-			return groupMismatch
-		case m.Protecting == theirs.Protecting:
-			kind := cmp.Or(m.Protection, theirs.Protection)
-			full = full || kind == pcep.OnePlusOne || kind == pcep.OnePlusOneBidirectional || kind == pcep.OneToN && m.Protecting
-		}
-	}
-	return when(full, groupFull)
-}
-
-// differ reports that both values are known, and are not the same.
-func differ[T comparable](a, b T) bool {
-	var unknown T
-	return a != unknown && b != unknown && a != b
 }

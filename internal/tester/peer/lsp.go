@@ -1,6 +1,7 @@
 package peer
 
 import (
+	"cmp"
 	"net/netip"
 	"slices"
 	"strings"
@@ -29,6 +30,11 @@ type LSP struct {
 	Color     Optional[uint32]
 	Candidate Candidate
 	Bindings  []Binding
+	// Leaves is empty unless the LSP is a tree, which has no Destination.
+	Leaves []Leaf
+
+	headEnd    netip.Addr // the router that holds it, which is not the Source of a reverse LSP
+	attributes []pcep.Object
 }
 
 // A Path is one signalled instance of an LSP.
@@ -59,6 +65,11 @@ type Plan struct {
 	Candidate Candidate
 	Color     Optional[uint32]
 	Bindings  []Binding
+
+	// Only a request that is received has these.
+	source     netip.Addr
+	leaves     []Leaf
+	attributes []pcep.Object
 }
 
 // A Change is made to an LSP. An empty Route keeps the present one.
@@ -69,6 +80,9 @@ type Change struct {
 	Bind, Unbind      []Binding
 	Color, Preference Optional[uint32]
 	DropsIfInvalid    Optional[bool]
+
+	leaves     []Leaf // all that the tree has afterwards
+	attributes []pcep.Object
 }
 
 // Newest returns the path that the LSP has or is moving to.
@@ -80,13 +94,16 @@ func (l *LSP) clone() LSP {
 	return c
 }
 
-func (plan Plan) lsp(source netip.Addr) LSP {
-	return LSP{Name: plan.Name, Setup: plan.Setup, Source: source, Destination: plan.Destination, TunnelID: plan.TunnelID, Paths: []Path{{}}}
+func (plan Plan) lsp(headEnd netip.Addr) LSP {
+	return LSP{
+		Name: plan.Name, Setup: plan.Setup, Source: cmp.Or(plan.source, headEnd), Destination: plan.Destination, TunnelID: plan.TunnelID,
+		Paths: []Path{{}}, headEnd: headEnd,
+	}
 }
 
 // change returns what turns an LSP that has nothing into the planned one.
 func (plan Plan) change() Change {
-	return Change{Route: plan.Route, Lists: plan.Lists, Join: plan.Groups, Bind: plan.Bindings, Color: plan.Color}
+	return Change{Route: plan.Route, Lists: plan.Lists, Join: plan.Groups, Bind: plan.Bindings, Color: plan.Color, leaves: plan.leaves, attributes: plan.attributes}
 }
 
 // String returns the hops as package dissect names them.
@@ -112,18 +129,11 @@ func (r Route) recorded() pcep.Object {
 	return pcep.RRO(hops...)
 }
 
-func routeOf(m *dissect.Message, ero *dissect.ERO) (route Route) {
-	for _, hop := range ero.Subobjects {
+func routeOf(m *dissect.Message, hops []dissect.Subobject) (route Route) {
+	for _, hop := range hops {
 		route = append(route, slices.Clone(m.Bytes(hop.Header().Span)))
 	}
 	return route
-}
-
-// checkObjects finds an object that must be processed and is not known (RFC 5440 §7.2).
-func checkObjects(e *dissect.Entry) code {
-	return when(slices.ContainsFunc(e.Objects, func(o dissect.Object) bool {
-		return o.Header().Process && !o.Header().Class.Assigned()
-	}), unknownObject)
 }
 
 func nameOf(l *dissect.LSP) string {
@@ -138,6 +148,24 @@ func setupTypeOf(tlvs []dissect.TLV) dissect.SetupType {
 		return t.Type
 	}
 	return dissect.SetupRSVP
+}
+
+func setupOf(e *dissect.LSPEntry) dissect.SetupType {
+	if e.SRP == nil {
+		return dissect.SetupRSVP
+	}
+	return setupTypeOf(e.SRP.TLVs)
+}
+
+// identifiersOf returns the TLV that suits the kind of LSP, or nil. That of a tree has no endpoint.
+func identifiersOf(l *dissect.LSP) *dissect.LSPIdentifiers {
+	if !l.P2MP {
+		return dissect.FindTLV[*dissect.LSPIdentifiers](l.TLVs)
+	}
+	if t := dissect.FindTLV[*dissect.P2MPLSPIdentifiers](l.TLVs); t != nil {
+		return &dissect.LSPIdentifiers{Sender: t.Sender, LSPID: t.LSPID, TunnelID: t.TunnelID}
+	}
+	return nil
 }
 
 // setupTLV returns the PATH-SETUP-TYPE of an SRP or RP object (RFC 8408 §5).

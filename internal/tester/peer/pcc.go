@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/fixtures/pcep"
 )
 
 // PCCConfig describes a router.
@@ -77,6 +78,7 @@ type pccSession struct {
 	revokedAt     map[dissect.PLSPID]int
 	pathRequests  map[uint32]*tunnel
 	lastRequestID uint32
+	untriggered   bool // the first synchronization waits for the PCE
 }
 
 // NewPCC returns a router with no LSP and no session.
@@ -145,9 +147,12 @@ func (s *pccSession) up() {
 	}
 	p.pces, p.versioned[s.remote] = append(p.pces, s), true
 	p.resumeDelegations(s)
-	if s.versionsMatch() && s.ours.dbVersion == p.dbVersion && p.dice.IntN(5) > 0 {
+	switch {
+	case s.needsTrigger():
+		s.untriggered = true
+	case s.versionsMatch() && s.ours.dbVersion == p.dbVersion && (s.agreed(pcep.CanTriggerInitialSync) || p.dice.IntN(5) > 0):
 		p.note(SyncSkipped, "")
-	} else if s.theirs.stateful {
+	case s.stateful():
 		p.note(Synchronized, "")
 		s.synchronize(0)
 	}
@@ -192,11 +197,4 @@ func (p *PCC) known() []*LSP {
 		lsps[i] = &t.LSP
 	}
 	return lsps
-}
-
-func first[T comparable](items []T, matches func(T) bool) (none T) {
-	if i := slices.IndexFunc(items, matches); i >= 0 {
-		return items[i]
-	}
-	return none
 }

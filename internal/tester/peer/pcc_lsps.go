@@ -55,7 +55,8 @@ func (p *PCC) canInstall(setup dissect.SetupType, lists []SegmentList) bool {
 
 // checkChange returns the PCErr for a change that conflicts with what the router holds.
 func (p *PCC) checkChange(t *tunnel, c Change) code {
-	return cmp.Or(checkGroups(&t.LSP, c, p.known()), p.checkBindings(t, c), when(c.Color == Some[uint32](0) && p.style.refusesColorZero, invalidColor))
+	return cmp.Or(p.checkGroups(&t.LSP, c, p.known()), checkColor(&t.LSP, c, t.Candidate, p.known()), p.checkBindings(t, c),
+		when(c.Color == Some[uint32](0) && p.style.refusesColorZero, invalidColor))
 }
 
 // Modify changes a configured LSP. Its route is the operator's only while it is not delegated.
@@ -120,7 +121,7 @@ func bySetup(t dissect.SetupType, rsvp, sr, srv6 Situation) Situation {
 }
 
 // draft returns the LSP that a plan would make. The members of a protection
-// group share a tunnel (RFC 8745 §4.5).
+// or single-sided group share a tunnel (RFC 8745 §4.5, RFC 9059 §4.1).
 func (p *PCC) draft(plan Plan) *tunnel {
 	t := &tunnel{LSP: plan.lsp(p.config.Address), plan: plan, identified: plan.Setup == dissect.SetupRSVP || p.style.identifiesSR}
 	t.Candidate = plan.Candidate
@@ -131,7 +132,7 @@ func (p *PCC) draft(plan Plan) *tunnel {
 	}
 	for _, m := range plan.Groups {
 		member := first(p.tunnels, func(other *tunnel) bool { _, in := other.In(m.Group); return in })
-		if m.Type == dissect.AssociationProtection && member != nil {
+		if (m.Type == dissect.AssociationProtection || m.Type == dissect.AssociationSingleSided) && member != nil {
 			t.TunnelID = cmp.Or(t.TunnelID, member.TunnelID)
 		}
 	}
@@ -164,10 +165,17 @@ func (p *PCC) change(t *tunnel, c Change, why cause) {
 	for reroutes && t.signalling != nil {
 		p.signal(t) // one reroute at a time
 	}
+	if len(c.leaves) > 0 {
+		t.Leaves = c.leaves
+	}
+	if len(c.attributes) > 0 {
+		t.attributes = c.attributes
+	}
 	done := t.regroup(c)
 	for _, m := range done.Join {
 		t.identified = t.identified || m.Type == dissect.AssociationProtection // RFC 8745 §4.5
-		p.note(cmp.Or(when(m.Type == dissect.AssociationDisjoint, JoinedDisjoint), when(m.Protection == pcep.OneToN, JoinedOneToN), JoinedOnePlusOne), t.Name)
+		p.note(cmp.Or(when(m.Type == dissect.AssociationDisjoint, JoinedDisjoint), when(isBidirectional(m.Type), JoinedPair),
+			when(m.Protection == pcep.OneToN, JoinedOneToN), JoinedOnePlusOne), t.Name)
 	}
 	if len(done.Leave) > 0 {
 		p.note(LeftGroup, t.Name)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
+	"github.com/pcepdump/pcepdump/internal/pcepext"
 )
 
 // A cause is the request that a report answers. The zero value is none.
@@ -64,7 +65,7 @@ func (s *pccSession) reportNothing(srpID uint32, id dissect.PLSPID, flags pcep.L
 
 func (s *pccSession) report(t *tunnel, n news) {
 	p := s.pcc
-	if !s.theirs.stateful || !s.supports(t.Setup) {
+	if !s.stateful() || s.untriggered || !s.supports(t.Setup) || t.isTree() && !s.agreed(pcepext.CanP2MP) {
 		return
 	}
 	if n.session != s {
@@ -87,18 +88,30 @@ func (s *pccSession) report(t *tunnel, n news) {
 		objects = append(objects, s.policyAssociation(t.Candidate)...)
 	}
 	if !p.commits(EROOmitted) {
-		objects = append(objects, s.routeObjects(n.path, Route.intended)...)
-		if n.path.State == dissect.StateUp && !t.Candidate.Dropping || n.path.State == dissect.StateActive {
-			objects = append(objects, s.routeObjects(n.path, Route.recorded)...)
-		}
+		objects = append(objects, s.pathObjects(t, n.path)...)
 	}
-	s.send(pcep.Report(objects...))
+	s.send(pcep.Report(append(objects, t.attributes...)...))
+}
+
+func (s *pccSession) pathObjects(t *tunnel, path Path) []pcep.Object {
+	if t.isTree() {
+		return s.leafObjects(t, path.State)
+	}
+	objects := s.routeObjects(path, Route.intended)
+	if path.State == dissect.StateUp && !t.Candidate.Dropping || path.State == dissect.StateActive {
+		objects = append(objects, s.routeObjects(path, Route.recorded)...)
+	}
+	return objects
 }
 
 func (s *pccSession) lspObject(t *tunnel, n news) pcep.Object {
 	p := s.pcc
 	var tlvs []pcep.TLV
 	switch {
+	case t.isTree() && n.allPaths:
+		tlvs = append(tlvs, pcepext.P2MPIdentifiers(unspecified(t.Source).String(), 0, 0, 0))
+	case t.isTree():
+		tlvs = append(tlvs, pcepext.P2MPIdentifiers(t.Source.String(), uint32(t.PLSPID), t.TunnelID, n.path.LSPID))
 	case n.allPaths:
 		tlvs = append(tlvs, p.zeroIdentifiers())
 	case t.identified && !p.commits(IdentifiersOmitted):
@@ -113,8 +126,8 @@ func (s *pccSession) lspObject(t *tunnel, n news) pcep.Object {
 	if t.Initiated && p.style.namesCreator {
 		tlvs = append(tlvs, pcep.SpeakerID("node-"+t.creator.String()))
 	}
-	flags := pcep.LSPFlags(n.path.State)<<4 | when(t.Controller == s.remote, pcep.Delegate) | when(n.sync, pcep.Sync) |
-		cmp.Or(when(n.removed, pcep.Remove), pcep.Admin) | when(t.Initiated, pcep.Create)
+	flags := pcep.LSPFlags(n.path.State)<<4 | when(t.Controller == s.remote && s.agreed(pcep.CanUpdate), pcep.Delegate) | when(n.sync, pcep.Sync) |
+		cmp.Or(when(n.removed, pcep.Remove), pcep.Admin) | when(t.Initiated, pcep.Create) | when(t.isTree(), pcepext.P2MP)
 	return pcep.LSP(uint32(t.PLSPID), flags, slices.Concat(tlvs, s.steeringTLVs(t, n), s.versionTLV())...)
 }
 

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/fixtures/pcep"
 )
 
 // PCEConfig describes a PCE.
@@ -14,13 +15,18 @@ type PCEConfig struct {
 	Config
 	// FindRoute answers path requests. If it is nil or finds nothing, there is no path.
 	FindRoute func(setup dissect.SetupType, destination netip.Addr) Route
+	// FindSRLGs returns those of a route, for a request with Config.SRLGFlag. If it is nil, none is known.
+	FindSRLGs func(Route) []uint32
+	// TriggerDelay is how long after a session comes up the PCE triggers the first synchronization,
+	// if both have the F flag (RFC 8232 §5.2). With 0 it still reads what is queued first.
+	TriggerDelay time.Duration
 }
 
 // A PCE serves any number of routers.
 type PCE struct {
 	speaker
-	findRoute func(dissect.SetupType, netip.Addr) Route
-	routers   []*router
+	settings PCEConfig
+	routers  []*router
 }
 
 // A router is what a PCE knows of one PCC. It outlives a session (RFC 8232 §3.2).
@@ -46,11 +52,12 @@ type pceSession struct {
 	sync      syncState
 	pending   []request
 	lastSRPID uint32
+	trigger   *timer // runs until the first synchronization is triggered
 }
 
 // NewPCE returns a PCE that knows no router.
 func NewPCE(config PCEConfig) *PCE {
-	return &PCE{speaker: newSpeaker(config.Config), findRoute: config.FindRoute}
+	return &PCE{speaker: newSpeaker(config.Config), settings: config}
 }
 
 // Accept starts a session on a new connection from a router.
@@ -115,9 +122,16 @@ func (s *pceSession) up() {
 	} else {
 		s.router.lsps, s.router.dbVersion = nil, 0
 	}
+	if s.needsTrigger() {
+		s.trigger = s.pce.after(s.pce.settings.TriggerDelay, func() {
+			s.trigger = nil
+			s.send(pcep.Update(s.ask(request{kind: firstSynchronization}), pcep.LSP(0, pcep.Sync), pcep.ERO()))
+		})
+	}
 }
 
 func (s *pceSession) down() {
+	s.pce.cancel(s.trigger)
 	if s.router.session != s {
 		return
 	}
@@ -132,13 +146,16 @@ func (s *pceSession) handle(m *dissect.Message) {
 		if s.Ended() {
 			return
 		}
+		if s.stateful() && s.refusesExtras(m, m.Reports[i].Objects, echo(&m.Reports[i])...) {
+			continue
+		}
 		if c := s.readReport(m, &m.Reports[i]); c != lawful {
 			s.pce.note(ReportRefused, "")
 			s.refuse(c, echo(&m.Reports[i])...)
 		}
 	}
 	for i := range m.Requests {
-		s.compute(&m.Requests[i])
+		s.compute(m, &m.Requests[i])
 	}
 	for _, e := range m.Errors {
 		for _, srp := range e.SRPs {

@@ -6,11 +6,12 @@ import (
 
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
+	"github.com/pcepdump/pcepdump/internal/pcepext"
 )
 
 // readReport learns from one state report, and returns the PCErr that it earns.
 func (s *pceSession) readReport(m *dissect.Message, e *dissect.LSPEntry) code {
-	if c := s.checkReport(e); c != lawful {
+	if c := s.checkReport(m, e); c != lawful {
 		return c
 	}
 	if (e.LSP.Sync || e.LSP.PLSPID == 0) && s.sync != syncRunning {
@@ -37,44 +38,51 @@ func (s *pceSession) readReport(m *dissect.Message, e *dissect.LSPEntry) code {
 }
 
 // checkReport returns the PCErr for a report that cannot be used at all.
-func (s *pceSession) checkReport(e *dissect.LSPEntry) code {
-	setup, asked := dissect.SetupRSVP, request{}
+func (s *pceSession) checkReport(m *dissect.Message, e *dissect.LSPEntry) code {
+	setup, asked := setupOf(e), request{}
 	if e.SRP != nil {
-		setup = setupTypeOf(e.SRP.TLVs)
 		if i := slices.IndexFunc(s.pending, func(r request) bool { return r.srpID == e.SRP.ID }); i >= 0 {
 			asked = s.pending[i]
 		}
 	}
 	switch {
-	case !s.theirs.stateful:
+	case !s.stateful():
 		return reportNotStateful
+	case s.trigger != nil:
+		return syncNotTriggered
 	case e.LSP == nil:
 		return lspMissing
-	case e.ERO == nil && e.LSP.PLSPID != 0 || s.pce.commits(ErrorUnfounded):
+	case e.LSP.PLSPID != 0 && (e.ERO == nil || s.pce.commits(ErrorUnfounded)):
 		return eroMissing
-	case s.agreed(pcep.IncludesDBVersion) && dissect.FindTLV[*dissect.LSPDBVersion](e.LSP.TLVs) == nil:
-		return dbVersionMissing
-	case e.LSP.PLSPID == 0:
-		return lawful
+	}
+	versionFault := when(s.agreed(pcep.IncludesDBVersion), checkVersion(dissect.FindTLV[*dissect.LSPDBVersion](e.LSP.TLVs)))
+	switch c := cmp.Or(versionFault, s.checkMandatory(m, e)); {
+	case c != lawful || e.LSP.PLSPID == 0:
+		return c
 	case s.sync == syncAwaited && s.agreed(pcep.IncludesDBVersion) && !e.LSP.Sync && !s.awaits(resynchronization):
 		return dbVersionMismatch
-	case setup == dissect.SetupRSVP && dissect.FindTLV[*dissect.LSPIdentifiers](e.LSP.TLVs) == nil:
-		return identifiersMissing
+	case e.LSP.P2MP && !s.agreed(pcepext.CanP2MP):
+		return treeReportNotAgreed
+	case setup == dissect.SetupRSVP && identifiersOf(e.LSP) == nil:
+		return cmp.Or(when(e.LSP.P2MP, treeIdentifiersMissing), identifiersMissing)
 	case asked.lsp != nil && asked.lsp.Setup != setup:
 		return setupTypeMismatch
 	case e.LSP.Delegate && !s.agreed(pcep.CanUpdate):
 		return notDelegated
 	case !e.LSP.Create && dissect.FindTLV[*dissect.SpeakerEntityID](e.LSP.TLVs) != nil:
 		return speakerIDUnfounded
+	case e.LSP.Remove:
+		return cmp.Or(checkObjects(&e.Entry), s.checkRoutes(&e.Entry))
 	default:
-		return checkObjects(&e.Entry)
+		return cmp.Or(checkObjects(&e.Entry), s.checkRoutes(&e.Entry), s.checkSRv6Setup(&e.Entry, setup),
+			when(e.LSP.P2MP && setup == dissect.SetupRSVP, checkTreeReport(e)))
 	}
 }
 
 func (s *pceSession) learn(m *dissect.Message, e *dissect.LSPEntry) code {
 	p, l := s.pce, s.router.find(e.LSP.PLSPID)
 	if l == nil {
-		l = &LSP{PLSPID: e.LSP.PLSPID}
+		l = &LSP{PLSPID: e.LSP.PLSPID, headEnd: s.remote}
 		s.router.lsps = append(s.router.lsps, l)
 	}
 	wasOurs := l.Controller.IsValid()
@@ -84,7 +92,13 @@ func (s *pceSession) learn(m *dissect.Message, e *dissect.LSPEntry) code {
 	}
 	change, candidate, fault := s.readChange(m, e)
 	path := Path{State: e.LSP.State, Route: change.Route, Lists: change.Lists}
-	if ids := dissect.FindTLV[*dissect.LSPIdentifiers](e.LSP.TLVs); ids != nil {
+	l.attributes = change.attributes
+	if e.LSP.P2MP {
+		l.Leaves = graft(l.Leaves, m, &e.Entry)
+	}
+	moved := false
+	if ids := identifiersOf(e.LSP); ids != nil {
+		moved = l.TunnelID != ids.TunnelID || l.Source != ids.Sender || l.Destination != ids.Endpoint
 		l.Source, l.Destination, l.TunnelID, path.LSPID = ids.Sender, ids.Endpoint, ids.TunnelID, ids.LSPID
 	}
 	// LSP ID 0 stands in until the LSP is signalled (RFC 8231 §7.3.1).
@@ -93,13 +107,20 @@ func (s *pceSession) learn(m *dissect.Message, e *dissect.LSPEntry) code {
 	} else {
 		l.Paths = append(l.Paths, path)
 	}
-	if fault != lawful {
+	if fault = cmp.Or(fault, checkCandidate(l, candidate, s.router.lsps), checkColor(l, change, candidate, s.router.lsps)); fault != lawful {
 		return fault
 	}
 	if c := cmp.Or(s.learnSteering(l, e, change, candidate), s.learnGroups(l, change)); c != lawful {
 		return c
 	}
+	for _, place := range l.Groups { // an update must keep to the group's tunnel too (RFC 8745 §4.5)
+		if moved && place.Type != dissect.AssociationDisjoint {
+			fault = cmp.Or(fault, p.checkPlace(l, place, p.known()))
+		}
+	}
 	switch {
+	case fault != lawful:
+		return fault
 	case len(l.Paths) > 1 && len(e.Associations) > 0 && p.commits(RerouteRefused):
 		return groupFull
 	case wasOurs && !e.LSP.Delegate && l.Initiated && !s.awaitsFor(l, giveBack):
@@ -116,7 +137,7 @@ func (s *pceSession) learnGroups(l *LSP, change Change) code {
 		return lawful
 	}
 	known := s.pce.known()
-	if c := checkGroups(l, change, known); c != lawful {
+	if c := s.pce.checkGroups(l, change, known); c != lawful {
 		return c
 	}
 	for _, m := range l.regroup(change).Join {
@@ -132,7 +153,7 @@ func (s *pceSession) learnGroups(l *LSP, change Change) code {
 
 // forgetPath follows RFC 8231 §7.3: identifiers of all zeros mean every path.
 func (s *pceSession) forgetPath(e *dissect.LSPEntry) {
-	l, ids := s.router.find(e.LSP.PLSPID), dissect.FindTLV[*dissect.LSPIdentifiers](e.LSP.TLVs)
+	l, ids := s.router.find(e.LSP.PLSPID), identifiersOf(e.LSP)
 	if l == nil {
 		return
 	}

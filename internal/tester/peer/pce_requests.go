@@ -19,6 +19,7 @@ const (
 	deletion
 	reclamation
 	resynchronization
+	firstSynchronization
 )
 
 // A request awaits the router's answer.
@@ -42,7 +43,7 @@ func (p *PCE) Update(pcc netip.Addr, id dissect.PLSPID, c Change) error {
 	if len(c.Route) == 0 || !s.canRegroup(groups) || len(groups) > 0 && s.awaitsFor(l, update) || !s.canSteer(l, c) {
 		return ErrNotNow
 	}
-	if err := p.forbids(cmp.Or(s.checkLimits(l.Setup, c.Route, c.Lists), checkGroups(l, c, p.known()), l.checkUnbinding(c))); err != nil {
+	if err := p.forbids(cmp.Or(s.checkLimits(l.Setup, c.Route, c.Lists), p.checkGroups(l, c, p.known()), l.checkUnbinding(c))); err != nil {
 		return err
 	}
 	objects := []pcep.Object{s.ask(request{kind: update, lsp: l, groups: groups}), pcep.LSP(uint32(id), pcep.Delegate|pcep.Admin, c.steeringTLVs(false)...)}
@@ -57,7 +58,7 @@ func (p *PCE) Update(pcc netip.Addr, id dissect.PLSPID, c Change) error {
 	if !p.commits(EROOmitted) {
 		objects = append(objects, s.routeObjects(Path{Route: c.Route, Lists: c.Lists}, Route.intended)...)
 	}
-	s.send(pcep.Update(objects...))
+	s.send(pcep.Update(append(objects, l.attributes...)...))
 	return nil
 }
 
@@ -88,7 +89,7 @@ func (p *PCE) Create(pcc netip.Addr, plans ...Plan) error {
 		l, joins := plan.lsp(pcc), Change{Join: plan.Groups}
 		taken := slices.ContainsFunc(names, func(other *LSP) bool { return other.Name == plan.Name })
 		unplaced := s.wantsCandidate(plan.Setup) && !plan.Candidate.Exists()
-		if err := p.forbids(cmp.Or(when(taken, nameInUse), when(unplaced, policyMissing), s.checkLimits(plan.Setup, plan.Route, plan.Lists), checkGroups(&l, joins, known))); err != nil {
+		if err := p.forbids(cmp.Or(when(taken, nameInUse), when(unplaced, policyMissing), s.checkLimits(plan.Setup, plan.Route, plan.Lists), p.checkGroups(&l, joins, known))); err != nil {
 			return err
 		}
 		l.regroup(joins)
@@ -212,7 +213,7 @@ func (p *PCE) ready(pcc netip.Addr, needs pcep.Capabilities) *pceSession {
 	return when(s.agreed(needs), s)
 }
 
-// controlled returns an LSP that the PCE may act on.
+// controlled returns an LSP that the PCE may act on. Of trees it only takes reports.
 func (p *PCE) controlled(pcc netip.Addr, id dissect.PLSPID) (*pceSession, *LSP, error) {
 	s := p.ready(pcc, pcep.CanUpdate)
 	if s == nil {
@@ -221,7 +222,7 @@ func (p *PCE) controlled(pcc netip.Addr, id dissect.PLSPID) (*pceSession, *LSP, 
 	switch l := s.router.find(id); {
 	case l == nil:
 		return s, &LSP{PLSPID: id, Paths: []Path{{}}}, p.forbids(unknownLSP)
-	case s.givingUp(l):
+	case s.givingUp(l) || l.isTree():
 		return nil, nil, ErrNotNow
 	default:
 		return s, l, p.forbids(when(!l.Controller.IsValid(), notDelegated))
@@ -256,14 +257,14 @@ func (s *pceSession) givingUp(l *LSP) bool {
 	return s.awaitsFor(l, giveBack) || s.awaitsFor(l, deletion)
 }
 
-// canRegroup reports that the router knows the groups' types (RFC 8800 §5.1),
+// canRegroup reports that the router knows the groups' types (RFC 8800 §5.1, RFC 9059 §4.1),
 // and that no open request leaves their members in doubt.
 func (s *pceSession) canRegroup(groups []Membership) bool {
 	for _, m := range groups {
 		inDoubt := slices.ContainsFunc(s.pending, func(r request) bool {
 			return slices.ContainsFunc(r.groups, func(other Membership) bool { return other.Group == m.Group })
 		})
-		if inDoubt || m.Type == dissect.AssociationDisjoint && !s.theirs.disjoint {
+		if inDoubt || isConfigurable(m.Type) && !s.theirs.lists(m.Type) {
 			return false
 		}
 	}

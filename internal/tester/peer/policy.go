@@ -99,11 +99,13 @@ func isPolicy(a *dissect.Association) bool {
 }
 
 // readCandidate returns what an entry's associations say of its policy (RFC 9862 §4).
-func (s *Session) readCandidate(objects []*dissect.Association) (found Candidate, c code) {
+func (s *Session) readCandidate(objects []*dissect.Association, canLeave bool) (found Candidate, c code) {
 	for _, a := range objects {
 		switch {
-		case !isPolicy(a):
+		case !isPolicy(a) || a.Remove && canLeave: // its identifiers hold for the session all the same
 			continue
+		case a.Type == dissect.AssociationSRPolicy && s.ours.policies && s.theirs.lists(a.Type) && !s.theirs.policies:
+			return Candidate{}, policyCapabilityMissing // §5.1
 		case a.Type == juniperAssociation && !s.speaksJuniper(), a.Type == dissect.AssociationSRPolicy && !s.speaksPolicies():
 			return Candidate{}, groupTypeUnsupported
 		case found.Exists():

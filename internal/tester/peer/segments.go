@@ -36,56 +36,59 @@ func (s *Session) routeObjects(path Path, encode func(Route) pcep.Object) (objec
 	return objects
 }
 
-// readLists returns the intended paths that come with a PATH-ATTRIB.
+// readLists returns the intended forward paths that come with a PATH-ATTRIB.
 func (s *Session) readLists(m *dissect.Message, e *dissect.LSPEntry) (lists []SegmentList, c code) {
+	var ids []uint32
 	for route := range e.Routes() {
 		ero, intended := route.Object.(*dissect.ERO)
 		if !intended || route.Attrib == nil {
 			continue
 		}
-		list := SegmentList{route.Attrib.PathID, 1, routeOf(m, ero)}
+		list := SegmentList{route.Attrib.PathID, 1, routeOf(m, ero.Subobjects)}
 		if t := dissect.FindTLV[*dissect.MultipathWeight](route.Attrib.TLVs); t != nil {
 			list.Weight = t.Weight
 		}
-		repeated := list.PathID != 0 && slices.ContainsFunc(lists, func(other SegmentList) bool { return other.PathID == list.PathID })
+		repeated := list.PathID != 0 && slices.Contains(ids, list.PathID)
 		c = cmp.Or(c, when(!s.speaksMultipath(), multipathNotAgreed), when(repeated, pathIDConflict))
-		lists = append(lists, list)
+		ids = append(ids, list.PathID)
+		if !route.Attrib.Reverse {
+			lists = append(lists, list)
+		}
 	}
 	return lists, c
 }
 
-// checkRoutes returns the PCErr for a request's paths that the router cannot install.
-func (s *pccSession) checkRoutes(e *dissect.LSPEntry) (c code) {
-	count := 0
+// checkInstallable returns the PCErr for sound paths that the router cannot install. It resolves no NAI.
+func (s *pccSession) checkInstallable(e *dissect.Entry) (c code) {
 	for route := range e.Routes() {
-		if ero, intended := route.Object.(*dissect.ERO); intended {
-			count++
-			c = cmp.Or(c, s.checkSegments(setupTypeOf(e.SRP.TLVs), ero))
+		if !isForward(route) {
+			continue
 		}
+		labels, sids := all[*dissect.SRHop](route.Hops()), all[*dissect.SRv6Hop](route.Hops())
+		unresolved := slices.ContainsFunc(labels, func(hop *dissect.SRHop) bool { return hop.NoSID }) ||
+			slices.ContainsFunc(sids, func(hop *dissect.SRv6Hop) bool { return hop.NoSID })
+		c = cmp.Or(c, when(unresolved, unsupportedParameter), s.ours.checkDepth(dissect.SetupSR, len(labels)), s.ours.checkDepth(dissect.SetupSRv6, len(sids)))
 	}
-	return cmp.Or(c, when(count > max(s.ours.maxLists, 1), tooManyLists))
+	return c
 }
 
-// checkSegments follows RFC 8664 §5.2.1 and RFC 9603 §5.2.1, for a PCC that resolves no NAI.
-func (s *pccSession) checkSegments(setup dissect.SetupType, ero *dissect.ERO) code {
-	labels, sids := 0, 0
-	for _, hop := range ero.Subobjects {
-		switch segment := hop.(type) {
-		case *dissect.SRHop:
-			if labels++; segment.NoSID {
-				return cmp.Or(when(segment.NoNAI, sidAndNAIAbsent), unsupportedParameter)
-			}
-		case *dissect.SRv6Hop:
-			if sids++; segment.NoSID {
-				return cmp.Or(when(segment.NoNAI, srv6SIDAndNAIAbsent), unsupportedParameter)
-			}
-		}
+// checkPaths returns the PCErr for the paths of an update or an instantiation.
+func (s *pccSession) checkPaths(e *dissect.LSPEntry) code {
+	count := 0
+	for route := range e.Routes() {
+		count += when(isForward(route) && !isPureBackup(route), 1)
 	}
-	return cmp.Or(
-		when(sids > 0 && setup != dissect.SetupSRv6, srv6NotAgreed),
-		when(sids > 0 && sids < len(ero.Subobjects), mixedSRv6ERO),
-		when(labels > 0 && labels < len(ero.Subobjects), mixedERO),
-		s.ours.checkDepth(dissect.SetupSR, labels), s.ours.checkDepth(dissect.SetupSRv6, sids))
+	return cmp.Or(s.checkRoutes(&e.Entry), s.checkSRv6Setup(&e.Entry, setupOf(e)), s.checkInstallable(&e.Entry),
+		when(!e.LSP.P2MP && count > max(s.ours.maxLists, 1), tooManyLists))
+}
+
+func isForward(route dissect.Route) bool {
+	_, intended := route.Object.(*dissect.ERO)
+	return intended && (route.Attrib == nil || !route.Attrib.Reverse)
+}
+
+func isPureBackup(route dissect.Route) bool {
+	return route.Attrib != nil && slices.ContainsFunc(all[*dissect.MultipathBackup](route.Attrib.TLVs), func(t *dissect.MultipathBackup) bool { return t.PureBackup })
 }
 
 // checkDepth compares a number of hops with the limit in a router's Open.

@@ -13,8 +13,6 @@ import (
 const (
 	headerLength = 4
 	longestBatch = 4096
-	// openingWait is both OpenWait and KeepWait (RFC 5440 §6.2).
-	openingWait = time.Minute
 )
 
 // A role is what a PCC or a PCE adds to a Session.
@@ -46,6 +44,9 @@ type Session struct {
 	queued, read        int // offsets in the peer's stream
 	outbox              []pcep.Message
 	lastSent, lastHeard time.Time
+
+	// What StopsReading, KeepalivesStopped and WaitEndless have done to it.
+	deaf, silent, waitsForever bool
 }
 
 // start sends the Open, unless the peer has a session already (RFC 5440 §7.15).
@@ -58,7 +59,7 @@ func (s *Session) start(owner *speaker, r role, remote netip.Addr, ours offer) {
 	}
 	owner.sessions = append(owner.sessions, s)
 	owner.sessionIDs[remote]++
-	s.send(owner.open(ours, owner.sessionIDs[remote]))
+	s.send(s.open(owner.sessionIDs[remote]))
 }
 
 // Up reports that both Opens are accepted and the session has not ended.
@@ -75,7 +76,7 @@ func (s *Session) Receive(now time.Time, data []byte) {
 
 // Queue takes bytes from the peer, and leaves them for Process.
 func (s *Session) Queue(data []byte) {
-	if !s.Ended() {
+	if !s.Ended() && !s.deaf {
 		s.inbox = append(s.inbox, data...)
 		s.queued += len(data)
 	}
@@ -94,6 +95,10 @@ func (s *Session) Process(now time.Time) {
 			return
 		}
 		m := s.decoder.Decode(s.inbox[:length])
+		if m.Type != dissect.MessageKeepalive && s.owner.commits(StopsReading) {
+			s.deaf, s.inbox = true, nil
+			return
+		}
 		s.inbox, s.read, s.lastHeard = s.inbox[length:], s.read+length, now
 		s.dispatch(m)
 	}
@@ -115,13 +120,20 @@ func (s *Session) Disconnect() {
 	s.end()
 }
 
+func (s *Session) atPCE() bool {
+	_, is := s.role.(*pceSession)
+	return is
+}
+
 func (s *Session) dispatch(m *dissect.Message) {
 	switch {
 	case m.Type == dissect.MessageClose:
 		s.Disconnect() // nothing more may be sent (RFC 5440 §6.8)
+	case m.Type == dissect.MessageStartTLS && s.state != openWait:
+		s.refuse(lateStartTLS) // RFC 8253 §3.2
 	case s.state != sessionUp:
 		s.establish(m)
-	case len(m.Faults) > 0:
+	case slices.ContainsFunc(m.Faults, func(f dissect.Fault) bool { return !isMalformedSegment(f.Subobject) }):
 		s.close(dissect.CloseMalformed)
 	case !m.Type.Assigned():
 		s.refuse(unsupportedCapability) // RFC 5440 §6.9
@@ -135,6 +147,7 @@ func (s *Session) send(m pcep.Message) {
 		return
 	}
 	s.lastSent = s.owner.now
+	m = s.markMandatory(m)
 	if last := len(s.outbox) - 1; last >= 0 && s.owner.batches && combinable(s.outbox[last], m) {
 		s.outbox[last] = pcep.Batch(s.outbox[last], m)
 		s.owner.note(SeveralEntries, "")
@@ -153,7 +166,10 @@ func combinable(a, b pcep.Message) bool {
 }
 
 // refuse sends a PCErr, after the SRP or RP of the request if there is one.
-func (s *Session) refuse(c code, request ...pcep.Object) {
+func (s *Session) refuse(c code, request ...pcep.Object) { s.refuseFor(c, request, nil) }
+
+// refuseFor is refuse with the objects that are at fault, which follow the code.
+func (s *Session) refuseFor(c code, request, culprits []pcep.Object) {
 	switch {
 	case s.owner.commits(ErrorWithheld):
 		return
@@ -161,11 +177,11 @@ func (s *Session) refuse(c code, request ...pcep.Object) {
 		c = c.mistaken()
 	}
 	s.owner.note(Refused(dissect.ErrorCode(c)), "")
-	s.send(pcep.Error(append(request, c.object())...))
+	s.send(pcep.Error(slices.Concat(request, []pcep.Object{c.object()}, culprits)...))
 	switch {
 	case s.state != sessionUp:
 		s.end() // RFC 5440 §6.2
-	case c.endsSession():
+	case s.endsWith(c):
 		s.Close()
 	}
 }
@@ -182,38 +198,4 @@ func (s *Session) end() {
 	s.state, s.inbox = sessionEnded, nil
 	s.owner.sessions = slices.DeleteFunc(s.owner.sessions, func(other *Session) bool { return other == s })
 	s.role.down()
-}
-
-func (s *Session) keepaliveDue() time.Time {
-	if s.state != sessionUp || s.owner.config.Keepalive == 0 {
-		return time.Time{}
-	}
-	return s.lastSent.Add(time.Duration(s.owner.config.Keepalive) * time.Second)
-}
-
-func (s *Session) patienceEnds() time.Time {
-	switch {
-	case s.state < sessionUp:
-		return s.lastHeard.Add(openingWait)
-	case s.state == sessionUp && s.theirs.deadTimer > 0:
-		return s.lastHeard.Add(s.theirs.deadTimer)
-	default:
-		return time.Time{}
-	}
-}
-
-func (s *Session) keepTime() {
-	due := func(t time.Time) bool { return !t.IsZero() && !t.After(s.owner.now) }
-	switch expired := due(s.patienceEnds()); {
-	case expired && s.state == openWait:
-		s.refuse(noOpen)
-	case expired && s.state == keepWait:
-		s.refuse(noKeepalive)
-	case expired:
-		s.owner.note(DeadTimerExpired, "")
-		s.close(dissect.CloseDeadTimer)
-	case due(s.keepaliveDue()):
-		s.owner.note(KeptAlive, "")
-		s.send(pcep.Keepalive())
-	}
 }

@@ -35,6 +35,7 @@ const (
 	JoinedOnePlusOne  Situation = "adds an LSP to a 1+1 group"
 	JoinedOneToN      Situation = "adds an LSP to a 1:N group"
 	JoinedDisjoint    Situation = "adds an LSP to a disjoint group"
+	JoinedPair        Situation = "adds an LSP to a bidirectional group"
 	LeftGroup         Situation = "takes an LSP out of a group"
 	Removed           Situation = "removes an LSP"
 	RemovedMidReroute Situation = "removes an LSP with two paths"

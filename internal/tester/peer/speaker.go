@@ -14,12 +14,26 @@ type Config struct {
 	Address netip.Addr
 	// Keepalive is in seconds, 63 at most. The dead timer is four times as long.
 	Keepalive uint8
-	Stateful  pcep.Capabilities
+	// Stateful may have the flags of RFC 8232 (but D), RFC 9753 and RFC 9863.
+	Stateful pcep.Capabilities
+	// Stateless leaves the stateful TLV out of the Open.
+	Stateless bool
+	// Draft follows the early drafts: an instantiation needs END-POINTS, one without
+	// a name earns 6/14, and a 1:N group has one working and N protection LSPs.
+	Draft bool
+	// MaxWorking is the N of a 1:N group. 0 is no limit.
+	MaxWorking int
+	// SRLGFlag is the mask of the RP flag that asks a PCE for SRLGs (draft-dhody-pce-recv-srlg), or 0.
+	SRLGFlag uint32
+	// Bidirectional announces association types 4 and 5 (RFC 9059), and Trees P2MP (RFC 8306, RFC 8623).
+	Bidirectional, Trees bool
 	// SR announces segment routing beside RSVP-TE.
 	SR bool
 	// SRv6 (RFC 9603) and Policies (RFC 9862) need SR. Invalidation and PolicyRequests
 	// are the I and L flags of the latter.
 	SRv6, Policies, Invalidation, PolicyRequests bool
+	// Algorithms sets the S flag of RFC 9933, for SR and SRv6.
+	Algorithms bool
 	// Juniper announces that vendor's earlier encoding of policies and binding SIDs. A
 	// router has it in place of Policies and RFC 9604, and a PCE beside them.
 	Juniper bool

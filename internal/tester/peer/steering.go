@@ -59,8 +59,8 @@ func (c Change) steeringTLVs(dropping bool) (tlvs []pcep.TLV) {
 // readChange returns all that a report or a request states of an LSP.
 func (s *Session) readChange(m *dissect.Message, e *dissect.LSPEntry) (Change, Candidate, code) {
 	canRemove := m.Type != dissect.MessagePCInitiate
-	change, groupFault := readGroups(e.Associations, canRemove)
-	candidate, policyFault := s.readCandidate(e.Associations)
+	change, groupFault := s.readGroups(e.Associations, canRemove)
+	candidate, policyFault := s.readCandidate(e.Associations, canRemove)
 	change.Preference = when(candidate.Exists(), Some(candidate.Preference))
 	if t := dissect.FindTLV[*dissect.Color](e.LSP.TLVs); t != nil && s.agreed(pcepext.CanColor) && !candidate.Exists() {
 		change.Color = Some(t.Color)
@@ -68,8 +68,8 @@ func (s *Session) readChange(m *dissect.Message, e *dissect.LSPEntry) (Change, C
 	if t := dissect.FindTLV[*dissect.Invalidation](e.LSP.TLVs); t != nil && s.speaksInvalidation() {
 		change.DropsIfInvalid = Some(t.DropEnabled)
 	}
-	bindingFault := when(!change.readBindings(e.LSP, canRemove), cmp.Or(when(m.Type == dissect.MessagePCRpt, badLabel), invalidBinding))
-	change.Route = routeOf(m, e.ERO)
+	bindingFault := change.readBindings(e.LSP, canRemove, cmp.Or(when(s.atPCE(), badLabel), invalidBinding))
+	change.Route, change.attributes = routeOf(m, e.ERO.Subobjects), s.readAttributes(m, e)
 	var listFault code
 	change.Lists, listFault = s.readLists(m, e)
 	return change, candidate, cmp.Or(groupFault, policyFault, bindingFault, listFault)
@@ -140,9 +140,6 @@ func (s *pceSession) mayAskColor(setup dissect.SetupType) bool {
 
 // learnSteering takes in a report's colour, policy and bindings.
 func (s *pceSession) learnSteering(l *LSP, e *dissect.LSPEntry, c Change, candidate Candidate) code {
-	if fault := checkCandidate(l, candidate, s.router.lsps); fault != lawful {
-		return fault
-	}
 	if !l.Candidate.Exists() {
 		l.Candidate = candidate
 	}
