@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
 	"github.com/pcepdump/pcepdump/internal/intake"
@@ -48,13 +49,20 @@ func runCheck(ctx context.Context, in *invocation) error {
 
 	tuneCollector() // writing a report makes garbage
 	r.Result = w.analyzer.Result()
+	if r.Stats.Corrupt {
+		// Any message may be the work of the damage, so nobody is accused.
+		r.Result = analyze.New(in.options).Result()
+		if r.Recording != nil {
+			r.Recording = report.NewRecording()
+			defer r.Recording.Close()
+		}
+	}
 	r.Outcome = gate.Decide(r.Result, r.Stats, in.policy)
 	if childFailure != "" {
 		r.Outcome.FailFor(childFailure)
 	}
-	// A live capture has no other end, but half a file must not pass for all of it.
-	if interruptedBy(ctx) != nil && r.Stats.BytesRead < r.Stats.BytesTotal {
-		r.Outcome.FailFor(fmt.Sprintf("Reading was interrupted after %d%% of the input.", 100*r.Stats.BytesRead/r.Stats.BytesTotal))
+	if r.Stats.Interrupted {
+		r.Outcome.FailFor("The check was stopped before the end of its input.")
 	}
 	return deliver(r, requests)
 }
@@ -132,7 +140,7 @@ func deliver(r *report.Report, requests []reportRequest) error {
 	// The text report has the remarks too, and one reader should not get them twice.
 	textShown := slices.ContainsFunc(requests, func(q reportRequest) bool { return q.format == report.Text && toStandardOutput(q.path) })
 	if !textShown || !samePlace(os.Stdout, os.Stderr) {
-		for _, text := range slices.Concat(r.Stats.Remarks, r.Result.Remarks, r.Outcome.RunFailures) {
+		for _, text := range slices.Concat(r.Stats.Remarks, r.Stats.Unread, r.Result.Remarks, r.Outcome.RunFailures) {
 			remark(text)
 		}
 	}

@@ -45,11 +45,14 @@ func runDiff(ctx context.Context, in *invocation) error {
 func summarize(ctx context.Context, in invocation, path string) (*diff.Summary, error) {
 	// A finding that is only counted has no LSP to be known by.
 	in.args, in.options.MaxListed = []string{path}, 0
-	result, _, err := in.survey(ctx)
+	result, stats, err := in.survey(ctx)
 	if err != nil {
 		return nil, err
 	}
 	name := in.input.Files[0].Name
+	if len(stats.Unread) > 0 {
+		return nil, fmt.Errorf("%s was not read to its end, so a change could be missed or made up; compare a whole copy", name)
+	}
 	if result.Judged == 0 {
 		return nil, fmt.Errorf("%s holds no PCEP that can be read, so there is nothing to compare; to see why, run: pcepdump check %s", name, path)
 	}

@@ -2,10 +2,12 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"os"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/pcepdump/pcepdump/fixtures"
@@ -74,14 +76,30 @@ func runDump(ctx context.Context, in *invocation) error {
 	if failure := printer.Close(); err == nil {
 		err = failure
 	}
+	if err == nil && stats.Interrupted {
+		return cmp.Or(out.finish(nil), in.partialError(stats))
+	}
 	if err == nil {
+		remarks.say(stats.Unread, w.progress)
 		result := w.analyzer.Result()
 		remarks.say(result.Remarks, w.progress)
-		if result.Messages == 0 {
+		if result.Messages == 0 && len(stats.Unread) == 0 {
 			remark(noMessages(stats))
 		}
 	}
 	return out.finish(err)
+}
+
+// partialError keeps what an interrupted dump wrote from passing for all of it.
+func (in *invocation) partialError(stats intake.Stats) error {
+	written := "The output"
+	if !toStandardOutput(in.output) {
+		written = in.output
+	}
+	if saved := in.input.Save.Path; saved != "" {
+		written += ", like " + saved + ","
+	}
+	return fmt.Errorf("%s %s is partial; for all of it, run the command again", strings.Join(stats.Unread, " "), written)
 }
 
 func noMessages(stats intake.Stats) string {

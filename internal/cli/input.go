@@ -101,6 +101,9 @@ func listInterfaces(in *invocation) error {
 		if each.Description != "" {
 			details = append(details, each.Description)
 		}
+		for _, name := range each.AltNames {
+			details = append(details, "also "+name)
+		}
 		for _, address := range each.Addresses {
 			details = append(details, address.String())
 		}

@@ -45,17 +45,25 @@ type sink struct {
 }
 
 func (s *sink) Write(data []byte) (n int, err error) {
+	if len(data) == 0 {
+		return 0, nil
+	}
+	if err := s.open(); err != nil {
+		return 0, err
+	}
+	n, err = s.file.Write(data)
+	return n, s.explain(err)
+}
+
+func (s *sink) open() (err error) {
 	switch {
 	case s.file != nil:
 	case toStandardOutput(s.path):
 		s.file = os.Stdout
 	default:
-		if s.file, err = os.Create(s.path); err != nil {
-			return 0, s.explain(err)
-		}
+		s.file, err = os.Create(s.path)
 	}
-	n, err = s.file.Write(data)
-	return n, s.explain(err)
+	return s.explain(err)
 }
 
 // finish closes the file, and returns the outcome of the work that wrote it.
@@ -64,7 +72,7 @@ func (s *sink) finish(outcome error) error {
 		return outcome
 	}
 	if outcome == nil {
-		_, outcome = s.Write(nil) // no results make an empty file, not a stale one
+		outcome = s.open() // no results make an empty file, not a stale one
 	}
 	if s.file != nil {
 		if err := s.file.Close(); outcome == nil {

@@ -6,8 +6,12 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/pcepdump/pcepdump/internal/input/capture"
+	"github.com/pcepdump/pcepdump/internal/input/save"
 	"github.com/pcepdump/pcepdump/internal/output/report"
 )
 
@@ -92,6 +96,10 @@ func (in *invocation) checkOutputs(inputs []string) error {
 			}
 		}
 		claims = append(claims, own)
+		if out.packets && isFirstOfGlob(out.path, own.info, os.Args, inputs) {
+			return fmt.Errorf("%s would overwrite what seems to be the first of the captures to read, as after %s *%s; "+
+				"name a new file, or remove this one first", out.describe(), out.flag, filepath.Ext(out.path))
+		}
 		if err := out.checkWritable(own.info); err != nil {
 			return err
 		}
@@ -130,12 +138,47 @@ func (o output) checkWritable(existing fs.FileInfo) error {
 		return errors.New("pcapng is binary, and standard output is a terminal; name a file with -o")
 	case toStandardOutput(o.path), o.flag == "-w": // the capture's writer has its own checks
 		return nil
-	case existing != nil && existing.Mode().IsRegular() && !o.packets:
+	case existing != nil && existing.Mode().IsRegular() && !o.packets && isCaptureFile(o.path):
 		// As after: pcepdump check -o *.pcap
-		if file, err := capture.Open(o.path); err == nil {
-			file.Close()
-			return fmt.Errorf("%s would overwrite a capture; choose another name, or remove the file first", o.describe())
-		}
+		return fmt.Errorf("%s would overwrite a capture; choose another name, or remove the file first", o.describe())
 	}
 	return report.CheckPath(o.path)
+}
+
+func isCaptureFile(path string) bool {
+	file, err := capture.Open(path)
+	if err == nil {
+		file.Close()
+	}
+	return err == nil
+}
+
+// isFirstOfGlob reports that path, which is to take packets, stands in the command
+// line as the shell leaves -w *.pcap: it exists, and an input comes right after it.
+// A file that pcepdump saved is more likely that of the same command run before,
+// unless a glob would have put it there too.
+func isFirstOfGlob(path string, existing fs.FileInfo, words, inputs []string) bool {
+	at := slices.Index(words, path)
+	if existing == nil || !existing.Mode().IsRegular() || existing.Size() == 0 || at < 0 || at == len(words)-1 {
+		return false
+	}
+	next := words[at+1]
+	if isStandard(next) || !slices.Contains(inputs, next) {
+		return false
+	}
+	alike := filepath.Ext(path) == filepath.Ext(next)
+	if save.WrittenByUs(path) {
+		return alike && (path < next || collated(path) < collated(next))
+	}
+	return alike || isCaptureFile(path)
+}
+
+// collated is a name as most locales sort it.
+func collated(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsPunct(r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, name)
 }

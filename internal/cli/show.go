@@ -29,6 +29,8 @@ func runShow(ctx context.Context, in *invocation) error {
 	switch name := strings.Replace(view.Table.Name, "lsp", "LSP", 1); {
 	case total == 0 && result.Judged == 0:
 		remark(fmt.Sprintf("no %s: the input holds no PCEP that can be read; pcepdump check says why", name))
+	case total == 0 && len(stats.Unread) > 0:
+		remark("the part that was read shows no " + name)
 	case total == 0:
 		remark("the input shows no " + name + " at its end; --at-frame N shows an earlier moment")
 	case shown == 0:

@@ -2,8 +2,10 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
@@ -30,11 +32,14 @@ func (in *invocation) survey(ctx context.Context) (analyze.Result, intake.Stats,
 		return analyze.Result{}, stats, err
 	}
 	tuneCollector()
-	if interruptedBy(ctx) != nil && stats.BytesRead < stats.BytesTotal {
-		return analyze.Result{}, stats, fmt.Errorf("reading was interrupted after %d%% of the input; to see a part of it, use --at-frame", 100*stats.BytesRead/stats.BytesTotal)
+	switch unread := strings.Join(stats.Unread, " "); {
+	case stats.Interrupted:
+		return analyze.Result{}, stats, fmt.Errorf("%s To see a part of the input, use --at-frame", unread)
+	case stats.Corrupt:
+		return analyze.Result{}, stats, errors.New(strings.Join(stats.Remarks, "\n"))
 	}
 	result := w.analyzer.Result()
-	for _, text := range slices.Concat(stats.Remarks, result.Remarks) {
+	for _, text := range slices.Concat(stats.Remarks, stats.Unread, result.Remarks) {
 		remark(text)
 	}
 	return result, stats, nil

@@ -23,4 +23,8 @@ type Stats struct {
 	// Unread are whole sentences on input that was there and was not read, such as
 	// what follows damage. Such a run cannot pass.
 	Unread []string
+	// Interrupted says that the reading was stopped with input still to come.
+	Interrupted bool
+	// Corrupt says that even what was read may be wrong, so that no finding stands.
+	Corrupt bool
 }

@@ -38,6 +38,7 @@ type Decoder struct {
 	depth    int      // tunnels entered
 	scope    scoper
 	segment  reassembly.Segment
+	wanted   bool // it is TCP, and Options.Hosts does not leave it out
 
 	// gopacket's decoders, reused for every packet.
 	ethernetLayer layers.Ethernet
@@ -59,9 +60,18 @@ func NewDecoder(options Options) *Decoder {
 func (d *Decoder) Add(p *Packet) {
 	d.packet[0] = *p
 	d.carriers = d.packet[:]
-	d.missing, d.depth = max(p.WireLength-len(p.Data), 0), 0
+	d.missing, d.depth, d.wanted = max(p.WireLength-len(p.Data), 0), 0, false
 	d.scope.reset()
 	d.census.kinds[d.link(p.Link, p.Data)]++
+}
+
+// OfHosts returns the latest packet, or all the fragments that it completed, if it
+// is TCP to or from one of Options.Hosts. They are valid until the next Add.
+func (d *Decoder) OfHosts() []Packet {
+	if !d.wanted {
+		return nil
+	}
+	return d.carriers
 }
 
 // NextFile says that the packets to come are from another file.

@@ -11,31 +11,6 @@ import (
 	"unicode"
 )
 
-// A DamageError says that a capture is cut short or corrupt after Frame. What
-// came before can be judged, so its text is a remark.
-type DamageError struct {
-	Name  string
-	Frame int // the last good one, or 0
-	Cause error
-}
-
-func (e *DamageError) Error() string {
-	place := fmt.Sprintf("after frame %d", e.Frame)
-	if e.Frame == 0 {
-		place = "before its first packet"
-	}
-	if errors.Is(e.Cause, io.ErrUnexpectedEOF) {
-		return fmt.Sprintf("%s is cut short %s and was read up to the cut. "+
-			"For the rest, copy it again once the capture has stopped.", e.Name, place)
-	}
-	if isChecksumError(e.Cause) {
-		return fmt.Sprintf("%s fails the checksum of its compression %s, so even the earlier frames may be corrupt. "+
-			"Copy it again in binary mode before trusting any finding.", e.Name, place)
-	}
-	return fmt.Sprintf("%s is damaged %s (%v) and was read up to there. "+
-		"For the rest, copy it again in binary mode or repair it with pcapfix.", e.Name, place, e.Cause)
-}
-
 // A readError is a failure of the operating system, not a fault of the content.
 type readError struct{ error }
 
@@ -71,10 +46,12 @@ func (f *File) headerError(err error) error {
 	switch {
 	case errors.As(err, new(readError)), errors.Is(err, io.ErrClosedPipe):
 		return f.explain(err)
-	case errors.Is(err, io.EOF) && f.regular:
+	case errors.Is(err, io.EOF) && f.in.finite:
 		return fmt.Errorf("%s is empty; capture again, and stop tcpdump before copying the file", f.name)
 	case errors.Is(err, io.EOF):
 		return fmt.Errorf("%s is empty; check that the command which feeds it runs, as in: tcpdump -U -w - 'tcp port 4189'", f.name)
+	case errors.Is(err, errInsideBlock):
+		return fmt.Errorf("%s is cut short or damaged inside its first compressed block; copy it again in binary mode, once the capture has stopped", f.name)
 	case errors.Is(err, errForeign), len(head) > 0 && len(head) < 4:
 		what, remedy := recognize(head)
 		return fmt.Errorf("%s is not a pcap, pcapng or snoop capture%s; %s", f.name, what, remedy)

@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"sync/atomic"
+	"time"
 )
 
 // A container parses one file format.
@@ -16,19 +17,22 @@ type container interface {
 	next(*Record) error
 	// ready reports that a whole record is buffered.
 	ready() bool
+	// followingTime returns the time of the next record, if that is a packet and buffered.
+	followingTime() (time.Time, bool)
 }
 
 // A File is a Source that reads a capture file or stream, of any container and
 // compression. Close may be called from another goroutine, and unblocks Next.
 type File struct {
-	name      string
-	regular   bool // reading never waits for a writer
-	size      int64
-	raw       meter
-	closers   []io.Closer
-	in        window
-	container container // nil until the file header is read
-	frame     int       // the latest packet's number
+	name       string
+	size       int64 // of a regular file
+	compressed atomic.Bool
+	raw        meter
+	closers    []io.Closer
+	in         window
+	container  container // nil until the file header is read
+	frame      int       // the latest packet's number
+	latest     time.Time // and its time
 }
 
 // Open opens the capture at path. A regular file's header is checked at once.
@@ -48,7 +52,7 @@ func Open(path string) (*File, error) {
 	if err != nil {
 		return nil, openError(path, err)
 	}
-	f := &File{name: path, regular: true, size: info.Size(), closers: []io.Closer{file}}
+	f := &File{name: path, in: window{finite: true}, size: info.Size(), closers: []io.Closer{file}}
 	// Reading by offset leaves /dev/stdin as it was for whoever opens it next.
 	f.raw.source, f.in.source = io.NewSectionReader(file, 0, math.MaxInt64), &f.raw
 	var magic [4]byte
@@ -70,6 +74,12 @@ func NewStream(name string, r io.Reader) *File {
 	}
 	f := &File{name: name}
 	f.raw.source = r
+	if file, ok := r.(*os.File); ok { // as after: pcepdump check - < FILE
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			offset, _ := file.Seek(0, io.SeekCurrent)
+			f.in.finite, f.size = true, info.Size()-offset
+		}
+	}
 	f.pump(f.decompress)
 	return f
 }
@@ -99,10 +109,9 @@ func (f *File) pump(produce func(io.Writer) error) {
 	f.in.source = &lazyReader{Reader: r, start: func() { w.CloseWithError(produce(w)) }}
 }
 
-func (f *File) decompress(w io.Writer) error { return decompress(w, &f.raw) }
+func (f *File) decompress(w io.Writer) error { return decompress(w, &f.raw, &f.compressed) }
 
-// Next implements Source. A *DamageError says that the records so far are good
-// and the rest is unreadable.
+// Next implements Source. A *DamageError says that the rest is unreadable.
 func (f *File) Next(r *Record) error {
 	if f.container == nil {
 		if err := f.readFileHeader(); err != nil {
@@ -114,13 +123,14 @@ func (f *File) Next(r *Record) error {
 	}
 	if r.Kind == PacketRecord {
 		f.frame = r.Frame.Number
+		f.mendTime(r)
 	}
 	return nil
 }
 
 // Ready implements Source.
 func (f *File) Ready() bool {
-	return f.regular || f.container != nil && f.container.ready()
+	return f.in.finite || f.container != nil && f.container.ready()
 }
 
 // Close implements Source.
@@ -133,10 +143,16 @@ func (f *File) Close() error {
 }
 
 // Size returns the length of a regular file. A stream has none.
-func (f *File) Size() (bytes int64, known bool) { return f.size, f.regular }
+func (f *File) Size() (bytes int64, known bool) { return f.size, f.in.finite }
 
 // BytesRead returns how much of the file has been read, before decompression.
 func (f *File) BytesRead() int64 { return f.raw.count.Load() }
+
+// Frame returns the number of the latest packet, or 0.
+func (f *File) Frame() int { return f.frame }
+
+// InsideRecord reports that the reading stands part-way through a record.
+func (f *File) InsideRecord() bool { return len(f.in.buffered()) > 0 }
 
 func (f *File) readFileHeader() error {
 	magic, err := f.in.peek(4)
@@ -164,12 +180,12 @@ func (f *File) explain(err error) error {
 	switch {
 	case err == io.EOF: //nolint:errorlint // only a bare EOF is a clean end
 		return io.EOF
-	case errors.As(err, &failed):
+	case errors.As(err, &failed), errors.As(f.in.err, &failed):
 		return openError(f.name, failed.error)
 	case errors.Is(err, io.ErrClosedPipe):
 		return fmt.Errorf("%s: %w", f.name, fs.ErrClosed)
 	}
-	return &DamageError{Name: f.name, Frame: f.frame, Cause: err}
+	return f.diagnose(err)
 }
 
 // A meter counts the bytes of the underlying file, and marks its errors.

@@ -99,7 +99,7 @@ func TestClaimedLengthsAreNotAllocated(t *testing.T) {
 		for _, data := range [][]byte{
 			slices.Concat(ct.Pcap(1, nil), o.Words(1, 0, claim, claim)),
 			slices.Concat(o.Section(0), o.Words(6, claim, 0)),
-			slices.Concat(ct.Snoop(nil), ct.Big.Words(1, 1, claim, 0, 0, 0)),
+			slices.Concat(ct.Snoop(nil), ct.Big.Words(claim-24, claim-24, claim, 0, 0, 0)),
 		} {
 			file := NewStream("input", bytes.NewReader(data))
 			wantError(t, file.Next(new(Record)), want, "before its first packet")

@@ -1,7 +1,6 @@
 package capture
 
 import (
-	"errors"
 	"fmt"
 	"time"
 )
@@ -34,17 +33,18 @@ func isPcap(magic []byte) bool {
 	return ok
 }
 
-// A pcap reads the classic format. It ignores the snap length in the file
-// header, which writers often get wrong.
+// A pcap reads the classic format. It holds no packet to the snap length in the
+// file header, which writers often get wrong.
 type pcap struct {
-	pcapVariant
-	in    *window
+	framer
+	order byteOrder
 	link  LinkType
 	frame int
 }
 
 func newPcap(in *window) (*pcap, error) {
-	p := &pcap{in: in}
+	p := new(pcap)
+	p.in = in
 	return p, p.readFileHeader()
 }
 
@@ -53,7 +53,9 @@ func (p *pcap) readFileHeader() error {
 	if err != nil {
 		return err
 	}
-	p.pcapVariant, _ = pcapVariantOf(header)
+	variant, _ := pcapVariantOf(header)
+	p.order = variant.order
+	p.framer = framer{in: p.in, parse: p.parseHeader, headerBytes: variant.headerBytes, tick: variant.tick, snapLength: p.order.uint32(header[16:])}
 	if major := p.order.uint16(header[4:]); major != 2 {
 		return fmt.Errorf("pcap version %d is unknown", major)
 	}
@@ -62,43 +64,33 @@ func (p *pcap) readFileHeader() error {
 	return nil
 }
 
+func (p *pcap) parseHeader(b []byte) recordHeader {
+	captured := p.order.uint32(b[8:])
+	return recordHeader{seconds: p.order.uint32(b), ticks: p.order.uint32(b[4:]), captured: captured, wire: p.order.uint32(b[12:]), room: captured}
+}
+
 func (p *pcap) next(r *Record) error {
-	header, err := p.in.peek(p.headerBytes)
 	// Files joined with cat have a file header where a record is due.
-	for err == nil && p.order.uint32(header[12:]) == 0 && isPcap(header) {
-		if err = p.readFileHeader(); err == nil {
-			header, err = p.in.peek(p.headerBytes)
+	for {
+		header, err := p.in.peek(p.headerBytes)
+		if err != nil || p.order.uint32(header[12:]) != 0 || !isPcap(header) {
+			break
+		}
+		if err := p.readFileHeader(); err != nil {
+			return err
 		}
 	}
+	h, record, err := p.nextRecord()
 	if err != nil {
 		return err
 	}
-	seconds, ticks := p.order.uint32(header), p.order.uint32(header[4:])
-	captured, wire := p.order.uint32(header[8:]), p.order.uint32(header[12:])
-	if captured > maxRecordBytes {
-		return tooLarge("a packet", captured)
-	}
-	if seconds|ticks|captured|wire == 0 {
-		return errors.New("zeros stand where a packet is due")
-	}
-	record, err := p.in.peek(p.headerBytes + int(captured))
-	if err != nil {
-		return err
-	}
-	p.in.skip(len(record))
 	p.frame++
-	r.setPacket(p.frame, time.Unix(int64(seconds), int64(ticks)*int64(p.tick)), p.link, record[p.headerBytes:], wire)
+	r.setPacket(p.frame, p.time(h), p.link, record[p.headerBytes:], h.wire)
 	return nil
 }
 
-func (p *pcap) ready() bool {
-	b := p.in.buffered()
-	return len(b) >= p.headerBytes && p.order.uint32(b[12:]) != 0 &&
-		uint32(len(b)-p.headerBytes) >= p.order.uint32(b[8:])
-}
-
 func (r *Record) setPacket(frame int, at time.Time, link LinkType, data []byte, wire uint32) {
-	r.Kind, r.Dropped, r.Blind = PacketRecord, 0, Span{}
+	r.Kind, r.Dropped, r.Blind, r.TimeMended = PacketRecord, 0, Span{}, false
 	r.Frame.Number, r.Time, r.Link, r.Data = frame, at.UTC(), link, data
 	r.WireLength = max(len(data), int(min(wire, maxRecordBytes)))
 }

@@ -67,10 +67,14 @@ func (p *pcapng) next(r *Record) error {
 		if err != nil {
 			return err
 		}
+		if kind == blockEnhancedPacket || kind == blockObsoletePacket {
+			return p.packet(r, kind, body)
+		}
+		if p.isPacketBody(body) {
+			return errWrongBlockType
+		}
 		filled := false
 		switch kind {
-		case blockEnhancedPacket, blockObsoletePacket:
-			return p.packet(r, kind, body)
 		case blockSimplePacket:
 			return p.simplePacket(r, body)
 		case blockSection:
@@ -106,7 +110,7 @@ func (p *pcapng) ready() bool {
 func (p *pcapng) readBlock() (kind uint32, body []byte, err error) {
 	header, err := p.in.peek(blockFramingBytes)
 	if err != nil {
-		return 0, nil, err
+		return 0, nil, p.explainEnd(err)
 	}
 	if kind = p.order.uint32(header); kind == blockSection {
 		p.order = be32(header[8:]) == byteOrderMagic
@@ -121,9 +125,12 @@ func (p *pcapng) readBlock() (kind uint32, body []byte, err error) {
 	if length < blockFramingBytes {
 		return 0, nil, errShortBlock
 	}
+	if p.in.finite {
+		_, _ = p.in.peek(padded(int(length)) + packetTimeEnd) // for followingTime
+	}
 	block, err := p.in.peek(padded(int(length))) // some writers leave the padding out of the length
 	if err != nil {
-		return 0, nil, err
+		return 0, nil, p.explainEnd(err)
 	}
 	end := len(block) - 4
 	if again := p.order.uint32(block[end:]); again != length && again != uint32(len(block)) {
@@ -149,10 +156,10 @@ func (p *pcapng) section(body []byte) error {
 // packet reads an enhanced packet block or its obsolete forerunner, which
 // differs in the width of the interface number.
 func (p *pcapng) packet(r *Record, kind uint32, body []byte) error {
-	if len(body) < 20 {
+	if len(body) < packetFieldBytes {
 		return errShortBlock
 	}
-	id, captured, data := p.order.uint32(body), p.order.uint32(body[12:]), body[20:]
+	id, captured, wire, data := p.order.uint32(body), p.order.uint32(body[12:]), p.order.uint32(body[16:]), body[packetFieldBytes:]
 	if kind == blockObsoletePacket {
 		id = uint32(p.order.uint16(body))
 	}
@@ -163,8 +170,11 @@ func (p *pcapng) packet(r *Record, kind uint32, body []byte) error {
 	if err != nil {
 		return err
 	}
+	if p.hidesData(data, captured, wire, from) {
+		return errWrongLength
+	}
 	p.latest = from.time(p.timestamp(body[4:]))
-	r.setPacket(p.frame, p.latest, from.link, data[:captured], p.order.uint32(body[16:]))
+	r.setPacket(p.frame, p.latest, from.link, data[:captured], wire)
 	var dropped uint64
 	if kind == blockObsoletePacket {
 		dropped = uint64(p.order.uint16(body[2:])) % math.MaxUint16 // all ones is "not known"

@@ -82,8 +82,8 @@ func mayBegin(flags reassembly.TCPFlags, payload []byte) bool {
 	return flags&reassembly.SYN != 0 || len(payload) > 0 && judgeOpening(payload) != isForeign
 }
 
-func (s *selector) wantsHost(segment *reassembly.Segment) bool {
-	return len(s.hosts) == 0 || slices.Contains(s.hosts, segment.Src.Addr()) || slices.Contains(s.hosts, segment.Dst.Addr())
+func (s *selector) hasHost(src, dst netip.Addr) bool {
+	return slices.Contains(s.hosts, src) || slices.Contains(s.hosts, dst)
 }
 
 func (s *selector) add(segment *reassembly.Segment, carriers []Packet) {

@@ -1,7 +1,6 @@
 package capture
 
 import (
-	"errors"
 	"fmt"
 	"time"
 )
@@ -16,11 +15,14 @@ func isSnoop(magic []byte) bool { return string(magic) == snoopMagic[:4] }
 
 // A snoop reads the format of Solaris (RFC 1761).
 type snoop struct {
+	framer
 	latest  time.Time // of the latest packet
-	in      *window
 	link    LinkType
 	frame   int
+	longest uint32 // of the packets so far
 	dropped uint32
+	// waiting is a packet that follows the record of the drops before it.
+	waiting *Record
 }
 
 func newSnoop(in *window) (*snoop, error) {
@@ -35,7 +37,10 @@ func newSnoop(in *window) (*snoop, error) {
 		return nil, fmt.Errorf("snoop version %d is unknown", version)
 	}
 	in.skip(len(header))
-	return &snoop{in: in, link: snoopLink(be32(header[12:]))}, nil
+	return &snoop{
+		framer: framer{in: in, parse: parseSnoopHeader, headerBytes: snoopRecordHeaderBytes, tick: time.Microsecond},
+		link:   snoopLink(be32(header[12:])),
+	}, nil
 }
 
 func snoopLink(datalink uint32) LinkType {
@@ -50,35 +55,32 @@ func snoopLink(datalink uint32) LinkType {
 	return linkUnregistered
 }
 
-func (s *snoop) next(r *Record) error {
-	header, err := s.in.peek(snoopRecordHeaderBytes)
-	if err != nil {
-		return err
-	}
-	wire, captured, length, dropped := be32(header), be32(header[4:]), be32(header[8:]), be32(header[12:])
-	at := time.Unix(int64(be32(header[16:])), int64(be32(header[20:]))*1000)
-	if length > maxRecordBytes {
-		return tooLarge("a packet", length)
-	}
-	if length < snoopRecordHeaderBytes || captured > length-snoopRecordHeaderBytes {
-		return errors.New("a packet is longer than its record")
-	}
-	if dropped > s.dropped {
-		*r = Record{Kind: ClockRecord, Dropped: dropCount(uint64(dropped - s.dropped)), Blind: Span{s.latest, at.UTC()}}
-		s.dropped = dropped
-		return nil
-	}
-	record, err := s.in.peek(int(length))
-	if err != nil {
-		return err
-	}
-	s.in.skip(len(record))
-	s.frame, s.latest = s.frame+1, at.UTC()
-	r.setPacket(s.frame, at, s.link, record[snoopRecordHeaderBytes:][:captured], wire)
-	return nil
+func parseSnoopHeader(b []byte) recordHeader {
+	room := max(be32(b[8:]), snoopRecordHeaderBytes) - snoopRecordHeaderBytes
+	return recordHeader{wire: be32(b), captured: be32(b[4:]), room: room, seconds: be32(b[16:]), ticks: be32(b[20:])}
 }
 
-func (s *snoop) ready() bool {
-	b := s.in.buffered()
-	return len(b) >= snoopRecordHeaderBytes && uint32(len(b)) >= be32(b[8:])
+func (s *snoop) next(r *Record) error {
+	if s.waiting != nil {
+		*r, s.waiting = *s.waiting, nil
+		return nil
+	}
+	h, record, err := s.nextRecord()
+	if err != nil {
+		return err
+	}
+	// The snap length does not cut a packet whose record has room for all of it.
+	if h.captured < h.wire && h.wire <= h.room && (h.room-h.captured > maxPadding || h.captured < s.longest) {
+		return errWrongLength
+	}
+	s.frame, s.longest = s.frame+1, max(s.longest, h.captured)
+	r.setPacket(s.frame, s.time(h), s.link, record[snoopRecordHeaderBytes:][:h.captured], h.wire)
+	at := r.Time
+	if dropped := be32(record[12:]); dropped > s.dropped {
+		s.waiting = new(*r)
+		*r = Record{Kind: ClockRecord, Dropped: dropCount(uint64(dropped - s.dropped)), Blind: Span{s.latest, at}}
+		s.dropped = dropped
+	}
+	s.latest = at
+	return nil
 }

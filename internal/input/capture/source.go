@@ -45,6 +45,8 @@ type Record struct {
 	// Blind, in a ClockRecord, is when those packets were lost. Without Dropped,
 	// it is when the interface was down or had no carrier.
 	Blind Span
+	// TimeMended says that the Packet has the time of a neighbour, as its own was wrong.
+	TimeMended bool
 }
 
 // A Source is a capture file, a stream or a live interface.

@@ -11,6 +11,7 @@ const tcpHeaderBytes = 20
 // tcp needs only the header up to its flags. gopacket's decoder would parse the
 // options, and refuse a segment because the snap length cut them.
 func (d *Decoder) tcp(b []byte) packetKind {
+	d.wanted = len(d.selector.hosts) == 0 || d.selector.hasHost(address(d.src), address(d.dst))
 	if len(b) < 14 {
 		if len(b) >= 4 && d.missing > 0 && d.selector.isPCEPPort(be16(b), be16(b[2:])) {
 			d.snapped++
@@ -33,7 +34,7 @@ func (d *Decoder) tcp(b []byte) packetKind {
 	s.Seq, s.Ack = be32(b[4:]), be32(b[8:])
 	s.Flags = flags & (reassembly.FIN | reassembly.SYN | reassembly.RST | reassembly.ACK)
 	s.Payload, s.Missing = payload, len(b)+d.missing-headerBytes-len(payload)
-	if !d.selector.wantsHost(s) {
+	if !d.wanted {
 		return otherHostPacket
 	}
 	s.Scope = d.scope.scope()

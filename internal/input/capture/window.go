@@ -1,6 +1,9 @@
 package capture
 
-import "io"
+import (
+	"errors"
+	"io"
+)
 
 // windowBytes is large enough to make system calls rare, and small enough to
 // stay in the processor's cache.
@@ -13,10 +16,15 @@ type window struct {
 	buf        []byte
 	start, end int
 	err        error // from source, reported once the buffer runs short
+	finite     bool  // reading never waits for a writer
+	lineEnds   lineEnds
 }
 
 // buffered returns the bytes that can be had without reading.
 func (w *window) buffered() []byte { return w.buf[w.start:w.end] }
+
+// isExhausted reports that the source has ended, and all of it is taken.
+func (w *window) isExhausted() bool { return w.start == w.end && errors.Is(w.err, io.EOF) }
 
 func (w *window) skip(n int) { w.start += n }
 
@@ -31,6 +39,14 @@ func (w *window) peek(n int) ([]byte, error) {
 	return w.buf[w.start : w.start+n], nil
 }
 
+// drain discards the rest of the source, to learn how it ends.
+func (w *window) drain() {
+	for w.err == nil {
+		w.skip(len(w.buffered()))
+		_ = w.fill(1)
+	}
+}
+
 func (w *window) fill(n int) error {
 	w.start, w.end = 0, copy(w.buf, w.buffered())
 	for w.end < n && w.err == nil {
@@ -39,6 +55,7 @@ func (w *window) fill(n int) error {
 		}
 		var read int
 		read, w.err = w.source.Read(w.buf[w.end:])
+		w.lineEnds.observe(w.buf[w.end:][:read])
 		w.end += read
 	}
 	switch {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"net/netip"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -52,7 +53,8 @@ type Options struct {
 // An Interface is somewhere to capture.
 type Interface struct {
 	Name        string
-	Description string // may be empty
+	AltNames    []string // which Open takes too
+	Description string   // may be empty
 	Up          bool
 	Loopback    bool
 	Addresses   []netip.Addr
@@ -63,10 +65,24 @@ type Interface struct {
 // The source's Close may be called while Next waits. It stops the capture and
 // frees the interface; Next then delivers what had been captured, a last clock
 // record, and io.EOF.
-func Open(options Options) (capture.Source, error) { return open(options) }
+func Open(options Options) (capture.Source, error) {
+	for name, others := range altNames() {
+		if options.Interface != Any && slices.Contains(others, options.Interface) {
+			options.Interface = name
+		}
+	}
+	return open(options)
+}
 
 // Interfaces lists what Open accepts.
-func Interfaces() ([]Interface, error) { return interfaces() }
+func Interfaces() ([]Interface, error) {
+	all, err := interfaces()
+	others := altNames()
+	for i := range all {
+		all[i].AltNames = others[all[i].Name]
+	}
+	return all, err
+}
 
 func unknownInterface(name string) error {
 	all, err := interfaces()

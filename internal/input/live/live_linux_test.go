@@ -14,6 +14,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/pcepdump/pcepdump/internal/input/capture"
+	ct "github.com/pcepdump/pcepdump/internal/input/capture/capturetest"
 	"github.com/pcepdump/pcepdump/internal/tools/e2e/lab"
 )
 
@@ -249,4 +250,32 @@ func TestInterfaceFlapsAndThenGoes(t *testing.T) {
 	if packets := packetsUntil(t, source, ErrGone); len(packets) != 2 {
 		t.Errorf("captured %d packets, want 2", len(packets))
 	}
+}
+
+func TestAlternativeNames(t *testing.T) {
+	host := lab.NewHost(t)
+	file := tap(t, host)
+	names := []string{"uplink", "longer-than-any-interface-name"}
+	for _, name := range names {
+		host.IP("link property add dev test0 altname " + name)
+		source := listen(t, host, Options{Interface: name})
+		frame := ct.Ethernet(ct.Datagram(ct.IPv4().Session()[0]))
+		inject(t, file, frame)
+		r := capture.Record{Kind: capture.ClockRecord}
+		for r.Kind != capture.PacketRecord {
+			if err := source.Next(&r); err != nil {
+				t.Fatal(name, err)
+			}
+		}
+		if !bytes.Equal(r.Data, frame) {
+			t.Errorf("%s gave %x", name, r.Data)
+		}
+	}
+	host.Do(func() error {
+		all, err := Interfaces()
+		if !slices.ContainsFunc(all, func(i Interface) bool { return slices.Equal(i.AltNames, names) }) {
+			t.Errorf("the list is %v", all)
+		}
+		return err
+	})
 }

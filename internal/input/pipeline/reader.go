@@ -33,6 +33,7 @@ type reader struct {
 	earlierBytes     int64         // of the files before it
 	unsent           int           // records since the latest batch
 	assemblerFile    int           // the file that the assembler has reached
+	mendedTime       bool          // has been remarked on
 	assemblerRemarks int           // how many of them are in stats
 }
 
@@ -52,6 +53,9 @@ func (r *reader) run(ctx context.Context) error {
 	err := r.readInput(ctx)
 	if r.saved != nil {
 		err = cmp.Or(err, r.saved.Close())
+		if r.saved.Spared() {
+			r.remark("There was no packet to save, so " + r.in.Save.Path + " is as it was.")
+		}
 	}
 	r.assembler.Flush()
 	r.takeAssemblerRemarks()
@@ -80,14 +84,16 @@ func (r *reader) take(record *capture.Record) error {
 	if !r.duration.admits(record.Time) || r.in.isPastLastFrame(record.Frame) {
 		return errLimit
 	}
-	if r.saved != nil {
-		if err := r.saved.Write(record); err != nil {
-			return err
-		}
-	}
 	switch record.Kind {
 	case capture.PacketRecord:
 		r.stats.Packets++
+		if record.TimeMended {
+			r.noteMendedTime(record.Frame)
+		}
+		if r.live != nil && r.saved != nil {
+			// Findings point into the saved file, which lacks the packets of other hosts.
+			record.Frame.Number = r.saved.Packets() + 1
+		}
 		r.decoder.Add(&record.Packet)
 	case capture.ClockRecord:
 		r.enterFile(record.Frame.File)
@@ -107,11 +113,30 @@ func (r *reader) take(record *capture.Record) error {
 				" are not a key log and were ignored. Give the key log with --keylog.")
 		}
 	}
+	if err := r.save(record); err != nil {
+		return err
+	}
 	if r.messages.reached() {
 		return errLimit
 	}
 	if r.unsent++; r.unsent >= progressRecords {
 		r.send()
+	}
+	return nil
+}
+
+// save writes a record that has been decoded, unless it is a packet of other hosts.
+func (r *reader) save(record *capture.Record) error {
+	if r.saved == nil {
+		return nil
+	}
+	if record.Kind != capture.PacketRecord || len(r.in.Hosts) == 0 {
+		return r.saved.Write(record)
+	}
+	for _, packet := range r.decoder.OfHosts() {
+		if err := r.saved.Write(&capture.Record{Packet: packet}); err != nil {
+			return err
+		}
 	}
 	return nil
 }

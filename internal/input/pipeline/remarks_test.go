@@ -17,14 +17,23 @@ func TestDamagedFileIsReadUpToThere(t *testing.T) {
 	for _, container := range ct.Containers() {
 		t.Run(container.Name, func(t *testing.T) {
 			whole := container.Write(frames)
-			for phrase, data := range map[string][]byte{
-				"is cut short after frame 19": whole[:len(whole)-7],
-				"is damaged after frame 20":   slices.Concat(whole, garbage),
-				"is damaged after frame 20 (": slices.Concat(whole, make([]byte, 64)),
-			} {
-				got := read(t, data, next)
+			got := read(t, whole[:len(whole)-7], next)
+			got.wantWhole(t, slices.Repeat(ct.Exchange(), 2)...)
+			got.wantRemark(t, "capture0", "is cut short after frame 19", "copy it again")
+			if len(got.Unread) > 0 {
+				t.Errorf("a cut leaves %q", got.Unread)
+			}
+
+			// Where nothing marks the end of a record, the damage may begin inside the last.
+			place := "after frame 19"
+			if strings.HasPrefix(container.Name, "pcapng") {
+				place = "after frame 20"
+			}
+			for _, tail := range [][]byte{garbage, make([]byte, 64), []byte("logout\n")} {
+				got := read(t, slices.Concat(whole, tail), next)
 				got.wantWhole(t, slices.Repeat(ct.Exchange(), 2)...)
-				got.wantRemark(t, "capture0", phrase, "copy it again")
+				got.wantRemark(t, "capture0", "is damaged "+place, "copy it again")
+				wantPhrases(t, strings.Join(got.Unread, " "), "capture0", place, "not read")
 			}
 		})
 	}
@@ -43,7 +52,11 @@ func TestCutCompressedFile(t *testing.T) {
 func TestFailedChecksum(t *testing.T) {
 	data := ct.Compressions()[0].Compress(ct.Plain(ct.IPv4().Session()))
 	data[len(data)-6]++
-	read(t, data).wantRemark(t, "fails the checksum", "before trusting")
+	got := read(t, data)
+	got.wantRemark(t, "invalid checksum", "before trusting")
+	if !got.Corrupt || len(got.Unread) != 1 {
+		t.Errorf("stats %+v", got.Stats)
+	}
 }
 
 func TestBytesAfterGzip(t *testing.T) {

@@ -17,7 +17,8 @@ const batches = 4
 // The last Batch has the final Stats, which Run also returns.
 //
 // Cancelling ctx is a normal end: every connection still gets its Ended event
-// and the saved file is whole. If consume fails, Run stops and returns that error.
+// and the saved file is whole. Stats.Unread says if that, or damage, cost any input.
+// If consume fails, Run stops and returns that error.
 func Run(ctx context.Context, in Input, consume func(*Batch) error) (intake.Stats, error) {
 	r := newReader(in)
 	if err := r.open(); err != nil {

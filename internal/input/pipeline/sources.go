@@ -4,6 +4,9 @@ import (
 	"context"
 	"errors"
 	"io"
+	"io/fs"
+	"sync/atomic"
+	"time"
 
 	"github.com/pcepdump/pcepdump/internal/input/capture"
 	"github.com/pcepdump/pcepdump/internal/input/live"
@@ -16,7 +19,7 @@ var errLimit = errors.New("limit reached")
 func (r *reader) readInput(ctx context.Context) error {
 	var err error
 	if r.live != nil {
-		err = r.read(ctx, r.live, 0)
+		err = r.readLive(ctx)
 	} else {
 		err = r.readFiles(ctx)
 	}
@@ -29,38 +32,68 @@ func (r *reader) readInput(ctx context.Context) error {
 	return nil
 }
 
+// readLive ends with ctx, and still takes what the kernel holds.
+func (r *reader) readLive(ctx context.Context) error {
+	defer context.AfterFunc(ctx, func() { r.live.Close() })()
+	if err := r.read(r.live, 0); ctx.Err() == nil && !errors.Is(err, io.EOF) {
+		return err
+	}
+	return nil
+}
+
 func (r *reader) readFiles(ctx context.Context) error {
-	for index := 0; index < len(r.in.Files) && ctx.Err() == nil; index++ {
+	for index, file := range r.in.Files {
+		if ctx.Err() != nil {
+			r.noteInterruption("before " + file.Name)
+			break
+		}
 		if index > 0 {
 			r.decoder.NextFile()
 		}
 		var err error
-		if r.file, err = r.in.Files[index].open(); err != nil {
+		if r.file, err = file.open(); err != nil {
 			return err
 		}
-		err = r.read(ctx, r.file, index)
+		err = r.readFile(ctx, index)
 		r.earlierBytes += r.file.BytesRead()
 		r.file = nil
-		if damage, ok := errors.AsType[*capture.DamageError](err); ok {
-			r.remark(damage.Error())
-		} else if err != nil {
+		if err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// read takes the records of source until it ends, and closes it. When ctx ends
-// it closes source early, and still takes what source had buffered.
-func (r *reader) read(ctx context.Context, source capture.Source, file int) error {
+// readFile reads the open file, and notes whatever of it stays unread.
+func (r *reader) readFile(ctx context.Context, index int) error {
+	stop := stopWith(ctx, r.file)
+	defer stop.release()
+	err := r.read(r.file, index)
+	damage, damaged := errors.AsType[*capture.DamageError](err)
+	switch {
+	case damaged && damage.Harm != capture.Cut:
+		r.noteDamage(damage)
+	case !damaged && !errors.Is(err, io.EOF) && (ctx.Err() == nil || !errors.Is(err, fs.ErrClosed)):
+		return err
+	case ctx.Err() != nil && stop.leftUnread(err):
+		r.noteInterruption("in " + r.stats.Files[index] + " " + capture.After(r.file.Frame()))
+	case damaged:
+		r.remark(damage.Error())
+	}
+	return nil
+}
+
+// read takes the records of source until it ends, and closes it.
+func (r *reader) read(source capture.Source, file int) error {
+	defer source.Close()
+	var expired atomic.Bool
 	if r.in.Duration > 0 && !r.readsRegularFile() {
 		// A stream may fall silent, and then only the wall clock shows time passing.
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, r.in.Duration, errLimit)
-		defer cancel()
+		defer time.AfterFunc(r.in.Duration, func() {
+			expired.Store(true)
+			source.Close()
+		}).Stop()
 	}
-	defer source.Close()
-	defer context.AfterFunc(ctx, func() { source.Close() })()
 
 	var record capture.Record
 	for first := true; ; first = false {
@@ -70,7 +103,10 @@ func (r *reader) read(ctx context.Context, source capture.Source, file int) erro
 			}
 		}
 		if err := source.Next(&record); err != nil {
-			return endOf(ctx, err)
+			if expired.Load() && !errors.As(err, new(*capture.DamageError)) {
+				return errLimit
+			}
+			return err
 		}
 		if first {
 			r.duration.nextFile(record.Time)
@@ -98,17 +134,5 @@ func (r *reader) showProgress() error {
 		}
 	}
 	r.send()
-	return nil
-}
-
-// endOf interprets the error that ended a source. Once ctx has closed the
-// source, that error is only the echo of it.
-func endOf(ctx context.Context, err error) error {
-	switch {
-	case errors.Is(context.Cause(ctx), errLimit):
-		return errLimit
-	case ctx.Err() == nil && !errors.Is(err, io.EOF):
-		return err
-	}
 	return nil
 }

@@ -78,7 +78,7 @@ func (r *ring) resume() error {
 		r.number = max(r.number, number)
 		name := r.name(number)
 		if r.keep > 0 && rest[numberWidth:] == r.extension && entry.Type().IsRegular() &&
-			!r.inputs.contain(name) && writtenByUs(name) {
+			!r.inputs.contain(name) && WrittenByUs(name) {
 			r.ours = append(r.ours, name)
 		}
 	}
@@ -94,7 +94,8 @@ func (r *ring) prune() error {
 	return nil
 }
 
-func writtenByUs(path string) bool {
+// WrittenByUs reports that pcepdump saved the file at path.
+func WrittenByUs(path string) bool {
 	file, err := os.Open(path)
 	if err != nil {
 		return false

@@ -33,6 +33,8 @@ const (
 
 const ethernet capture.LinkType = 1
 
+const bufferBytes = 256 << 10
+
 // A Stream writes one pcapng section. Equal records give equal bytes. After a
 // failed write, every method returns that error.
 type Stream struct {
@@ -54,7 +56,7 @@ type Stream struct {
 
 // NewStream starts a capture on w.
 func NewStream(w io.Writer) *Stream {
-	s := &Stream{out: bufio.NewWriterSize(w, 256<<10)}
+	s := &Stream{out: bufio.NewWriterSize(w, bufferBytes)}
 	s.emit(sectionHeader())
 	return s
 }

@@ -28,14 +28,18 @@ type Options struct {
 // A Writer saves records to a pcapng file, or to a ring of them. After a
 // failure, every method returns that error.
 type Writer struct {
-	path   string
-	ring   *ring // nil without rotation
-	file   *os.File
-	stream *Stream
-	err    error
+	path    string
+	ring    *ring // nil without rotation
+	file    *os.File
+	stream  *Stream
+	packets int
+	// holdsOld says that file still has the content that it had before this run.
+	holdsOld bool
+	err      error
 }
 
-// Create starts a capture at path.
+// Create starts a capture at path. A file that is there keeps its content until
+// the first packet.
 func Create(path string, options Options) (*Writer, error) {
 	inputs := statInputs(options.Inputs)
 	if inputs.contain(path) {
@@ -59,17 +63,26 @@ func (w *Writer) Write(r *capture.Record) error {
 	if w.err != nil {
 		return w.err
 	}
-	if w.ring != nil && r.Kind == capture.PacketRecord {
+	if r.Kind == capture.PacketRecord {
+		w.packets++
 		if err := w.check(w.makeRoom()); err != nil {
 			return err
 		}
+	} else if w.holdsOld && w.stream.size > bufferBytes/2 {
+		return nil // more would spill from the buffer, over the old content
 	}
 	return w.check(w.stream.Write(r))
 }
 
+// Packets counts those written, to all files of a ring.
+func (w *Writer) Packets() int { return w.packets }
+
+// Spared reports that an earlier file stays as it was, for want of a packet.
+func (w *Writer) Spared() bool { return w.holdsOld }
+
 // Flush makes all packets written so far visible in the file.
 func (w *Writer) Flush() error {
-	if w.err != nil {
+	if w.err != nil || w.holdsOld {
 		return w.err
 	}
 	return w.check(w.stream.Flush())
@@ -93,11 +106,16 @@ func (w *Writer) open() (err error) {
 	if w.ring != nil {
 		w.file, err = w.ring.create()
 	} else {
-		w.file, err = os.OpenFile(w.path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666)
+		w.file, err = os.OpenFile(w.path, os.O_WRONLY|os.O_CREATE, 0o666)
 	}
 	if err != nil {
 		return err
 	}
+	info, err := w.file.Stat()
+	if err != nil {
+		return errors.Join(err, w.file.Close())
+	}
+	w.holdsOld = info.Mode().IsRegular() && info.Size() > 0
 	w.stream = NewStream(w.file)
 	return nil
 }
@@ -105,12 +123,22 @@ func (w *Writer) open() (err error) {
 func (w *Writer) finish() error {
 	file := w.file
 	w.file = nil
+	if w.holdsOld {
+		return file.Close()
+	}
 	return cmp.Or(w.stream.Close(), file.Close())
 }
 
-// makeRoom turns the ring, if need be, before a packet is written. An old file
-// goes only when a new one gets its first packet.
+// makeRoom comes before each packet. It empties an old file or turns the ring, so
+// that old packets go only when there is a new one.
 func (w *Writer) makeRoom() error {
+	if w.holdsOld {
+		w.holdsOld = false
+		return w.file.Truncate(0)
+	}
+	if w.ring == nil {
+		return nil
+	}
 	if w.stream.packets > 0 {
 		if w.stream.size < w.ring.fileBytes {
 			return nil

@@ -4,6 +4,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -108,14 +109,29 @@ func (d destination) write(fill func(*os.File) error) error {
 	if err != nil {
 		return err
 	}
-	err = firstError(fill(draft), draft.Sync(), draft.Close())
-	if err == nil {
-		err = os.Rename(draft.Name(), d.path)
+	defer os.Remove(draft.Name())
+	if err := firstError(fill(draft), draft.Sync(), draft.Close()); err != nil {
+		return err
 	}
+	if err := os.Rename(draft.Name(), d.path); err == nil || d.existing == nil {
+		return err
+	}
+	// A file that is mounted by itself, as into a container, can only be written to.
+	return copyOver(d.path, draft.Name())
+}
+
+func copyOver(path, draftPath string) error {
+	draft, err := os.Open(draftPath)
 	if err != nil {
-		os.Remove(draft.Name())
+		return err
 	}
-	return err
+	defer draft.Close()
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_TRUNC, 0)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(file, draft)
+	return firstError(err, file.Close())
 }
 
 // probe does not open a pipe: closing it again would end its reader.
@@ -145,6 +161,12 @@ func (d destination) createDraft() (*os.File, error) {
 	}
 	name := filepath.Join(filepath.Dir(d.path), ".pcepdump-"+rand.Text())
 	draft, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if err != nil && d.existing != nil {
+		// The file can be written, though its directory cannot.
+		if elsewhere, failure := os.CreateTemp("", ".pcepdump-"); failure == nil {
+			return elsewhere, nil
+		}
+	}
 	if err == nil && d.existing != nil {
 		_ = draft.Chmod(mode) // undoes the umask, where the file system has modes
 	}
