@@ -20,9 +20,12 @@ var (
 	errOutOfStep   = errors.New("a packet does not end where the next begins")
 )
 
-// A recordHeader is what pcap and snoop say of each packet.
+type timestamp struct{ seconds, ticks uint32 }
+
+// A recordHeader is what pcap and snoop say of each packet. With no more than
+// four fields, it stays in registers.
 type recordHeader struct {
-	seconds, ticks uint32
+	timestamp
 	captured, wire uint32
 	room           uint32 // for the packet and its padding
 }
@@ -167,7 +170,7 @@ func (f *framer) checkEnd(h recordHeader, size int) error {
 		return errOutOfStep // a further look could wait for ever
 	case f.isBorneOut(following, h, size):
 		return nil
-	case following.isNear(h) && !following.isZero() && h.isNear(f.previous):
+	case following.isNear(h) && !following.isZero() && h.isNear(f.previous) && !f.previous.isZero():
 		// Its time is in the right place, so the damage begins after this record.
 		if f.broken = following.fault(); f.broken == nil {
 			f.broken = errWrongLength

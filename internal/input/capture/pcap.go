@@ -66,10 +66,37 @@ func (p *pcap) readFileHeader() error {
 
 func (p *pcap) parseHeader(b []byte) recordHeader {
 	captured := p.order.uint32(b[8:])
-	return recordHeader{seconds: p.order.uint32(b), ticks: p.order.uint32(b[4:]), captured: captured, wire: p.order.uint32(b[12:]), room: captured}
+	return recordHeader{timestamp: timestamp{p.order.uint32(b), p.order.uint32(b[4:])}, captured: captured, wire: p.order.uint32(b[12:]), room: captured}
+}
+
+// nextPlain is a short cut for nearly every record: its header is sound, and the
+// buffer has a likely one after it. It spares the calls that nextRecord makes.
+func (p *pcap) nextPlain(r *Record) bool {
+	b := p.in.buffered()
+	if len(b) < p.headerBytes || p.broken != nil {
+		return false
+	}
+	captured := p.order.uint32(b[8:])
+	size := p.headerBytes + int(min(captured, maxRecordBytes))
+	if len(b) < size+p.headerBytes {
+		return false
+	}
+	h := recordHeader{timestamp{p.order.uint32(b), p.order.uint32(b[4:])}, captured, p.order.uint32(b[12:]), captured}
+	captured = p.order.uint32(b[size+8:])
+	following := recordHeader{timestamp{p.order.uint32(b[size:]), p.order.uint32(b[size+4:])}, captured, p.order.uint32(b[size+12:]), captured}
+	if h.captured != h.wire && h.captured != p.snapLength || !p.isSound(h) || !p.isSound(following) || !following.isNear(h) {
+		return false
+	}
+	p.in.skip(size)
+	p.previous, p.frame = h, p.frame+1
+	r.setPacket(p.frame, p.time(h), p.link, b[p.headerBytes:size], h.wire)
+	return true
 }
 
 func (p *pcap) next(r *Record) error {
+	if p.nextPlain(r) {
+		return nil
+	}
 	// Files joined with cat have a file header where a record is due.
 	for {
 		header, err := p.in.peek(p.headerBytes)

@@ -57,7 +57,7 @@ func snoopLink(datalink uint32) LinkType {
 
 func parseSnoopHeader(b []byte) recordHeader {
 	room := max(be32(b[8:]), snoopRecordHeaderBytes) - snoopRecordHeaderBytes
-	return recordHeader{wire: be32(b), captured: be32(b[4:]), room: room, seconds: be32(b[16:]), ticks: be32(b[20:])}
+	return recordHeader{wire: be32(b), captured: be32(b[4:]), room: room, timestamp: timestamp{be32(b[16:]), be32(b[20:])}}
 }
 
 func (s *snoop) next(r *Record) error {

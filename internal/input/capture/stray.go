@@ -21,7 +21,8 @@ func (f *File) mendTime(r *Record) {
 	isLast := !known && f.in.isExhausted()
 	switch {
 	case before.IsZero():
-		r.TimeMended = known && (at.Sub(after) > maxDisorder || after.Sub(at) > maxLoneStep)
+		// A packet with no timestamp is dated 1970, which is no damage.
+		r.TimeMended = known && at.Unix() > 0 && (at.Sub(after) > maxDisorder || after.Sub(at) > maxLoneStep)
 	case isLast:
 		r.TimeMended, after = at.Sub(before).Abs() > maxLoneStep, before
 	case known && before.Sub(after) < maxDisorder:
