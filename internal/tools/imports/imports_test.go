@@ -64,6 +64,10 @@ var boundaries = []boundary{
 		from: "internal/input/...", never: "analyze/... internal/gate internal/config internal/output/... tui/...",
 	},
 	{
+		name: "judging a file needs no policy or view",
+		from: "capturefile", never: "internal/gate internal/config internal/cli internal/output/... tui/...",
+	},
+	{
 		name: "the gate takes results",
 		from: "internal/gate internal/config", never: "internal/input/... internal/output/... tui/...", except: pceps,
 	},
