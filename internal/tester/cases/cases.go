@@ -59,7 +59,7 @@ func Match(cases []*trial.Case, patterns []string) ([]*trial.Case, error) {
 			return nil, fmt.Errorf("%q is not a valid glob; write it as in 'rfc8745/*protection*'", pattern)
 		}
 		if !slices.ContainsFunc(cases, func(c *trial.Case) bool { return matches(pattern, c) }) {
-			return nil, fmt.Errorf("no case for this kind of device is named %q; %s", pattern, suggestion(cases, pattern))
+			return nil, fmt.Errorf("no case for this kind of device is named %q%s", pattern, suggestion(cases, pattern))
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(cases), func(c *trial.Case) bool {
@@ -79,12 +79,12 @@ func suggestion(cases []*trial.Case, typed string) string {
 	var names []string
 	for _, c := range cases {
 		if path.Base(c.Name) == typed {
-			return "did you mean " + c.Name + "?"
+			return "; did you mean " + c.Name + "?"
 		}
 		names = append(names, c.Name)
 	}
 	if near := readable.DidYouMean(typed, names); near != "" {
 		return near
 	}
-	return "--list shows them"
+	return "; --list shows them"
 }

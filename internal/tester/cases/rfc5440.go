@@ -7,9 +7,6 @@ import (
 	"github.com/pcepdump/pcepdump/internal/tester/trial"
 )
 
-// openingWait is both OpenWait and KeepWait (§6.2).
-const openingWait = time.Minute
-
 var rfc5440 = document{"rfc5440", []*test{{
 	Name: "6.2/open", Title: "A lawful Open", Watch: anyRefusal,
 	Run: func(t *trial.Trial) { t.ProvokeWithOpen(unchanged) },
@@ -20,20 +17,13 @@ var rfc5440 = document{"rfc5440", []*test{{
 		t.Provoke(trial.Bare(dissect.MessageKeepalive))
 	},
 }, {
-	Name: "6.2/open-invalid", Title: "An Open of version 2", Breaks: "message-malformed",
+	Name: "6.2/open-invalid", Title: "An Open of version 2", Breaks: "message-malformed", Slow: true,
 	Run: func(t *trial.Trial) { t.ProvokeWithOpen(func(o trial.Offer) { o.Version = 2 }) },
 }, {
 	Name: "6.2/open-wait", Title: "No Open for a minute", Watch: ruleIDs{"open-wait-exceeded"}, Slow: true,
 	Run: func(t *trial.Trial) {
 		t.Connect()
-		t.KeepSilent(openingWait)
-	},
-}, {
-	Name: "6.2/keep-wait", Title: "An Open, and then no Keepalive for a minute", Watch: ruleIDs{"open-wait-exceeded"}, Slow: true,
-	Run: func(t *trial.Trial) {
-		t.Connect()
-		t.Send(t.Open(func(o trial.Offer) { o.Keepalive, o.DeadTimer = 30, 120 }))
-		t.KeepSilent(openingWait)
+		t.KeepSilent(trial.OpeningWait)
 	},
 }, {
 	Name: "6.3/keepalives", Title: "An idle session, for as long as the device's dead timer", Watch: ruleIDs{"session-dead-timer"}, Slow: true,
@@ -97,7 +87,9 @@ var rfc5440 = document{"rfc5440", []*test{{
 	},
 }, {
 	Name: "7.6/endpoints-optional", Title: "A path request whose END-POINTS lacks the P flag", Only: pce, Breaks: "request-p-flag",
-	Run: func(t *trial.Trial) { t.Provoke(t.Request().Edit(func(e *trial.Entry) { e.Endpoints.Process = false })) },
+	Run: func(t *trial.Trial) {
+		t.Provoke(t.Request().Edit(func(e *trial.Entry) { e.Endpoints.Process = false }))
+	},
 }}}
 
 const teMetric = 2

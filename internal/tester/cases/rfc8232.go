@@ -20,10 +20,10 @@ var rfc8232 = document{"rfc8232", []*test{{
 	Name: "3.2/version-missing", Title: "A report without the LSP-DB version that both Opens ask for", Only: pce, Breaks: "db-version-missing",
 	Run: func(t *trial.Trial) { t.Provoke(trial.WithoutTLV[*dissect.LSPDBVersion](versioned(t))) },
 }, {
-	Name: "3.2/version-zero", Title: "An LSP-DB version of 0", Only: pce, Breaks: "db-version-reserved",
+	Name: "3.2/version-zero", Title: "A synchronization with an LSP-DB version of 0", Only: pce, Breaks: "db-version-reserved",
 	Run: func(t *trial.Trial) { reportVersion(t, 0) },
 }, {
-	Name: "3.2/version-all-ones", Title: "An LSP-DB version of all ones", Only: pce, Breaks: "db-version-reserved",
+	Name: "3.2/version-all-ones", Title: "A synchronization with an LSP-DB version of all ones", Only: pce, Breaks: "db-version-reserved",
 	Run: func(t *trial.Trial) { reportVersion(t, math.MaxUint64) },
 }, {
 	Name: "3.2/sync-skipped", Title: "An ordinary report in place of the synchronization, with no version in common", Only: pce, Breaks: "sync-skipped",
@@ -67,7 +67,9 @@ func versioned(t *trial.Trial) *trial.Entry {
 }
 
 func reportVersion(t *trial.Trial, version uint64) {
-	t.Provoke(trial.WithoutTLV[*dissect.LSPDBVersion](versioned(t)).WithTLV(&dissect.LSPDBVersion{Version: version}))
+	t.Need(versions)
+	t.Reopen(withVersions)
+	t.Provoke(trial.WithoutTLV[*dissect.LSPDBVersion](t.New().Edit(inSync)).WithTLV(&dissect.LSPDBVersion{Version: version}))
 }
 
 func trigger(t *trial.Trial) *trial.Entry {

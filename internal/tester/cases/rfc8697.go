@@ -28,7 +28,7 @@ var rfc8697 = document{"rfc8697", []*test{{
 	Run: func(t *trial.Trial) { t.Provoke(flawed(t, t.Setup()).In(group(t, unknownGroupType, 1))) },
 }, {
 	Name: "6.4/join-or-refuse", Title: "An instantiation in a path protection group, which must be joined or refused", Only: pcc, MayRefuse: true,
-	Run: func(t *trial.Trial) { t.Provoke(flawed(t, groupSetup(t)).In(protection(t, 1, onePlusOne, working))) },
+	Run: func(t *trial.Trial) { t.Provoke(flawed(t, preferRSVP(t)).In(protection(t, 1, onePlusOne, working))) },
 }, {
 	Name: "6.4/leave", Title: "An LSP leaves its group",
 	Run: func(t *trial.Trial) {
@@ -60,8 +60,8 @@ func leaving(a *dissect.Association) *dissect.Association {
 	return a
 }
 
-// groupSetup prefers RSVP-TE, for which most groups were defined.
-func groupSetup(t *trial.Trial) dissect.SetupType {
+// preferRSVP is for what was defined before segment routing.
+func preferRSVP(t *trial.Trial) dissect.SetupType {
 	if trial.SetupOf(dissect.SetupRSVP).In(t.Device()) {
 		return dissect.SetupRSVP
 	}

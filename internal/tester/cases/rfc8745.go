@@ -66,7 +66,7 @@ var rfc8745 = document{"rfc8745", []*test{{
 	Name: "4.5/tunnel-mismatch", Title: "An LSP of another tunnel joins a group", Breaks: "ppag-tunnel-mismatch",
 	Run: func(t *trial.Trial) {
 		first := t.Establish(member(t, onePlusOne, working))
-		other := t.Establish(t.NewOf(groupSetup(t)))
+		other := t.Establish(t.NewOf(preferRSVP(t)))
 		t.SkipUnless(tunnelOf(first) != 0 && tunnelOf(other) != 0 && tunnelOf(first) != tunnelOf(other), "The router reports no two Tunnel IDs.")
 		t.LetSettle()
 		t.Provoke(t.Change(other).In(protection(t, 1, onePlusOne, protecting)))
@@ -93,7 +93,7 @@ func protection(t *trial.Trial, n uint16, kind dissect.ProtectionType, protects 
 // member returns a new LSP of the case's first group. All its members are of one tunnel.
 func member(t *trial.Trial, kind dissect.ProtectionType, protects bool) *trial.Entry {
 	needProtection(t)
-	e := t.NewOf(groupSetup(t)).In(protection(t, 1, kind, protects))
+	e := t.NewOf(preferRSVP(t)).In(protection(t, 1, kind, protects))
 	if ids := e.Identifiers(); ids != nil {
 		ids.TunnelID, ids.LSPID = t.GroupID(1), 2*ids.TunnelID
 	}
@@ -116,7 +116,7 @@ func needProtection(t *trial.Trial) {
 	case listsGroupTypes.In(t.Device()):
 		t.Need(groupsOf(dissect.AssociationProtection))
 	case !t.TestsPCC():
-		knows := t.Refuses(t.NewOf(groupSetup(t)).In(group(t, unknownGroupType, 9)), dissect.ErrorCode{Type: 26, Value: 1})
+		knows := t.Refuses(t.NewOf(preferRSVP(t)).In(group(t, unknownGroupType, 9)), dissect.ErrorCode{Type: 26, Value: 1})
 		t.SkipUnless(knows, "The device announces no association types, and does not refuse an unknown one.")
 	}
 }

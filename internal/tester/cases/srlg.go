@@ -6,13 +6,13 @@ var recvSRLG = document{"recv-srlg", []*test{{
 	Name: "5.1/request", Title: "A request for the SRLGs of the path", Only: pce, Watch: ruleIDs{"srlg-flag-mismatch"}, Unsupported: "srlg-not-returned",
 	Run: func(t *trial.Trial) {
 		needSRLGs(t)
-		t.Provoke(t.Request().Edit(func(e *trial.Entry) { e.RP.Flags = t.Analysis().SRLGFlag }))
+		t.Provoke(t.RequestOf(preferRSVP(t)).Edit(func(e *trial.Entry) { e.RP.Flags = t.Analysis().SRLGFlag }))
 	},
 }, {
 	Name: "5.1/no-request", Title: "A path request that asks for no SRLGs", Only: pce, Watch: ruleIDs{"srlg-flag-mismatch", "srlg-unrequested"},
 	Run: func(t *trial.Trial) {
 		needSRLGs(t)
-		t.Provoke(t.Request())
+		t.Provoke(t.RequestOf(preferRSVP(t)))
 	},
 }}}
 

@@ -8,11 +8,11 @@ import (
 	"github.com/pcepdump/pcepdump/internal/tester/trial"
 )
 
-// Code points that are set aside for experiments (RFC 8356) or documentation (RFC 5612), so no device knows them.
+// Code points far from any that are assigned, and an Enterprise Number for documentation (RFC 5612).
 const (
-	unknownMessage    dissect.MessageType     = 253
-	unknownClass      dissect.ObjectClass     = 249
-	unknownTLVType    dissect.TLVType         = 65499
+	unknownMessage    dissect.MessageType     = 200
+	unknownClass      dissect.ObjectClass     = 200
+	unknownTLVType    dissect.TLVType         = 60000
 	unknownGroupType  dissect.AssociationType = 40000
 	unknownSetupType  dissect.SetupType       = 200
 	exampleEnterprise dissect.Enterprise      = 32473

@@ -6,7 +6,7 @@ import (
 )
 
 var rfc7470 = document{"rfc7470", []*test{{
-	Name: "2/optional-object", Title: "A path request with an unknown vendor's optional object", Only: pce, Watch: ruleIDs{"vendor-info-rejected"},
+	Name: "2/optional-object", Title: "A path request with an unknown vendor's optional object", Only: pce,
 	Run: func(t *trial.Trial) {
 		t.Establish(t.Request())
 		t.Provoke(t.Request().With(vendorObject(false)))

@@ -42,7 +42,7 @@ func (p *speaker) offer(msd uint8, dbVersion uint64) offer {
 	}, func(t dissect.AssociationType) bool { return t == 0 })
 	return offer{
 		stateful: !c.Stateless, capabilities: capabilities, dbVersion: when(capabilities&pcep.IncludesDBVersion != 0, dbVersion), groupTypes: groupTypes,
-		rsvp: true, sr: c.SR, srv6: c.SRv6, msd: int(msd), srv6MSD: int(msd), srAlgorithms: c.Algorithms, srv6Algorithms: c.Algorithms,
+		rsvp: !c.NoRSVP, sr: c.SR, srv6: c.SRv6, msd: int(msd), srv6MSD: int(msd), srAlgorithms: c.Algorithms, srv6Algorithms: c.Algorithms,
 		policies: c.Policies, invalidation: c.Invalidation, policyRequests: c.PolicyRequests, juniper: c.Juniper, maxLists: int(c.MaxLists),
 	}
 }
@@ -93,13 +93,13 @@ func (o offer) setupTypes() pcep.TLV {
 	// With no depth, X is set. A PCE always sends that (RFC 8664 §5.1).
 	sr := pcep.SRCapability(when[uint8](o.msd == 0, 1)|when[uint8](o.srAlgorithms, pcepext.Algorithms), uint8(o.msd))
 	if !o.srv6 {
-		return pcep.SetupTypes([]uint8{0, 1}, sr)
+		return pcep.SetupTypes([]uint8{0, 1}[when(!o.rsvp, 1):], sr)
 	}
 	var msds []uint8
 	if o.srv6MSD > 0 {
 		msds = []uint8{maxSegmentsLeft, uint8(o.srv6MSD), maxHEncaps, uint8(o.srv6MSD)}
 	}
-	return pcep.SetupTypes([]uint8{0, 1, 3}, sr, pcepext.SRv6Capability(when[uint16](o.srv6Algorithms, pcepext.Algorithms), msds...))
+	return pcep.SetupTypes([]uint8{0, 1, 3}[when(!o.rsvp, 1):], sr, pcepext.SRv6Capability(when[uint16](o.srv6Algorithms, pcepext.Algorithms), msds...))
 }
 
 func (s *Session) stateful() bool { return s.ours.stateful && s.theirs.stateful }
@@ -109,7 +109,7 @@ func (s *Session) agreed(c pcep.Capabilities) bool {
 }
 
 func (s *Session) supports(t dissect.SetupType) bool {
-	return t == dissect.SetupRSVP && s.theirs.rsvp || t == dissect.SetupSR && s.ours.sr && s.theirs.sr || t == dissect.SetupSRv6 && s.ours.srv6 && s.theirs.srv6
+	return t == dissect.SetupRSVP && s.ours.rsvp && s.theirs.rsvp || t == dissect.SetupSR && s.ours.sr && s.theirs.sr || t == dissect.SetupSRv6 && s.ours.srv6 && s.theirs.srv6
 }
 
 // versionsMatch reports that the Opens allow a skipped synchronization (RFC 8232 §3.2).

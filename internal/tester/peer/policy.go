@@ -28,6 +28,7 @@ type PolicyID struct {
 // A CandidateID identifies a path within its policy (RFC 9862 §4.2).
 type CandidateID struct {
 	Origin        uint8
+	AS            uint32
 	Originator    netip.Addr
 	Discriminator uint32
 }
@@ -50,7 +51,7 @@ func (p *speaker) originate(plan Plan, headEnd netip.Addr, origin uint8) Candida
 	c := plan.Candidate
 	p.lastDiscriminator++
 	c.Policy.HeadEnd, c.Policy.Endpoint = headEnd, plan.Destination
-	c.CandidateID = CandidateID{origin, p.config.Address, p.lastDiscriminator}
+	c.CandidateID = CandidateID{origin, autonomousSystem, p.config.Address, p.lastDiscriminator}
 	c.PolicyName = when(p.namesPolicies, fmt.Sprint("policy-", c.Policy.Color))
 	return c
 }
@@ -80,7 +81,7 @@ func (s *Session) policyAssociation(c Candidate) []pcep.Object {
 		return nil
 	}
 	headEnd, endpoint := c.Policy.HeadEnd.String(), c.Policy.Endpoint.String()
-	id := pcepext.CandidatePath(c.Origin, autonomousSystem, c.Originator.String(), c.Discriminator)
+	id := pcepext.CandidatePath(c.Origin, c.AS, c.Originator.String(), c.Discriminator)
 	if s.speaksJuniper() {
 		return []pcep.Object{pcepext.JuniperPolicy(headEnd, c.Policy.Color, endpoint, id, c.Preference)}
 	}
@@ -119,7 +120,7 @@ func (s *Session) readCandidate(objects []*dissect.Association, canLeave bool) (
 			case *dissect.PolicyID:
 				found.Policy = PolicyID{a.Source, t.Color, t.Endpoint}
 			case *dissect.CandidatePathID:
-				found.CandidateID = CandidateID{t.ProtocolOrigin, t.Originator, t.Discriminator}
+				found.CandidateID = CandidateID{t.ProtocolOrigin, t.OriginatorAS, t.Originator, t.Discriminator}
 			case *dissect.PolicyName:
 				found.PolicyName = string(t.Name)
 			case *dissect.Preference:

@@ -27,8 +27,8 @@ type Config struct {
 	SRLGFlag uint32
 	// Bidirectional announces association types 4 and 5 (RFC 9059), and Trees P2MP (RFC 8306, RFC 8623).
 	Bidirectional, Trees bool
-	// SR announces segment routing beside RSVP-TE.
-	SR bool
+	// SR announces segment routing beside RSVP-TE or, with NoRSVP, in its place.
+	SR, NoRSVP bool
 	// SRv6 (RFC 9603) and Policies (RFC 9862) need SR. Invalidation and PolicyRequests
 	// are the I and L flags of the latter.
 	SRv6, Policies, Invalidation, PolicyRequests bool

@@ -18,6 +18,12 @@ var unanswering = []analyze.RuleID{
 // vanishing is the note on a connection that ends with no Close. To a fault, that is an answer of sorts.
 const vanishing analyze.RuleID = "session-ended-without-close"
 
+// refusing is the note on any PCErr that is not shown to be wrong.
+const refusing analyze.RuleID = "error-reported"
+
+// busyCodes refuse a message whatever it holds: for a second session, or for too many LSPs.
+var busyCodes = []dissect.ErrorCode{{Type: 9}, {Type: 19, Value: 6}, {Type: 19, Value: 10}}
+
 // lackCodes are those by which a device says that it does not have or allow a feature. A value of 0 stands for any.
 var lackCodes = []dissect.ErrorCode{{Type: 2}, {Type: 3}, {Type: 4}, {Type: 5}, {Type: 16}, {Type: 21, Value: 1}, {Type: 26, Value: 1}, {Type: 26, Value: 11}}
 
@@ -28,7 +34,16 @@ type weighing struct {
 	failing, waived, aside []*analyze.Finding
 }
 
-func (w weighing) expects(code dissect.ErrorCode) bool { return covers(w.fault.Expected, code) }
+// refusedRightly reports that a PCErr has a code that the fault calls for, if that calls for any.
+func (o *observation) refusedRightly(w weighing) bool {
+	return w.fault != nil && (len(w.fault.Expected) == 0 ||
+		slices.ContainsFunc(codesOf(o.refusals...), func(code dissect.ErrorCode) bool { return covers(w.fault.Expected, code) }))
+}
+
+// joined reports that the analyzer takes a PCErr for the answer.
+func (o *observation) joined() bool {
+	return slices.ContainsFunc(o.refusals, func(m *record.Message) bool { return len(m.Answers) > 0 })
+}
 
 func covers(codes []dissect.ErrorCode, code dissect.ErrorCode) bool {
 	return slices.Contains(codes, code) || slices.Contains(codes, dissect.ErrorCode{Type: code.Type})
@@ -105,7 +120,13 @@ func (t *Trial) grade() {
 func decide(out *Outcome, o *observation, w weighing) (Status, string) {
 	c := out.Case
 	lack := slices.IndexFunc(w.aside, func(f *analyze.Finding) bool { return f.Rule.ID == c.Unsupported })
+	busy := slices.ContainsFunc(out.Observed, func(code dissect.ErrorCode) bool { return covers(busyCodes, code) })
+	onlyRefused := len(w.failing) == 1 && w.failing[0].Rule.ID == refusing
 	switch {
+	case busy && (len(w.failing) == 0 || onlyRefused):
+		return Inconclusive, "The device had no room for the case: it answers " + codesPhrase(out.Observed) + "."
+	case onlyRefused:
+		return Failed, "The device accepts the same message without what it must ignore."
 	case len(w.failing) > 0:
 		return Failed, ""
 	case len(w.waived) > 0:
@@ -120,8 +141,12 @@ func decide(out *Outcome, o *observation, w weighing) (Status, string) {
 		return decideLawful(out)
 	case w.fault == nil:
 		return Inconclusive, "The analyzer did not find " + string(c.Breaks) + " in what was sent, so the device was not put to the test."
+	case o.reaction == Refused && !o.refusedRightly(w) && !o.joined():
+		return Inconclusive, "The device sent " + codesPhrase(out.Observed) + ", and nothing shows that to be its answer."
 	case o.reaction == Refused, o.closedForCause:
 		return Passed, ""
+	case o.reaction == Ignored && o.sent.Type == dissect.MessageOpen:
+		return Inconclusive, "The device did not answer the Open in time, but has a minute to."
 	case len(w.fault.Rule.Errors) == 0:
 		return Passed, "The device " + o.reaction.Phrase() + ". No rule requires a PCErr."
 	case o.reaction == Closed:

@@ -12,6 +12,8 @@ import (
 const (
 	// probeAfter is how long the tester waits for an answer before it also sends the probe.
 	probeAfter = time.Second
+	// OpeningWait is both OpenWait and KeepWait (RFC 5440 §6.2).
+	OpeningWait = time.Minute
 	// overdue is added to each of the analyzer's time limits, so that it has surely run out.
 	overdue = 300 * time.Millisecond
 )
@@ -48,7 +50,11 @@ func (s *session) observe(c *Case, entries []*Entry) *observation {
 		s.waitFor(probeAfter, func() bool { return s.answered(o.sent) })
 	}
 	o.probe = s.probe()
-	s.waitUntil(o.sent.Time.Add(r.window()+overdue), func() bool { return s.decided(c, o, needsAnswer) })
+	patience := r.window()
+	if c.Slow && o.sent.Type == dissect.MessageOpen {
+		patience += OpeningWait
+	}
+	s.waitUntil(o.sent.Time.Add(patience+overdue), func() bool { return s.decided(c, o, needsAnswer) })
 	if o.probe != nil {
 		s.deaf = !s.waitUntil(o.probe.Time.Add(r.window()+overdue), func() bool { return s.probed(o.probe) }) && !s.over && r.ctx.Err() == nil
 	}
@@ -120,13 +126,12 @@ func (s *session) decided(c *Case, o *observation, needsAnswer bool) bool {
 	r := s.run
 	o.note(r)
 	g := r.weigh(c, o, o.sent.Frame)
-	switch joined := slices.ContainsFunc(o.refusals, func(m *record.Message) bool { return len(m.Answers) > 0 }); {
+	switch {
 	case len(g.failing) > 0:
 		return true
 	case len(o.refusals) > 0:
 		// The analyzer holds a doubtful PCErr back, in case an explanation or a better one follows.
-		right := g.fault != nil && (len(g.fault.Expected) == 0 || slices.ContainsFunc(codesOf(o.refusals...), g.expects))
-		return right || joined && r.since(o.refusals[0].Time) > r.Analysis.Grace+overdue
+		return o.refusedRightly(g) || o.joined() && r.since(o.refusals[0].Time) > r.Analysis.Grace+overdue
 	case s.answered(o.sent):
 		return c.Breaks != "" || s.carriedOut(o.sent)
 	default:

@@ -32,11 +32,11 @@ type session struct {
 	// disconnected says that the device has ended the connection, and closed that the tester has.
 	disconnected, closed bool
 	// deaf says that the device has left a probe unanswered.
-	deaf bool
-	closing            *dissect.Close
-	lastSent           time.Time
-	lastID             uint32 // of SRP and RP objects
-	firstFinding       int
+	deaf         bool
+	closing      *dissect.Close
+	lastSent     time.Time
+	lastID       uint32 // of SRP and RP objects
+	firstFinding int
 
 	lsps    table
 	replies []*Entry // owed to the device
