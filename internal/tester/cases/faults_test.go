@@ -3,6 +3,7 @@ package cases
 import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/tester/peer"
+	"github.com/pcepdump/pcepdump/internal/tester/standin"
 )
 
 type faults = []peer.Fault
@@ -10,7 +11,7 @@ type faults = []peer.Fault
 // matching holds the faults that a case is there to find, where those are not the usual ones.
 var matching = map[string]faults{
 	"rfc5440/6.2/open":                   {peer.OpenRefused},
-	"rfc5440/6.2/open-invalid":           {peer.StopsReading},
+	"rfc5440/6.2/open-invalid":           {standin.Hangs},
 	"rfc5440/6.2/open-wait":              {peer.WaitEndless},
 	"rfc5440/6.3/keepalives":             {peer.KeepalivesStopped},
 	"rfc5440/7.1/unknown-tlv-in-open":    {peer.UnknownTLVRefused},

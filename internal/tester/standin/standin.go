@@ -37,10 +37,9 @@ type Device struct {
 	// Connections counts them.
 	Connections int
 
-	tester         netip.Addr
-	now            time.Time
-	crashing, down bool
-	asked          bool
+	tester      netip.Addr
+	now         time.Time
+	down, asked bool
 }
 
 // Now returns the simulated time.
@@ -52,10 +51,13 @@ func (d *Device) Sleep(_ context.Context, length time.Duration) {
 	d.Advance(d.now)
 }
 
-// Crash makes the device vanish at its next message, until Restart.
-func (d *Device) Crash() { d.crashing = true }
+// Faults of the whole device, which strike at its next message.
+const (
+	Crashes peer.Fault = "crashes" // and stays away until Restart
+	Hangs   peer.Fault = "hangs"   // for the rest of the connection, it reads and sends nothing
+)
 
-// Restart brings it back, with the LSPs that it had.
+// Restart brings a crashed device back, with the LSPs that it had.
 func (d *Device) Restart() { d.down = false }
 
 // Connect begins a session.
@@ -81,6 +83,7 @@ type conn struct {
 	device  *Device
 	session *peer.Session
 	unread  []byte
+	hung    bool
 }
 
 func (c *conn) Ends() (tester, device netip.AddrPort) {
@@ -89,8 +92,10 @@ func (c *conn) Ends() (tester, device netip.AddrPort) {
 
 func (c *conn) Write(data []byte, _ time.Time) error {
 	d := c.device
-	if d.now = d.now.Add(latency); d.crashing {
-		d.crashing, d.down = false, true
+	d.now = d.now.Add(latency)
+	if fault := d.Injected(); fault == Crashes || fault == Hangs {
+		d.down, c.hung = fault == Crashes, fault == Hangs
+		d.Inject("")
 		c.session.Disconnect()
 	}
 	c.session.Receive(d.now, data)
@@ -106,7 +111,7 @@ func (c *conn) Read(buffer []byte, deadline time.Time) (int, error) {
 			count := copy(buffer, c.unread)
 			c.unread, d.now = c.unread[count:], d.now.Add(latency)
 			return count, nil
-		case c.session.Ended():
+		case c.session.Ended() && !c.hung:
 			return 0, io.EOF
 		case !d.now.Before(deadline):
 			return 0, os.ErrDeadlineExceeded

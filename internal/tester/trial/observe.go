@@ -55,6 +55,9 @@ func (s *session) observe(c *Case, entries []*Entry) *observation {
 		patience += OpeningWait
 	}
 	s.waitUntil(o.sent.Time.Add(patience+overdue), func() bool { return s.decided(c, o, needsAnswer) })
+	if len(o.refusals) > 0 { // the analyzer holds a doubtful PCErr back, in case an explanation or a better one follows
+		s.waitFor(r.Analysis.Grace+overdue, func() bool { return s.decided(c, o, needsAnswer) })
+	}
 	if o.probe != nil {
 		s.deaf = !s.waitUntil(o.probe.Time.Add(r.window()+overdue), func() bool { return s.probed(o.probe) }) && !s.over && r.ctx.Err() == nil
 	}
@@ -130,8 +133,7 @@ func (s *session) decided(c *Case, o *observation, needsAnswer bool) bool {
 	case len(g.failing) > 0:
 		return true
 	case len(o.refusals) > 0:
-		// The analyzer holds a doubtful PCErr back, in case an explanation or a better one follows.
-		return o.refusedRightly(g) || o.joined() && r.since(o.refusals[0].Time) > r.Analysis.Grace+overdue
+		return o.refusedRightly(g)
 	case s.answered(o.sent):
 		return c.Breaks != "" || s.carriedOut(o.sent)
 	default:
