@@ -70,6 +70,12 @@ func (c *codec) take(width int) uint32 {
 	return uint32(binary.BigEndian.Uint64(c.buf[at>>3:at>>3+8:at>>3+8]) << (at & 7) >> ((64 - width) & 63))
 }
 
+func (c *codec) takeBit() bool {
+	at := c.bit
+	c.bit++
+	return at < c.limit && c.buf[at>>3]<<(at&7)&0x80 != 0
+}
+
 // peek returns the next bits, for a field whose reading depends on later ones.
 func (c *codec) peek(width int) uint32 {
 	value := c.take(width)
@@ -112,7 +118,7 @@ func (c *codec) within(span Span) string {
 // dialect marks the last field read, of the given width, as a non-standard code point.
 func (c *codec) dialect(kind QuirkKind, width int, dialect, codePoint string) {
 	c.quirk(kind, c.behind(width), dialect).Subject = codePoint
-	if c.tracing && !c.encoding {
+	if c.tracing {
 		c.last().Dialect = dialect
 	}
 }

@@ -248,9 +248,9 @@ func (c *codec) traceFirstBit(f *frame) {
 	body := c.bit
 	c.bit = 8 * f.Offset
 	if c.route == excludedRoute {
-		c.showFlags("Best effort (X)")
+		c.flag("Best effort (X)", new(bool))
 	} else {
-		c.showFlags("Loose (L)")
+		c.flag("Loose (L)", new(bool))
 	}
 	c.bit = body
 }

@@ -86,9 +86,8 @@ func quantity[T unsigned](c *codec, name string, width int, unit Unit, value *T)
 		*value = T(c.take(width))
 		return
 	}
-	if number(c, name, width, value); !c.encoding {
-		c.last().Unit = unit
-	}
+	number(c, name, width, value)
+	c.last().Unit = unit
 }
 
 // unassignedName is the Meaning of a code point that has no name.
@@ -115,7 +114,7 @@ func code[T unsigned](c *codec, name string, width int, meanings names, value *T
 // means gives the last field its Meaning, by looking key up. Unlike code, it
 // says nothing of a key that has no name.
 func (c *codec) means(meanings names, key uint32) {
-	if c.tracing && !c.encoding {
+	if c.tracing {
 		c.last().Meaning = meanings.name(key)
 	}
 }
@@ -129,20 +128,18 @@ func (c *codec) u64(name string, value *uint64) {
 }
 
 func (c *codec) flag(name string, value *bool) {
-	at := c.bit
-	c.bit++
-	set := at < c.limit && c.buf[at>>3]<<(at&7)&0x80 != 0
-	if c.tracing {
-		if c.encoding {
-			c.bit--
-			c.putFlag(*value)
-			return
-		}
-		if field := c.record(FlagField, name, 1); set {
-			field.Number = 1
-		}
+	if !c.tracing {
+		*value = c.takeBit()
+		return
 	}
-	*value = set
+	if c.encoding {
+		c.putFlag(*value)
+		return
+	}
+	*value = c.takeBit()
+	if field := c.record(FlagField, name, 1); *value {
+		field.Number = 1
+	}
 }
 
 func (c *codec) float(name string, unit Unit, value *float32) {
@@ -233,8 +230,10 @@ func (c *codec) showFlags(names ...string) {
 		return
 	}
 	for _, name := range names {
-		set := c.take(1)
-		c.record(FlagField, name, 1).Number = uint64(set)
+		set := c.takeBit()
+		if field := c.record(FlagField, name, 1); set {
+			field.Number = 1
+		}
 	}
 }
 

@@ -24,7 +24,8 @@ func (m *Message) MarshalBinary() ([]byte, error) { return m.AppendBinary(nil) }
 func (m *Message) AppendBinary(b []byte) ([]byte, error) {
 	c := encoders.Get().(*codec)
 	defer encoders.Put(c)
-	*c = codec{buf: c.buf[:0], fields: c.fields[:0], tracing: true, encoding: true}
+	// Encoding throws its tree away. The one blank field is there to take units and meanings.
+	*c = codec{buf: c.buf[:0], fields: append(c.fields[:0], Field{}), tracing: true, encoding: true}
 	if c.putMessage(m); c.problem != "" {
 		return b, fmt.Errorf("cannot encode %s: %s", m.Type, c.problem)
 	}
@@ -149,7 +150,7 @@ func pickedBy(set uint32) func(uint32) bool {
 func (c *codec) putPiece(t *table, p piece, picked func(code uint32) bool, putHeader func(*layout)) {
 	start, problem, furthest := c.bit, "", -1
 	for _, l := range c.layoutsFor(t, p, picked, make([]*layout, 0, 8)) {
-		c.bit, c.limit, c.layout, c.problem, c.fields = start, 0, l, "", c.fields[:0]
+		c.bit, c.limit, c.layout, c.problem, c.fields = start, 0, l, "", c.fields[:1]
 		putHeader(l)
 		if p.describe(c); c.problem == "" {
 			return

@@ -47,7 +47,9 @@ func (c *codec) unassignedAbove(width, below int) {
 // moreUnassigned is unassigned for a piece's second run of unused flags, which
 // needs a key of its own.
 func (c *codec) moreUnassigned(width int) {
-	c.bit += width
+	if c.take(width) == 0 && !c.encoding {
+		return
+	}
 	if value := c.unheld(width); value != 0 {
 		c.quirk(ReservedSet, c.behind(width), "")
 		c.recordBits(c.nextReservedName(), value<<(-c.bit&7), width)
@@ -57,7 +59,9 @@ func (c *codec) moreUnassigned(width int) {
 // spare is bits that have no meaning here, and that a sender may set. They
 // show only when they are not zero, and in their place within the byte.
 func (c *codec) spare(name string, width int) {
-	c.bit += width
+	if c.take(width) == 0 && !c.encoding {
+		return
+	}
 	if value := c.unheld(width); value != 0 {
 		c.recordBits(name, value<<(-c.bit&7), width)
 	}

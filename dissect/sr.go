@@ -59,9 +59,7 @@ func (s *SRHop) describe(c *codec) {
 		c.spare("Unused", 32)
 	case s.NoSID:
 	case s.MPLS:
-		whole(c, "SID", 32, &s.SID)
-		c.showNumber("Label", 32-labelShift)
-		c.showAfterLabel(s.FullLabelEntry)
+		c.labelEntry(s.FullLabelEntry, &s.SID)
 	default:
 		c.u32("SID", &s.SID)
 	}
@@ -99,7 +97,18 @@ func describeNAI(local, remote netip.Addr) string {
 	return "no SID"
 }
 
-// label is an MPLS label stack entry (RFC 3032 §2.1) of which only the label has a field.
+// labelEntry is an MPLS label stack entry (RFC 3032 §2.1).
+func (c *codec) labelEntry(full bool, entry *uint32) {
+	if !c.tracing {
+		*entry = c.take(32)
+		return
+	}
+	whole(c, "SID", 32, entry)
+	c.showNumber("Label", 32-labelShift)
+	c.showAfterLabel(full)
+}
+
+// label is a labelEntry of which only the label has a field.
 func (c *codec) label(full bool, label *uint32) {
 	number(c, "Label", 32-labelShift, label)
 	c.usually(labelShift, 0)
