@@ -75,3 +75,19 @@ func TestWhoIsBlamed(t *testing.T) {
 		}},
 	}...)
 }
+
+func TestWithdrawalInRejectedReport(t *testing.T) {
+	again := bound(1, unbind(label(24001)), label(24002)).Update(2)
+	Scenarios(t, Scenario{Name: "the PCE still holds the value", Script: func(x *Exchange) {
+		startBinding(x, bound(1, label(24001)))
+		x.PCCSends(bound(1, unbind(label(24001)), label(3)).Report(0), Fault("binding-label-reserved"))
+		x.PCESends(PCErr(10, 2), Rightly())
+		x.PastGrace()
+		x.PCESends(again)
+	}}, Scenario{Name: "it does not if it accepted the report", Script: func(x *Exchange) {
+		startBinding(x, bound(1, label(24001)))
+		x.PCCSends(bound(1, unbind(label(24001)), label(24003)).Report(0))
+		x.PastGrace()
+		x.PCESends(again, Fault("binding-removal-invalid"))
+	}})
+}

@@ -42,6 +42,8 @@ func holds(s *track.Steered, value track.Binding) track.Certainty {
 		return track.Yes
 	case !allKnown(s.Table, l) || !s.Table.AllRequestsSeenFor(l) || !pce.SinceOpen, new(historyOf(l)).mayHaveAccepted(s.Receiver, value):
 		return track.Unsure
+	case historyOf(l).withdrawal.Message != 0 && pce.LastError > historyOf(l).withdrawal.Message:
+		return track.Unsure // a PCErr rejects the whole report, with its withdrawal (§5)
 	}
 	asksForIt := func(x *track.Exchange) bool { return x.Label.Steering.OrNone().Binds(value) }
 	if (&track.Requested{StatefulEntry: s.StatefulEntry}).SenderKnewWhich() != track.Yes ||
