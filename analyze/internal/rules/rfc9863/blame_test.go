@@ -84,3 +84,36 @@ func TestWhoIsBlamed(t *testing.T) {
 		}},
 	}...)
 }
+
+func TestWhoRecolors(t *testing.T) {
+	old, next, partner := colored(Working(1), 100), colored(Working(1), 200), colored(Protecting(2), 100)
+	startWith := func(x *Exchange, pce string, tunnels ...pcep.Tunnel) {
+		offer := open(pcepext.CanColor, pcep.AssociationTypes(1))
+		x.Session = x.Connect(Router, pce)
+		x.Open(offer, offer)
+		x.Sync(tunnels...)
+	}
+	Scenarios(t, Scenario{Name: "the PCE's colour comes in the second report", Script: func(x *Exchange) {
+		startWith(x, Controller, old, partner)
+		x.PCESends(next.Update(1), Fault("colour-mismatch"))
+		x.PCCSends(old.Report(1))
+		x.PCCSends(next.Resignalled().Report(1))
+		x.PCCSends(Removed(Working(1)).Report(0))
+		x.PastWindow()
+	}}, Scenario{Name: "the PCC takes a colour that it has refused", Script: func(x *Exchange) {
+		startWith(x, Controller, old, partner)
+		x.PCESends(next.Update(1))
+		x.PCCSends(Refusal(1, 19, 31), Rightly())
+		x.PCCSends(next.Report(0), Fault("colour-mismatch"))
+		x.PastWindow()
+	}})
+	WholeScenarios(t, Scenario{Name: "a standby is told of the other PCE's colour", Script: func(x *Exchange) {
+		startWith(x, Standby, old.Without(pcep.Delegate), partner.Without(pcep.Delegate))
+		standby := x.Session
+		startWith(x, Controller, old, partner)
+		x.PCESends(next.Update(1), Fault("colour-mismatch"))
+		x.PCCSends(next.Report(1))
+		x.On(standby).PCCSends(next.Without(pcep.Delegate).Report(0))
+		x.PastWindow()
+	}})
+}

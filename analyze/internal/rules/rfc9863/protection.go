@@ -5,6 +5,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze/internal/members"
 	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
 )
 
 var mismatch = &judge.Rule{
@@ -80,11 +81,14 @@ type recoloring struct {
 	asked           uint32
 	path            uint16
 	isAsked, ofPath bool
+	// request and span are where that update stands.
+	request track.Mark
+	span    dissect.Span
 }
 
 func (r *recoloring) follow(s *track.Steered) {
 	if s.Kind == track.Update {
-		r.asked, r.isAsked = s.Stated.Color, true
+		r.asked, r.isAsked, r.request, r.span = s.Stated.Color, true, s.At, s.LSP.Span
 	} else if r.ofPath = s.Identifiers != nil; r.ofPath {
 		r.path = s.Identifiers.LSPID
 	}
@@ -143,11 +147,9 @@ func judgeRecoloring(v *judge.Verdict, s *track.Steered) {
 	if v.Allow(); s.Kind != track.Report || !v.Knows(table.AllRequestsSeenFor(l) && !s.EchoesUnseenRequest() && (stated || table.Whole())) {
 		return
 	}
-	offender, at, span := s.Sender, s.At, s.LSP.Span
-	if x := s.Answers; x != nil && x.StatesColor && x.Label.Steering.Color == color {
-		offender, at, span = x.From, x.Mark, x.Span
-	} else if !stated && l.Steered {
-		return // it may only now tell of a colour that was asked for earlier
+	offender, at, span := whoRecolored(v, s, r, stated)
+	if offender == nil {
+		return
 	}
 	label, stamp := s.Label, s.Session.Stamp()
 	v.About(offender, at, label).IfLasting(func() bool {
@@ -160,6 +162,31 @@ func judgeRecoloring(v *judge.Verdict, s *track.Steered) {
 		v.BlameOwing(nil, span, "%s is given colour %d in path protection %s, and %s still has colour %d after %s.",
 			label, color, other.Group.Key, other.Label(), other.LSP.Steering.Color, phrase.Seconds(v.AnswerWindow)).Beside("Other member", other.LSP.Last)
 	})
+}
+
+// whoRecolored returns the side that chose the colour of a report, and where; or nil if this session does not show it.
+func whoRecolored(v *judge.Verdict, s *track.Steered, r *recoloring, hadColor bool) (*track.Speaker, track.Mark, dissect.Span) {
+	switch x, l, color := s.Answers, s.Known, s.Stated.Color; {
+	case x != nil && x.StatesColor && x.Label.Steering.Color == color:
+		return x.From, x.Mark, x.Span
+	case wasAskedFor(l, color) && s.Sender.LastError < r.request.Message && s.At.Time.Since(r.request.Time) <= v.AnswerWindow:
+		return s.Receiver, r.request, r.span // an update may have several reports (RFC 8231 §5.8.3)
+	case !v.Knows(s.SRPID() == 0 || s.Table.AllReportsSeenOf(l)): // the update may have come before the LSP was known
+	case !hadColor && l.Steered: // it may only now tell of a colour that was asked for earlier
+	case !s.LSP.Delegate && delegatedElsewhere(s):
+	default:
+		return s.Sender, s.At, s.LSP.Span
+	}
+	return nil, track.Mark{}, dissect.Span{}
+}
+
+func delegatedElsewhere(s *track.Steered) bool {
+	for other := range s.Session.Beside {
+		if l := other.PCC().Table.Named(s.Known.Name); l != nil && l.Delegated {
+			return true
+		}
+	}
+	return false
 }
 
 func isProtected(l *track.LSP) bool {
