@@ -46,6 +46,8 @@ func confirms(update, report pcep.Tunnel, earns ...Expectation) Script {
 		start(x, plain())
 		x.PCESends(update.Update(1))
 		x.PCCSends(report.Report(1), earns...)
+		x.PastGrace()
+		x.PCCSends(pcep.Keepalive())
 	}
 }
 
@@ -154,11 +156,20 @@ func TestUse(t *testing.T) {
 
 func TestAnswers(t *testing.T) {
 	flexible, fallback := plain().Via(hop(17009, 128)), plain().Via(hop(16009, 0))
-	replies := func(asked pcep.Object, earns ...Expectation) Script {
+	replaced := func(old, next pcep.Tunnel, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			start(x, old)
+			x.PCCSends(next.Resignalled().Report(0))
+			x.PCCSends(Removed(old).Report(0))
+			x.PastGrace()
+			x.PCESends(plain().Update(1), earns...)
+		}
+	}
+	replies := func(asked pcep.Object, returned []pcep.Object, earns ...Expectation) Script {
 		return func(x *Exchange) {
 			start(x)
 			x.PCCSends(pcep.Request(pcep.RP(1, 0, pcep.SetupType(1)), EndPoints(), asked))
-			x.PCESends(pcep.Reply(pcep.RP(1, 0, pcep.SetupType(1)), pcep.ERO(hop(16009, 0))), earns...)
+			x.PCESends(pcep.Reply(append([]pcep.Object{pcep.RP(1, 0, pcep.SetupType(1)), pcep.ERO(hop(16009, 0))}, returned...)...), earns...)
 		}
 	}
 	Scenarios(t, []Scenario{
@@ -169,7 +180,17 @@ func TestAnswers(t *testing.T) {
 			start(x)
 			x.PCESends(constrained(flexible).Initiate(1))
 			x.PCCSends(unconstrained(flexible).With(pcep.Create).Report(1), Warning("algorithm-not-reported"))
+			x.PastWindow()
 		}},
+		{Name: "the constraint comes in the second report", Script: func(x *Exchange) {
+			start(x, plain())
+			x.PCESends(constrained(flexible).Update(1))
+			x.PCCSends(flexible.Without(pcep.Up).With(pcep.GoingUp).Report(1))
+			x.PCCSends(constrained(flexible).Report(1))
+			x.PastWindow()
+		}},
+		{Name: "only the path that was removed had the constraint", Script: replaced(constrained(plain()), plain())},
+		{Name: "only the path that stays has it", Script: replaced(plain(), constrained(plain()), Warning("algorithm-not-in-update"))},
 		{Name: "an update crosses the first report of the constraint", Script: func(x *Exchange) {
 			start(x, plain())
 			x.PastGrace()
@@ -184,8 +205,10 @@ func TestAnswers(t *testing.T) {
 		{Name: "the delegation is given back", Script: updates(SR(1).Without(pcep.Delegate))},
 		{Name: "a constraint that is not strict", Script: updates(FollowedBy(fallback, lspa(false)))},
 		{Name: "a constraint that the PCE marks as ignored", Script: updates(FollowedBy(fallback, lspa(true).WithI()))},
-		{Name: "a reply breaks the request's constraint", Script: replies(lspa(true).WithP(), Warning("algorithm-constraint-broken").Saying("PCRep"))},
-		{Name: "a reply passes over an optional LSPA", Script: replies(lspa(true))},
+		{Name: "a reply breaks the request's constraint", Script: replies(lspa(true).WithP(), nil, Warning("algorithm-constraint-broken").Saying("PCRep"))},
+		{Name: "a reply passes over an optional LSPA", Script: replies(lspa(true), nil)},
+		{Name: "it returns that as ignored", Script: replies(lspa(true), []pcep.Object{lspa(true).WithI()})},
+		{Name: "it returns that as processed", Script: replies(lspa(true), []pcep.Object{lspa(true)}, Warning("algorithm-constraint-broken"))},
 	}...)
 }
 

@@ -61,14 +61,23 @@ func firstChange(requested []path, reported path) (given path, index int) {
 var constraintNotReported = &judge.Rule{
 	ID: "algorithm-not-reported", Section: "5.2", Level: judge.Must, Severity: judge.Warning,
 	Summary:    "A request has an SR-ALGORITHM TLV, and its report has none",
-	Meaning:    "The report that accepts an update or an instantiation must have the TLV in its LSPA, if the request had.",
+	Meaning:    "A PCC that accepts an update or an instantiation with the TLV must report it in its LSPA, within the answer window (--answer-window) of its first report.",
 	Why:        "The next PCE to take the LSP over computes without the constraint.",
 	UsualCause: "The PCC does not keep the TLVs of the LSPA.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.AmongAlgorithms) {
 		if asked := askedIn(e.AcceptedRequest()); asked != nil && asked.constraint != nil && v.Breaks(e.Constraint == nil) {
-			v.Blame(lspaOrStart(e), "The PCC reports %s with no SR-ALGORITHM TLV; the request was for algorithm %d.", e.Label, asked.constraint.Algorithm).Beside("Request", e.Answers.Mark)
+			v.Given(neverReported(v, e)).Blame(lspaOrStart(e), "The PCC reports %s with no SR-ALGORITHM TLV; the request was for algorithm %d.", e.Label, asked.constraint.Algorithm).Beside("Request", e.Answers.Mark)
 		}
 	}),
+}
+
+// neverReported returns the proof that no later report has the TLV. A request may have several (RFC 8231 §5.8.3).
+func neverReported(v *judge.Verdict, e *track.AmongAlgorithms) *judge.Proof {
+	s, l, first, stamp := e.Session, e.Known, e.At.Message, e.Answers.Stamp
+	return v.NotClearedBy(func() bool {
+		later := track.Noted[reportedConstraint](&l.Notes)
+		return later != nil && later.since.Message >= first || !s.NoGapSince(stamp)
+	})
 }
 
 func lspaOrStart(e *track.AmongAlgorithms) dissect.Span {
@@ -123,14 +132,23 @@ var constraintBroken = &judge.Rule{
 // constraintOnPCE returns the one that a path from the PCE was computed under, or nil.
 func constraintOnPCE(e *track.AmongAlgorithms) *dissect.SRAlgorithm {
 	if e.Kind == track.Update || e.Kind == track.Instantiation {
-		if e.Constraint != nil && dissect.FindObject[*dissect.LSPA](e.Objects).Ignore {
-			return nil // the PCE says that it relaxed it (RFC 9753 §3.3.1)
-		}
-		return e.Constraint
+		return unlessIgnored(e)
 	}
-	// A PCE may ignore an LSPA that the request left optional (RFC 5440 §7.2).
-	if asked := askedIn(e.Answers); asked != nil && e.Message.Type == dissect.MessagePCRep && asked.mandatory {
+	asked := askedIn(e.Answers)
+	if asked == nil || e.Message.Type != dissect.MessagePCRep {
+		return nil
+	}
+	// A PCE may ignore an LSPA that the request left optional. By returning it with I clear, it says that it has not (RFC 5440 §7.2).
+	if asked.mandatory {
 		return asked.constraint
 	}
-	return nil
+	return unlessIgnored(e)
+}
+
+// unlessIgnored returns the entry's constraint, or nil if the PCE says that it relaxed it (RFC 9753 §3.3.1).
+func unlessIgnored(e *track.AmongAlgorithms) *dissect.SRAlgorithm {
+	if e.Constraint == nil || dissect.FindObject[*dissect.LSPA](e.Objects).Ignore {
+		return nil
+	}
+	return e.Constraint
 }

@@ -63,13 +63,14 @@ func remember(_ *judge.Verdict, e *track.AmongAlgorithms) {
 func rememberReport(e *track.AmongAlgorithms) {
 	known := track.Noted[reportedConstraint](&e.Known.Notes)
 	switch {
+	case dissect.FindObject[*dissect.LSP](e.Objects).Remove && e.Alive:
+		// The attributes of a path that goes say nothing of the one that stays (RFC 8231 §7.3).
 	case e.Constraint != nil:
 		if known == nil || !known.stands || !e.Alive || known.algorithm != e.Constraint.Algorithm {
 			*track.Note[reportedConstraint](&e.Known.Notes) = reportedConstraint{true, e.Constraint.Algorithm, e.Position()}
 		}
 	case known != nil:
-		// The removal of an old path need not repeat the attributes.
-		known.stands = known.stands && e.Alive && dissect.FindObject[*dissect.LSP](e.Objects).Remove
+		known.stands = false
 	}
 }
 
