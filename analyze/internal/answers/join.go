@@ -132,6 +132,9 @@ func (j joining) isAboutSynchronization(x *track.Exchange) bool {
 // refusesMessage holds the codes that reject a whole message for one entry (RFC 9604 §5, RFC 9863 §2).
 var refusesMessage = values(19, 31, 32).Or(32, 0)
 
+// refusesRelaxedMessage holds those that do so for a stateful one, where both Opens have the R flag (RFC 9753 §3.4).
+var refusesRelaxedMessage = judge.PCErr(3, 0).Or(4, 0)
+
 // spareMessage lets a PCErr do for all the other entries of the message.
 func spareMessage(x *track.Exchange) {
 	before, after := x.Neighbours()
@@ -144,7 +147,8 @@ func spareMessage(x *track.Exchange) {
 }
 
 func (j joining) refuse(x *track.Exchange) {
-	if slices.ContainsFunc(j.pcerr.Codes, refusesMessage.Cover) {
+	relaxed := x.From.Session.Agreed.Relax != track.No && x.Kind != track.PathRequest
+	if slices.ContainsFunc(j.pcerr.Codes, refusesMessage.Cover) || relaxed && slices.ContainsFunc(j.pcerr.Codes, refusesRelaxedMessage.Cover) {
 		spareMessage(x)
 	}
 	found := OwedFor(x)

@@ -113,7 +113,7 @@ var pFlagNotEchoed = &judge.Rule{
 	ID: "relax-p-flag-not-echoed", Section: "3.2.1.1", Level: judge.Must, Severity: judge.Warning,
 	Summary: "The report of an update has another P flag on a constraint",
 	Meaning: "A PCE may make a constraint of a delegated LSP mandatory or optional, and the PCC must report it so or refuse the update. " +
-		"It is judged for LSPA, BANDWIDTH, IRO, XRO and each METRIC that is a bound.",
+		"It is judged for LSPA, BANDWIDTH, IRO, XRO and each METRIC that is a bound. A later report within the answer window (--answer-window) may put it right.",
 	Why:        "The two sides disagree on what may be relaxed, and a backup PCE learns the wrong one.",
 	UsualCause: "The PCC reports the flags of its configuration.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.Relaxed) {
@@ -128,9 +128,38 @@ var pFlagNotEchoed = &judge.Rule{
 			}
 			if v.Breaks(h.Process != (asked[c] == mandatory)) {
 				state := map[bool]string{true: "set", false: "clear"}
-				v.Blame(h.Span, "The PCC reports %s with the P flag of its %s %s; the update had it %s.", e.Label, c, state[h.Process], state[!h.Process]).Beside("Request", e.Answers.Mark)
+				v.Given(neverEchoed(v, e, c, h.Process)).Blame(h.Span, "The PCC reports %s with the P flag of its %s %s; the update had it %s.", e.Label, c, state[h.Process], state[!h.Process]).Beside("Request", e.Answers.Mark)
 				return
 			}
 		}
 	}),
+}
+
+// A dispute is a P flag that the PCC has reported in place of the one asked for.
+type dispute struct {
+	constraint constraint
+	process    bool
+	// ended is the latest report that had the other.
+	ended track.MessageID
+}
+
+// neverEchoed returns the proof that no later report changes the flag. An update may have several (RFC 8231 §5.8.3).
+func neverEchoed(v *judge.Verdict, e *track.Relaxed, c constraint, process bool) *judge.Proof {
+	s, first, stamp := e.Session, e.At.Message, e.Answers.Stamp
+	d := track.Note[dispute](&e.Known.Notes)
+	d.constraint, d.process = c, process
+	return v.NotClearedBy(func() bool { return d.ended > first || !s.NoGapSince(stamp) })
+}
+
+func followDispute(_ *judge.Verdict, e *track.Relaxed) {
+	if e.Kind != track.Report || e.Known == nil {
+		return
+	}
+	if d := track.Noted[dispute](&e.Known.Notes); d != nil {
+		for c, h := range constraintsOf(e) {
+			if c == d.constraint && h.Process != d.process {
+				d.ended = e.At.Message
+			}
+		}
+	}
 }

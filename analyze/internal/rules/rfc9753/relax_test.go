@@ -34,6 +34,7 @@ func confirms(asked, reported pcep.Object, earns ...Expectation) Script {
 		start(x)
 		x.PCESends(update(asked))
 		x.PCCSends(report(LSPObject(1), reported), earns...)
+		x.PastWindow()
 	}
 }
 
@@ -109,6 +110,18 @@ func TestScenarios(t *testing.T) {
 			x.PCESends(update(bound().WithI()))
 			x.PCCSends(report(LSPObject(1), bound()))
 		}},
+		{Name: "the flag comes in the second report", Script: func(x *Exchange) {
+			start(x)
+			x.PCESends(update(bound()))
+			x.PCCSends(report(LSPObject(1), bound().WithP()))
+			x.PCCSends(report(LSPObject(1), bound()))
+			x.PastWindow()
+		}},
+		{Name: "the second of two EROs has P clear", Script: func(x *Exchange) {
+			start(x)
+			paths := pcep.Report(LSPObject(1).WithP(), pcepext.PathAttrib(1, 0), ERO(1).WithP(), pcepext.PathAttrib(2, 0), ERO(2), RRO(1))
+			x.PCCSends(paths, Fault("relax-p-flag-clear").Saying("ERO"), Warning("multipath-not-negotiated"))
+		}},
 		{Name: "a cost and an objective are not one constraint", Script: confirms(pcep.Metric(TEMetric, 0, 30), pcep.Metric(TEMetric, 0, 0).WithP())},
 	}...)
 }
@@ -126,5 +139,21 @@ func TestFaultInOptionalObject(t *testing.T) {
 	Scenarios(t,
 		Scenario{Name: "the receiver may ignore it", Script: twice(working, overflow)},
 		Scenario{Name: "with the P flag it owes the PCErr", Script: twice(working.WithP(), overflow, Unanswered("26/10"))},
+	)
+}
+
+func TestOneRefusalOfTwoUpdates(t *testing.T) {
+	refused := func(errorType uint8, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			start(x)
+			x.PCCSends(pcep.Report(LSPObject(2).WithP(), ERO(2).WithP(), RRO(2)))
+			x.PCESends(pcep.Batch(update(bound().WithP()), pcep.Update(pcep.SRP(2).WithP(), Target(2).WithP(), ERO(2).WithP())), earns...)
+			x.PCCSends(Refusal(1, errorType, 1), Blameless())
+			x.PastWindow()
+		}
+	}
+	Scenarios(t,
+		Scenario{Name: "an unsupported object rejects the whole message", Script: refused(4)},
+		Scenario{Name: "a policy does not", Script: refused(5, Warning("update-unanswered").ByReceiver())},
 	)
 }

@@ -12,7 +12,7 @@ import (
 var Document = judge.Document{
 	Name:      "RFC 9753",
 	Rules:     []*judge.Rule{pFlagClear, ignoreInInitiate, mandatoryIgnored, pFlagNotEchoed},
-	Observers: judge.On(rememberRequest).And(answers.Grounds(judge.Code(10, 1), pFlagsSet)),
+	Observers: judge.On(rememberRequest).And(judge.On(followDispute), answers.Grounds(judge.Code(10, 1), pFlagsSet)),
 }
 
 var pFlagClear = &judge.Rule{
@@ -44,8 +44,15 @@ func firstMarkedOptional(e *track.StatefulEntry) *dissect.ObjectHeader {
 		return &e.SRP.ObjectHeader
 	case e.LSP != nil && !e.LSP.Process:
 		return &e.LSP.ObjectHeader
-	case e.ERO != nil && !e.ERO.Process && e.Kind != track.Deletion:
+	case e.ERO == nil || e.Kind == track.Deletion:
+	case !e.ERO.Process:
 		return &e.ERO.ObjectHeader
+	case e.Has(dissect.ClassPathAttrib):
+		for _, object := range e.Objects {
+			if h := object.Header(); h.Class == dissect.ClassERO && !h.Process {
+				return h
+			}
+		}
 	}
 	return nil
 }
