@@ -128,13 +128,18 @@ func ends(s *track.Statement) (near, far track.Address) {
 }
 
 // isFarEnd reports that the router may have learnt of the group by RSVP (§4.1): the one at
-// the other end made it, or the PCE did and has not asked this router for the LSP.
+// the other end made it, or a third party did, such as any PCE, and has not asked this router for the LSP.
 func isFarEnd(j *track.JoinedBidirectional) bool {
-	if j.Kind == track.Report && j.Key.Source == track.AddressOf(j.Receiver.Address()) {
-		return !j.LSP.Create && j.SRPID() == 0
+	near, far := ends(&j.Statement)
+	switch maker, own := j.Key.Source, track.AddressOf(j.Session.PCC().Address()); {
+	case maker == own, maker == track.Address{}:
+		return false
+	case maker == far:
+		return true
+	case maker == near:
+		return far == own // it keeps the originator's names for the directions (§3.1)
 	}
-	_, far := ends(&j.Statement)
-	return far == j.Key.Source && far != track.Address{} && far != track.AddressOf(j.Session.PCC().Address())
+	return j.Kind == track.Report && !j.LSP.Create && j.SRPID() == 0
 }
 
 // runsBetween reports that nothing the member states speaks against these ends.
@@ -157,8 +162,9 @@ var endpointMismatch = &judge.Rule{
 			return
 		}
 		other := pairing(v, j, partners(v, j), func(m *track.Member) bool {
-			// One router's reverse LSP is the other's forward one.
-			sameLSP := m.Table() != j.Table && !sameDirection(&j.Statement, &m.Statement) && runsBetween(&j.Statement, m.Source, m.Destination)
+			// One router's reverse LSP is the other's forward one, unless a far end keeps the originator's names (§3.1).
+			mayBeSame := !sameDirection(&j.Statement, &m.Statement) || j.Key.Type == dissect.AssociationSingleSided
+			sameLSP := m.Table() != j.Table && mayBeSame && runsBetween(&j.Statement, m.Source, m.Destination)
 			return !sameLSP && notReversed(&j.Statement, &m.Statement)
 		})
 		if other != nil {

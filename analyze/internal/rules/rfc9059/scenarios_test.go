@@ -111,6 +111,19 @@ func twoRouterScenarios() []Scenario {
 			startOn(x, Tail, far(ofPCE(0)), Kept(3).In(ofPCE(pcepext.Reverse)))
 			x.PastWindow()
 		}},
+		{Name: "the far end reports both LSPs of a group that another PCE made", Script: func(x *Exchange) {
+			group := func(flags uint32) pcep.Object { return pcepext.SingleSided(9, Standby, pcepext.Direction(flags)) }
+			startOn(x, Tail, far(group(0)), Kept(3).In(group(pcepext.Reverse)))
+			x.PastWindow()
+		}},
+		{Name: "the far end keeps the originator's names for the directions", Script: func(x *Exchange) {
+			start(x, there(), back())
+			startOn(x, Tail, far(single(pcepext.Reverse)), Kept(3).In(single(0)))
+			x.PastWindow()
+		}},
+		{Name: "both ends of a double-sided group report an LSP that leads the same way", Script: func(x *Exchange) {
+			both(x, LSP(3).In(double(0)), Fault("bidir-endpoint-mismatch"), Unanswered("26/19"))
+		}},
 		{Name: "the router on which the PCE made them has two tunnels", Script: func(x *Exchange) {
 			start(x, Created(1).In(ofPCE(0)))
 			x.PCCSends(far(ofPCE(pcepext.Reverse)).With(pcep.Create).Report(0), Fault("bidir-tunnel-mismatch"), Warning("create-flag-unfounded").Perhaps())
