@@ -7,6 +7,8 @@ type Fragment struct {
 	*Entry
 	// Flag is the object that has the flag.
 	Flag dissect.Span
+	// Began is the message of the first fragment.
+	Began MessageID
 	// Unfinished reports, at any later time, that no further fragment has been seen.
 	Unfinished func() bool
 }
@@ -29,16 +31,19 @@ func (x *Exchange) IsFragment() bool { return x.fragment }
 func (t *Tracker) followFragments(id uint32, more bool, flag dissect.Span) (continues bool) {
 	e := &t.entry.PathEntry.Entry
 	sender, key := e.Sender, fragmentKey{e.Message.Type, id}
-	_, continues = sender.unfinished[key]
+	previous, continues := sender.unfinished[key]
 	if delete(sender.unfinished, key); !more {
 		return continues
 	}
 	if sender.unfinished == nil || len(sender.unfinished) == maxUnfinished {
-		sender.unfinished = map[fragmentKey]*Mark{}
+		sender.unfinished = map[fragmentKey]*Fragment{}
 	}
-	latest := new(e.At)
-	sender.unfinished[key] = latest
-	Publish(&t.Bus, &Fragment{e, flag, func() bool { return sender.unfinished[key] == latest }})
+	latest := &Fragment{Entry: e, Flag: flag, Began: e.At.Message}
+	if continues {
+		latest.Began = previous.Began
+	}
+	sender.unfinished[key], latest.Unfinished = latest, func() bool { return sender.unfinished[key] == latest }
+	Publish(&t.Bus, latest)
 	return continues
 }
 

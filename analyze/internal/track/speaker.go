@@ -52,7 +52,7 @@ type Speaker struct {
 	Answers                      AnswerTimes
 
 	// unfinished holds the latest fragment of each entry whose last is yet to come.
-	unfinished map[fragmentKey]*Mark
+	unfinished map[fragmentKey]*Fragment
 
 	// untilHeard holds what waits for its next message after some time.
 	untilHeard alarms

@@ -134,7 +134,8 @@ func (e *TreeEntry) SenderKnewLeaf(address netip.Addr) Certainty {
 func (r *Reported) applyLeaves(p *Path) {
 	all, l := &r.Table.trees, r.Known
 	if l.newerThan(p) != 0 {
-		return // the old path of a make-before-break
+		r.doubtPruned(all.byLSP[l]) // the old path of a make-before-break
+		return
 	}
 	tree := all.of(l)
 	if !tree.midReport {
@@ -153,6 +154,21 @@ func (r *Reported) applyLeaves(p *Path) {
 				all.prune(tree, address)
 			} else if address != (Address{}) {
 				all.set(tree, address, r.restated(tree, address, said))
+			}
+		}
+	}
+}
+
+// doubtPruned takes leaves that an old path loses, and that the new one may have or not.
+func (r *Reported) doubtPruned(tree *Tree) {
+	for said := range r.LeafReports {
+		if tree == nil || said.LeafType != RemovedLeaves {
+			continue
+		}
+		for _, destination := range said.Destinations {
+			if l, known := tree.leaves[AddressOf(destination)]; known {
+				l.epoch = noEpoch
+				tree.leaves[AddressOf(destination)] = l
 			}
 		}
 	}

@@ -64,23 +64,40 @@ func NewAndOld(lists []*dissect.P2MPEndpoints) (netip.Addr, *dissect.P2MPEndpoin
 	return netip.Addr{}, nil
 }
 
+// interruptions holds a speaker's latest messages that may end the wait for a fragment.
+type interruptions struct{ timeout, notification track.MessageID }
+
+// Observers keeps what AwaitRest needs. One document lists it.
+var Observers = judge.On(func(_ *judge.Verdict, e *track.ErrorSent) {
+	const fragmentationError = 18
+	if e.Error.SaysType(fragmentationError) {
+		track.Note[interruptions](&e.Sender.Notes).timeout = e.Error.At.Message
+	}
+}).And(judge.On(func(_ *judge.Verdict, n *track.Notified) {
+	track.Note[interruptions](&n.Sender.Notes).notification = n.At.Message
+}))
+
 // AwaitRest decides a rule by which a fragment must be followed by another. The
 // receiver's timer is its own choice, so its PCErr is right at any time.
 func AwaitRest(v *judge.Verdict, f *track.Fragment) {
-	const fragmentationError = 18
 	s, sender, receiver, at, stamp := f.Session, f.Sender, f.Receiver, f.At, f.Session.Stamp()
-	title, flag, unfinished := f.Title(), f.Flag, f.Unfinished
+	title, flag, began, unfinished := f.Title(), f.Flag, f.Began, f.Unfinished
 	cancellable := f.Message.Type == dissect.MessagePCReq || f.Message.Type == dissect.MessagePCRep
 	isUpdate, id := f.Kind == track.Update, f.Label.ID
+	var cancellableAfter track.MessageID // the request of a reply may be cancelled before that begins
+	if f.Message.Type == dissect.MessagePCReq {
+		cancellableAfter = began
+	}
 	v.Excuse()
 	v.AtOrEnd(at.Time.Add(v.AnswerWindow), func(v *judge.Verdict, ended bool) {
 		if !v.Breaks(unfinished()) {
 			return
 		}
-		refused := receiver.LastError > at.Message
-		timedOut := refused && receiver.HasSentErrorType(fragmentationError)
+		refused := receiver.LastError > began // a later fragment may cross the refusal
+		own, peers := track.Note[interruptions](&sender.Notes), track.Note[interruptions](&receiver.Notes)
+		timedOut := peers.timeout > at.Message
 		// Nobody need finish what has been refused or cancelled.
-		mayBeDropped := refused && !timedOut || cancellable && (sender.HasSent(dissect.MessagePCNtf) || receiver.HasSent(dissect.MessagePCNtf))
+		mayBeDropped := refused && !timedOut || cancellable && max(own.notification, peers.notification) > cancellableAfter
 		mayBeDropped = mayBeDropped || isUpdate && !stayedDelegated(&receiver.Table, id, at.Message)
 		switch {
 		case !v.Knows(s.NoGapSince(stamp) && receiver.Heard && !sender.Garbled && !mayBeDropped):

@@ -16,6 +16,11 @@ func isWhole(r *track.PathRequested) bool {
 	return !r.RP.Fragmented && r.SameID == nil && r.Sender.AllRequestsSeen()
 }
 
+// namesKnownTree reports that the PCE may know the tree from its reports (RFC 8623 §6.3).
+func namesKnownTree(r *track.PathRequested) bool {
+	return r.Has(dissect.ClassLSP) && r.Session.InBothOpens(trees.Known) != track.No
+}
+
 var endpointsMissing = &judge.Rule{
 	ID: "p2mp-request-leaves-missing", Section: "3.4", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(6, 3),
 	Summary:    "A P2MP path request without P2MP END-POINTS",
@@ -84,11 +89,11 @@ var rroMissing = &judge.Rule{
 	Allows:  judge.PCErr(6, 2),
 	Summary: "Old leaves are listed without their paths",
 	Meaning: "In a path request, each END-POINTS object of leaf type 2, 3 or 4 must be followed by RROs or SRROs. " +
-		"A request that names its LSP to a stateful PCE need not repeat them (RFC 8623 §5.6.1).",
+		"A request that names its LSP need not repeat them, where both Opens have stateful P2MP (RFC 8623 §5.6.1, §6.3).",
 	Why:        "The PCE cannot keep the paths, and counts the tree's own bandwidth against it.",
 	UsualCause: "Route recording is turned off.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.PathRequested) {
-		if !isForTree(r) || r.Has(dissect.ClassLSP) {
+		if !isForTree(r) || namesKnownTree(r) {
 			return
 		}
 		lists := trees.Lists(&r.PathEntry.Entry)
@@ -120,7 +125,7 @@ var oldLeavesMissing = &judge.Rule{
 		v.Allow() // only the PCE knows which old leaves it needs
 		lists := trees.Lists(&r.PathEntry.Entry)
 		onlyNew := !slices.ContainsFunc(lists, func(list *dissect.P2MPEndpoints) bool { return list.LeafType != track.NewLeaves })
-		if r.RP.Reoptimization && len(lists) > 0 && !r.Has(dissect.ClassLSP) && v.Breaks(onlyNew) && v.Knows(isWhole(r)) {
+		if r.RP.Reoptimization && len(lists) > 0 && !namesKnownTree(r) && v.Breaks(onlyNew) && v.Knows(isWhole(r)) {
 			v.Blame(lists[0].Span, "Path request %d would reoptimize a tree, and lists only new leaves.", r.RP.RequestID)
 		}
 	}),

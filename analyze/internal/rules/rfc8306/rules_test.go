@@ -62,7 +62,7 @@ func TestRules(t *testing.T) {
 }
 
 func TestScenarios(t *testing.T) {
-	conflict := request(tree, added(Tail), kept(Tail), RRO(1))
+	conflict, named := request(tree, added(Tail), kept(Tail), RRO(1)), request(tree|Reoptimization, kept(Tail), pcep.LSP(1, 0))
 	Scenarios(t,
 		Scenario{Name: "a conflict is computed", Script: answered(conflict, reply(tree), Fault("p2mp-leaf-conflict"), Unanswered("17/4"))},
 		Scenario{Name: "a conflict gets the wrong code", Script: func(x *Exchange) {
@@ -71,7 +71,27 @@ func TestScenarios(t *testing.T) {
 			x.PCESends(Rejection(1, 6, 8), WrongCode("17/4"))
 		}},
 		Scenario{Name: "a tree with the END-POINTS of a path", Script: answered(request(tree, EndPoints()), reply(tree), Fault("p2mp-request-leaves-missing"))},
-		Scenario{Name: "a stateful PCE knows the old leaves", Script: answered(request(tree|Reoptimization, kept(Tail), pcep.LSP(1, 0)), reply(tree))},
+		Scenario{Name: "a stateful PCE knows the old leaves", Script: func(x *Exchange) {
+			open := pcep.Open(pcep.Stateful(pcep.CanUpdate | pcepext.CanP2MP))
+			x.Establish(open, open)
+			x.Sync()
+			x.PCCSends(named)
+			x.PCESends(reply(tree))
+		}},
+		Scenario{Name: "one without stateful P2MP does not", Script: answered(named, reply(tree), Fault("p2mp-rro-missing"))},
+		Scenario{Name: "an earlier timeout makes no later refusal one", Script: func(x *Exchange) {
+			answered(request(fragment, added(Tail)), Rejection(1, 18, 1), Fault("p2mp-request-unfinished"))(x)
+			x.PCCSends(pcep.Request(pcep.RP(2, fragment), added(Tail)))
+			x.PCESends(Rejection(2, 16, 1), Rightly())
+			x.PastWindow()
+		}},
+		Scenario{Name: "a cancellation excuses no later request", Script: func(x *Exchange) {
+			x.Start()
+			x.PCCSends(request(fragment, added(Tail)))
+			x.PCCSends(pcep.Notify(pcep.RP(1, tree).WithoutP(), pcep.Notification(1, 1)))
+			x.PCCSends(pcep.Request(pcep.RP(2, fragment), added(Tail)), Fault("p2mp-request-unfinished"))
+			x.PastWindow()
+		}},
 		Scenario{Name: "the PCE gives up on a fragment", Script: answered(request(fragment, added(Tail)), Rejection(1, 18, 1), Fault("p2mp-request-unfinished").Saying("gave up"))},
 		Scenario{Name: "a refused request need not be finished", Script: answered(request(fragment, added(Tail)), Rejection(1, 16, 2))},
 		Scenario{Name: "a reply is not finished", Script: func(x *Exchange) {
@@ -85,6 +105,13 @@ func TestScenarios(t *testing.T) {
 
 func TestRefusalBetweenFragments(t *testing.T) {
 	WholeScenarios(t,
+		Scenario{Name: "a fragment that crosses the refusal needs no successor", Script: func(x *Exchange) {
+			x.Start()
+			x.PCCSends(request(fragment, added(Tail)))
+			x.Earn(x.PCE, x.PCE.Push(Rejection(1, 16, 2)), Rightly())
+			x.PCC.Push(request(fragment, added(Elsewhere)))
+			x.PastWindow()
+		}},
 		Scenario{Name: "the last fragment needs no second answer", Script: func(x *Exchange) {
 			x.Start()
 			x.PCCSends(request(fragment, added(Tail)))
