@@ -5,12 +5,15 @@ import (
 	"unicode/utf8"
 )
 
-// Escape returns text with each character that does not print written as a Go
+// Escape makes text from outside safe in a terminal and in the log of a CI job.
+func Escape(text string) string { return Defuse(Printable(text)) }
+
+// Printable returns text with each character that does not print written as a Go
 // escape, such as \n, \x1b or \u202e. That covers control characters, direction
 // overrides, zero-width characters and bytes that are not UTF-8, so the result is
 // one line that is also valid in XML. Backslashes stay as they are, so escaping
 // twice changes nothing. Text that needs no escape is returned without a copy.
-func Escape(text string) string {
+func Printable(text string) string {
 	for i := range len(text) {
 		if !printableASCII(text[i]) {
 			return string(AppendEscaped(make([]byte, 0, len(text)+8), []byte(text)))
@@ -19,7 +22,7 @@ func Escape(text string) string {
 	return text
 }
 
-// AppendEscaped appends text to dst, escaped as by Escape.
+// AppendEscaped appends text to dst, escaped as by Printable.
 func AppendEscaped(dst, text []byte) []byte {
 	for len(text) > 0 {
 		if printableASCII(text[0]) {

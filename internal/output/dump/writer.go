@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // A page is output in which the field trees are still to be filled in. They cost
@@ -38,7 +39,7 @@ type writer struct {
 
 func startWriter(out io.Writer, fill func(text, []dissect.Field) text) *writer {
 	const pages = 8
-	w := &writer{out: out, fill: fill, full: make(chan page, pages), free: make(chan page, pages), done: make(chan struct{})}
+	w := &writer{out: readable.Defusing(out), fill: fill, full: make(chan page, pages), free: make(chan page, pages), done: make(chan struct{})}
 	for range pages - 1 {
 		w.free <- page{}
 	}

@@ -3,12 +3,15 @@ package present
 import (
 	"fmt"
 	"strconv"
+	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // JSONText is a string from outside. It keeps its value in JSON, but unlike
-// with encoding/json, no character of it can act on a terminal.
+// with encoding/json, no character of it can act on a terminal or a CI runner.
 type JSONText string
 
 // MarshalJSON implements json.Marshaler.
@@ -16,6 +19,7 @@ func (t JSONText) MarshalJSON() ([]byte, error) { return AppendJSONText(nil, str
 
 // AppendJSONText appends text as a JSONText marshals it.
 func AppendJSONText(dst []byte, text string) []byte {
+	start := len(dst)
 	dst = append(dst, '"')
 	for _, r := range text { // A byte that is not UTF-8 reads as U+FFFD.
 		switch {
@@ -30,6 +34,9 @@ func AppendJSONText(dst []byte, text string) []byte {
 				dst = fmt.Appendf(dst, `\u%04x`, unit)
 			}
 		}
+	}
+	if strings.Contains(text, "##") {
+		dst = append(dst[:start], readable.DefuseJSON(dst[start:])...)
 	}
 	return append(dst, '"')
 }

@@ -89,11 +89,11 @@ func filesBeside(f *analyze.Finding, e analyze.Evidence, files []string) []strin
 func evidencePhrase(e analyze.Evidence, files []string) string {
 	switch {
 	case e.Frame.Number == 0:
-		return readable.Escape(e.Label + ": " + e.Text)
+		return readable.Printable(e.Label + ": " + e.Text)
 	case e.Text == "":
-		return readable.Escape(e.Label + ": " + Frame(e.Frame, files) + ".")
+		return readable.Printable(e.Label + ": " + Frame(e.Frame, files) + ".")
 	default:
-		return readable.Escape(e.Label + ", " + Frame(e.Frame, files) + ": " + e.Text)
+		return readable.Printable(e.Label + ", " + Frame(e.Frame, files) + ": " + e.Text)
 	}
 }
 

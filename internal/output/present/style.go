@@ -7,6 +7,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/names"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // Style is how text suits a terminal. Its zero value suits a file.
@@ -43,9 +44,9 @@ func severityInk(severity analyze.Severity) Ink {
 	}
 }
 
-// Paint returns text in an ink, if the style has colour.
+// Paint returns text in an ink, if the style has colour. Like Paragraph, it defuses commands to CI runners.
 func (s Style) Paint(colour Ink, text string) string {
-	if !s.Colour {
+	if text = readable.Defuse(text); !s.Colour {
 		return text
 	}
 	return "\x1b[" + string(colour) + "m" + text + "\x1b[0m"
@@ -55,7 +56,7 @@ func (s Style) Paint(colour Ink, text string) string {
 // first are indented further, so that each paragraph's start stands out.
 func (s Style) Paragraph(text string) string {
 	const indent, hangingIndent = "  ", "    "
-	if s.Width <= 0 || len(indent)+len(text) <= s.Width {
+	if text = readable.Defuse(text); s.Width <= 0 || len(indent)+len(text) <= s.Width {
 		return indent + text + "\n"
 	}
 	var lines strings.Builder
