@@ -108,7 +108,10 @@ func (a *Analyzer) Result() Result {
 		result.Judged += w.tracker.Read
 	}
 	for _, rule := range rulesByCitation {
-		result.Rules = append(result.Rules, a.resultOf(rule))
+		result.Rules = append(result.Rules, a.resultOf(rule, rule.source))
+	}
+	for i, custom := range a.options.CustomRules {
+		result.Rules = append(result.Rules, a.resultOf(custom.Rule, a.judging.Custom[i]))
 	}
 	if a.timesShed > 0 {
 		result.Remarks = append(result.Remarks, fmt.Sprintf(
@@ -118,10 +121,10 @@ func (a *Analyzer) Result() Result {
 	return result
 }
 
-func (a *Analyzer) resultOf(rule *Rule) RuleResult {
+func (a *Analyzer) resultOf(rule *Rule, source *judge.Rule) RuleResult {
 	r := RuleResult{Rule: rule, Status: NotExercised}
 	for _, w := range a.workers {
-		tally := w.engine.Tally(rule.source)
+		tally := w.engine.Tally(source)
 		r.Checked, r.Failed, r.Unknown = r.Checked+tally.Checked, r.Failed+tally.Failed, r.Unknown+tally.Unknown
 	}
 	switch {

@@ -70,6 +70,9 @@ type Finding struct {
 	Steering *Steering
 	// Count is how many occurrences the finding stands for.
 	Count int
+	// OtherLSPs has each other LSP among those occurrences, without its Steering; a zero one stands
+	// for those about no LSP. It grows with Count, and is nil for a note and when Streaming.
+	OtherLSPs []LSPRef
 	// Waiver is the element of Options.Waivers that covers the finding, or nil.
 	Waiver *Waiver
 }

@@ -37,6 +37,10 @@ type Options struct {
 	// Severities replaces the severity of some rules, also under Strict.
 	Severities map[RuleID]Severity
 	Waivers    []Waiver
+	// CustomRules come last in Result.Rules. With any, HandleAll uses one processor.
+	CustomRules []CustomRule
+	// Traced lists the rules that Session.Decided answers for.
+	Traced []RuleID
 
 	// MaxListed is how many findings of one rule are listed for one side of a
 	// session. The rest add to the Count of the last.
@@ -86,7 +90,11 @@ func (o *Options) forJudge() judge.Options {
 		Severities: map[judge.ID]judge.Severity{},
 	}
 	if !o.Streaming {
-		options.MaxListed, options.NoteUnlisted = o.MaxListed, o.OnMessage != nil || o.OnUnlisted != nil
+		options.MaxListed, options.NoteUnlisted = o.MaxListed, o.OnMessage != nil || o.OnUnlisted != nil || len(o.CustomRules) > 0
+		options.NoteOthers = true
+	}
+	for i, custom := range o.CustomRules {
+		options.Custom = append(options.Custom, rulebook.Custom(i, judge.ID(custom.Rule.ID), judge.Severity(custom.Rule.Severity)))
 	}
 	for id, severity := range o.Severities {
 		options.Severities[judge.ID(id)] = judge.Severity(severity)

@@ -60,7 +60,7 @@ func (h *hand) play(w *worker) {
 // callback, whose calls must come in order, it judges different routers on
 // several processors at once.
 func (a *Analyzer) HandleAll(events []reassembly.Event) {
-	inTurn := a.options.OnMessage != nil || a.options.OnFinding != nil || a.options.OnUnlisted != nil || !a.hasRoomFor(events)
+	inTurn := a.options.OnMessage != nil || a.options.OnFinding != nil || a.options.OnUnlisted != nil || len(a.options.CustomRules) > 0 || !a.hasRoomFor(events)
 	for i := range events {
 		event := &events[i]
 		if s := a.network.Find(event.Conn.ID); !inTurn && s != nil && s.Local(event) {

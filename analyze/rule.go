@@ -28,8 +28,13 @@ type Citation struct {
 	Section  string // "4.5"
 }
 
-// String returns the citation as "RFC 8745 §4.5".
-func (c Citation) String() string { return c.Document + " §" + c.Section }
+// String returns the citation as "RFC 8745 §4.5", or without a section as its document.
+func (c Citation) String() string {
+	if c.Section == "" {
+		return c.Document
+	}
+	return c.Document + " §" + c.Section
+}
 
 // compare orders by document, then by section with §7.15 after §7.4.
 func (c Citation) compare(other Citation) int {

@@ -14,6 +14,8 @@ import (
 type Session struct {
 	tracked  *track.Session
 	findings []*Finding
+	// decided has the traced rules that applied, and whether each always had its evidence.
+	decided map[RuleID]bool
 }
 
 func sessionOf(tracked *track.Session) *Session {

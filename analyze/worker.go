@@ -18,11 +18,15 @@ type worker struct {
 	tracker *track.Tracker
 	engine  *judge.Engine
 	judged  Judged
+	// labels are those of judged.LSPs, and like custom nil without custom rules.
+	labels []track.Label
+	custom *customJudge
+	traces []trace
 }
 
 func newWorker(a *Analyzer) *worker {
-	showsMessages := a.options.OnMessage != nil
-	w := &worker{options: &a.options, pairs: &a.pairs, tracker: track.New(showsMessages)}
+	showsMessages := a.options.OnMessage != nil || len(a.options.CustomRules) > 0
+	w := &worker{options: &a.options, pairs: &a.pairs, tracker: track.New(showsMessages), traces: a.newTraces()}
 	w.engine = judge.NewEngine(rulebook, &a.judging, w.tracker)
 	answers.Keep(w.tracker)
 	if !a.options.Streaming {
@@ -31,6 +35,9 @@ func newWorker(a *Analyzer) *worker {
 	if showsMessages {
 		track.TopicOf[track.Done](&w.tracker.Bus).Listen(w.noteLSP)
 		track.TopicOf[track.Answered](&w.tracker.Bus).Listen(w.noteAnswer)
+	}
+	if rules := a.options.CustomRules; len(rules) > 0 {
+		w.custom = &customJudge{rules: rules, sources: a.judging.Custom, engine: w.engine}
 	}
 	return w
 }
@@ -41,15 +48,29 @@ func (w *worker) handle(s *track.Session, event *reassembly.Event, id track.Mess
 	w.deliver(0)
 	judged := &w.judged
 	judged.Findings, judged.Answers, judged.LSPs = judged.Findings[:0], judged.Answers[:0], judged.LSPs[:0]
-	judged.Unlisted = judged.Unlisted[:0]
+	judged.Unlisted, w.labels = judged.Unlisted[:0], w.labels[:0]
 	m := w.tracker.Handle(s, event, id)
-	if m == nil || w.options.OnMessage == nil {
+	if m == nil || w.options.OnMessage == nil && w.custom == nil {
 		w.deliver(id)
-		return
+	} else {
+		judged.ID, judged.Event, judged.Session, judged.Message = MessageID(id), event, sessionOf(s), m
+		w.show(id)
 	}
+	if w.traces != nil {
+		w.noteTraces(s)
+	}
+}
+
+// show gives the message in hand to the custom rules and then to the caller.
+func (w *worker) show(id track.MessageID) {
 	late, unlisted := w.takeFindings(id), w.takeUnlisted(id)
-	judged.ID, judged.Event, judged.Session, judged.Message = MessageID(id), event, sessionOf(s), m
-	w.options.OnMessage(judged)
+	if w.custom != nil {
+		w.custom.judge(&w.judged, w.labels)
+		w.deliver(id)
+	}
+	if w.options.OnMessage != nil {
+		w.options.OnMessage(&w.judged)
+	}
 	announce(w.options.OnFinding, late)
 	announce(w.options.OnUnlisted, unlisted)
 }
@@ -112,7 +133,7 @@ func announce(callback func(*Finding), late []*Finding) {
 // findingOf returns a Finding that grows with the rule's.
 func (w *worker) findingOf(found *judge.Finding) *Finding {
 	f := &Finding{
-		Rule: ruleOf(found.Rule), Severity: Severity(found.Severity), Session: sessionOf(found.Offender.Session), Offender: found.Offender.Side,
+		Rule: w.ruleOf(found.Rule), Severity: Severity(found.Severity), Session: sessionOf(found.Offender.Session), Offender: found.Offender.Side,
 		Place: placeOf(found.Mark, found.Span), Text: found.Text, Citation: Citation(found.Citation), Expected: found.Expected,
 		PLSPID: found.Label.ID, LSPName: found.Label.Name, Steering: steeringOf(found.Label.Steering),
 	}
@@ -121,12 +142,22 @@ func (w *worker) findingOf(found *judge.Finding) *Finding {
 	}
 	found.OnChange = func() {
 		f.Count, f.Observed = found.Count, found.Observed
+		for _, label := range found.Others[len(f.OtherLSPs):] {
+			f.OtherLSPs = append(f.OtherLSPs, LSPRef{PLSPID: label.ID, Name: label.Name})
+		}
 		for _, e := range found.Evidence[len(f.Evidence):] {
 			f.Evidence = append(f.Evidence, evidenceOf(e))
 		}
 	}
 	found.OnChange()
 	return f
+}
+
+func (w *worker) ruleOf(r *judge.Rule) *Rule {
+	if nth := r.Index() - len(rules); nth >= 0 {
+		return w.options.CustomRules[nth].Rule
+	}
+	return ruleOf(r)
 }
 
 func evidenceOf(e judge.Evidence) Evidence {
@@ -141,6 +172,9 @@ func (w *worker) noteLSP(d *track.Done) {
 	if d.Kind != track.Other {
 		w.mention(d.Label)
 	}
+	if w.custom != nil {
+		w.custom.noteEntry(d, &w.judged)
+	}
 }
 
 func (w *worker) noteAnswer(a *track.Answered) {
@@ -153,5 +187,8 @@ func (w *worker) noteAnswer(a *track.Answered) {
 func (w *worker) mention(label track.Label) {
 	if label != (track.Label{}) {
 		w.judged.LSPs = append(w.judged.LSPs, LSPRef{label.ID, label.Name, steeringOf(label.Steering)})
+		if w.custom != nil {
+			w.labels = append(w.labels, label)
+		}
 	}
 }

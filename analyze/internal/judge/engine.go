@@ -23,6 +23,10 @@ type Options struct {
 	MaxListed int
 	// NoteUnlisted fills Engine.Unlisted.
 	NoteUnlisted bool
+	// NoteOthers fills Finding.Others.
+	NoteOthers bool
+	// Custom holds the rules from Rulebook.Custom, in order.
+	Custom []*Rule
 }
 
 // UnknownRPFlags returns the flags of an RP object that neither the registry nor the user has named.
@@ -68,7 +72,7 @@ type Engine struct {
 // NewEngine has the rules listen to the tracker.
 func NewEngine(book *Rulebook, options *Options, t *track.Tracker) *Engine {
 	e := track.Note[Engine](&t.Notes)
-	*e = Engine{book: book, bus: &t.Bus, options: options, tallies: make([]score, len(book.Rules))}
+	*e = Engine{book: book, bus: &t.Bus, options: options, tallies: make([]score, len(book.Rules)+len(options.Custom))}
 	for i, rule := range book.Rules {
 		e.tallies[i].owes = rule.owes
 	}

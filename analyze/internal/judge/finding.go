@@ -31,6 +31,8 @@ type Finding struct {
 	Citation           Citation
 	Expected, Observed Codes
 	Count              int
+	// Others has each other LSP among those occurrences, unless this is a note.
+	Others []track.Label
 	// Waiver is an index in Options.Waivers, or NoWaiver.
 	Waiver int
 	// Proof is what it rests on, or nil.

@@ -40,6 +40,8 @@ type listingKey struct {
 type listing struct {
 	listed int
 	last   *Finding
+	// named holds the Others of last.
+	named map[track.Label]bool
 }
 
 // Cause keeps the next finding apart from those of the rule's other causes, such
@@ -71,7 +73,7 @@ func (v *Verdict) count(key listingKey, at dissect.Span) bool {
 	if v.tally.Failed++; v.listedForAnotherPCE() {
 		return false
 	}
-	hasRoom := listingOf(v.act.Sender, key).hasRoom(v.limit())
+	hasRoom := listingOf(v.act.Sender, key).hasRoom(v)
 	if !hasRoom && v.NoteUnlisted && v.rule.Repeat != OncePerSide {
 		v.engine.Unlisted = append(v.engine.Unlisted, Finding{
 			Rule: v.rule, Severity: v.severity(), Offender: v.act.Sender, Place: Place{v.act.At, at}, Label: v.act.Label,
@@ -96,13 +98,27 @@ func (v *Verdict) limit() int {
 
 // hasRoom reports whether another finding is to be listed. If not, it counts the
 // occurrence in the last one that was.
-func (l *listing) hasRoom(limit int) bool {
-	if limit <= 0 || l.listed < limit {
+func (l *listing) hasRoom(v *Verdict) bool {
+	if limit := v.limit(); limit <= 0 || l.listed < limit {
 		return true
 	}
-	l.last.Count++
+	// A note may be in every report of a fleet, and never fails a check.
+	if l.last.Count++; v.NoteOthers && l.last.Severity != Note {
+		l.noteOther(v.act.Label)
+	}
 	l.last.changed()
 	return false
+}
+
+func (l *listing) noteOther(label track.Label) {
+	label.Steering = nil
+	if l.named[label] || label.ID == l.last.Label.ID && label.Name == l.last.Label.Name {
+		return
+	}
+	if l.named == nil {
+		l.named = map[track.Label]bool{}
+	}
+	l.named[label], l.last.Others = true, append(l.last.Others, label)
 }
 
 func (l *listing) add(finding *Finding) { l.listed, l.last = l.listed+1, finding }
