@@ -5,14 +5,26 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/config"
+	"github.com/pcepdump/pcepdump/internal/output/filter"
 )
 
-// configure fills in, from the configuration file, what no flag has set.
+// configure reads the configuration file, and checks the flags that had to wait for it.
 func (in *invocation) configure() error {
-	if in.configPath == "" {
-		return nil
+	if in.configPath != "" {
+		if err := in.readConfiguration(); err != nil {
+			return err
+		}
 	}
+	if err := checkRequired(in.policy.Require, in.ownRules()); err != nil {
+		return fmt.Errorf("--require: %w", err)
+	}
+	return in.checkBaselineKept()
+}
+
+// readConfiguration fills in what no flag has set.
+func (in *invocation) readConfiguration() error {
 	flags := map[string]*Flag{}
 	var keys []config.Key
 	for _, f := range Flags() {
@@ -25,6 +37,13 @@ func (in *invocation) configure() error {
 	if err != nil {
 		return err
 	}
+	for _, own := range file.Rules {
+		rule, err := filter.CompileRule(own.Rule, own.When)
+		if err != nil {
+			return fmt.Errorf("%s, line %d: when: %w", in.configPath, own.Line, err)
+		}
+		in.options.CustomRules = append(in.options.CustomRules, rule)
+	}
 	for _, s := range file.Settings {
 		f, target := flags[s.Key], in
 		// A setting that this run does not use must still be valid.
@@ -34,13 +53,25 @@ func (in *invocation) configure() error {
 		if f.Completes == Files && !filepath.IsAbs(s.Value) {
 			s.Value = filepath.Join(filepath.Dir(in.configPath), s.Value)
 		}
-		if err := f.set(target, s.Value); err != nil {
+		err := f.set(target, s.Value)
+		if err == nil && f.Completes == Rules {
+			err = checkRequired(target.policy.Require, in.ownRules())
+		}
+		if err != nil {
 			return fmt.Errorf("%s, line %d: %s: %w", in.configPath, s.Line, s.Key, err)
 		}
 	}
 	in.options.Severities, in.policy.Waivers = file.Severities, file.Waivers
 	in.options.Waivers = in.policy.ActiveWaivers()
 	return nil
+}
+
+// ownRules returns those of the configuration.
+func (in *invocation) ownRules() (rules []*analyze.Rule) {
+	for _, own := range in.options.CustomRules {
+		rules = append(rules, own.Rule)
+	}
+	return rules
 }
 
 // has reports whether the command line has the flag.

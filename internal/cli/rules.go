@@ -13,7 +13,7 @@ import (
 )
 
 func runRules(_ context.Context, in *invocation) error {
-	rules, err := matchRules(in.args)
+	rules, err := matchRules(in.args, in.ownRules())
 	switch {
 	case err != nil:
 		return err
@@ -24,16 +24,16 @@ func runRules(_ context.Context, in *invocation) error {
 }
 
 // matchRules returns the rules that any glob matches, or all if there is no glob.
-func matchRules(globs []string) ([]*analyze.Rule, error) {
+func matchRules(globs []string, own []*analyze.Rule) ([]*analyze.Rule, error) {
 	var matched []*analyze.Rule
 	for _, glob := range globs {
-		rules, err := gate.MatchRules(glob)
+		rules, err := gate.MatchRules(glob, own...)
 		if err != nil {
 			return nil, err
 		}
 		matched = append(matched, rules...)
 	}
-	return slices.DeleteFunc(slices.Clone(analyze.Rules()), func(rule *analyze.Rule) bool {
+	return slices.DeleteFunc(append(analyze.Rules(), own...), func(rule *analyze.Rule) bool {
 		return len(globs) > 0 && !slices.Contains(matched, rule)
 	}), nil
 }
@@ -49,7 +49,7 @@ func runExplain(_ context.Context, in *invocation) error {
 		}
 		return writeExplained(in, codes, explain.Code, explain.CodeJSON)
 	}
-	rules, err := matchRules(in.args)
+	rules, err := matchRules(in.args, in.ownRules())
 	if err != nil {
 		return err
 	}

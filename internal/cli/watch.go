@@ -29,7 +29,7 @@ type watch struct {
 func (in *invocation) newWatch() *watch {
 	return &watch{
 		input: in.input, options: in.options,
-		metricsAddress: in.metricsAddress, metrics: metrics.Options{Routers: in.metricsRouters, Names: in.names},
+		metricsAddress: in.metricsAddress, metrics: metrics.Options{Routers: in.metricsRouters, Names: in.names, OwnRules: in.ownRules()},
 	}
 }
 

@@ -38,6 +38,7 @@ type File struct {
 	Settings   []Setting
 	Severities map[analyze.RuleID]analyze.Severity
 	Waivers    []gate.Waiver
+	Rules      []OwnRule
 }
 
 // Load reads the file at path. Its errors give the line.
@@ -85,14 +86,20 @@ func parse(data []byte, keys []Key) (*File, error) {
 		}
 	}
 	file := &File{}
-	names := []string{"version", "severities", "waivers"}
+	// Severities and waivers may name a rule that is defined below them.
+	if at := slices.IndexFunc(entries, func(e entry) bool { return e.name == "rules" }); at >= 0 {
+		if file.Rules, err = doc.ownRules(entries[at].value); err != nil {
+			return nil, err
+		}
+	}
+	names := []string{"version", "severities", "waivers", "rules"}
 	for _, key := range keys {
 		names = append(names, key.Name)
 	}
 	for _, e := range entries {
 		at := slices.IndexFunc(keys, func(key Key) bool { return key.Name == e.name })
 		switch {
-		case e.name == "version":
+		case e.name == "version", e.name == "rules":
 		case e.name == "severities":
 			file.Severities, err = doc.severities(e.value)
 		case e.name == "waivers":

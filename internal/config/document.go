@@ -12,6 +12,7 @@ import (
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/parser"
 
+	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
@@ -20,6 +21,8 @@ import (
 type document struct {
 	root    ast.Node // nil if the file has only comments
 	anchors anchors
+	// own has the rules that the file has defined.
+	own []*analyze.Rule
 }
 
 type anchors map[string]ast.Node
@@ -86,6 +89,8 @@ func lineProblem(line string) string {
 		return "this is not UTF-8 or UTF-16; save the file as UTF-8"
 	case line[0] == '\t':
 		return "YAML cannot be indented with tabs; use spaces"
+	case leadingNegation.MatchString(line):
+		return negationAsTag
 	case nesting.MatchString(line):
 		return "the brackets are nested too deeply"
 	}

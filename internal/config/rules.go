@@ -20,10 +20,9 @@ func (d *document) severities(node ast.Node) (map[analyze.RuleID]analyze.Severit
 	if err != nil {
 		return nil, err
 	}
-	names := []string{string(analyze.Error), string(analyze.Warning), string(analyze.Note)}
 	severities, named := map[analyze.RuleID]analyze.Severity{}, map[analyze.RuleID]bool{}
 	for _, e := range entries {
-		rules, err := gate.MatchRules(e.name)
+		rules, err := gate.MatchRules(e.name, d.own...)
 		if err != nil {
 			return nil, errorAt(e.key, "%w", err)
 		}
@@ -31,17 +30,26 @@ func (d *document) severities(node ast.Node) (map[analyze.RuleID]analyze.Severit
 		if err != nil {
 			return nil, err
 		}
-		severity := strings.ToLower(text)
-		if !slices.Contains(names, severity) {
-			return nil, errorAt(e.value, "%q is not error, warning or note%s\nTo accept a rule's findings, add a waiver", text, readable.DidYouMean(text, names))
+		severity, err := parseSeverity(e, text)
+		if err != nil {
+			return nil, err
 		}
 		for _, rule := range rules {
 			if !named[rule.ID] {
-				severities[rule.ID], named[rule.ID] = analyze.Severity(severity), e.name == string(rule.ID)
+				severities[rule.ID], named[rule.ID] = severity, e.name == string(rule.ID)
 			}
 		}
 	}
 	return severities, nil
+}
+
+func parseSeverity(e entry, text string) (analyze.Severity, error) {
+	names := []string{string(analyze.Error), string(analyze.Warning), string(analyze.Note)}
+	severity := strings.ToLower(text)
+	if !slices.Contains(names, severity) {
+		return "", errorAt(e.value, "%q is not error, warning or note%s\nTo accept a rule's findings, add a waiver", text, readable.DidYouMean(text, names))
+	}
+	return analyze.Severity(severity), nil
 }
 
 func (d *document) waivers(node ast.Node) ([]gate.Waiver, error) {
@@ -74,7 +82,7 @@ func (d *document) waiver(node ast.Node) (gate.Waiver, error) {
 		}
 		switch e.name {
 		case "rule":
-			w.Rule, err = parseRule(text)
+			w.Rule, err = d.parseRule(text)
 		case "reason":
 			w.Reason = text
 		case "peer":
@@ -97,8 +105,8 @@ func (d *document) waiver(node ast.Node) (gate.Waiver, error) {
 	return w, nil
 }
 
-func parseRule(text string) (analyze.RuleID, error) {
-	rules, err := gate.MatchRules(text)
+func (d *document) parseRule(text string) (analyze.RuleID, error) {
+	rules, err := gate.MatchRules(text, d.own...)
 	if err != nil {
 		return "", err
 	}

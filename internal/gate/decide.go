@@ -27,14 +27,15 @@ const (
 	Tolerated Standing = "tolerated"  // it is less severe than FailOn
 	Waived    Standing = "waived"     // a waiver covers it
 	OtherSide Standing = "other-side" // Judge does not choose its offender
+	Known     Standing = "known"      // the baseline has it
 )
 
 // Counts sums the Count of findings, so it does not depend on how many are listed.
 type Counts struct {
 	// Errors, Warnings and Notes divide all findings, whatever their standing.
 	Errors, Warnings, Notes int
-	// Failing, Waived and OtherSide count those with that Standing.
-	Failing, Waived, OtherSide int
+	// Failing, Waived, OtherSide and Known count those with that Standing.
+	Failing, Waived, OtherSide, Known int
 }
 
 // RuleCounts counts the rules by status.
@@ -56,12 +57,17 @@ type Outcome struct {
 	Unmet                         []analyze.RuleResult
 	UnusedWaivers, ExpiredWaivers []Waiver
 	Policy                        Policy
+	// Baseline is nil unless the Policy has one.
+	Baseline *Comparison
 }
 
 // Decide gives the verdict on a result. A failing finding comes first, as it is
 // proof; then input that was not read, or nothing to judge; then what the policy requires.
 func Decide(result analyze.Result, stats intake.Stats, policy Policy) Outcome {
 	outcome := Outcome{Verdict: Pass, Policy: policy}
+	if policy.Baseline != nil {
+		outcome.Baseline = policy.Baseline.compare(result, stats)
+	}
 	outcome.countFindings(result.Findings)
 	outcome.countRules(result.Rules)
 	outcome.countBroken(result.Findings)
@@ -98,11 +104,13 @@ func (o *Outcome) FailFor(reason string) {
 
 // Standing says how a finding bears on the verdict.
 func (o *Outcome) Standing(f *analyze.Finding) Standing {
-	switch {
+	switch novelty, _ := o.Baseline.Of(f); {
 	case f.Waiver != nil:
 		return Waived
 	case !o.Policy.Judge.counts(f):
 		return OtherSide
+	case novelty.Known:
+		return Known
 	case o.Policy.FailOn.includes(f.Severity):
 		return Failing
 	default:
@@ -125,6 +133,8 @@ func (o *Outcome) countFindings(findings []*analyze.Finding) {
 			o.Failing += f.Count
 		case Waived:
 			o.Waived += f.Count
+		case Known:
+			o.Known += f.Count
 		case OtherSide:
 			o.OtherSide += f.Count
 		}
@@ -148,8 +158,12 @@ func (o *Outcome) countRules(results []analyze.RuleResult) {
 
 func (o *Outcome) checkRequirements(results []analyze.RuleResult) {
 	required := map[analyze.RuleID]bool{}
+	var all []*analyze.Rule
+	for _, result := range results {
+		all = append(all, result.Rule)
+	}
 	for _, glob := range o.Policy.Require {
-		rules, err := MatchRules(glob)
+		rules, err := ruleList(all).match(glob)
 		if err != nil {
 			o.FailFor("A requirement cannot be met: " + err.Error())
 		}

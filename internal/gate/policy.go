@@ -18,6 +18,8 @@ type Policy struct {
 	// Require holds rule IDs or globs. Every rule that one matches must be decided.
 	Require []string
 	Waivers []Waiver
+	// Baseline may be nil.
+	Baseline *Baseline
 	// Today is the date by which waivers expire.
 	Today time.Time
 }

@@ -8,12 +8,15 @@ import (
 
 	"github.com/agnivade/levenshtein"
 	"github.com/expr-lang/expr/ast"
+
+	"github.com/pcepdump/pcepdump/analyze"
 )
 
 // A termChecker finds the fields of a term, and the mistakes that would let it
 // compile and then silently match nothing.
 type termChecker struct {
 	source string
+	own    []analyze.CustomRule
 	fields []*Field
 	err    *Error
 }
@@ -121,7 +124,7 @@ func (c *termChecker) literal(field *Field, node ast.Node) {
 		c.fail(n, fmt.Sprintf("write %[1]s for the messages that have the field, and !%[1]s for the others", field.Name))
 	case *ast.StringNode:
 		fits = field.kind == text || field.kind == address
-		if fits && field.spell != nil {
+		if fits && field.spell != nil && !c.isOwnRule(field, n.Value) {
 			spelling, err := field.spell(n.Value)
 			if err != nil {
 				c.fail(n, err.Error())
@@ -132,6 +135,10 @@ func (c *termChecker) literal(field *Field, node ast.Node) {
 	if !fits {
 		c.fail(node, fmt.Sprintf("%s is %s, as in %s", field.Name, field.kind, field.Example))
 	}
+}
+
+func (c *termChecker) isOwnRule(field *Field, value string) bool {
+	return field.Name == "rule" && slices.ContainsFunc(c.own, func(own analyze.CustomRule) bool { return string(own.Rule.ID) == value })
 }
 
 func fieldOf(node ast.Node) *Field {

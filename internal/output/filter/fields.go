@@ -108,6 +108,7 @@ var fields = []Field{
 	{"endpoint", "End point of the SR Policy", `endpoint == "192.0.2.9"`, address, readEndpoints, spellAddress},
 	{"preference", "Preference of the candidate path", `preference > 100`, number, readPreferences, nil},
 	{"binding_sid", "Binding label or SRv6 SID, as text", `binding_sid == "24001"`, text, readBindingSIDs, spellBindingSID},
+	{"bound", "The LSP or its SR Policy has a binding SID", `bound == false`, flag, readBound, nil},
 	{"policy_name", "Name of the SR Policy", `policy_name contains "gold"`, text, readPolicyNames, nil},
 
 	{"hop", "Address in an ERO or RRO", `hop == "198.51.100.1"`, address, eachHop(readHopAddresses), spellAddress},

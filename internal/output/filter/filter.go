@@ -21,17 +21,26 @@ const maxLength = 16 << 10
 // A Filter selects messages. It is not safe for concurrent use.
 type Filter struct {
 	source string
-	holds  predicate
+	condition
+	root   ast.Node
+	fields []*Field
+	own    []analyze.CustomRule
+}
+
+type condition struct {
+	holds predicate
+	// applies reports that the message has the fields without which the condition cannot hold.
+	applies predicate
 }
 
 type predicate func(*analyze.Judged) bool
 
 // Compile checks an expression and prepares it. A blank one selects every
-// message. The error, if any, is an *Error.
-func Compile(expression string) (*Filter, error) {
-	f := &Filter{source: expression}
+// message. It may name the user's own rules. The error, if any, is an *Error.
+func Compile(expression string, own ...analyze.CustomRule) (*Filter, error) {
+	f := &Filter{source: expression, own: own}
 	if strings.TrimSpace(expression) == "" {
-		f.holds = func(*analyze.Judged) bool { return true }
+		f.condition = condition{always, always}
 		return f, nil
 	}
 	if len(expression) > maxLength {
@@ -41,7 +50,8 @@ func Compile(expression string) (*Filter, error) {
 	if err != nil {
 		return nil, syntaxError(expression, err)
 	}
-	if f.holds, err = compileLogic(tree.Node, tree.Source); err != nil {
+	f.root = tree.Node
+	if f.condition, err = f.compileLogic(tree.Node, tree.Source); err != nil {
 		return nil, err
 	}
 	return f, nil
@@ -54,29 +64,44 @@ func (f *Filter) Match(message *analyze.Judged) bool { return f == nil || f.hold
 func (f *Filter) String() string { return f.source }
 
 // compileLogic compiles the operators that join terms, and the terms below them.
-func compileLogic(node ast.Node, source file.Source) (predicate, error) {
+func (f *Filter) compileLogic(node ast.Node, source file.Source) (condition, error) {
 	switch node := node.(type) {
 	case *ast.UnaryNode:
 		if isNot(node) {
-			inner, err := compileLogic(node.Node, source)
-			return func(m *analyze.Judged) bool { return !inner(m) }, err
+			inner, err := f.compileLogic(node.Node, source)
+			return condition{func(m *analyze.Judged) bool { return !inner.holds(m) }, always}, err
 		}
 	case *ast.BinaryNode:
-		and := node.Operator == "&&" || node.Operator == "and"
-		if !and && node.Operator != "||" && node.Operator != "or" {
+		join := both
+		if node.Operator == "||" || node.Operator == "or" {
+			join = either
+		} else if node.Operator != "&&" && node.Operator != "and" {
 			break
 		}
-		left, err := compileLogic(node.Left, source)
+		left, err := f.compileLogic(node.Left, source)
 		if err != nil {
-			return nil, err
+			return condition{}, err
 		}
-		right, err := compileLogic(node.Right, source)
-		if and {
-			return func(m *analyze.Judged) bool { return left(m) && right(m) }, err
-		}
-		return func(m *analyze.Judged) bool { return left(m) || right(m) }, err
+		right, err := f.compileLogic(node.Right, source)
+		return condition{join(left.holds, right.holds), join(left.applies, right.applies)}, err
 	}
-	return compileTerm(node, source)
+	t, err := compileTerm(node, source, f.own)
+	if err != nil {
+		return condition{}, err
+	}
+	f.fields = append(f.fields, t.fields...)
+	if t.program == nil {
+		return condition{t.present, t.present}, nil
+	}
+	return condition{t.holds, t.present}, nil
+}
+
+func both(left, right predicate) predicate {
+	return func(m *analyze.Judged) bool { return left(m) && right(m) }
+}
+
+func either(left, right predicate) predicate {
+	return func(m *analyze.Judged) bool { return left(m) || right(m) }
 }
 
 func isNot(node *ast.UnaryNode) bool { return node.Operator == "!" || node.Operator == "not" }

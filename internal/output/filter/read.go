@@ -2,6 +2,7 @@ package filter
 
 import (
 	"net/netip"
+	"slices"
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
@@ -181,13 +182,13 @@ func readDelays(s scope, v *values) {
 }
 
 func readRules(s scope, v *values) {
-	for _, finding := range s.Findings {
+	for _, finding := range slices.Concat(s.Findings, s.Unlisted) {
 		v.add(string(finding.Rule.ID))
 	}
 }
 
 func readSeverities(s scope, v *values) {
-	for _, finding := range s.Findings {
+	for _, finding := range slices.Concat(s.Findings, s.Unlisted) {
 		v.add(string(finding.Severity))
 	}
 }

@@ -78,3 +78,21 @@ func readBindingSIDs(s scope, v *values) {
 		}
 	}
 }
+
+// readBound takes only what the analyzer knows, so a binding that is withdrawn does not count.
+func readBound(s scope, v *values) {
+	for _, lsp := range s.LSPs {
+		if s.concerns(lsp) {
+			v.add(lsp.Steering != nil && s.isBound(lsp.Steering))
+		}
+	}
+}
+
+// isBound looks at the whole policy, since a router may report its binding with one candidate path only.
+func (s scope) isBound(steering *analyze.Steering) bool {
+	if len(steering.BindingSIDs) > 0 || steering.Candidate == nil {
+		return len(steering.BindingSIDs) > 0
+	}
+	policy, _ := s.Session.Policy(steering.Candidate.Policy)
+	return len(policy.BindingSIDs) > 0
+}

@@ -28,12 +28,12 @@ type term struct {
 	fields  []*Field
 	values  []values // those of each field, reused
 	env     environment
-	program *vm.Program
+	program *vm.Program // nil for a field that stands alone
 	machine vm.VM
 }
 
-func compileTerm(node ast.Node, source file.Source) (predicate, error) {
-	check := &termChecker{source: source.String()}
+func compileTerm(node ast.Node, source file.Source, own []analyze.CustomRule) (*term, error) {
+	check := &termChecker{source: source.String(), own: own}
 	ast.Walk(&node, check)
 	switch {
 	case check.err != nil:
@@ -45,7 +45,7 @@ func compileTerm(node ast.Node, source file.Source) (predicate, error) {
 	}
 	t := &term{fields: check.fields, values: make([]values, len(check.fields)), env: environment{withinName: within}}
 	if is[*ast.IdentifierNode](node) && t.fields[0].kind != flag {
-		return t.present, nil
+		return t, nil
 	}
 	for _, field := range t.fields {
 		t.env[field.Name] = field.kind.zero()
@@ -66,12 +66,17 @@ func compileTerm(node ast.Node, source file.Source) (predicate, error) {
 	if t.program, err = compiler.Compile(tree, config); err != nil {
 		return nil, libraryError(check.source, err)
 	}
-	return t.holds, nil
+	return t, nil
 }
 
-// present is the meaning of a field that stands alone: the message has it.
+// present reports that the message has the term's fields, which is the meaning of one that stands alone.
 func (t *term) present(message *analyze.Judged) bool {
-	return len(t.read(0, scope{Judged: message, objects: message.Message.Objects})) > 0
+	for i := range t.fields {
+		if len(t.read(i, scope{Judged: message, objects: message.Message.Objects})) == 0 {
+			return false
+		}
+	}
+	return true
 }
 
 func (t *term) holds(message *analyze.Judged) bool {

@@ -38,6 +38,8 @@ type Options struct {
 	Routers int
 	// Names may be nil.
 	Names *names.Names
+	// OwnRules are those of the user.
+	OwnRules []*analyze.Rule
 }
 
 // New returns a Monitor that has seen nothing and does not listen.
@@ -45,7 +47,7 @@ func New(options Options) *Monitor {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	routers := newRouters(registry, options)
-	return &Monitor{registry: registry, traffic: newTraffic(registry, routers), input: newInput(registry), census: newCensus(registry, routers)}
+	return &Monitor{registry: registry, traffic: newTraffic(registry, routers, options.OwnRules), input: newInput(registry), census: newCensus(registry, routers)}
 }
 
 // Observe counts a message, with its answers and findings.

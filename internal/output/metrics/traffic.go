@@ -32,7 +32,7 @@ type sender struct {
 	answers  [256]prometheus.Observer // made on first use
 }
 
-func newTraffic(registry prometheus.Registerer, routers *routers) *traffic {
+func newTraffic(registry prometheus.Registerer, routers *routers, own []*analyze.Rule) *traffic {
 	auto := promauto.With(registry)
 	counters := func(name, help string, labels ...string) *prometheus.CounterVec {
 		return auto.NewCounterVec(prometheus.CounterOpts{Name: name, Help: help}, labels)
@@ -58,7 +58,7 @@ func newTraffic(registry prometheus.Registerer, routers *routers) *traffic {
 		t.pcc.messages[code] = messages.WithLabelValues(name, string(analyze.PCC))
 		t.pce.messages[code] = messages.WithLabelValues(name, string(analyze.PCE))
 	}
-	for _, rule := range analyze.Rules() {
+	for _, rule := range append(analyze.Rules(), own...) {
 		for _, severity := range []analyze.Severity{analyze.Error, analyze.Warning, analyze.Note} {
 			t.findings.WithLabelValues(string(rule.ID), string(severity))
 		}

@@ -3,13 +3,16 @@ package report
 import (
 	"encoding/json"
 	"encoding/xml"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/fixtures"
 	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -33,8 +36,12 @@ func TestJUnitAgreesWithTheVerdict(t *testing.T) {
 		if (suites.Failures == 0) != (r.Outcome.Verdict == gate.Pass) {
 			t.Errorf("%d failures with the verdict %s", suites.Failures, r.Outcome.Verdict)
 		}
-		if want := r.Outcome.Rules.Unknown + r.Outcome.Rules.NotExercised - len(r.Outcome.Unmet); suites.Skipped != want {
-			t.Errorf("%d skipped, want %d", suites.Skipped, want)
+		skipped := 0
+		for _, suite := range suites.Suites {
+			skipped += suite.Skipped
+		}
+		if want := r.Outcome.Rules.Unknown + r.Outcome.Rules.NotExercised - len(r.Outcome.Unmet); skipped != want {
+			t.Errorf("%d skipped, want %d", skipped, want)
 		}
 		if suites.Tests != len(cases) || len(cases) < len(r.Result.Rules) {
 			t.Errorf("%d tests and %d cases for %d rules", suites.Tests, len(cases), len(r.Result.Rules))
@@ -58,6 +65,7 @@ type sarifRun struct {
 	Tool        struct{ Driver struct{ Rules []sarifRule } }
 	Invocations []sarifInvocation
 	Results     []sarifResult
+	Properties  struct{ SuppressedResults []sarifResult }
 }
 
 func parseSARIF(t *testing.T, r *Report) sarifRun {
@@ -88,11 +96,59 @@ func TestSARIFResults(t *testing.T) {
 	if parseSARIF(t, check(t, gate.Policy{}, lab(fixtures.NewCapture()))).Invocations[0].ExecutionSuccessful {
 		t.Error("an inconclusive check is called successful")
 	}
-	for _, result := range parseSARIF(t, check(t, tunedPolicy(t), lab(faultyCapture("lsp-3")))).Results {
-		if len(result.Suppressions) != 1 {
-			t.Errorf("%s is not suppressed", result.RuleID)
+}
+
+func TestSARIFRaisesNoAlertForWhatIsSetAside(t *testing.T) {
+	run := parseSARIF(t, check(t, tunedPolicy(t), lab(faultyCapture("lsp-3"))))
+	if aside := run.Properties.SuppressedResults; len(run.Results) != 0 || len(aside) != 2 || len(aside[0].Suppressions) != 1 {
+		t.Errorf("the results are %+v, and the suppressed ones %+v", run.Results, aside)
+	}
+}
+
+func TestSARIFKeepsTheWeightiestWithinGitHubsLimit(t *testing.T) {
+	r := check(t, gate.Policy{}, lab(faultyCapture("lsp-3")))
+	note, failing := *r.Result.Findings[0], r.Result.Findings[1]
+	note.Severity, note.Text, note.Evidence, note.Expected = analyze.Note, "", nil, nil
+	r.Result.Findings = append(slices.Repeat([]*analyze.Finding{&note}, maxSARIFResults), failing)
+	log := render(t, SARIF, r)
+	if got := strings.Count(log, `"ruleId":`); got != 25_000 {
+		t.Errorf("%d results", got)
+	}
+	wantAll(t, log, `"ruleId":"error-code-wrong"`, "25000 of 25001 findings")
+}
+
+func TestJUnitRootHasOnlyWhatJenkinsAllows(t *testing.T) {
+	var root struct {
+		Attributes []xml.Attr `xml:",any,attr"`
+	}
+	if err := xml.Unmarshal([]byte(render(t, JUnit, check(t, gate.Policy{}, demo()))), &root); err != nil {
+		t.Fatal(err)
+	}
+	if got := convert(root.Attributes, func(a xml.Attr) string { return a.Name.Local }); !slices.Equal(got, []string{"name", "tests", "failures", "errors"}) {
+		t.Errorf("testsuites has %q", got)
+	}
+}
+
+func TestNoReportCommandsACIRunner(t *testing.T) {
+	const name = "##[error]a ##vso[task.complete] ::add-mask::b\n::error::c"
+	r := check(t, gate.Policy{}, named("lab.pcap", faultyCapture(name).Pcap()), lab(policyCapture(name)))
+	command := regexp.MustCompile(`(?m)##\w*\[|^\s*::`)
+	for _, format := range []Format{Text, JSON, JUnit, SARIF, Markdown, HTML} {
+		var out strings.Builder
+		// So narrow a terminal puts every word first in a line.
+		if err := Write(&out, format, r, present.Style{Width: 1}); err != nil || command.MatchString(out.String()) {
+			t.Errorf("%s has %q, %v", format, command.FindString(out.String()), err)
 		}
 	}
+	var report struct {
+		Findings []struct {
+			LSPName string `json:"lsp_name"`
+		}
+	}
+	if err := json.Unmarshal([]byte(render(t, JSON, r)), &report); err != nil || report.Findings[1].LSPName != name {
+		t.Errorf("got %+v, %v", report, err)
+	}
+	wantAll(t, parseSARIF(t, r).Results[1].Message.Text, "##[error]a ##vso[task.complete] ::add-mask::b")
 }
 
 func TestSARIFFingerprintsOutlastARerun(t *testing.T) {
@@ -110,8 +166,8 @@ func TestSARIFFingerprintsOutlastARerun(t *testing.T) {
 	overflow(pair(twice, pcc+":1"), "lsp-3")
 	overflow(pair(twice, pcc+":2"), "lsp-3")
 	all := fingerprints(parseSARIF(t, check(t, gate.Policy{}, lab(twice))))
-	if slices.Sort(all); len(slices.Compact(all)) != 4 {
-		t.Errorf("four findings have the fingerprints %q", all)
+	if slices.Sort(all); len(all) < 4 || len(slices.Compact(slices.Clone(all))) != len(all) {
+		t.Errorf("two sessions with the same faults have the fingerprints %q", all)
 	}
 }
 

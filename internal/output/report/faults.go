@@ -155,6 +155,8 @@ func (row faultRow) Grade() string {
 	switch row.Standing {
 	case gate.Waived:
 		return fmt.Sprint(row.Severity, " (waived)")
+	case gate.Known:
+		return fmt.Sprint(row.Severity, " (known)")
 	case gate.OtherSide:
 		return fmt.Sprint(row.Severity, " (not counted)")
 	default:

@@ -51,6 +51,7 @@ type page struct {
 	// Faults is the summary of a large capture.
 	Faults    []faultRow
 	Troubles  *troubles
+	Baseline  *baselineSummary
 	Timeline  *timeline
 	Documents []pageDocument
 	// Broken is an index to the findings, when there are many.
@@ -96,7 +97,7 @@ func writeHTML(out *bufio.Writer, r *Report) error {
 		Input: inputPhrase(r.Stats.Files), Period: r.periodPhrase(), Extent: r.extentPhrase(),
 		Settings: r.settingsPhrase(), Version: r.Version,
 		Outcome: &r.Outcome, Tally: r.findingsPhrase(), Reasons: r.reasons(), Remarks: r.remarks(),
-		Documents: r.pageDocuments(), Troubles: r.troubles(maxHTMLTroubles),
+		Documents: r.pageDocuments(), Troubles: r.troubles(maxHTMLTroubles), Baseline: r.baseline(manyGone),
 	}
 	if r.isLarge() {
 		p.Faults = convert(r.faults(), r.faultRow)
@@ -135,7 +136,7 @@ func (p *page) addSessions(r *Report) {
 }
 
 func (p *page) addFindings(r *Report) error {
-	shown := r.notableFindings(maxHTMLFindings)
+	shown := r.notable(r.Result.Findings, maxHTMLFindings)
 	if omitted := len(r.Result.Findings) - len(shown); omitted > 0 {
 		p.OmittedFindings = "Not shown: " + readable.Count(omitted, "more finding") + "; --format json lists all."
 	}
@@ -187,6 +188,9 @@ func (r *Report) settingsPhrase() string {
 	add(options.Strict, "--strict")
 	add(policy.Judge != gate.Judge{}, "--judge "+policy.Judge.String())
 	add(len(policy.Require) > 0, "--require "+strings.Join(policy.Require, " --require "))
+	if policy.Baseline != nil {
+		flags += " --baseline " + policy.Baseline.Path
+	}
 	add(options.MaxWorking != 0, fmt.Sprint("--max-working ", options.MaxWorking))
 	add(options.SRLGFlag != 0, fmt.Sprint("--srlg-flag-bit ", bits.LeadingZeros32(options.SRLGFlag)))
 	add(options.AnswerWindow != defaults.AnswerWindow, "--answer-window "+options.AnswerWindow.String())

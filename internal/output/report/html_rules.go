@@ -49,6 +49,7 @@ var subjects = map[string]string{
 	"RFC 9862":                     "SR Policies",
 	"RFC 9863":                     "Colour",
 	"RFC 9933":                     "SR algorithms",
+	"Own rule":                     "From the configuration",
 	"draft-ietf-pce-multipath-14":  "Multipath",
 	"draft-dhody-pce-recv-srlg-04": "SRLGs in replies",
 }

@@ -3,9 +3,11 @@ package report
 import (
 	"bufio"
 	"math/bits"
+	"net/netip"
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/output/present"
 )
@@ -28,6 +30,7 @@ type jsonSummary struct {
 	Failing   int `json:"failing"`
 	Waived    int `json:"waived"`
 	OtherSide int `json:"other_side"`
+	Known     int `json:"known"`
 	Dropped   int `json:"dropped"`
 	Gaps      int `json:"gaps"`
 	Snapped   int `json:"snapped"`
@@ -55,6 +58,16 @@ type jsonSettings struct {
 type jsonFinding struct {
 	present.JSONFinding
 	Standing gate.Standing `json:"standing,omitempty"`
+	Router   netip.Addr    `json:"router"`
+	// OtherLSPs is absent, not empty, where they were not noted.
+	OtherLSPs []jsonOtherLSP     `json:"other_lsps,omitzero"`
+	Baseline  string             `json:"baseline,omitempty"`
+	NewLSPs   []present.JSONText `json:"new_lsps,omitempty"`
+}
+
+type jsonOtherLSP struct {
+	PLSPID dissect.PLSPID   `json:"plsp_id"`
+	Name   present.JSONText `json:"name"`
 }
 
 type jsonWaiver struct {
@@ -86,9 +99,8 @@ func writeJSON(out *bufio.Writer, r *Report) error {
 				streamSession(s, session, r.Names)
 			}
 		})
-		streamList(s, "findings", r.Result.Findings, func(f *analyze.Finding) jsonFinding {
-			return jsonFinding{present.NamedFindingJSON(f, r.Stats.Files, r.Names), r.Outcome.Standing(f)}
-		})
+		streamList(s, "findings", r.Result.Findings, r.jsonFinding)
+		r.streamBaseline(s)
 		streamList(s, "rules", r.Result.Rules, func(result analyze.RuleResult) jsonRule {
 			return jsonRule{result.Rule.ID, result.Status, result.Checked, result.Failed, result.Unknown, result.Rule.Citation.String()}
 		})
@@ -98,6 +110,18 @@ func writeJSON(out *bufio.Writer, r *Report) error {
 		streamList(s, "remarks", r.remarksByAddress(), newJSONText)
 	})
 	return s.err
+}
+
+func (r *Report) jsonFinding(f *analyze.Finding) jsonFinding {
+	novelty, _ := r.Outcome.Baseline.Of(f)
+	finding := jsonFinding{
+		JSONFinding: present.NamedFindingJSON(f, r.Stats.Files, r.Names), Standing: r.Outcome.Standing(f), Router: gate.RouterOf(f),
+		Baseline: r.baselineState(f, "new", "known"), NewLSPs: convert(novelty.NewLSPs, newJSONText),
+	}
+	if f.Count > 1 && gate.NamesAllLSPs(f) {
+		finding.OtherLSPs = convert(f.OtherLSPs, func(lsp analyze.LSPRef) jsonOtherLSP { return jsonOtherLSP{lsp.PLSPID, present.JSONText(lsp.Name)} })
+	}
+	return finding
 }
 
 func newJSONText(text string) present.JSONText { return present.JSONText(text) }
@@ -115,7 +139,7 @@ func (r *Report) jsonSummary() jsonSummary {
 	return jsonSummary{
 		Packets: r.Stats.Packets, Messages: r.Result.Messages,
 		Errors: counts.Errors, Warnings: counts.Warnings, Notes: counts.Notes,
-		Failing: counts.Failing, Waived: counts.Waived, OtherSide: counts.OtherSide,
+		Failing: counts.Failing, Waived: counts.Waived, OtherSide: counts.OtherSide, Known: counts.Known,
 		Dropped: r.Stats.Dropped, Gaps: r.Stats.Gaps, Snapped: r.Stats.Snapped,
 		LSPsDown: lsps.Down, LSPsRefused: lsps.Refused, LSPsNoPath: lsps.NoPath, LSPsUnanswered: lsps.Unanswered,
 	}

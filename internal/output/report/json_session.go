@@ -10,6 +10,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/output/present"
 )
@@ -40,6 +41,9 @@ func streamSession(s *jsonStream, session *analyze.Session, known *names.Names) 
 		s.value("id", info.ID)
 		streamEnd(s, "pcc", info.PCC.Address, known)
 		streamEnd(s, "pce", info.PCE.Address, known)
+		if id := gate.SpeakerID(&info); id != "" {
+			s.value("speaker_id", present.JSONText(id))
+		}
 		s.value("complete", info.Complete)
 		if !info.Complete {
 			s.value("incomplete_reason", present.JSONText(info.Blind))

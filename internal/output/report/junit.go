@@ -20,9 +20,9 @@ type junitTotals struct {
 	Tests    int `xml:"tests,attr"`
 	Failures int `xml:"failures,attr"`
 	Errors   int `xml:"errors,attr"`
-	Skipped  int `xml:"skipped,attr"`
 }
 
+// junitSuites has no count of skipped cases, which the schema of Jenkins's xUnit plugin forbids here.
 type junitSuites struct {
 	XMLName xml.Name `xml:"testsuites"`
 	Name    string   `xml:"name,attr"`
@@ -33,8 +33,9 @@ type junitSuites struct {
 type junitSuite struct {
 	Name string `xml:"name,attr"`
 	junitTotals
-	Cases  []junitCase `xml:"testcase"`
-	Output string      `xml:"system-out,omitempty"`
+	Skipped int         `xml:"skipped,attr"`
+	Cases   []junitCase `xml:"testcase"`
+	Output  string      `xml:"system-out,omitempty"`
 }
 
 type junitCase struct {
@@ -59,6 +60,9 @@ func writeJUnit(out *bufio.Writer, r *Report) error {
 		suites.add(document.name, convert(document.rules, func(result analyze.RuleResult) junitCase {
 			return r.junitCase(result, byRule[result.Rule])
 		}))
+	}
+	if baseline := r.baseline(manyGone); baseline != nil {
+		suites.add("Baseline", []junitCase{{Name: "baseline", ClassName: "pcepdump", Output: baseline.text()}})
 	}
 	if reasons := r.reasonsBeyondRules(); len(reasons) > 0 {
 		text := strings.Join(reasons, " ")
@@ -90,6 +94,9 @@ func (s *junitSuites) add(name string, cases []junitCase) {
 	for _, c := range cases {
 		suite.count(c)
 		s.count(c)
+		if c.Skipped != nil {
+			suite.Skipped++
+		}
 	}
 	s.Suites = append(s.Suites, suite)
 }
@@ -98,8 +105,6 @@ func (t *junitTotals) count(c junitCase) {
 	t.Tests++
 	if c.Failure != nil {
 		t.Failures++
-	} else if c.Skipped != nil {
-		t.Skipped++
 	}
 }
 

@@ -16,6 +16,7 @@ const (
 	maxMarkdownSessions = 10
 	maxMarkdownRemarks  = 10
 	maxMarkdownText     = 1000  // bytes of one cell or item, once escaped
+	maxMarkdownGone     = 240   // bytes of one fault of the baseline
 	maxMarkdownTable    = 17000 // bytes of the summary, and of the findings
 )
 
@@ -46,6 +47,10 @@ func writeMarkdown(out *bufio.Writer, r *Report) {
 	for _, reason := range r.reasons() {
 		fmt.Fprintf(out, "- %s\n", markdownText(reason))
 	}
+	baseline := r.baseline(fewGone)
+	if baseline != nil {
+		fmt.Fprintf(out, "- **Baseline: %s.**\n", baseline.Tally)
+	}
 	troubles := r.troubles(fewTroubles)
 	if troubles != nil {
 		fmt.Fprintf(out, "- **LSPs: %s.**\n", troubles.Tally)
@@ -59,7 +64,7 @@ func writeMarkdown(out *bufio.Writer, r *Report) {
 		}
 		fmt.Fprintf(out, "- %s\n", markdownText(remark))
 	}
-	findings := r.notableFindings(maxMarkdownFindings)
+	findings := r.notable(r.Result.Findings, maxMarkdownFindings)
 	if r.isLarge() {
 		faults := r.faults()
 		writeMarkdownFaults(out, r, faults)
@@ -68,6 +73,7 @@ func writeMarkdown(out *bufio.Writer, r *Report) {
 		}
 	}
 	writeMarkdownFindings(out, r, findings[:min(len(findings), maxMarkdownFindings)])
+	writeMarkdownGone(out, baseline)
 	writeMarkdownTroubles(out, troubles)
 	writeMarkdownSessions(out, r)
 }
@@ -90,6 +96,18 @@ func writeMarkdownFaults(out *bufio.Writer, r *Report, faults []*fault) {
 		}
 		written, _ := fmt.Fprintf(out, "| %s | %s | `%s` | %d | %s |\n", row.Grade(), who, row.Rule, row.Count, markdownText(row.Peer))
 		room -= written
+	}
+}
+
+func writeMarkdownGone(out *bufio.Writer, baseline *baselineSummary) {
+	if baseline == nil {
+		return
+	}
+	for _, list := range baseline.Lists {
+		fmt.Fprintf(out, "\n**%s**\n\n", list.Title)
+		for _, line := range list.Lines {
+			fmt.Fprintf(out, "- %s\n", markdownWithin(line, maxMarkdownGone))
+		}
 	}
 }
 

@@ -27,6 +27,9 @@ func writePcapng(out *bufio.Writer, r *Report) error {
 	err = r.Recording.eachPacket(func(p *capture.Packet) {
 		number++
 		comments := convert(findingsAt[number], func(f *analyze.Finding) string { return r.packetComment(f, numbers) })
+		if number == 1 && r.Outcome.Baseline != nil {
+			comments = append(comments, strings.NewReplacer(":\n  ", ": ", "\n  ", "; ", "\n", " ").Replace(r.baseline(manyGone).text()))
+		}
 		_ = stream.WritePacket(p, comments...) // Close returns the first error.
 	})
 	return firstError(err, stream.Close())

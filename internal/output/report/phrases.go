@@ -16,7 +16,7 @@ import (
 // The phrases here are shared by the formats, and are safe to print.
 
 // say makes a sentence of the analyzer safe to print, with names for its addresses.
-func (r *Report) say(sentence string) string { return r.Names.In(readable.Escape(sentence)) }
+func (r *Report) say(sentence string) string { return r.Names.In(readable.Printable(sentence)) }
 
 // support is present.Support with names.
 func (r *Report) support(f *analyze.Finding) []string {
@@ -75,6 +75,9 @@ func (r *Report) findingsPhrase() string {
 	if o.Waived > 0 {
 		aside = append(aside, fmt.Sprintf("%d waived", o.Waived))
 	}
+	if o.Known > 0 {
+		aside = append(aside, fmt.Sprintf("%d in the baseline", o.Known))
+	}
 	if o.OtherSide > 0 {
 		aside = append(aside, fmt.Sprintf("%d left out by --judge %s", o.OtherSide, o.Policy.Judge))
 	}
@@ -107,16 +110,20 @@ func (r *Report) remarksByAddress() []string {
 	for _, waiver := range r.Outcome.UnusedWaivers {
 		remarks = append(remarks, fmt.Sprintf("The waiver of %s is unused: it covered no finding.", waiver))
 	}
+	if c := r.Outcome.Baseline; c != nil && c.Assumed > 0 {
+		remarks = append(remarks, fmt.Sprintf("%s matched the baseline only by number, as one of the two runs does not name the LSP. "+
+			"For an exact match, write the baseline again, and capture sessions from their start.", readable.Count(c.Assumed, "fault")))
+	}
 	return escapeAll(remarks)
 }
 
 // excuse says why a finding does not count toward the verdict, whatever its
-// severity; or returns "".
+// severity, or how it compares with the baseline; or returns "".
 func (r *Report) excuse(f *analyze.Finding) string {
 	if r.Outcome.Standing(f) == gate.OtherSide {
 		return fmt.Sprintf("Not counted: --judge %s leaves this side out.", r.Outcome.Policy.Judge)
 	}
-	return present.Waiver(f)
+	return cmp.Or(present.Waiver(f), r.noveltyPhrase(f))
 }
 
 func escapeAll(texts []string) []string {

@@ -13,6 +13,7 @@ import (
 	"github.com/pcepdump/pcepdump/internal/intake"
 	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/output/present"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // A Report is all that the formats draw on. Writing does not change it.
@@ -65,6 +66,9 @@ func (f Format) NeedsRecording() bool { return f == HTML || f == Pcapng }
 func Write(w io.Writer, f Format, r *Report, style present.Style) error {
 	if f.NeedsRecording() && r.Recording == nil {
 		return fmt.Errorf("the %s report needs a recording of the run", f)
+	}
+	if f != Pcapng {
+		w = readable.Defusing(w)
 	}
 	// A bufio.Writer keeps its first error for Flush, so the formats need not check each write.
 	out := bufio.NewWriterSize(w, 64<<10)

@@ -12,10 +12,17 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/output/present"
+	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
 const sarifSchema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
+
+// GitHub rejects a whole log that passes one of these.
+const (
+	maxSARIFResults   = 25_000
+	maxSARIFLocations = 1000 // of one result
+)
 
 func writeSARIF(out *bufio.Writer, r *Report) error {
 	s := &jsonStream{out: out}
@@ -37,14 +44,40 @@ func (r *Report) streamSARIFRun(s *jsonStream) {
 			streamList(s, "rules", r.Result.Rules, newSARIFRule)
 		})
 	})
-	s.value("invocations", []sarifInvocation{r.sarifInvocation()})
-	seen := map[string]int{}
-	streamList(s, "results", r.Result.Findings, func(f *analyze.Finding) sarifResult {
-		identity := fingerprint(f)
-		seen[identity]++
-		return r.sarifResult(f, fmt.Sprintf("%s:%d", identity, seen[identity]))
+	// GitHub ignores suppressions, and would raise an alert for each of these.
+	var alerts, suppressed []*analyze.Finding
+	for _, f := range r.Result.Findings {
+		if r.isSuppressed(f) {
+			suppressed = append(suppressed, f)
+		} else {
+			alerts = append(alerts, f)
+		}
+	}
+	s.value("invocations", []sarifInvocation{r.sarifInvocation(len(alerts), len(suppressed))})
+	fingerprints := numberedFingerprints(r.Result.Findings)
+	result := func(f *analyze.Finding) sarifResult { return r.sarifResult(f, fingerprints[f]) }
+	streamList(s, "results", r.atMost(maxSARIFResults, alerts), result)
+	s.object("properties", func() {
+		s.value("verdict", r.Outcome.Verdict)
+		streamList(s, "suppressedResults", r.atMost(maxSARIFResults, suppressed), result)
+		r.streamBaseline(s)
 	})
-	s.object("properties", func() { s.value("verdict", r.Outcome.Verdict) })
+}
+
+func (r *Report) isSuppressed(f *analyze.Finding) bool {
+	standing := r.Outcome.Standing(f)
+	return standing == gate.Waived || standing == gate.OtherSide
+}
+
+// numberedFingerprints numbers each among its equals, whether or not those are shown.
+func numberedFingerprints(findings []*analyze.Finding) map[*analyze.Finding]string {
+	numbered, seen := make(map[*analyze.Finding]string, len(findings)), map[string]int{}
+	for _, f := range findings {
+		hash := fingerprint(f)
+		seen[hash]++
+		numbered[f] = fmt.Sprintf("%s:%d", hash, seen[hash])
+	}
+	return numbered
 }
 
 // fingerprint hashes what stays the same when a test is run again: not the
@@ -77,7 +110,7 @@ func newSARIFRule(result analyze.RuleResult) sarifRule {
 }
 
 // sarifInvocation keeps a view from taking an empty list of results for a pass.
-func (r *Report) sarifInvocation() sarifInvocation {
+func (r *Report) sarifInvocation(alerts, suppressed int) sarifInvocation {
 	notifications := []sarifNotification{}
 	for _, reason := range r.reasons() {
 		notifications = append(notifications, sarifNotification{analyze.Error, newSARIFMessage(reason)})
@@ -89,6 +122,14 @@ func (r *Report) sarifInvocation() sarifInvocation {
 	for _, remark := range r.remarks() {
 		notifications = append(notifications, sarifNotification{analyze.Warning, newSARIFMessage(remark)})
 	}
+	add := func(wanted bool, level analyze.Severity, text string) {
+		if wanted {
+			notifications = append(notifications, sarifNotification{level, newSARIFMessage(text)})
+		}
+	}
+	add(alerts > maxSARIFResults, analyze.Warning, fmt.Sprintf("The results are the weightiest %d of %d findings; --format json lists all.", maxSARIFResults, alerts))
+	add(suppressed > 0, analyze.Note, "Not among the results: "+readable.Count(suppressed, "finding")+" that a waiver or --judge sets aside. See suppressedResults in the run's properties.")
+	add(r.Outcome.Baseline != nil, analyze.Note, r.baseline(fewGone).text())
 	return sarifInvocation{successful, notifications}
 }
 
@@ -100,21 +141,24 @@ func (r *Report) sarifResult(f *analyze.Finding, fingerprint string) sarifResult
 		RuleIndex:           slices.IndexFunc(r.Result.Rules, func(result analyze.RuleResult) bool { return result.Rule == f.Rule }),
 		Level:               f.Severity,
 		Locations:           []sarifLocation{newSARIFLocation(f.Frame, files)},
+		BaselineState:       r.baselineState(f, "new", "unchanged"),
 		OccurrenceCount:     f.Count,
 		PartialFingerprints: sarifFingerprints{fingerprint, fingerprint},
 		Suppressions:        []sarifSuppression{},
 		Properties:          present.SteeringJSON(f.Steering),
 	}
 	for i, evidence := range f.Evidence {
-		if evidence.Frame.Number > 0 {
+		if evidence.Frame.Number > 0 && len(result.RelatedLocations) < maxSARIFLocations-1 {
 			location := newSARIFLocation(evidence.Frame, files)
 			location.ID, location.Message = i+1, new(newSARIFMessage(evidence.Label))
 			result.RelatedLocations = append(result.RelatedLocations, location)
 		}
 	}
 	lines = append(append(lines, r.support(f)...), f.Citation.String())
-	if standing := r.Outcome.Standing(f); standing == gate.Waived || standing == gate.OtherSide {
-		lines = append(lines, r.excuse(f))
+	if excuse := r.excuse(f); excuse != "" {
+		lines = append(lines, excuse)
+	}
+	if r.isSuppressed(f) {
 		result.Suppressions = append(result.Suppressions, sarifSuppression{"external", "accepted", r.excuse(f)})
 	}
 	result.Message = newSARIFMessage(lines...)

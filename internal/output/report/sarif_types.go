@@ -52,6 +52,7 @@ type sarifResult struct {
 	Message             sarifMessage         `json:"message"`
 	Locations           []sarifLocation      `json:"locations"`
 	RelatedLocations    []sarifLocation      `json:"relatedLocations,omitempty"`
+	BaselineState       string               `json:"baselineState,omitempty"`
 	OccurrenceCount     int                  `json:"occurrenceCount"`
 	PartialFingerprints sarifFingerprints    `json:"partialFingerprints"`
 	Suppressions        []sarifSuppression   `json:"suppressions"`

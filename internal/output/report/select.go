@@ -29,9 +29,9 @@ func (r *Report) weight(f *analyze.Finding) int {
 	return weight
 }
 
-// notableFindings returns at most limit findings, the weightiest first and then
+// notable returns at most limit of the findings, the weightiest first and then
 // by frame. Every rule gets one place before any gets a second.
-func (r *Report) notableFindings(limit int) []*analyze.Finding {
+func (r *Report) notable(all []*analyze.Finding, limit int) []*analyze.Finding {
 	type candidate struct {
 		finding            *analyze.Finding
 		index, weight, nth int
@@ -41,8 +41,8 @@ func (r *Report) notableFindings(limit int) []*analyze.Finding {
 		weight int
 	}
 	seen := map[kind]int{}
-	candidates := make([]candidate, len(r.Result.Findings))
-	for i, f := range r.Result.Findings {
+	candidates := make([]candidate, len(all))
+	for i, f := range all {
 		k := kind{f.Rule, r.weight(f)}
 		candidates[i] = candidate{f, i, k.weight, seen[k]}
 		seen[k]++
@@ -57,6 +57,14 @@ func (r *Report) notableFindings(limit int) []*analyze.Finding {
 		findings[i] = c.finding
 	}
 	return findings
+}
+
+// atMost returns all the findings if they are within the limit, and otherwise the notable ones.
+func (r *Report) atMost(limit int, findings []*analyze.Finding) []*analyze.Finding {
+	if len(findings) <= limit {
+		return findings
+	}
+	return r.notable(findings, limit)
 }
 
 // notableSessions returns at most limit sessions in order of start, preferring

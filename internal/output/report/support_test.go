@@ -33,6 +33,9 @@ func check(t testing.TB, policy gate.Policy, files ...pipeline.File) *Report {
 	r := &Report{Options: analyze.DefaultOptions(), Version: "1.0.0", Recording: NewRecording()}
 	t.Cleanup(func() { r.Recording.Close() })
 	r.Options.Waivers, r.Options.OnMessage = policy.ActiveWaivers(), r.Recording.AddMessage
+	if policy.Baseline != nil {
+		r.Options.Traced = policy.Baseline.Rules()
+	}
 	analyzer := analyze.New(r.Options)
 	var err error
 	r.Stats, err = pipeline.Run(t.Context(), pipeline.Input{Files: files, KeepPackets: true}, func(batch *pipeline.Batch) error {

@@ -151,6 +151,14 @@ func writeTextClosing(out io.Writer, r *Report, faults []*fault, style present.S
 		// A command that was wrapped could not be pasted.
 		fmt.Fprintf(out, "  To learn more:\n    %s\n\n", strings.Join(troubles.Commands, "\n    "))
 	}
+	baseline := r.baseline(r.unlessFull(fewGone))
+	if baseline != nil {
+		for _, list := range baseline.Lists {
+			fmt.Fprintln(out, style.Paint(present.Bold, list.Title))
+			paragraphs(list.Lines)
+			fmt.Fprintln(out)
+		}
+	}
 	if remarks := r.remarks(); len(remarks) > 0 {
 		fmt.Fprintln(out, style.Paint(present.Bold, "Remarks"))
 		paragraphs(remarks)
@@ -161,6 +169,9 @@ func writeTextClosing(out io.Writer, r *Report, faults []*fault, style present.S
 	paragraphs(r.reasons())
 	if routers := r.routersAtFault(faults); len(routers) > 0 {
 		fmt.Fprint(out, style.Paragraph(readable.Plural(len(routers), "Router")+" at fault: "+readable.List(routers, maxClosingRouters)+"."))
+	}
+	if baseline != nil {
+		fmt.Fprintf(out, "Baseline: %s\n", baseline.Tally)
 	}
 	if troubles != nil {
 		fmt.Fprintf(out, "LSPs: %s\n", style.Paint(present.Yellow, troubles.Tally))

@@ -59,6 +59,8 @@ func Finding(f *analyze.Finding, outcome *gate.Outcome, files []string, names *n
 	switch outcome.Standing(f) {
 	case gate.Waived:
 		s.Item("Waived", Plain(strings.Join(strings.Fields(f.Waiver.Reason), " ")))
+	case gate.Known:
+		s.Item("Not counted", Plain("it is in the baseline"))
 	case gate.OtherSide:
 		s.Item("Not counted", Plain(fmt.Sprintf("--judge %s leaves this side out", outcome.Policy.Judge)))
 	}

@@ -108,7 +108,7 @@ type App struct {
 
 // New returns an App, or the mistake in the filter.
 func New(config Config) (*App, error) {
-	compiled, err := compileFilter(config.Filter)
+	compiled, err := compileFilter(config.Filter, config.Options)
 	if err != nil {
 		return nil, err
 	}

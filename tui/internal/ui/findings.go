@@ -140,6 +140,8 @@ func (v *findingsView) cellsOf(f *analyze.Finding) []paint.Line {
 	switch a.status.Outcome.Standing(f) {
 	case gate.Waived:
 		text = faint("(waived) ").Join(text)
+	case gate.Known:
+		text = faint("(known) ").Join(text)
 	case gate.OtherSide:
 		text = faint("(not counted) ").Join(text)
 	}

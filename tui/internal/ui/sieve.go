@@ -14,11 +14,11 @@ import (
 )
 
 // compileFilter returns nil for a blank expression.
-func compileFilter(expression string) (*filter.Filter, error) {
+func compileFilter(expression string, options analyze.Options) (*filter.Filter, error) {
 	if strings.TrimSpace(expression) == "" {
 		return nil, nil
 	}
-	return filter.Compile(expression)
+	return filter.Compile(expression, options.CustomRules...)
 }
 
 // A sieve says which messages are listed.
@@ -40,7 +40,7 @@ func (s sieve) text() string {
 // setFilter takes an expression or, if the text does not look like one, words.
 func (a *App) setFilter(text string) (err error) {
 	s := sieve{hideKeepalives: a.sieve.hideKeepalives}
-	if s.filter, err = compileFilter(text); err != nil && !looksLikeExpression(text) {
+	if s.filter, err = compileFilter(text, a.history.Options()); err != nil && !looksLikeExpression(text) {
 		s.words, err = a.messages.parseNarrowing(text)
 	}
 	if err == nil {
