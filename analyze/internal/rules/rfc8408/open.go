@@ -24,10 +24,11 @@ var lengthCountsPadding = &judge.Rule{
 }
 
 var noneInCommon = &judge.Rule{
-	ID: "pst-none-in-common", Section: "5", Level: judge.Advisory, Severity: judge.Warning,
-	Allows:     judge.PCErr(21, 2),
-	Summary:    "The two Opens have no setup type in common",
-	Meaning:    "Each side must then answer PCErr 21/2 (Mismatched path setup type) and close. Neither is at fault; the finding points to the later Open.",
+	ID: "pst-none-in-common", Section: "5", Level: judge.Advisory, Severity: judge.Warning, Owes: judge.PCErr(21, 2),
+	Allows:  judge.PCErr(1, 4),
+	Summary: "The two Opens have no setup type in common",
+	Meaning: "Neither Open is at fault; the finding points to the later one. Each side must answer PCErr 21/2 (Mismatched path setup type) and close. " +
+		"The receiver of the later Open is held to that if both have PATH-SETUP-TYPE-CAPABILITY, unless it is asked for another Open. It may first negotiate with PCErr 1/4.",
 	Why:        "No path can be set up over this session.",
 	UsualCause: "An RSVP-TE router is pointed at a controller that only does SR.",
 	Judge: judge.On(func(v *judge.Verdict, o *track.Opened) {
@@ -36,9 +37,28 @@ var noneInCommon = &judge.Rule{
 			return
 		}
 		if v.Breaks(!slices.ContainsFunc(ours.SetupTypes, func(t dissect.SetupType) bool { return slices.Contains(theirs.SetupTypes, t) })) {
-			v.Blame(o.Open.Span, "This Open lists %s, and the peer's lists %s. Neither side is at fault.", listed(o.Sender), listed(o.Receiver)).Beside("Other Open", o.Receiver.Opening.Mark)
+			v.Blame(o.Open.Span, "This Open lists %s, and the peer's lists %s. Neither Open is at fault.", listed(o.Sender), listed(o.Receiver)).Beside("Other Open", o.Receiver.Opening.Mark).
+				OwedIf(mustRefuse(o.Receiver))
 		}
 	}),
+}
+
+// mustRefuse returns the question whether a side still owes 21/2 to the Open that it has just been sent.
+// It does not once it has been asked for another Open of its own, which may list other types.
+func mustRefuse(sp *track.Speaker) func() track.Certainty {
+	const openRefused = 1
+	peer, own := sp.Peer, sp.Opening.Message
+	bothList := !sp.Announced().EarlySR && !peer.Announced().EarlySR
+	return func() track.Certainty {
+		mayChange := sp.Opening.Message != own || peer.LastError > own && peer.HasSentErrorType(openRefused)
+		if !bothList || mayChange {
+			return track.No
+		}
+		if !sp.SinceOpen || !peer.SinceOpen {
+			return track.Unsure
+		}
+		return track.Yes
+	}
 }
 
 func listed(sp *track.Speaker) string { return phrase.List(sp.Announced().SetupTypes, " and ") }
