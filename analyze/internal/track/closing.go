@@ -16,6 +16,8 @@ type Ending struct {
 	HasReason bool
 	// After is the last message, other than a Keepalive, that By was sent.
 	After Said
+	// ReadOpen says that By had acknowledged its peer's Open.
+	ReadOpen bool
 	// Hindered says that TCP or the capture was in trouble at the time, and Unsure
 	// that the other side may have ended it first, unseen.
 	Hindered, Unsure bool
@@ -96,7 +98,7 @@ func (s *Session) setEnding(end Ending) {
 	end.Hindered = !a.CouldSend() || !b.CouldSend()
 	end.Unsure = !a.NothingLostSinceLast() || !b.NothingLostSinceLast()
 	if end.By != nil {
-		end.After = end.By.Peer.LastSaid
+		end.After, end.ReadOpen = end.By.Peer.LastSaid, end.By.Received(end.By.Peer.Opening.Offset)
 	}
 	s.Over, s.Ending = true, end
 }

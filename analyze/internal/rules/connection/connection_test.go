@@ -136,6 +136,12 @@ func TestCalls(t *testing.T) {
 
 func TestNeverUp(t *testing.T) {
 	open := func(x *Exchange) { x.Dial(); x.PCC.Send(PCCOpen()) }
+	openLate := func(x *Exchange) {
+		x.Dial()
+		x.Silence(59 * time.Second)
+		x.PCC.Send(PCCOpen())
+		x.Silence(3 * time.Second)
+	}
 	agreeOnTLS := func(x *Exchange) { x.Dial(); x.PCC.Send(pcep.StartTLS()); x.PCE.Send(pcep.StartTLS()) }
 	answerAndClose := then(func(x *Exchange) { x.PCE.Send(PCEOpen()) }, closeInOrder)
 	checkStories(t,
@@ -145,6 +151,20 @@ func TestNeverUp(t *testing.T) {
 		story{name: "the PCE sends a Close", script: then(open, answerAndClose), want: "session-never-up pce 1", neverUp: true, says: "Close of reason 1"},
 		story{name: "the PCC tires of waiting", script: then(open, func(x *Exchange) { x.Silence(20 * time.Second); x.PCC.Finish() }),
 			want: "session-never-up pce 1", neverUp: true, says: "sent no Open in the 20 s"},
+		story{name: "the PCE's Open crosses the end of that wait", want: "session-never-up pce 1", neverUp: true,
+			script: then(open, func(x *Exchange) { x.Silence(20 * time.Second); x.PCE.Push(PCEOpen()); x.PCC.Finish() })},
+		story{name: "the PCC hangs up on a late Open that it has read", want: "session-never-up pcc 1", neverUp: true,
+			script: then(open, func(x *Exchange) {
+				x.Silence(20 * time.Second)
+				x.PCE.Send(PCEOpen(), pcep.Keepalive())
+				x.PCC.Finish()
+			})},
+		story{name: "the PCE may wait for a PCC that is slow to begin", script: then(openLate, func(x *Exchange) {
+			x.PCE.Send(PCEOpen(), pcep.Keepalive())
+			x.PCC.Send(pcep.Keepalive())
+		})},
+		story{name: "but must then answer", want: "open-unanswered pce 1, session-never-up pce 1", neverUp: true,
+			script: then(openLate, func(x *Exchange) { x.PCE.Acknowledge() }, longSilence)},
 		story{name: "the PCC tires of waiting for StartTLS", want: "session-never-up pce 1", neverUp: true, says: "did not answer StartTLS in the 20 s",
 			script: func(x *Exchange) { x.Dial(); x.PCC.Send(pcep.StartTLS()); x.Silence(20 * time.Second); x.PCC.Finish() }},
 		story{name: "the PCE tires of waiting for the TLS handshake", want: "session-never-up pcc 1", neverUp: true, says: "did not begin the TLS handshake",
@@ -234,6 +254,15 @@ func TestFlapping(t *testing.T) {
 			want: "close-unfounded pce 1, close-unfounded pce 1, close-unfounded pce 1, session-flapping pce 3"},
 		story{name: "one restart ends the sessions of all routers behind an address", script: restartWithThreeRouters},
 		story{name: "three restarts are flapping", script: repeat(3, time.Second, restartWithThreeRouters), want: "session-flapping pce 3"},
+		story{name: "a refused Open made no session, though reports followed it", script: repeat(3, time.Second, func(x *Exchange) {
+			x.Dial()
+			x.Cross(PCCOpen(), PCEOpen())
+			x.PCC.Send(pcep.Keepalive(), pcep.EndOfSync())
+			x.PCE.Send(PCErr(1, 3))
+			x.PCE.Finish()
+		})},
+		story{name: "an accepted one did", want: "session-flapping pce 3",
+			script: repeat(3, time.Second, then(start, func(x *Exchange) { x.PCE.Send(PCErr(1, 3)); x.PCE.Finish() }))},
 		story{name: "two are not enough", script: repeat(2, time.Second, then(start, closeInOrder))},
 		story{name: "the side that ends most", want: "session-flapping pce 3", says: "two of them",
 			script: then(repeat(2, time.Second, then(start, closeInOrder)), start, func(x *Exchange) { x.PCC.Reset() })},

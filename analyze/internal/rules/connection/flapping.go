@@ -44,7 +44,7 @@ var flapping = &judge.Rule{
 	UsualCause: "A peer fails on a message that comes again in each synchronization, or it is being restarted.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.ConnectionEnded) {
 		s := e.Session
-		if !s.CameUp() {
+		if !s.CameUp() || wasRefused(s) {
 			return
 		}
 		if !s.Over || isIntermittent(s) {
@@ -65,6 +65,16 @@ var flapping = &judge.Rule{
 			p.endings.blame(v, s)
 		}
 	}),
+}
+
+// wasRefused reports that a side turned down its peer's Open for good, so that
+// the session was never up, whatever the peer had sent on (RFC 5440 §6.2).
+func wasRefused(s *track.Session) bool {
+	const establishmentFailure = 1
+	refused := func(sp *track.Speaker) bool {
+		return sp.FromStart() && !sp.Peer.Opening.Accepted && sp.HasSentErrorType(establishmentFailure) && answers.HadToClose(sp)
+	}
+	return refused(&s.Speakers[0]) || refused(&s.Speakers[1])
 }
 
 // isIntermittent reports that the PCC may have opened the session for its path or monitoring

@@ -58,7 +58,12 @@ func blameMissingOpen(v *judge.Verdict, s *track.Session) {
 	if mute.Messages > 0 {
 		mute = mute.Peer
 	}
-	if mute.Messages == 0 {
+	switch asked := mute.Peer.Last.Time; {
+	case mute.Messages > 0:
+	case !mute.IsPCC() && mute.Peer.Messages == 1 && s.Now.Since(asked) < fairWait:
+		// A PCE that may use TLS must wait for the PCC's first message (RFC 8253 §3.2).
+		v.At(asked.Add(track.KeepWait), func(v *judge.Verdict) { blameMissingOpen(v, s) })
+	default:
 		blameTimeout(v, mute, "sent no Open")
 	}
 }
@@ -84,14 +89,14 @@ func blameTimeout(v *judge.Verdict, mute *track.Speaker, failure string) {
 func blameEarlyEnd(v *judge.Verdict, s *track.Session) {
 	end := &s.Ending
 	by, peer := end.By, end.By.Peer
-	awaited := ""
+	awaited, unheard := "", peer.Messages == 0 || openCrossedEnd(peer)
 	switch {
 	case by.HasSent(dissect.MessageStartTLS) && peer.Messages == 0:
 		awaited = "did not answer StartTLS"
 	case owesHandshake(peer):
 		awaited = noHandshake
-	case by.Announced() == nil && (by.IsPCC() || peer.Messages > 0):
-	case peer.Messages == 0:
+	case by.Announced() == nil && (by.IsPCC() || !unheard):
+	case unheard:
 		awaited = "sent no Open"
 	case peer.Announced() != nil && !by.Opening.Accepted && peer.Received(by.Opening.Offset):
 		awaited = "did not answer the Open"
@@ -109,6 +114,12 @@ func blameEarlyEnd(v *judge.Verdict, s *track.Session) {
 	}
 	against(v, by, end.At).Blame(judge.WholeMessage, "%s, and the %s ended the connection %s %s, with no PCErr. %s", connected(s), by, manner(end), stage(by), whyHungUp(by)).
 		Beside("Last sent to it", end.After.Mark)
+}
+
+// openCrossedEnd reports that the side's Open came too late for its peer to read before hanging up.
+func openCrossedEnd(sp *track.Speaker) bool {
+	end := &sp.Session.Ending
+	return sp.Announced() != nil && !end.ReadOpen && end.At.Time.Since(sp.Opening.Time) < sp.Session.Network.Grace
 }
 
 func connected(s *track.Session) string {
