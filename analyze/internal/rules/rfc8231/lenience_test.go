@@ -110,3 +110,18 @@ func TestFailOver(t *testing.T) {
 		x.PastWindow()
 	}})
 }
+
+func TestRefusalOfASessionNamesNoRequest(t *testing.T) {
+	Scenarios(t, []Scenario{
+		{Name: "a request before the Open", Script: func(x *Exchange) {
+			x.Dial()
+			x.PCCSends(Request(1), Fault("session-open-first"))
+			x.PCESends(PCErr(1, 1), Rightly())
+		}},
+		{Name: "a faulty request after it", Script: func(x *Exchange) {
+			x.Start()
+			x.InitiateNameless(1)
+			x.PCCSends(PCErr(10, 8), Warning("error-id-missing"))
+		}},
+	}...)
+}

@@ -133,10 +133,15 @@ var errorIDMissing = &judge.Rule{
 	Why:        "With several requests open, the sender cannot tell which one failed.",
 	UsualCause: "Errors are sent by code that no longer has the request.",
 	Judge: judge.On(func(v *judge.Verdict, a *answers.Answered) {
-		if x := a.Exchange; x.Kind.IsRequest() && x.ID() != 0 && answers.Accepts(x, a.Error) && !cannotRead(a) && v.Breaks(!a.Error.NamesRequest()) {
+		if x := a.Exchange; x.Kind.IsRequest() && x.ID() != 0 && answers.Accepts(x, a.Error) && !cannotRead(a) && !refusesSession(a) && v.Breaks(!a.Error.NamesRequest()) {
 			v.Blame(a.Error.Span, "The PCErr answers %s, and does not carry its ID, %d.", x.Title(), x.ID()).Beside("Request", x.Mark)
 		}
 	}),
+}
+
+// refusesSession reports a PCErr of the initialization phase, which names no request (RFC 5440 §6.7).
+func refusesSession(a *answers.Answered) bool {
+	return a.Owed.CallsFor(judge.Code(1, 1)) && (a.Error.Says(judge.Code(1, 1)) || a.Error.Says(judge.Code(25, 2)))
 }
 
 // cannotRead reports that the PCC says it does not know the message or an object, and has
