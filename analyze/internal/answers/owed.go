@@ -87,7 +87,8 @@ func (o *Owed) Broke(rule *judge.Rule) bool {
 
 // permitted returns every code that answers a fault of it, the owed ones first.
 func (o *Owed) permitted() judge.Codes {
-	permitted := slices.Concat(o.Codes(), o.lapsed, o.procedures.codes())
+	owed := o.Codes()
+	permitted := slices.Concat(owed, o.lapsed, o.procedures.codes(), o.procedures.generalCodes(owed))
 	for _, rule := range o.Excused {
 		permitted = append(permitted, rule.Allows...)
 	}

@@ -16,6 +16,8 @@ type procedure struct {
 	// reshapes holds the codes of other documents that can be true of such an entry
 	// although it has the object, since it needs several or another kind.
 	reshapes judge.Codes
+	// general holds codes that are right unless a fault calls for a more exact one of their Error-Type.
+	general judge.Codes
 }
 
 // The setup types of central control (RFC 9050) and of native IP (RFC 9757).
@@ -40,6 +42,7 @@ var procedures = [...]procedure{
 	{usedBy: association(dissect.AssociationSRPolicy), codes: values(26, 7, 20, 21)},                        // SR Policy: RFC 9862
 	{usedBy: owesPolicy, codes: judge.PCErr(6, 22)},                                                         // RFC 9862 §4
 	{usedBy: association(dissect.AssociationDisjoint), codes: values(26, 5, 8)},                             // configured groups: RFC 8697 §6.4
+	{usedBy: object(dissect.ClassAssociation), general: values(26, 2, 3, 7)},                                // local limits: RFC 8697 §6.4
 	{usedBy: asksForPathInGroup, codes: judge.PCErr(26, 4)},                                                 // RFC 8697 §6.4
 	{usedBy: srHop(hasNAI), codes: judge.PCErr(10, 13)},                                                     // RFC 8664 §5.2.1
 	{usedBy: srHop(hasSpecialLabel), codes: judge.PCErr(10, 2)},                                             // local policy: RFC 8664 §5.2.1
@@ -86,6 +89,18 @@ func (s procedureSet) all(yield func(*procedure) bool) {
 func (s procedureSet) codes() (codes judge.Codes) {
 	for p := range s.all {
 		codes = append(codes, p.codes...)
+	}
+	return codes
+}
+
+// generalCodes returns those that stay right beside the codes that are owed.
+func (s procedureSet) generalCodes(owed judge.Codes) (codes judge.Codes) {
+	for p := range s.all {
+		for _, code := range p.general {
+			if !slices.ContainsFunc(owed, judge.PCErr(code.Type, 0).Cover) {
+				codes = append(codes, code)
+			}
+		}
 	}
 	return codes
 }

@@ -36,3 +36,17 @@ func TestCodesOfLocalKnowledge(t *testing.T) {
 		}},
 	)
 }
+
+func TestALimitOnGroupsBesideAnotherFault(t *testing.T) {
+	refuseNameless := func(lsp pcep.Tunnel, earns Expectation) Script {
+		return func(x *Exchange) {
+			x.Start()
+			x.PCESends(lsp.Named("").Initiate(1), Fault("initiate-name-missing", "10/8"))
+			x.PCCSends(Refusal(1, 26, 3), earns)
+		}
+	}
+	Scenarios(t,
+		Scenario{Name: "the PCC may have no room for the group", Script: refuseNameless(Working(1), Rightly())},
+		Scenario{Name: "the request names no group", Script: refuseNameless(LSP(1), WrongCode("10/8"))},
+	)
+}

@@ -16,6 +16,7 @@ var grounds = slices.Concat(
 	answers.Grounds(groupUnknown, notUnknown),
 	answers.Claims(groupUnknown, answers.Claim{Founded: dissolved, Watch: watchGroup}),
 	judge.On(noteDeparture),
+	judge.On(noteGroupRefusal),
 	judge.On(func(_ *judge.Verdict, r *track.PathRequested) {
 		if len(r.Associations) > 0 {
 			mentionsOf(r.Sender).doubtful = true

@@ -125,11 +125,22 @@ func mayRename(r *track.Created, t dissect.AssociationType) bool {
 	})
 }
 
+// groupRefusals are the codes by which a speaker turns down an ASSOCIATION object (§6.4).
+var groupRefusals = judge.PCErr(26, 0).Or(3, 0).Or(4, 0)
+
+// A groupRefusal is the latest PCErr of a speaker that has one of them.
+type groupRefusal struct{ message track.MessageID }
+
+func noteGroupRefusal(_ *judge.Verdict, e *track.ErrorSent) {
+	if slices.ContainsFunc(e.Error.Codes, groupRefusals.Cover) {
+		track.Note[groupRefusal](&e.Sender.Notes).message = e.At.Message
+	}
+}
+
 func blameIgnored(v *judge.Verdict, r *track.Created, key track.GroupKey) {
 	// A PCC may create the LSP, and then say that it cannot join the group (§6.4).
-	const associationError = 26
-	pcc, at := r.Sender, r.At.Message
-	v.Given(v.NotFollowedBy(func() bool { return pcc.LastError > at && pcc.HasSentErrorType(associationError) }))
+	refusal, at := track.Note[groupRefusal](&r.Sender.Notes), r.At.Message
+	v.Given(v.NotFollowedBy(func() bool { return refusal.message > at }))
 	v.Blame(r.LSP.Span, "%s was initiated in %s %s, and its first report lacks that association. The PCC must report the group or refuse the request.",
 		r.Label, key.Type, key).Beside("Request", r.Answers.Mark)
 }

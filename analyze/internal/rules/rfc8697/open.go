@@ -47,15 +47,22 @@ var rangeInvalid = &judge.Rule{
 			return cmp.Or(cmp.Compare(a.Type, b.Type), cmp.Compare(a.Start, b.Start))
 		})
 		end := func(r dissect.AssociationRange) int { return int(r.Start) + int(r.Count) }
+		var invalid []dissect.AssociationRange
 		for i, r := range ranges {
 			overlaps := i > 0 && ranges[i-1].Type == r.Type && end(ranges[i-1]) > int(r.Start)
 			// A range for path protection is to be ignored (RFC 8745 §3.1).
 			if r.Type != dissect.AssociationProtection && v.Breaks(r.Start == 0 || r.Count == 0 || end(r) > track.AllGroups || overlaps) {
-				v.Blame(tlv.Span, "The range of %d IDs from %d, for association type %d, is empty, out of bounds or overlaps another.", r.Count, r.Start, uint16(r.Type)).
-					OwedIfAnnounced(listsType(r.Type))
-				return
+				invalid = append(invalid, r)
 			}
 		}
+		if len(invalid) == 0 {
+			return
+		}
+		first := invalid[0]
+		v.Blame(tlv.Span, "The range of %d IDs from %d, for association type %d, is empty, out of bounds or overlaps another.", first.Count, first.Start, uint16(first.Type)).
+			OwedIfAnnounced(func(c *track.Capabilities) bool {
+				return slices.ContainsFunc(invalid, func(r dissect.AssociationRange) bool { return listsType(r.Type)(c) })
+			})
 	}),
 }
 
