@@ -41,3 +41,14 @@ func Sentence(phrase string) string {
 	}
 	return strings.TrimSuffix(phrase, ".") + "."
 }
+
+// Shorten cuts text to a number of characters, for a view with little room.
+func Shorten(text string, limit int) string {
+	if len(text) <= limit {
+		return text
+	}
+	if runes := []rune(text); len(runes) > limit {
+		return string(runes[:limit-1]) + "…"
+	}
+	return text
+}

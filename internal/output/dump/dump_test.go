@@ -18,6 +18,7 @@ import (
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
 	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/output/present"
+	"github.com/pcepdump/pcepdump/internal/output/present/summary"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -55,7 +56,7 @@ func summaries() map[string]pcep.Message {
 
 func TestSummaries(t *testing.T) {
 	for want, message := range summaries() {
-		got := AppendSummary([]byte("> "), dissect.Decode(message), []analyze.LSPRef{{PLSPID: 9, Name: "known"}})
+		got := summary.Append([]byte("> "), dissect.Decode(message), []analyze.LSPRef{{PLSPID: 9, Name: "known"}})
 		if string(got) != "> "+want {
 			t.Errorf("got  %s\nwant > %s", got, want)
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/output/present"
+	"github.com/pcepdump/pcepdump/internal/output/present/summary"
 	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
@@ -77,9 +78,9 @@ func (p *Printer) textMessage(j *analyze.Judged) {
 
 func (p *Printer) summary(t text, j *analyze.Judged) text {
 	if p.Style.Names == nil {
-		return AppendSummary(t, j.Message, j.LSPs)
+		return summary.Append(t, j.Message, j.LSPs)
 	}
-	p.unnamed = AppendSummary(p.unnamed[:0], j.Message, j.LSPs)
+	p.unnamed = summary.Append(p.unnamed[:0], j.Message, j.LSPs)
 	return p.Style.Names.AppendIn(t, p.unnamed)
 }
 

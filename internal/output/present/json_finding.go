@@ -25,8 +25,8 @@ type JSONFinding struct {
 	Count          int             `json:"count"`
 	Message        JSONText        `json:"message"`
 	Reference      string          `json:"reference"`
-	ExpectedErrors []jsonErrorCode `json:"expected_errors"`
-	ObservedErrors []jsonErrorCode `json:"observed_errors"`
+	ExpectedErrors []JSONErrorCode `json:"expected_errors"`
+	ObservedErrors []JSONErrorCode `json:"observed_errors"`
 	PLSPID         dissect.PLSPID  `json:"plsp_id,omitempty"`
 	LSPName        JSONText        `json:"lsp_name,omitempty"`
 	JSONSteering
@@ -39,7 +39,8 @@ type jsonSpan struct {
 	Length int `json:"length"`
 }
 
-type jsonErrorCode struct {
+// A JSONErrorCode marshals as a PCErr code.
+type JSONErrorCode struct {
 	Type  int `json:"type"`
 	Value int `json:"value"`
 }
@@ -77,8 +78,8 @@ func FindingJSON(f *analyze.Finding, files []string) JSONFinding {
 		Count:           f.Count,
 		Message:         JSONText(f.Text),
 		Reference:       f.Citation.String(),
-		ExpectedErrors:  jsonErrorCodes(f.Expected),
-		ObservedErrors:  jsonErrorCodes(f.Observed),
+		ExpectedErrors:  ErrorCodesJSON(f.Expected),
+		ObservedErrors:  ErrorCodesJSON(f.Observed),
 		PLSPID:          f.PLSPID,
 		LSPName:         JSONText(f.LSPName),
 		JSONSteering:    SteeringJSON(f.Steering),
@@ -123,10 +124,11 @@ func newJSONSpan(span dissect.Span) *jsonSpan {
 	return &jsonSpan{span.Offset, span.Length}
 }
 
-func jsonErrorCodes(codes []dissect.ErrorCode) []jsonErrorCode {
-	list := make([]jsonErrorCode, len(codes)) // never nil, so it marshals as a list
+// ErrorCodesJSON returns codes in their JSON form.
+func ErrorCodesJSON(codes []dissect.ErrorCode) []JSONErrorCode {
+	list := make([]JSONErrorCode, len(codes)) // never nil, so it marshals as a list
 	for i, code := range codes {
-		list[i] = jsonErrorCode{int(code.Type), int(code.Value)}
+		list[i] = JSONErrorCode{int(code.Type), int(code.Value)}
 	}
 	return list
 }

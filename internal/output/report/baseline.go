@@ -74,7 +74,7 @@ func quotedLSP(name string) string {
 	if name == "" {
 		return "an LSP without a name"
 	}
-	return strconv.Quote(shorten(name, 80))
+	return strconv.Quote(readable.Shorten(name, 80))
 }
 
 // text returns lines without their indentation, or "" for a nil summary.

@@ -17,6 +17,7 @@ import (
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 func loadBaseline(t *testing.T, text string) (*gate.Baseline, error) {
@@ -45,7 +46,7 @@ func against(t *testing.T, report string, file pipeline.File) *Report {
 func wantOutcome(t *testing.T, r *Report, want string) {
 	t.Helper()
 	if got := fmt.Sprint(r.Outcome.Verdict, ": ", r.baseline(0).Tally); got != want {
-		t.Errorf("got %q, want %q\n%s", got, want, shorten(render(t, Text, r), 2000))
+		t.Errorf("got %q, want %q\n%s", got, want, readable.Shorten(render(t, Text, r), 2000))
 	}
 }
 

@@ -13,15 +13,16 @@ import (
 	"github.com/pcepdump/pcepdump/fixtures"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/output/present"
+	"github.com/pcepdump/pcepdump/internal/output/present/junit"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
-func parseJUnit(t *testing.T, r *Report) (suites junitSuites, cases map[string]junitCase) {
+func parseJUnit(t *testing.T, r *Report) (suites junit.Suites, cases map[string]junit.Case) {
 	t.Helper()
 	if err := xml.Unmarshal([]byte(render(t, JUnit, r)), &suites); err != nil {
 		t.Fatal(err)
 	}
-	cases = map[string]junitCase{}
+	cases = map[string]junit.Case{}
 	for _, suite := range suites.Suites {
 		for _, c := range suite.Cases {
 			cases[c.Name] = c

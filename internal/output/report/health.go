@@ -9,6 +9,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/output/present"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // An LSP can be down although both sides keep every rule, so a report says how the LSPs stand.
@@ -108,7 +109,7 @@ func routersAre(count int) string {
 func (r *Report) troubleSentence(router *analyze.Router, lsp *analyze.RouterLSP) string {
 	title := "An LSP with no name"
 	if lsp.Name != "" {
-		title = strconv.QuoteToGraphic(shorten(lsp.Name, 64))
+		title = strconv.QuoteToGraphic(readable.Shorten(lsp.Name, 64))
 	} else if lsp.PLSPID != 0 {
 		title = fmt.Sprint("PLSP-ID ", lsp.PLSPID)
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/output/present"
+	"github.com/pcepdump/pcepdump/internal/output/present/page"
 	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
@@ -31,14 +32,12 @@ const (
 var (
 	//go:embed page/page.html
 	pageTemplate string
-	//go:embed page/page.css
-	pageStyle string
 	//go:embed page/page.js
 	pageScript string
 )
 
-// A page is what the template shows. All its text is safe to print.
-type page struct {
+// A pageContent is what the template shows. All its text is safe to print.
+type pageContent struct {
 	Style      template.CSS
 	Script     template.JS
 	ScriptHash string
@@ -80,20 +79,20 @@ type pageFinding struct {
 	Excuse                       string
 	Standing                     gate.Standing
 	URL                          string
-	Ladder                       ladder
+	Ladder                       page.Ladder
 	Messages                     []decodedMessage
 }
 
 func writeHTML(out *bufio.Writer, r *Report) error {
-	layout, err := template.New("page").Parse(pageTemplate)
+	layout, err := page.Parse(pageTemplate)
 	if err != nil {
 		return err
 	}
 	// A browser hashes the script after it has normalized line ends.
 	script := strings.ReplaceAll(pageScript, "\r", "")
 	hash := sha256.Sum256([]byte(script))
-	p := page{
-		Style: template.CSS(pageStyle), Script: template.JS(script), ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
+	p := pageContent{
+		Style: page.Style(), Script: template.JS(script), ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
 		Input: inputPhrase(r.Stats.Files), Period: r.periodPhrase(), Extent: r.extentPhrase(),
 		Settings: r.settingsPhrase(), Version: r.Version,
 		Outcome: &r.Outcome, Tally: r.findingsPhrase(), Reasons: r.reasons(), Remarks: r.remarks(),
@@ -122,7 +121,7 @@ func writeHTML(out *bufio.Writer, r *Report) error {
 	return layout.Execute(out, &p)
 }
 
-func (p *page) addSessions(r *Report) {
+func (p *pageContent) addSessions(r *Report) {
 	counts := map[*analyze.Session]int{}
 	for _, f := range r.Result.Findings {
 		counts[f.Session] += f.Count
@@ -135,7 +134,7 @@ func (p *page) addSessions(r *Report) {
 	p.OmittedSessions = r.omittedSessionsPhrase(shown, "--format json")
 }
 
-func (p *page) addFindings(r *Report) error {
+func (p *pageContent) addFindings(r *Report) error {
 	shown := r.notable(r.Result.Findings, maxHTMLFindings)
 	if omitted := len(r.Result.Findings) - len(shown); omitted > 0 {
 		p.OmittedFindings = "Not shown: " + readable.Count(omitted, "more finding") + "; --format json lists all."
@@ -150,9 +149,9 @@ func (p *page) addFindings(r *Report) error {
 		finding := pageFinding{
 			Finding: f, Role: f.OffenderRole(), Who: r.offender(f),
 			Where: present.Frame(f.Frame, files), When: present.Timestamp(f.Time), What: r.say(f.Text),
-			Name:    shorten(readable.Escape(f.LSPName), 200),
+			Name:    readable.Shorten(readable.Escape(f.LSPName), 200),
 			Support: r.support(f),
-			Excuse:  r.excuse(f), Standing: r.Outcome.Standing(f), URL: citationURL(f.Citation),
+			Excuse:  r.excuse(f), Standing: r.Outcome.Standing(f), URL: present.CitationURL(f.Citation),
 			Repeats: present.Repeats(f), Ladder: excerpts.ladder(f, &decoder, r.Names),
 		}
 		decoded := map[*recordedMessage]bool{}

@@ -143,7 +143,7 @@ func drawnMembers(members []analyze.Member) []analyze.Member {
 func groupTitle(group analyze.Group) string {
 	title := fmt.Sprint("Group ", group.ID)
 	if group.GlobalSource != "" || group.ExtendedID != "" {
-		title += shorten(fmt.Sprintf("/%x", group.GlobalSource+group.ExtendedID), 24)
+		title += readable.Shorten(fmt.Sprintf("/%x", group.GlobalSource+group.ExtendedID), 24)
 	}
 	for _, m := range group.Members {
 		if m.StatesType && !breaksRule(m) {
@@ -181,7 +181,7 @@ func (d *drawing) drawLane(y int, member analyze.Member, lsp analyze.LSP, ends a
 	const bend = (laneStart - headX) / 2
 	path := present.LatestPath(&lsp)
 	l := lane{
-		Y: y, Role: member.Role, Name: shorten(readable.Escape(lsp.Name), 32),
+		Y: y, Role: member.Role, Name: readable.Shorten(readable.Escape(lsp.Name), 32),
 		Detail: fmt.Sprintf("%s, PLSP-ID %d, %s", member.Role, lsp.PLSPID, lsp.State),
 		Outline: fmt.Sprintf("M%d %dC%d %d %d %d %d %dH%dC%d %d %d %d %d %d", headX, d.Middle,
 			headX+bend, d.Middle, laneStart-bend, y, laneStart, y, laneEnd, laneEnd+bend, y, tailX-bend, d.Middle, tailX, d.Middle),
@@ -250,7 +250,7 @@ func drawHops(route []dissect.Subobject, shared []string, known *names.Names) []
 	const characterWidth = 7
 	for i := range hops {
 		room := (laneEnd - laneStart) / len(hops)
-		hops[i].X, hops[i].Label = laneStart+i*room+room/2, shorten(hops[i].Label, room/characterWidth+1)
+		hops[i].X, hops[i].Label = laneStart+i*room+room/2, readable.Shorten(hops[i].Label, room/characterWidth+1)
 	}
 	return hops
 }

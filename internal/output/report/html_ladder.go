@@ -9,41 +9,29 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/names"
+	"github.com/pcepdump/pcepdump/internal/output/present/page"
 	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
-// A ladder is the exchange around a finding, with the PCC on the left.
-type ladder struct {
-	PCC, PCE string
-	Rungs    []rung
-}
+var sides = map[analyze.Role]page.Side{analyze.PCC: page.Left, analyze.PCE: page.Right}
 
-// A rung is a message, a packet that is no message, or a run of messages left out.
-type rung struct {
-	Frame int
-	// Offset is the time from the finding.
-	Offset string
-	// From is empty unless the rung is a message.
-	From          analyze.Role
-	Label, Detail string
-	// Tag says what the rung is to the finding, and Own that it is the finding's place.
-	Tag string
-	Own bool
-}
-
-func (e *excerpts) ladder(f *analyze.Finding, decoder *dissect.Decoder, known *names.Names) ladder {
+// ladder returns the exchange around a finding, with times from it.
+func (e *excerpts) ladder(f *analyze.Finding, decoder *dissect.Decoder, known *names.Names) page.Ladder {
 	info := f.Session.Info()
-	l := ladder{PCC: known.Show(info.PCC.Address.Addr()), PCE: known.Show(info.PCE.Address.Addr())}
+	l := page.Ladder{
+		Left:  page.End{Role: "PCC", Name: known.Show(info.PCC.Address.Addr())},
+		Right: page.End{Role: "PCE", Name: known.Show(info.PCE.Address.Addr())},
+	}
 	previous := 0
 	for _, t := range e.around(f) {
 		if m := e.messages[t]; m != nil {
 			if skipped := t.nth - previous - 1; previous > 0 && skipped > 0 {
-				l.Rungs = append(l.Rungs, rung{Detail: readable.Count(skipped, "other message")})
+				l.Rungs = append(l.Rungs, page.Rung{Detail: readable.Count(skipped, "other message")})
 			}
 			previous = t.nth
 			message := decoder.Decode(m.data)
 			r := newRung(f, m.Place)
-			r.From, r.Label, r.Detail = f.Session.Role(m.from), message.Type.String(), known.In(gist(message, m))
+			r.From, r.Label, r.Detail = sides[f.Session.Role(m.from)], message.Type.String(), known.In(gist(message, m))
 			l.Rungs = append(l.Rungs, r)
 		}
 		for _, place := range excerptPlaces(f) {
@@ -57,8 +45,8 @@ func (e *excerpts) ladder(f *analyze.Finding, decoder *dissect.Decoder, known *n
 	return l
 }
 
-func newRung(f *analyze.Finding, place analyze.Place) rung {
-	r := rung{Frame: place.Frame.Number, Offset: offsetPhrase(place.Time.Sub(f.Time))}
+func newRung(f *analyze.Finding, place analyze.Place) page.Rung {
+	r := page.Rung{Frame: place.Frame.Number, Offset: offsetPhrase(place.Time.Sub(f.Time))}
 	if keyOf(f, place) == keyOf(f, f.Place) {
 		r.Own, r.Tag = true, "Finding"
 		return r
@@ -97,7 +85,7 @@ func gist(message *dissect.Message, m *recordedMessage) string {
 	lsp := dissect.FindObject[*dissect.LSP](message.Objects)
 	switch {
 	case len(m.lspName) > 0:
-		parts = append(parts, strconv.QuoteToGraphic(shorten(string(m.lspName), 32)))
+		parts = append(parts, strconv.QuoteToGraphic(readable.Shorten(string(m.lspName), 32)))
 	case lsp != nil && lsp.PLSPID != 0:
 		parts = append(parts, fmt.Sprintf("PLSP-ID %d", lsp.PLSPID))
 	case lsp != nil && len(message.Reports) > 0:

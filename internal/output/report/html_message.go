@@ -112,7 +112,7 @@ func decodeObject(tree []dissect.Field, span dissect.Span, known *names.Names) d
 }
 
 func fieldValue(f *dissect.Field) string {
-	value := shorten(readable.Escape(string(f.AppendValue(nil))), maxShownValue)
+	value := readable.Shorten(readable.Escape(string(f.AppendValue(nil))), maxShownValue)
 	if f.Dialect != "" && !strings.Contains(value, f.Dialect) {
 		value += " (" + f.Dialect + ")"
 	}

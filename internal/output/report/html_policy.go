@@ -87,7 +87,7 @@ func (r *Report) drawPolicy(session *analyze.Session, id analyze.PolicyID) polic
 func (r *Report) drawCandidate(session *analyze.Session, policy analyze.Policy, id dissect.PLSPID) policyBranch {
 	lsp, _ := session.LSP(id)
 	c := lsp.Steering.Candidate
-	branch := policyBranch{Preference: c.Preference, Name: shorten(readable.Escape(cmp.Or(lsp.Name, c.Name)), 64)}
+	branch := policyBranch{Preference: c.Preference, Name: readable.Shorten(readable.Escape(cmp.Or(lsp.Name, c.Name)), 64)}
 	details := []string{fmt.Sprint("PLSP-ID ", id)}
 	if id == policy.Active {
 		branch.Active = present.ActivePhrase(policy)

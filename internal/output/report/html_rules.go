@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 )
 
 // A pageDocument is one RFC of the matrix.
@@ -27,37 +28,10 @@ type pageRule struct {
 	Unmet    bool
 }
 
-// subjects says what a document is about, for readers who do not know it by number.
-var subjects = map[string]string{
-	"RFC 5440":                     "Base protocol",
-	"RFC 5521":                     "Route exclusions",
-	"RFC 7470":                     "Vendor information",
-	"RFC 8231":                     "Stateful PCE",
-	"RFC 8232":                     "State synchronization",
-	"RFC 8253":                     "PCEP over TLS",
-	"RFC 8281":                     "PCE-initiated LSPs",
-	"RFC 8408":                     "Path setup types",
-	"RFC 8664":                     "Segment routing",
-	"RFC 8697":                     "Associations",
-	"RFC 8745":                     "Path protection",
-	"RFC 8800":                     "Disjoint paths",
-	"RFC 9293":                     "TCP connections",
-	"RFC 9603":                     "SRv6",
-	"RFC 9604":                     "Binding SIDs",
-	"RFC 9752":                     "Stateful vendor information",
-	"RFC 9753":                     "Optional objects",
-	"RFC 9862":                     "SR Policies",
-	"RFC 9863":                     "Colour",
-	"RFC 9933":                     "SR algorithms",
-	"Own rule":                     "From the configuration",
-	"draft-ietf-pce-multipath-14":  "Multipath",
-	"draft-dhody-pce-recv-srlg-04": "SRLGs in replies",
-}
-
 func (r *Report) pageDocuments() []pageDocument {
 	byRule := r.findingsByRule()
 	return convert(r.documents(), func(d document) pageDocument {
-		page := pageDocument{Name: d.name, Subject: subjects[d.name]}
+		page := pageDocument{Name: d.name, Subject: present.Subject(d.name)}
 		for _, result := range d.rules {
 			rule := pageRule{RuleResult: result, StatusText: statusPhrase(result.Status), Unmet: r.unmet(result.Rule)}
 			if findings := byRule[result.Rule]; len(findings) > 0 {
@@ -74,7 +48,7 @@ func (d *pageDocument) add(rule pageRule) {
 	citation := rule.Rule.Citation
 	i := slices.IndexFunc(d.Sections, func(s pageSection) bool { return s.Number == citation.Section })
 	if i < 0 {
-		i, d.Sections = len(d.Sections), append(d.Sections, pageSection{Number: citation.Section, URL: citationURL(citation)})
+		i, d.Sections = len(d.Sections), append(d.Sections, pageSection{Number: citation.Section, URL: present.CitationURL(citation)})
 	}
 	d.Rules, d.Sections[i].Rules = append(d.Rules, rule), append(d.Sections[i].Rules, rule)
 }

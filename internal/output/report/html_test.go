@@ -11,6 +11,8 @@ import (
 	"github.com/pcepdump/pcepdump/fixtures"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
 	"github.com/pcepdump/pcepdump/internal/gate"
+	"github.com/pcepdump/pcepdump/internal/output/present/page"
+	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -93,10 +95,10 @@ func TestLadder(t *testing.T) {
 	atReset.Evidence = []analyze.Evidence{{Label: "Start", Place: atReset.Session.Info().First}}
 	excerpts, err := readExcerpts(r.Recording, []*analyze.Finding{atReset})
 	must(t, err)
-	got := convert(excerpts.ladder(atReset, new(dissect.Decoder), nil).Rungs, func(r rung) string {
-		return strings.Join(strings.Fields(fmt.Sprintln(r.From, r.Label, shorten(r.Detail, 18), r.Tag)), " ")
+	got := convert(excerpts.ladder(atReset, new(dissect.Decoder), nil).Rungs, func(r page.Rung) string {
+		return strings.Join(strings.Fields(fmt.Sprintln(r.From, r.Label, readable.Shorten(r.Detail, 18), r.Tag)), " ")
 	})
-	want := []string{"pcc Open Start", "10 other messages", "pcc Keepalive", `pcc PCRpt "lsp-3"`, "pce PCErr 26/9 (Tunnel ID o…", "TCP segment, no w… Finding"}
+	want := []string{"left Open Start", "10 other messages", "left Keepalive", `left PCRpt "lsp-3"`, "right PCErr 26/9 (Tunnel ID o…", "TCP segment, no w… Finding"}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}

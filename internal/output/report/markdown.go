@@ -20,26 +20,8 @@ const (
 	maxMarkdownTable    = 17000 // bytes of the summary, and of the findings
 )
 
-// markdownEscapes defuses markup, and what forges make of plain text: maths,
-// links, mentions and references. A word joiner is invisible.
-var markdownEscapes = strings.NewReplacer(
-	`\`, `\\`, "`", "\\`", "*", `\*`, "_", `\_`, "[", `\[`, "]", `\]`, "|", `\|`, "~", `\~`, "$", `\$`,
-	"&", "&amp;", "<", "&lt;", ">", "&gt;", "://", ":&#8288;//", "www.", "www&#8288;.",
-	"@", "@&#8288;", "#", `\#&#8288;`, "!", "!&#8288;",
-)
-
-func escapeMarkdown(text string) string { return markdownEscapes.Replace(readable.Escape(text)) }
-
-// markdownText is escapeMarkdown for text that may be very long.
-func markdownText(text string) string { return markdownWithin(text, maxMarkdownText) }
-
-func markdownWithin(text string, bytes int) string {
-	for limit := bytes; ; limit -= limit / 4 {
-		if escaped := escapeMarkdown(shorten(text, limit)); len(escaped) <= bytes {
-			return escaped
-		}
-	}
-}
+// markdownText is present.Markdown for text that may be very long.
+func markdownText(text string) string { return present.MarkdownWithin(text, maxMarkdownText) }
 
 func writeMarkdown(out *bufio.Writer, r *Report) {
 	fmt.Fprintf(out, "### PCEP check: %s\n\n", strings.ToUpper(string(r.Outcome.Verdict)))
@@ -92,7 +74,7 @@ func writeMarkdownFaults(out *bufio.Writer, r *Report, faults []*fault) {
 		row := r.faultRow(f)
 		who := markdownText(row.Who)
 		if row.Members != "" {
-			who += ": " + markdownWithin(row.Members, max(room/2, maxMarkdownText))
+			who += ": " + present.MarkdownWithin(row.Members, max(room/2, maxMarkdownText))
 		}
 		written, _ := fmt.Fprintf(out, "| %s | %s | `%s` | %d | %s |\n", row.Grade(), who, row.Rule, row.Count, markdownText(row.Peer))
 		room -= written
@@ -106,7 +88,7 @@ func writeMarkdownGone(out *bufio.Writer, baseline *baselineSummary) {
 	for _, list := range baseline.Lists {
 		fmt.Fprintf(out, "\n**%s**\n\n", list.Title)
 		for _, line := range list.Lines {
-			fmt.Fprintf(out, "- %s\n", markdownWithin(line, maxMarkdownGone))
+			fmt.Fprintf(out, "- %s\n", present.MarkdownWithin(line, maxMarkdownGone))
 		}
 	}
 }
@@ -133,7 +115,7 @@ func writeMarkdownFindings(out *bufio.Writer, r *Report, shown []*analyze.Findin
 			shown = shown[:i]
 			break
 		}
-		where := markdownText(shorten(present.Frame(f.Frame, r.Stats.Files), 80))
+		where := markdownText(readable.Shorten(present.Frame(f.Frame, r.Stats.Files), 80))
 		if f.Count > 1 {
 			where += ", " + present.Repeats(f)
 		}

@@ -134,17 +134,6 @@ func escapeAll(texts []string) []string {
 	return escaped
 }
 
-// shorten cuts text to a number of characters, for a view with little room.
-func shorten(text string, limit int) string {
-	if len(text) <= limit {
-		return text
-	}
-	if runes := []rune(text); len(runes) > limit {
-		return string(runes[:limit-1]) + "…"
-	}
-	return text
-}
-
 func statusPhrase(status analyze.Status) string {
 	switch status {
 	case analyze.Failed:
@@ -156,21 +145,4 @@ func statusPhrase(status analyze.Status) string {
 	default:
 		return string(status)
 	}
-}
-
-// citationURL returns the address of the cited section, or "" for an unknown kind of document.
-func citationURL(c analyze.Citation) string {
-	anchor := "#section-" + c.Section
-	if c.Section == "" {
-		anchor = ""
-	} else if c.Section[0] > '9' {
-		anchor = "#appendix-" + strings.TrimPrefix(c.Section, "Appendix ")
-	}
-	if number, ok := strings.CutPrefix(c.Document, "RFC "); ok {
-		return "https://www.rfc-editor.org/rfc/rfc" + number + ".html" + anchor
-	}
-	if strings.HasPrefix(c.Document, "draft-") {
-		return "https://datatracker.ietf.org/doc/html/" + c.Document + anchor
-	}
-	return ""
 }

@@ -102,8 +102,8 @@ func newSARIFRule(result analyze.RuleResult) sarifRule {
 		ID:                   rule.ID,
 		ShortDescription:     newSARIFMessage(rule.Summary),
 		FullDescription:      newSARIFMessage(rule.Meaning),
-		Help:                 sarifHelp{newSARIFMessage(help...).Text, strings.Join(convert(help, escapeMarkdown), "\n\n")},
-		HelpURI:              citationURL(rule.Citation),
+		Help:                 sarifHelp{newSARIFMessage(help...).Text, strings.Join(convert(help, present.Markdown), "\n\n")},
+		HelpURI:              present.CitationURL(rule.Citation),
 		DefaultConfiguration: sarifConfiguration{rule.Severity},
 		Properties:           sarifRuleProperties{[]string{"pcep", rule.Citation.Document}, result.Status},
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
 	"github.com/pcepdump/pcepdump/internal/output/present"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 const (
@@ -74,7 +75,7 @@ func wantAll(t *testing.T, text string, wanted ...string) {
 	t.Helper()
 	for _, want := range wanted {
 		if !strings.Contains(text, want) {
-			t.Errorf("no %q in:\n%s", want, shorten(text, 3000))
+			t.Errorf("no %q in:\n%s", want, readable.Shorten(text, 3000))
 		}
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/tester/trial"
 )
@@ -49,32 +48,19 @@ type jsonDevice struct {
 }
 
 type jsonCase struct {
-	Case           string                `json:"case"`
-	Title          string                `json:"title"`
-	Status         trial.Status          `json:"status"`
-	Rule           analyze.RuleID        `json:"rule,omitempty"`
-	Reason         present.JSONText      `json:"reason,omitempty"`
-	Reaction       trial.Reaction        `json:"reaction,omitempty"`
-	Seconds        float64               `json:"seconds"`
-	Frames         []int                 `json:"frames"`
-	ExpectedErrors []jsonErrorCode       `json:"expected_errors"`
-	ObservedErrors []jsonErrorCode       `json:"observed_errors"`
-	Findings       []present.JSONFinding `json:"findings"`
-	OtherFindings  []present.JSONFinding `json:"other_findings"`
-	Ladder         []jsonStep            `json:"ladder"`
-}
-
-type jsonErrorCode struct {
-	Type  int `json:"type"`
-	Value int `json:"value"`
-}
-
-func jsonErrorCodes(codes []dissect.ErrorCode) []jsonErrorCode {
-	list := make([]jsonErrorCode, len(codes))
-	for i, code := range codes {
-		list[i] = jsonErrorCode{int(code.Type), int(code.Value)}
-	}
-	return list
+	Case           string                  `json:"case"`
+	Title          string                  `json:"title"`
+	Status         trial.Status            `json:"status"`
+	Rule           analyze.RuleID          `json:"rule,omitempty"`
+	Reason         present.JSONText        `json:"reason,omitempty"`
+	Reaction       trial.Reaction          `json:"reaction,omitempty"`
+	Seconds        float64                 `json:"seconds"`
+	Frames         []int                   `json:"frames"`
+	ExpectedErrors []present.JSONErrorCode `json:"expected_errors"`
+	ObservedErrors []present.JSONErrorCode `json:"observed_errors"`
+	Findings       []present.JSONFinding   `json:"findings"`
+	OtherFindings  []present.JSONFinding   `json:"other_findings"`
+	Ladder         []jsonStep              `json:"ladder"`
 }
 
 type jsonStep struct {
@@ -131,7 +117,7 @@ func (r *Report) jsonCase(o *trial.Outcome) jsonCase {
 	c := jsonCase{
 		Case: o.Case.Name, Title: o.Case.Title, Status: o.Status, Rule: o.Case.Breaks,
 		Reason: present.JSONText(o.Reason), Reaction: o.Reaction, Seconds: seconds(o.Took), Frames: append([]int{}, o.Frames...),
-		ExpectedErrors: jsonErrorCodes(o.Expected), ObservedErrors: jsonErrorCodes(o.Observed),
+		ExpectedErrors: present.ErrorCodesJSON(o.Expected), ObservedErrors: present.ErrorCodesJSON(o.Observed),
 		Findings: r.jsonFindings(o.Findings), OtherFindings: r.jsonFindings(o.Aside), Ladder: []jsonStep{},
 	}
 	for _, step := range o.Ladder {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/internal/output/dump"
+	"github.com/pcepdump/pcepdump/internal/output/present/summary"
 	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/internal/tester/trial"
 )
@@ -71,5 +71,5 @@ func hasFinding(o *trial.Outcome, step trial.Step) bool {
 }
 
 func summaryOf(step trial.Step) string {
-	return string(dump.AppendSummary(nil, step.Message.Message, nil))
+	return string(summary.Append(nil, step.Message.Message, nil))
 }

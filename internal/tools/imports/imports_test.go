@@ -73,7 +73,7 @@ var boundaries = []boundary{
 	},
 	{
 		name: "outputs share only present",
-		from: "internal/output/...", never: "internal/output/... internal/config tui/...", except: "internal/output/present internal/output/dump",
+		from: "internal/output/...", never: "internal/output/... internal/config tui/...", except: "internal/output/present/...",
 	},
 	{
 		name: "outputs read no input, though one writes pcapng",

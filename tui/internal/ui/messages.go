@@ -7,7 +7,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
-	"github.com/pcepdump/pcepdump/internal/output/dump"
+	"github.com/pcepdump/pcepdump/internal/output/present/summary"
 	"github.com/pcepdump/pcepdump/tui/internal/detail"
 	"github.com/pcepdump/pcepdump/tui/internal/history"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
@@ -151,7 +151,7 @@ func (v *messagesView) cellsOf(id analyze.MessageID, width int) []paint.Line {
 }
 
 func (a *App) summary(message *analyze.Judged) string {
-	return a.names.In(strings.TrimSpace(string(dump.AppendSummary(nil, message.Message, message.LSPs))))
+	return a.names.In(strings.TrimSpace(string(summary.Append(nil, message.Message, message.LSPs))))
 }
 
 // shortSummary is summary for a narrow list: an LSP that has a name goes by that alone.

@@ -9,6 +9,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/output/dump"
+	"github.com/pcepdump/pcepdump/internal/output/present/summary"
 	"github.com/pcepdump/pcepdump/tui/internal/detail"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 )
@@ -66,7 +67,7 @@ func (a *App) messageContains(id analyze.MessageID, needle string) bool {
 	detail.NameAddresses(fields, a.names)
 	text := a.scratch[:0]
 	text = append(text, message.Message.Type.String()...)
-	text = dump.AppendSummary(append(text, ' '), message.Message, message.LSPs)
+	text = summary.Append(append(text, ' '), message.Message, message.LSPs)
 	if a.names != nil {
 		text = append(text, "\n"+a.summary(message)...)
 	}

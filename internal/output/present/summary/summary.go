@@ -1,4 +1,5 @@
-package dump
+// Package summary says in one line what a message says. It does not allocate once its buffer has grown.
+package summary
 
 import (
 	"bytes"
@@ -14,10 +15,10 @@ const (
 	maxLabels  = 10
 )
 
-// AppendSummary appends what a message says, in one line of plain text that does
+// Append appends what a message says, in one line of plain text that does
 // not repeat its type. It appends nothing for a Keepalive. Names and policies that
 // the message leaves out are taken from lsps, which may be nil.
-func AppendSummary(dst []byte, m *dissect.Message, lsps []analyze.LSPRef) []byte {
+func Append(dst []byte, m *dissect.Message, lsps []analyze.LSPRef) []byte {
 	s := summary{text: dst, start: len(dst), lsps: lsps, multipath: m.Has(dissect.ClassPathAttrib)}
 	if len(m.Faults) > 0 {
 		s.text = s.add("[malformed] ")

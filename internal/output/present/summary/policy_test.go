@@ -1,4 +1,4 @@
-package dump
+package summary
 
 import (
 	"net/netip"
@@ -47,7 +47,7 @@ func TestSummariesOfPolicies(t *testing.T) {
 	}
 	var got string
 	options := analyze.DefaultOptions()
-	options.OnMessage = func(j *analyze.Judged) { got = string(AppendSummary(nil, j.Message, j.LSPs)) }
+	options.OnMessage = func(j *analyze.Judged) { got = string(Append(nil, j.Message, j.LSPs)) }
 	analyzer := analyze.New(options)
 	conn := &reassembly.Connection{ID: 1, Ends: [2]netip.AddrPort{netip.MustParseAddrPort(head + ":4189"), netip.MustParseAddrPort("192.0.2.100:4189")}}
 	for i, step := range steps {
