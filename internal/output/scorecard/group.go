@@ -29,8 +29,8 @@ func groupBy[T any](items []T, heading func(T) string) (groups []group[T]) {
 
 type outcomes = []*trial.Outcome
 
-func (r *Report) byDocument() []group[*trial.Outcome] {
-	return groupBy(r.Result.Outcomes, func(o *trial.Outcome) string { return documentOf(o.Case) })
+func byDocument(all outcomes) []group[*trial.Outcome] {
+	return groupBy(all, func(o *trial.Outcome) string { return documentOf(o.Case) })
 }
 
 // byReason puts the reason that most cases have first.
@@ -67,3 +67,8 @@ func documentOf(c *trial.Case) string {
 
 // shortName returns the name of a case within its document: "4.5/second-protection".
 func shortName(c *trial.Case) string { return c.Name[strings.IndexByte(c.Name, '/')+1:] }
+
+func citationOf(c *trial.Case) analyze.Citation {
+	section, _, _ := strings.Cut(shortName(c), "/")
+	return analyze.Citation{Document: documentOf(c), Section: section}
+}

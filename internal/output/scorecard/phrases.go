@@ -23,6 +23,10 @@ const (
 // statuses are in the order of a tally.
 var statuses = []trial.Status{trial.Passed, trial.Failed, trial.ExpectedFailure, trial.Inconclusive, trial.Skipped}
 
+var statusHeadings = map[trial.Status]string{
+	trial.Passed: "Passed", trial.Failed: "Failed", trial.ExpectedFailure: "Expected failures", trial.Inconclusive: "Inconclusive", trial.Skipped: "Skipped",
+}
+
 // say makes a sentence safe to print, with names for its addresses.
 func (r *Report) say(sentence string) string { return r.Names.In(readable.Escape(sentence)) }
 
@@ -50,10 +54,12 @@ func (r *Report) extent() string {
 	return fmt.Sprintf("%s in %s, from %s UTC", readable.Count(len(r.Result.Outcomes), "case"), took, r.Result.Started.UTC().Format(time.DateTime))
 }
 
+func statusWords(status trial.Status) string { return strings.ReplaceAll(string(status), "-", " ") }
+
 // countPhrase returns "3 passed" or "1 expected failure".
 func countPhrase(n int, status trial.Status) string {
 	if status == trial.ExpectedFailure {
-		return readable.Count(n, "expected failure")
+		return readable.Count(n, statusWords(status))
 	}
 	return fmt.Sprint(n, " ", status)
 }
@@ -89,6 +95,14 @@ func (r *Report) verdictPhrase() string {
 	}
 }
 
+// headline says in a sentence or two why a case has its status, or returns "".
+func (r *Report) headline(o *trial.Outcome) string {
+	if len(o.Findings) == 0 {
+		return r.say(o.Reason)
+	}
+	return r.say(o.Findings[0].Text)
+}
+
 // A fact is a row in the account of a case.
 type fact struct{ Label, Text string }
 
@@ -97,7 +111,7 @@ func (r *Report) facts(o *trial.Outcome) (facts []fact) {
 	if o.Case.Breaks != "" {
 		facts = append(facts, fact{"Breaks", string(o.Case.Breaks) + ", on purpose"})
 	}
-	if len(o.Expected)+len(o.Observed) > 0 {
+	if hasCodes(o) {
 		facts = append(facts, fact{"Expected", expectedPhrase(o)}, fact{"Observed", observedPhrase(o)})
 	}
 	if o.Reaction != "" {
@@ -108,6 +122,8 @@ func (r *Report) facts(o *trial.Outcome) (facts []fact) {
 	}
 	return facts
 }
+
+func hasCodes(o *trial.Outcome) bool { return len(o.Expected)+len(o.Observed) > 0 }
 
 func expectedPhrase(o *trial.Outcome) string {
 	switch {

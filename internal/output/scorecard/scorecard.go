@@ -10,6 +10,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/output/present"
+	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/internal/tester/trial"
 )
 
@@ -56,6 +57,13 @@ func Write(w io.Writer, format Format, r *Report, style present.Style) error {
 			return nil
 		case JSON:
 			return writeJSON(out, r)
+		case JUnit:
+			return writeJUnit(out, r)
+		case Markdown:
+			writeMarkdown(out, r)
+			return nil
+		case HTML:
+			return writeHTML(out, r)
 		default:
 			return fmt.Errorf("a test's report cannot be written as %q", format)
 		}
@@ -64,7 +72,7 @@ func Write(w io.Writer, format Format, r *Report, style present.Style) error {
 
 // buffered keeps the first error of w until the end, so the formats need not check each write.
 func buffered(w io.Writer, write func(io.Writer) error) error {
-	out := bufio.NewWriter(w)
+	out := bufio.NewWriter(readable.Defusing(w))
 	if err := write(out); err != nil {
 		return err
 	}

@@ -32,7 +32,7 @@ func signOf(status trial.Status, style present.Style) string {
 
 func writeText(out io.Writer, r *Report, style present.Style) {
 	style = fitted(style)
-	for _, document := range r.byDocument() {
+	for _, document := range byDocument(r.Result.Outcomes) {
 		writeTextDocument(out, r, document, style)
 	}
 	told := having(r.Result.Outcomes, trial.Failed)
@@ -41,12 +41,12 @@ func writeText(out io.Writer, r *Report, style present.Style) {
 	}
 	for _, o := range told {
 		if o.Status != trial.Inconclusive || len(o.Ladder) > 0 {
-			heading := strings.ToUpper(strings.ReplaceAll(string(o.Status), "-", " "))
+			heading := strings.ToUpper(statusWords(o.Status))
 			fmt.Fprintf(out, "%s  %s\n%s\n", style.Paint(marks[o.Status].ink, heading), style.Paint(present.Bold, o.Case.Name), r.account(o, style))
 		}
 	}
-	writeTextReasons(out, r, trial.Inconclusive, "Inconclusive", style)
-	writeTextReasons(out, r, trial.Skipped, "Skipped", style)
+	writeTextReasons(out, r, trial.Inconclusive, style)
+	writeTextReasons(out, r, trial.Skipped, style)
 	if remarks := r.remarks(); len(remarks) > 0 {
 		fmt.Fprintln(out, style.Paint(present.Bold, "Remarks"))
 		for _, remark := range remarks {
@@ -74,6 +74,9 @@ func writeTextDocument(out io.Writer, r *Report, document group[*trial.Outcome],
 	room := max(style.Width-len("  x ")-nameWidth-len("  "), minColumn)
 	for _, o := range shown {
 		fmt.Fprintf(out, "  %s %-*s  %s\n", signOf(o.Status, style), nameWidth, shortName(o.Case), cut(o.Case.Title, room))
+		if r.Full && o.Status == trial.Passed && o.Reason != "" {
+			fmt.Fprintf(out, "      %s\n", column(r.say(o.Reason), len("      "), style))
+		}
 	}
 	if len(unshown) > 0 {
 		fmt.Fprintf(out, "    and %s\n", tally(unshown))
@@ -82,15 +85,15 @@ func writeTextDocument(out io.Writer, r *Report, document group[*trial.Outcome],
 }
 
 func documentHeading(document string, style present.Style) string {
-	return style.Paint(present.Bold, document)
+	return strings.TrimSpace(style.Paint(present.Bold, document) + "  " + present.Subject(document))
 }
 
-func writeTextReasons(out io.Writer, r *Report, status trial.Status, heading string, style present.Style) {
+func writeTextReasons(out io.Writer, r *Report, status trial.Status, style present.Style) {
 	groups := r.byReason(status)
 	if len(groups) == 0 {
 		return
 	}
-	fmt.Fprintln(out, style.Paint(present.Bold, heading))
+	fmt.Fprintln(out, style.Paint(present.Bold, statusHeadings[status]))
 	const start = len("  123  ")
 	for _, g := range groups {
 		fmt.Fprintf(out, "  %3d  %s\n", len(g.Items), column(g.Heading, start, style))

@@ -55,14 +55,14 @@ func TestTextFitsItsWidth(t *testing.T) {
 }
 
 func TestManySkipsStayShort(t *testing.T) {
-	r := reportOf(append(skips(100, "It has no groups."), plain("rfc8281/5.3/create", trial.Passed, ""))...)
+	r := reportOf(append(skips(100, "It has no groups."), plain("rfc8281/5.3/create", trial.Passed, "It may."))...)
 	text := render(t, Text, r)
 	wantAll(t, text, "  100  It has no groups.\n", "96 more", "PASS  1 case tested, and none failed.")
 	if lines := strings.Count(text, "\n"); lines > 20 {
 		t.Errorf("%d lines:\n%s", lines, text)
 	}
 	r.Full = true
-	wantAll(t, render(t, Text, r), "  - 4.5/skip-99 ", "rfc8745/4.5/skip-99\n")
+	wantAll(t, render(t, Text, r), "  - 4.5/skip-99 ", "rfc8745/4.5/skip-99\n", "A lawful message\n      It may.\n")
 }
 
 func TestLongLadderKeepsWhatMatters(t *testing.T) {
