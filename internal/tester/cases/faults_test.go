@@ -31,6 +31,14 @@ var matching = map[string]faults{
 	"recv-srlg/5.1/request":              {peer.SRLGsMisflagged},
 	"pcc/rfc8745/4.2/protected-pair":     {peer.GroupsDropped},
 	"pce/rfc8745/4.5/make-before-break":  {peer.RerouteRefused},
+	"pcc/rfc8800/5.1/disjoint-pair":      {peer.ErrorUnfounded, peer.GroupsDropped},
+	"pcc/rfc9059/3.1/single-sided":       {peer.ErrorUnfounded, peer.GroupsDropped},
+	"pcc/rfc9604/5/label":                {peer.ErrorUnfounded, peer.BindingDropped},
+	"pcc/rfc9863/2/recolour":             {peer.ErrorUnfounded, peer.ColourKept},
+	"rfc8623/6.1/report":                 {peer.StopsReading},
+	"rfc8306/3.4/request":                {peer.RequestDropped},
+	"rfc8623/5.6.3.1/instantiate":        {peer.RequestDropped},
+	"pce/rfc9863/2/recolour":             {peer.ErrorUnfounded},
 }
 
 // faults returns those of the device that must fail the case.
@@ -61,10 +69,11 @@ var neverReceives = map[analyze.Role]ruleIDs{
 	pcc: {
 		"request-p-flag", "request-rp-missing", "request-rro-missing", "lsp-identifiers-missing", "db-version-missing", "db-version-reserved",
 		"sync-skipped", "sync-before-trigger", "speaker-id-unfounded", "initiate-delegation-revoked", "sr-metric-exceeds-msd", "sr-rro-mixed",
+		"p2mp-request-leaves-missing", "p2mp-s2ls-missing", "p2mp-identifiers-missing", "p2mp-state-conflict", "srv6-rro-mixed",
 	},
 	pce: {
 		"reply-unknown-request", "update-not-delegated", "update-unknown-lsp", "srp-missing", "sync-trigger-not-negotiated",
 		"initiate-name-missing", "initiate-name-in-use", "initiate-plsp-id-nonzero", "delete-unknown-lsp", "delete-not-delegated", "delete-not-initiated",
-		"sr-msd-exceeded", "sr-ero-mixed", "sr-label-implicit-null",
+		"sr-msd-exceeded", "sr-ero-mixed", "sr-label-implicit-null", "srv6-msd-exceeded", "srv6-ero-mixed", "binding-removal-invalid",
 	},
 }

@@ -47,6 +47,7 @@ const (
 	DeletionPretended  Fault = "deletion-pretended" // confirmed, and the LSP stays
 	GroupsDropped      Fault = "groups-dropped"     // an LSP is created outside its groups
 	ColourDropped      Fault = "colour-dropped"     // an LSP is created without its COLOR
+	ColourKept         Fault = "colour-kept"        // an update is confirmed with the old colour
 	BindingDropped     Fault = "binding-dropped"    // an LSP is created without its bindings
 	ReturnIgnored      Fault = "return-ignored"     // a returned delegation is confirmed with D set
 )

@@ -78,6 +78,8 @@ func (s *pccSession) update(m *dissect.Message, e *dissect.LSPEntry) code {
 		return lawful
 	case len(change.Route) > 1 && p.commits(RouteCut):
 		change.Route = change.Route[:len(change.Route)-1]
+	case change.Color.Set && change.Color != t.Color && p.commits(ColourKept):
+		change.Color = t.Color
 	}
 	p.note(Updated, t.Name)
 	s.noteBindingRequest(t, change)

@@ -47,6 +47,7 @@ func Router(config peer.Config, tester netip.Addr) *Device {
 }
 
 // Controller returns a PCE that finds a path for each request, and for each delegated LSP that has none.
+// It repeats the binding of a delegated LSP in an update, and so shows that it knows bindings.
 func Controller(config peer.Config, tester netip.Addr) *Device {
 	pce := peer.NewPCE(peer.PCEConfig{Config: config, FindRoute: route, FindSRLGs: func(peer.Route) []uint32 { return []uint32{7} }, TriggerDelay: time.Minute})
 	return &Device{speaker: pce, PCE: pce, tester: tester, now: epoch}
@@ -73,7 +74,11 @@ func (d *Device) Operate(session *peer.Session) {
 		_ = d.PCC.RequestPath(kept, d.tester)
 	default:
 		for _, l := range d.PCE.LSPs(d.tester) {
-			if l.Controller.IsValid() && len(l.Newest().Route) == 0 {
+			switch {
+			case !l.Controller.IsValid():
+			case len(l.Bindings) > 0:
+				d.asked = d.PCE.Update(d.tester, l.PLSPID, peer.Change{Route: l.Newest().Route, Bind: l.Bindings}) == nil
+			case len(l.Newest().Route) == 0:
 				d.asked = d.PCE.Update(d.tester, l.PLSPID, peer.Change{Route: route(l.Setup, l.Destination)}) == nil
 			}
 		}

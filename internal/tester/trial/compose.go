@@ -1,6 +1,7 @@
 package trial
 
 import (
+	"net/netip"
 	"slices"
 	"strconv"
 
@@ -14,6 +15,8 @@ const (
 	firstGroup = 20_000
 	// The protocol origins of RFC 9862 §4.5.2.
 	originPCEP, originConfiguration = 10, 30
+
+	removedLeaves = 2 // RFC 8306 §3.3.2
 )
 
 // Mandatory is the header of an object with the P flag.
@@ -97,6 +100,7 @@ func (s *session) change(l *LSP) *Entry {
 	if was == nil {
 		return e
 	}
+	e.LSP.P2MP = was.LSP.P2MP // its leaves are the case's to list
 	for _, a := range was.Associations {
 		if a.Type == dissect.AssociationSRPolicy {
 			e.In(a)
@@ -125,17 +129,26 @@ func (l *LSP) describedBy() *dissect.LSPEntry {
 func (s *session) removal(l *LSP) *Entry {
 	if s.run.Device == analyze.PCC {
 		e := s.entry(dissect.MessagePCInitiate, l.Setup, l.ID).Without(dissect.ClassERO)
-		e.SRP.Remove = true
+		e.SRP.Remove, e.LSP.P2MP = true, l.isTree()
 		return e
 	}
 	e := s.change(l).Without(dissect.ClassRRO).Without(dissect.ClassAssociation).Via()
 	e.LSP.Remove, e.LSP.State = true, dissect.StateDown
+	WithoutTLV[*dissect.PathBinding](e) // which a case may have spoilt
+	if l.isTree() {
+		e.Lead = []dissect.Object{
+			&dissect.P2MPEndpoints{ObjectHeader: Mandatory(), LeafType: removedLeaves, Source: s.run.source(), Destinations: []netip.Addr{s.run.destination()}},
+			&dissect.S2LS{State: dissect.StateDown},
+		}
+	}
 	if ids := e.Identifiers(); ids != nil && len(l.paths) > 1 {
 		zero := unspecified(ids.Sender) // all paths (RFC 8231 §7.3)
 		*ids = dissect.LSPIdentifiers{Sender: zero, ExtendedTunnelID: zero, Endpoint: zero}
 	}
 	return e
 }
+
+func (l *LSP) isTree() bool { return l.latest != nil && l.latest.LSP.P2MP }
 
 // takeover asks for an orphan (RFC 8281 §6).
 func (s *session) takeover(l *LSP) *Entry {

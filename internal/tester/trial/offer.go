@@ -49,6 +49,23 @@ func (o Offer) hasPolicies() bool {
 	return o.Lists(dissect.AssociationSRPolicy) && Has[*dissect.PolicyCapability](o)
 }
 
+func (o Offer) hasAlgorithms() bool {
+	c := dissect.FindTLV[*dissect.SRCapability](o.Setup().TLVs)
+	return c != nil && c.Algorithms
+}
+
+// EncapsulationDepth returns how many SRv6 SIDs a router can push, if it says so (RFC 9603 §4.1.1).
+func (o Offer) EncapsulationDepth() (depth int, announced bool) {
+	if c := dissect.FindTLV[*dissect.SRv6Capability](o.Setup().TLVs); c != nil {
+		for _, msd := range c.MSDs {
+			if msd.Type == msdMaxHEncaps {
+				return int(msd.Value), true
+			}
+		}
+	}
+	return 0, false
+}
+
 // A Feature is something that a device's Open announces.
 type Feature struct {
 	// Name follows "does not announce".
@@ -61,6 +78,12 @@ var (
 	Stateful      = Feature{"the stateful capability", Has[*dissect.StatefulCapability]}
 	Updates       = Feature{"LSP updates (the U flag)", func(o Offer) bool { return o.Stateful().Update }}
 	Instantiation = Feature{"PCE-initiated LSPs (the I flag)", func(o Offer) bool { return o.Stateful().Instantiation }}
+)
+
+// Extensions that the tester announces whenever the device does.
+var (
+	Policies   = Feature{"SR Policies", Offer.hasPolicies}
+	Algorithms = Feature{"SR algorithms (the S flag)", Offer.hasAlgorithms}
 )
 
 // SetupOf returns the feature of a setup type.
@@ -105,6 +128,7 @@ func (r *run) setupTypes(wants func(func(Offer) bool) bool) *dissect.SetupTypeCa
 	if r.Device == analyze.PCE {
 		sr, srv6.MSDs = &dissect.SRCapability{MSD: SIDDepth}, []dissect.MSD{{Type: msdMaxHEncaps, Value: SIDDepth}}
 	}
+	sr.Algorithms = wants(Offer.hasAlgorithms)
 	if wants(SetupOf(dissect.SetupSR).In) {
 		list.Types, list.TLVs = append(list.Types, dissect.SetupSR), append(list.TLVs, sr)
 	}
