@@ -3,6 +3,7 @@ package ethernet
 
 import (
 	"encoding/binary"
+	"math"
 	"math/bits"
 	"net/netip"
 
@@ -42,18 +43,26 @@ func appendMAC(b []byte, host netip.Addr) []byte {
 
 // appendIP appends the EtherType and the IP header.
 func appendIP(b []byte, s *reassembly.Segment, optionBytes int) []byte {
-	length := uint16(tcpHeaderLength + optionBytes + len(s.Payload) + s.Missing)
+	length := tcpHeaderLength + optionBytes + len(s.Payload) + s.Missing
 	src, dst := s.Src.Addr().As16(), s.Dst.Addr().As16()
 	if s.Src.Addr().Is6() {
-		b = binary.BigEndian.AppendUint16(append(b, 0x86, 0xdd, 0x60, 0, 0, 0), length)
+		b = appendLength(append(b, 0x86, 0xdd, 0x60, 0, 0, 0), length)
 		return append(append(append(b, protocolTCP, hopLimit), src[:]...), dst[:]...)
 	}
 	const headerLength, dontFragment = 20, 0x40
-	b = binary.BigEndian.AppendUint16(append(b, 0x08, 0x00, 0x45, 0), headerLength+length)
+	b = appendLength(append(b, 0x08, 0x00, 0x45, 0), headerLength+length)
 	b = append(append(append(b, 0, 0, dontFragment, 0, hopLimit, protocolTCP, 0, 0), src[12:]...), dst[12:]...)
 	header := b[len(b)-headerLength:]
 	binary.BigEndian.PutUint16(header[10:], checksum(0, header))
 	return b
+}
+
+// appendLength writes 0 for a length that does not fit, as segmentation offload does.
+func appendLength(b []byte, length int) []byte {
+	if length > math.MaxUint16 {
+		length = 0
+	}
+	return binary.BigEndian.AppendUint16(b, uint16(length))
 }
 
 // tcpOptions returns the window scale and the signature, whose digest is left 0.
