@@ -26,8 +26,18 @@ type Input struct {
 	Save Save
 	// KeepPackets asks for the packets of PCEP connections in each Batch.
 	KeepPackets bool
+	// Tap, if set, sees all that reassembly is given.
+	Tap Tap
 	// Started, if set, is called once the input is open and nothing can be missed.
 	Started func()
+}
+
+// A Tap is called on the reading goroutine, with memory that is reused once it returns.
+type Tap interface {
+	// Segment gets each segment that may be PCEP, with the packets that carried it.
+	Segment(*reassembly.Segment, []capture.Packet)
+	// Record gets each record that is no packet.
+	Record(*capture.Record)
 }
 
 // A File is a capture at the path Name or, if Reader is set, a stream called Name.

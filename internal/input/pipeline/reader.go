@@ -116,6 +116,9 @@ func (r *reader) take(record *capture.Record) error {
 	if err := r.save(record); err != nil {
 		return err
 	}
+	if r.in.Tap != nil && record.Kind != capture.PacketRecord {
+		r.in.Tap.Record(record)
+	}
 	if r.messages.reached() {
 		return errLimit
 	}
@@ -146,6 +149,9 @@ func (r *reader) segment(s *reassembly.Segment, carriers []capture.Packet) {
 		for i := range carriers {
 			r.out.addPacket(&carriers[i])
 		}
+	}
+	if r.in.Tap != nil {
+		r.in.Tap.Segment(s, carriers)
 	}
 	r.enterFile(s.Frame.File)
 	r.assembler.Add(s)

@@ -81,6 +81,10 @@ var boundaries = []boundary{
 		except: pceps + " internal/input/capture internal/input/save",
 	},
 	{
+		name: "what rewrites a capture knows no rule",
+		from: "internal/evidence/anonymize internal/evidence/tape", never: "analyze/... internal/gate internal/output/...",
+	},
+	{
 		name: "the UI is given its settings",
 		from: "tui/...", never: "internal/cli internal/config",
 	},
