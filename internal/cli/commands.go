@@ -21,8 +21,9 @@ const (
 	forWhy
 	forShow
 	forDiff
+	forExtract
 
-	forInputs   = forUI | forCheck | forDump | forWhy | forShow
+	forInputs   = forUI | forCheck | forDump | forWhy | forShow | forExtract
 	forCaptures = forInputs | forDemo
 	forMessages = forCaptures | forDecode
 	forListings = forUI | forDump | forDemo
@@ -152,6 +153,21 @@ func Commands() []*Command {
 			"Frames, times, ports and the IDs that a restart renumbers are no change. What one capture could not have shown is left out, with a remark on standard error.",
 		},
 		Examples: []Example{{"What did the upgrade change?", "pcepdump diff before.pcap after.pcap"}},
+	}, {
+		Name: "extract", bit: forExtract, run: runExtract, Completes: Files,
+		Usages:  []string{"[FLAGS] -o FILE INPUT"},
+		Summary: "write the smallest capture that shows a finding, to send to others",
+		Description: []string{
+			"Writes the packets that show a finding, a frame or an LSP's story, and the opening of their session, as pcapng with the findings as packet comments. " +
+				"It judges them again, and writes nothing if the finding is gone or a new one has appeared.",
+			"With --anonymize it replaces addresses, MACs, names, speaker IDs and AS numbers, the same way throughout. " +
+				"It blanks and lists the bytes that it cannot read, and refuses encrypted PCEPS.",
+		},
+		Examples: []Example{
+			{"Cut out a finding for a vendor", "pcepdump extract --rule error-code-wrong --anonymize -o ticket.pcapng lab.pcap"},
+			{"Keep what happened to one LSP", "pcepdump extract --lsp lon-fra -o lon-fra.pcapng network.pcap"},
+			{"Anonymize a whole capture", "pcepdump extract --anonymize -o public.pcapng network.pcap"},
+		},
 	}, {
 		Name: "dump", bit: forDump, run: runDump, Formats: textOrJSON, Completes: Files,
 		Usages:  []string{"[FLAGS] INPUT"},

@@ -46,7 +46,7 @@ func (f *Flag) Commands() []*Command {
 // Flags returns every flag, group by group.
 func Flags() []*Flag {
 	return slices.Concat(
-		group("Input", inputFlags()), group("Output", outputFlags()), group("Judging", judgingFlags()),
+		group("Input", inputFlags()), group("Extract", extractFlags()), group("Output", outputFlags()), group("Judging", judgingFlags()),
 		group("Verdict", verdictFlags()), group("General", generalFlags()))
 }
 
@@ -95,15 +95,15 @@ func inputFlags() []*Flag {
 		Help: "decrypt PCEPS with these TLS secrets, in the SSLKEYLOGFILE format",
 		set:  func(in *invocation, v string) error { in.input.KeyLog = v; return nil },
 	}, {
-		Name: "write", Short: "w", Value: "FILE", Completes: Files, commands: forCaptures,
+		Name: "write", Short: "w", Value: "FILE", Completes: Files, commands: forCaptures &^ forExtract,
 		Help: "save the packets, as pcapng",
 		set:  (*invocation).setSavePath,
 	}, {
-		Name: "rotate-size", Value: "SIZE", commands: forInputs,
+		Name: "rotate-size", Value: "SIZE", commands: forInputs &^ forExtract,
 		Help: "with -w, start a new numbered file past SIZE, such as 100MB or 1GiB",
 		set:  func(in *invocation, v string) error { return parseSize(&in.input.Save.RotateBytes, v) },
 	}, {
-		Name: "rotate-keep", Value: "N", commands: forInputs,
+		Name: "rotate-keep", Value: "N", commands: forInputs &^ forExtract,
 		Help: "with --rotate-size, keep only the last N files",
 		set:  func(in *invocation, v string) error { return parseCount(&in.input.Save.Keep, v) },
 	}}
@@ -111,7 +111,7 @@ func inputFlags() []*Flag {
 
 func outputFlags() []*Flag {
 	return []*Flag{{
-		Name: "format", Value: "FORMAT", Completes: Formats, commands: forResults,
+		Name: "format", Value: "FORMAT", Completes: Formats, commands: forResults &^ forExtract,
 		Help: "text (the default) or json; for show also csv; for check also junit, sarif, markdown, html or pcapng",
 		set:  (*invocation).setFormat,
 	}, {

@@ -43,6 +43,7 @@ type invocation struct {
 	hostNames      []string // of --host, until they are resolved
 	full           bool
 	sortBy, where  []string // of show
+	extract        extractArgs
 
 	help, showVersion, listInterfaces bool
 }
