@@ -1,6 +1,8 @@
 package present
 
 import (
+	"strings"
+
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/readable"
 )
@@ -34,3 +36,6 @@ func FindingBody(f *analyze.Finding, files []string, excuse string, style Style)
 	}
 	return body
 }
+
+// OneLine joins the lines of an unwrapped FindingBody, as a packet comment needs for Wireshark's columns and tshark's fields.
+func OneLine(body string) string { return strings.ReplaceAll(strings.TrimSpace(body), "\n  ", " ") }

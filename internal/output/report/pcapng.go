@@ -69,10 +69,9 @@ func (r *Report) renumber() (map[reassembly.Frame]int, error) {
 	return numbers, err
 }
 
-// packetComment is one line, as Wireshark's columns and tshark's fields need.
 func (r *Report) packetComment(f *analyze.Finding, numbers map[reassembly.Frame]int) string {
 	heading, body, _ := strings.Cut(r.findingText(f, present.Style{}), "\n  ")
-	comment := heading + ": " + strings.ReplaceAll(strings.TrimSuffix(body, "\n"), "\n  ", " ")
+	comment := heading + ": " + present.OneLine(body)
 	var moved []string
 	for _, place := range placesOf(f) {
 		phrase := fmt.Sprintf("%s is %d", present.Frame(place.Frame, r.Stats.Files), numbers[place.Frame])
