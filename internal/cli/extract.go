@@ -92,7 +92,7 @@ func (in *invocation) extractRequest() (evidence.Request, error) {
 		return request, howToStart(in.command)
 	}
 	for _, glob := range args.rules {
-		if _, err := gate.MatchRules(glob); err != nil {
+		if _, err := gate.MatchRules(glob, in.ownRules()...); err != nil {
 			return request, fmt.Errorf("--rule: %w", err)
 		}
 	}

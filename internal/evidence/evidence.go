@@ -7,6 +7,7 @@ package evidence
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/evidence/tape"
@@ -25,9 +26,12 @@ type Job struct {
 
 // Start has a run of the input, with those options, record what the job needs. Close the job after use.
 func Start(request Request, input *pipeline.Input, options *analyze.Options) (*Job, error) {
+	// Waivers and the user's own rules may name peers and LSPs, and their words are not for the vendor.
+	options.Waivers = nil
+	if request.Anonymize {
+		options.CustomRules = slices.DeleteFunc(slices.Clone(options.CustomRules), func(own analyze.CustomRule) bool { return !request.asksFor(own.Rule) })
+	}
 	j := &Job{request: request, options: *options, tape: tape.New(&tape.Reading{Ports: input.Ports})}
-	// A waiver names peers and LSPs, and its reason is not for the vendor.
-	j.options.Waivers, options.Waivers = nil, nil
 	if input.KeyLog != "" {
 		if err := j.tape.Keys.Follow(input.KeyLog); err != nil {
 			return nil, err
@@ -47,7 +51,11 @@ func (j *Job) Close() error { return j.tape.Close() }
 // Finish makes the extract, from the result of that run. Close it after use.
 func (j *Job) Finish(result analyze.Result, files []string) (*Extract, error) {
 	j.files = files
-	if j.tape.Len() == 0 {
+	switch {
+	case j.tape.Len() > 0:
+	case result.Messages > 0:
+		return nil, errors.New("the input has messages but no packets, as a log does, so no capture can be made of it; give a capture or a packet dump")
+	default:
 		return nil, errors.New("the input has no PCEP connection, so there is nothing to extract; pcepdump check says what it holds")
 	}
 	original := &judgement{findings: result.Findings}

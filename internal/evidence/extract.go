@@ -6,7 +6,6 @@ import (
 	"io"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/evidence/anonymize"
@@ -140,12 +139,7 @@ func (j *Job) verify(x *Extract, g *goal, options analyze.Options) error {
 func (x *Extract) Write(w io.Writer) error {
 	comments := map[int][]string{}
 	for _, f := range x.Findings {
-		heading, body, _ := strings.Cut(present.FindingText(f, nil, present.Style{}), "\n  ")
-		body = fmt.Sprintf("%s (Frame %d of the original.)", strings.ReplaceAll(strings.TrimSuffix(body, "\n"), "\n  ", " "), x.Origin(f).Number)
-		if x.Anonymized != nil {
-			body = x.Anonymized.Reword(body)
-		}
-		comments[f.Frame.Number] = append(comments[f.Frame.Number], heading+": "+body)
+		comments[f.Frame.Number] = append(comments[f.Frame.Number], x.comment(f))
 	}
 	stream := save.NewStream(w)
 	err := tape.EachRecord(x.pcapng.Reader(), func(r *capture.Record) {
@@ -156,4 +150,16 @@ func (x *Extract) Write(w io.Writer) error {
 		}
 	})
 	return cmp.Or(err, stream.Close())
+}
+
+func (x *Extract) comment(f *analyze.Finding) string {
+	body := present.OneLine(present.FindingBody(f, nil, "", present.Style{}))
+	if x.Anonymized != nil && analyze.FindRule(f.Rule.ID) == nil {
+		body = "A rule of the sender's own."
+	}
+	body += fmt.Sprintf(" (Frame %d of the original.)", x.Origin(f).Number)
+	if x.Anonymized != nil {
+		body = x.Anonymized.Reword(body)
+	}
+	return present.FindingHeading(f, nil, present.Style{}) + ": " + body
 }

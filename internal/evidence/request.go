@@ -40,13 +40,13 @@ func (r *Request) choose(j *judgement) (chosen []*analyze.Finding, err error) {
 		return candidates, nil
 	}
 	for _, glob := range r.Rules {
-		if !slices.ContainsFunc(candidates, func(f *analyze.Finding) bool { return matches(glob, f) }) {
+		if !slices.ContainsFunc(candidates, func(f *analyze.Finding) bool { return matches(glob, f.Rule) }) {
 			err = noFinding(glob, candidates, narrowed)
 		}
 	}
 	seen := map[*analyze.Rule]bool{}
 	for _, f := range candidates {
-		if !seen[f.Rule] && slices.ContainsFunc(r.Rules, func(glob string) bool { return matches(glob, f) }) {
+		if !seen[f.Rule] && r.asksFor(f.Rule) {
 			chosen = append(chosen, f)
 		}
 		seen[f.Rule] = true
@@ -54,8 +54,12 @@ func (r *Request) choose(j *judgement) (chosen []*analyze.Finding, err error) {
 	return chosen, err
 }
 
-func matches(glob string, f *analyze.Finding) bool {
-	matched, _ := path.Match(glob, string(f.Rule.ID))
+func (r *Request) asksFor(rule *analyze.Rule) bool {
+	return slices.ContainsFunc(r.Rules, func(glob string) bool { return matches(glob, rule) })
+}
+
+func matches(glob string, rule *analyze.Rule) bool {
+	matched, _ := path.Match(glob, string(rule.ID))
 	return matched
 }
 
