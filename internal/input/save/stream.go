@@ -54,10 +54,10 @@ type Stream struct {
 	dropped   uint64
 }
 
-// NewStream starts a capture on w.
-func NewStream(w io.Writer) *Stream {
+// NewStream starts a capture on w, with comments on it as a whole.
+func NewStream(w io.Writer, comments ...string) *Stream {
 	s := &Stream{out: bufio.NewWriterSize(w, bufferBytes)}
-	s.emit(sectionHeader())
+	s.emit(sectionHeader(comments))
 	return s
 }
 
@@ -162,11 +162,15 @@ func (s *Stream) err() error {
 
 // sectionHeader also marks a file as one that rotation may delete, so it must
 // stay the same from release to release.
-func sectionHeader() block {
+func sectionHeader(comments []string) block {
 	const major, minor, unknownLength = 1, 0, math.MaxUint32
-	return block(nil).begin(blockSection).uint32(byteOrderMagic).uint16(major).uint16(minor).
-		uint32(unknownLength).uint32(unknownLength).
-		option(optionApplication, []byte("pcepdump")).option(optionEnd, nil).end()
+	b := block(nil).begin(blockSection).uint32(byteOrderMagic).uint16(major).uint16(minor).uint32(unknownLength).uint32(unknownLength)
+	for _, comment := range comments {
+		if comment != "" {
+			b = b.option(optionComment, commentBytes(comment))
+		}
+	}
+	return b.option(optionApplication, []byte("pcepdump")).option(optionEnd, nil).end()
 }
 
 // commentBytes makes text fit an option: valid UTF-8 with a 16-bit length.

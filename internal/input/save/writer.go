@@ -23,12 +23,15 @@ type Options struct {
 	// Inputs names files that must not be overwritten or deleted; "-" is
 	// standard input.
 	Inputs []string
+	// Comment, if any, is about each file as a whole.
+	Comment string
 }
 
 // A Writer saves records to a pcapng file, or to a ring of them. After a
 // failure, every method returns that error.
 type Writer struct {
 	path    string
+	comment string
 	ring    *ring // nil without rotation
 	file    *os.File
 	stream  *Stream
@@ -48,7 +51,7 @@ func Create(path string, options Options) (*Writer, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return nil, fmt.Errorf("cannot save packets to %s: it is a folder; name a file, such as %s", path, filepath.Join(path, "pcep.pcapng"))
 	}
-	w := &Writer{path: path}
+	w := &Writer{path: path, comment: options.Comment}
 	if options.RotateBytes > 0 {
 		w.ring = newRing(path, options, inputs)
 	}
@@ -116,7 +119,7 @@ func (w *Writer) open() (err error) {
 		return errors.Join(err, w.file.Close())
 	}
 	w.holdsOld = info.Mode().IsRegular() && info.Size() > 0
-	w.stream = NewStream(w.file)
+	w.stream = NewStream(w.file, w.comment)
 	return nil
 }
 

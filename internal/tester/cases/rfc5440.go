@@ -17,8 +17,12 @@ var rfc5440 = document{"rfc5440", []*test{{
 		t.Provoke(trial.Bare(dissect.MessageKeepalive))
 	},
 }, {
-	Name: "6.2/open-invalid", Title: "An Open of version 2", Breaks: "message-malformed", Slow: true,
-	Run: func(t *trial.Trial) { t.ProvokeWithOpen(func(o trial.Offer) { o.Version = 2 }) },
+	Name: "6.2/open-invalid", Title: "An Open with two OPEN objects", Breaks: "object-order", Slow: true,
+	Run: func(t *trial.Trial) {
+ t.Connect()
+ open := t.Open(unchanged)
+ t.Provoke(open.With(open.Tail...))
+},
 }, {
 	Name: "6.2/open-wait", Title: "No Open for a minute", Watch: ruleIDs{"open-wait-exceeded"}, Slow: true,
 	Run: func(t *trial.Trial) {
