@@ -101,8 +101,9 @@ func WrittenByUs(path string) bool {
 		return false
 	}
 	defer file.Close()
-	want := sectionHeader()
+	want := sectionHeader(nil)
 	got := make([]byte, len(want))
 	_, err = io.ReadFull(file, got)
-	return err == nil && bytes.Equal(got, want)
+	const length, end = 8, 8 // comments change the one, and stand before the other
+	return err == nil && bytes.Equal(got[length:len(got)-end], want[length:len(want)-end])
 }

@@ -164,13 +164,14 @@ func (s *Stream) err() error {
 // stay the same from release to release.
 func sectionHeader(comments []string) block {
 	const major, minor, unknownLength = 1, 0, math.MaxUint32
-	b := block(nil).begin(blockSection).uint32(byteOrderMagic).uint16(major).uint16(minor).uint32(unknownLength).uint32(unknownLength)
+	b := block(nil).begin(blockSection).uint32(byteOrderMagic).uint16(major).uint16(minor).uint32(unknownLength).uint32(unknownLength).
+		option(optionApplication, []byte("pcepdump"))
 	for _, comment := range comments {
 		if comment != "" {
 			b = b.option(optionComment, commentBytes(comment))
 		}
 	}
-	return b.option(optionApplication, []byte("pcepdump")).option(optionEnd, nil).end()
+	return b.option(optionEnd, nil).end()
 }
 
 // commentBytes makes text fit an option: valid UTF-8 with a 16-bit length.

@@ -19,10 +19,10 @@ var rfc5440 = document{"rfc5440", []*test{{
 }, {
 	Name: "6.2/open-invalid", Title: "An Open with two OPEN objects", Breaks: "object-order", Slow: true,
 	Run: func(t *trial.Trial) {
- t.Connect()
- open := t.Open(unchanged)
- t.Provoke(open.With(open.Tail...))
-},
+		t.Connect()
+		open := t.Open(unchanged)
+		t.Provoke(open.With(open.Tail...))
+	},
 }, {
 	Name: "6.2/open-wait", Title: "No Open for a minute", Watch: ruleIDs{"open-wait-exceeded"}, Slow: true,
 	Run: func(t *trial.Trial) {

@@ -58,9 +58,9 @@ func toElsewhere(e *trial.Entry) {
 	}
 }
 
-// flawed establishes a lawful LSP of the setup type, which shows that the device takes those, and returns another to spoil.
+// flawed returns an LSP to spoil, once the device has taken its lawful twin.
 func flawed(t *trial.Trial, setup dissect.SetupType) *trial.Entry {
-	t.Establish(t.NewOf(setup))
+	t.Prove(setup)
 	return t.NewOf(setup)
 }
 

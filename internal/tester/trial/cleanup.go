@@ -62,9 +62,7 @@ func (r *run) finish() {
 	}
 	r.endSession()
 	if r.unswept && r.gone == "" {
-		if s, err := r.open(nil); err == nil {
-			s.synchronize()
-		}
+		_ = r.openUsual() // if it fails, unswept stays set
 		r.endSession()
 	}
 	var names []string

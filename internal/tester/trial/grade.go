@@ -82,7 +82,7 @@ func isAt(f *analyze.Finding, messages []*record.Message) bool {
 // concerns reports that the finding is about the provocation, its answer, the end of the session, or an unanswered probe.
 func (o *observation) concerns(f *analyze.Finding) bool {
 	ending := (f.Message == 0 || f.Rule.ID == "close-unfounded") && o.spans(f, o.sent.Frame)
-	return ending || rests(f, o.sent) || isAt(f, o.answers) || isAt(f, o.refusals) || o.probe != nil && f.Message == o.probe.ID
+	return ending || rests(f, o.sent) || isAt(f, o.answers) || isAt(f, o.refusals) || o.probe != nil && len(o.probeAnswers) == 0 && f.Message == o.probe.ID
 }
 
 func (o *observation) spans(f *analyze.Finding, firstFrame int) bool {

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/tester/record"
 )
@@ -77,29 +76,6 @@ func (s *session) waitUntil(deadline time.Time, done func() bool) bool {
 	return s.waitFor(deadline.Sub(s.run.network.Now()), done)
 }
 
-// probe sends a lawful request, if the device answers those and the session allows one.
-func (s *session) probe() *record.Message {
-	if !s.run.probeAnswered {
-		return nil
-	}
-	return s.sendProbe()
-}
-
-func (s *session) sendProbe() *record.Message {
-	stateful := Stateful.In(s.ours) && Stateful.In(s.theirs)
-	switch {
-	case !s.accepted || !s.confirmed || stateful && !s.lsps.synchronized:
-		return nil
-	case s.run.Device == analyze.PCE:
-		return s.send(Probe, s.request(s.run.setupType()))
-	case stateful && Instantiation.In(s.ours) && Instantiation.In(s.theirs):
-		return s.send(Probe, s.newLSP(s.run.setupType()))
-	}
-	return nil
-}
-
-func (s *session) probed(probe *record.Message) bool { return len(s.run.log.answersTo(probe)) > 0 }
-
 func (s *session) answered(sent *record.Message) bool {
 	log := s.run.log
 	return len(log.answersTo(sent)) > 0 || log.refusalSince(sent) != nil || sent.Type == dissect.MessageOpen && s.accepted
@@ -135,14 +111,15 @@ func (s *session) decided(c *Case, o *observation, needsAnswer bool) bool {
 	case len(o.refusals) > 0:
 		return o.refusedRightly(g)
 	case s.answered(o.sent):
-		return c.Breaks != "" || s.carriedOut(o.sent)
+		// Some findings on an answer wait for the grace period, in case a PCErr puts it right.
+		return len(o.answers) == 0 || r.since(o.answers[0].Time) > r.Analysis.Grace+overdue && (c.Breaks != "" || s.carriedOut(o.sent))
 	default:
 		return !needsAnswer && s.takenInSilence(o.sent, o.probe)
 	}
 }
 
 func (o *observation) note(r *run) {
-	o.answers, o.refusals, o.probeAnswers, o.lastFrame = r.log.answersTo(o.sent), r.log.refusalsSince(o.sent), r.log.answersTo(o.probe), r.recorder.Frames()
+	o.answers, o.refusals, o.probeAnswers, o.lastFrame = r.log.answersTo(o.sent), r.log.refusalsSince(o.sent), r.log.probeAnswers(o.probe), r.recorder.Frames()
 }
 
 // carriedOut reports that the router's reports show what each request asked for. Until they

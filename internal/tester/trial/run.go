@@ -35,8 +35,9 @@ type run struct {
 	theirs  Offer
 	headEnd netip.Addr
 	timers  timers
-	// These say how the device took a probe before any case.
-	probeAnswered, probeAccepted, probeRouted bool
+	// These say how the device took plain requests before any case.
+	probeAnswered, createsLSPs, findsPath bool
+	proven                                map[dissect.SetupType]bool
 	// lastSent names what the device last got, and gone says why no case can run any more.
 	lastSent, gone string
 
@@ -53,7 +54,7 @@ func Run(ctx context.Context, network link.Network, options Options, cases []*Ca
 	r := &run{
 		Options: options, ctx: ctx, network: network, buffer: make([]byte, 1<<16), log: &log{},
 		recorder: record.New(record.Options{Analysis: options.Analysis, DeviceConnects: options.Device == analyze.PCC, Save: options.Save}),
-		timers:   shortTimers(options.Analysis.AnswerWindow), created: map[string]bool{},
+		timers:   shortTimers(options.Analysis.AnswerWindow), created: map[string]bool{}, proven: map[dissect.SetupType]bool{},
 	}
 	result := &Result{Device: r.Device, Address: r.Address, Started: network.Now()}
 	r.meet()
@@ -75,23 +76,26 @@ func Run(ctx context.Context, network link.Network, options Options, cases []*Ca
 	return result, err
 }
 
-// meet learns what the device supports, and whether it answers a probe.
+// meet learns what the device supports, and how it takes plain requests.
 func (r *run) meet() {
-	if r.renew(); !r.usable() {
+	if r.renew(); !r.usable() || !r.session.canProbe() {
 		return
 	}
 	r.lastSent = "the first lawful request"
 	s := r.session
-	probe := s.sendProbe()
-	if probe == nil {
-		return
+	ask := func(e *Entry) []*record.Message {
+		sent := s.send(Probe, e)
+		s.awaitAnswer(sent)
+		return r.log.answersTo(sent)
 	}
-	s.waitFor(r.window(), func() bool { return s.answered(probe) })
-	answers := r.log.answersTo(probe)
-	r.probeAnswered = len(answers) > 0
-	r.probeAccepted = slices.ContainsFunc(answers, func(m *record.Message) bool { return m.Type != dissect.MessagePCErr })
-	r.probeRouted = slices.ContainsFunc(answers, func(m *record.Message) bool { return len(m.Replies) > 0 && len(m.Replies[0].Paths) > 0 })
-	if !r.probeAnswered && r.ctx.Err() == nil {
+	if r.Device == analyze.PCC {
+		r.createsLSPs = slices.ContainsFunc(ask(s.newLSP(r.setupType())), func(m *record.Message) bool { return len(m.Reports) > 0 })
+		r.proven[r.setupType()] = r.createsLSPs
+	}
+	probe := s.newProbe()
+	answers := ask(probe)
+	r.findsPath = slices.ContainsFunc(answers, func(m *record.Message) bool { return len(m.Replies) > 0 && len(m.Replies[0].Paths) > 0 })
+	if r.probeAnswered = len(answers) > 0; !r.probeAnswered && r.ctx.Err() == nil {
 		r.remark("The device did not answer a plain " + probe.Type.String() + ", so no probe can tell whether it ignores a message or stops reading.")
 	}
 	r.tidy(r.probeAnswered)
@@ -169,7 +173,10 @@ func (r *run) renew() bool {
 func (r *run) openUsual() error {
 	s, err := r.open(nil)
 	if err == nil {
-		s.synchronize()
+		if s.synchronize(); !s.lsps.synchronized && !s.over && Stateful.In(s.theirs) && r.ctx.Err() == nil {
+			s.lsps.synchronized = true
+			r.remark("The router does not end its synchronization, so the tester goes on when it falls silent.")
+		}
 		s.removeOurLSPs()
 	}
 	return err
@@ -183,7 +190,11 @@ func (r *run) window() time.Duration { return r.Analysis.AnswerWindow }
 
 func (r *run) since(t time.Time) time.Duration { return r.network.Now().Sub(t) }
 
-func (r *run) remark(text string) { r.remarks = append(r.remarks, text) }
+func (r *run) remark(text string) {
+	if !slices.Contains(r.remarks, text) {
+		r.remarks = append(r.remarks, text)
+	}
+}
 
 // tick moves the analyzer's clock a few times a second.
 func (r *run) tick(now time.Time) {

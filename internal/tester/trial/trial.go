@@ -128,7 +128,7 @@ func (t *Trial) Tester() netip.Addr { return t.session().tester }
 func (t *Trial) GroupID(n uint16) uint16 { return uint16(firstGroup+10*t.number) + n }
 
 // FindsPath reports that a PCE had a path for the first plain request.
-func (t *Trial) FindsPath() bool { return t.run.probeRouted }
+func (t *Trial) FindsPath() bool { return t.run.findsPath }
 
 // WasAsked reports that a PCE sends a request, if it is given the grace period.
 func (t *Trial) WasAsked() bool {
@@ -175,7 +175,7 @@ func (t *Trial) Establish(e *Entry) *LSP {
 	answered := s.awaitAnswer(sent)
 	switch refusals := log.refusalsSince(sent); {
 	case !t.Going():
-	case t.TestsPCC() && !t.run.probeAccepted:
+	case t.TestsPCC() && !t.run.createsLSPs:
 		log.giveUp(Inconclusive, noPlainLSP)
 	case len(refusals) > 0:
 		log.giveUp(Skipped, "The device refuses the lawful set-up, with "+codesPhrase(codesOf(refusals...))+".")
@@ -190,6 +190,16 @@ func (t *Trial) Establish(e *Entry) *LSP {
 		}
 	}
 	return &LSP{}
+}
+
+// Prove shows, once in a run, that the device takes a plain LSP of the setup type, and skips the case if not.
+// The LSP is removed again, since some routers keep only one to a destination.
+func (t *Trial) Prove(setup dissect.SetupType) {
+	if t.Need(Stateful, SetupOf(setup)); t.run.proven[setup] {
+		return
+	}
+	t.Establish(t.Removal(t.Establish(t.NewOf(setup))))
+	t.run.proven[setup] = t.Going()
 }
 
 // Refuses sends a question that only a PCErr answers, and reports whether one came.
@@ -250,6 +260,7 @@ func (t *Trial) Reopen(edit func(Offer)) {
 		t.SkipUnless(!t.Going(), "The device takes no such session: "+err.Error()+".")
 	case t.TestsPCC():
 		s.synchronize()
+		t.SkipUnless(s.lsps.synchronized || !Stateful.In(s.theirs), "The router does not report its LSPs in such a session.")
 	}
 }
 
@@ -285,7 +296,7 @@ func (t *Trial) ProvokeWithOpen(edit func(Offer)) {
 // Several entries share one message.
 func (t *Trial) Provoke(entries ...*Entry) {
 	r := t.run
-	if entries[0].instantiates() && t.outcome.Case.Breaks != "" && !r.probeAccepted {
+	if entries[0].instantiates() && t.outcome.Case.Breaks != "" && !r.createsLSPs {
 		r.log.giveUp(Inconclusive, noPlainLSP) // any refusal would then be right
 	}
 	if t.begin() {
