@@ -13,9 +13,11 @@ import (
 )
 
 var (
-	shellBlock   = regexp.MustCompile("(?ms)^```sh\n(.*?)^```")
-	yamlBlock    = regexp.MustCompile("(?ms)^```yaml\n(.*?)^```")
-	liveFlag     = regexp.MustCompile(`\s(-i|--interface|-D)\b`)
+	shellBlock = regexp.MustCompile("(?ms)^```sh\n(.*?)^```")
+	yamlBlock  = regexp.MustCompile("(?ms)^```yaml\n(.*?)^```")
+	liveFlag   = regexp.MustCompile(`\s(-i|--interface|-D)\b`)
+	// An example that tests a device would send to an address that is not ours, so it only lists its cases.
+	testsDevice  = regexp.MustCompile(`^pcepdump test `)
 	expectedExit = regexp.MustCompile(`#.*\bexits? (\d)\b`)
 )
 
@@ -55,6 +57,9 @@ func (s sandbox) run(script string) (ran int) {
 	for line := range strings.Lines(strings.ReplaceAll(script, "\\\n", " ")) {
 		if !strings.HasPrefix(line, "pcepdump ") || liveFlag.MatchString(line) {
 			continue
+		}
+		if testsDevice.MatchString(line) {
+			line = strings.Replace(line, " test ", " test --list ", 1)
 		}
 		cmd := exec.Command("sh", "-c", line)
 		cmd.Dir = s.folder

@@ -35,8 +35,8 @@ func (c ExitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
 // ExitCodes gives the meaning of each code, by its number.
 func ExitCodes() []string {
 	return []string{
-		exitDone:         "check passed; for the other commands, done",
-		exitFailed:       "check failed, or diff found a change",
+		exitDone:         "check or test passed; for the other commands, done",
+		exitFailed:       "check or test failed, or diff found a change",
 		exitTrouble:      "bad usage, input that cannot be read, or output that cannot be written",
 		exitInconclusive: "check is inconclusive: no PCEP could be judged or no session came up, and the report says why",
 	}

@@ -22,13 +22,14 @@ const (
 	forShow
 	forDiff
 	forExtract
+	forTest
 
 	forInputs   = forUI | forCheck | forDump | forWhy | forShow | forExtract
 	forCaptures = forInputs | forDemo
 	forMessages = forCaptures | forDecode
 	forListings = forUI | forDump | forDemo
 	forVerdicts = forUI | forCheck | forDemo
-	forResults  = forMessages | forRules | forExplain | forDiff
+	forResults  = forMessages | forRules | forExplain | forDiff | forTest
 	forAll      = forResults | forHelp | forVersion
 )
 
@@ -167,6 +168,20 @@ func Commands() []*Command {
 			{"Cut out a finding for a vendor", "pcepdump extract --rule error-code-wrong --anonymize -o ticket.pcapng lab.pcap"},
 			{"Keep what happened to one LSP", "pcepdump extract --lsp lon-fra -o lon-fra.pcapng network.pcap"},
 			{"Anonymize a whole capture", "pcepdump extract --anonymize -o public.pcapng network.pcap"},
+		},
+	}, {
+		Name: "test", bit: forTest, run: runTest, Formats: []string{"text", "json", "junit", "markdown", "html"},
+		Usages:  []string{"pcc [FLAGS] --listen ADDRESS[:PORT] --peer ADDRESS [CASE...]", "pce [FLAGS] ADDRESS[:PORT] [CASE...]"},
+		Summary: "provoke a router or a controller in a lab, and judge its answers",
+		Description: []string{
+			"test pcc plays the PCE of one router, and test pce a router of one controller. Each case sends a faulty message that must be refused, or a lawful one that must be accepted.",
+			"It is for labs: it creates and deletes LSPs whose names begin with pcepdump-test-, and speaks only to the address that it is given.",
+			"A case is named by document, section and a word, such as rfc8745/4.5/second-protection. CASE is a prefix or a glob. Exit codes are those of check.",
+		},
+		Examples: []Example{
+			{"See what a router would be sent", "pcepdump test pcc --list"},
+			{"Test a router", "pcepdump test pcc --listen 192.0.2.2 --peer 192.0.2.1 --destination 192.0.2.9 --hop 16009"},
+			{"Test path protection on a controller, and keep the evidence", "pcepdump test pce 192.0.2.100 rfc8745 -w run.pcapng --report html=run.html"},
 		},
 	}, {
 		Name: "dump", bit: forDump, run: runDump, Formats: textOrJSON, Completes: Files,

@@ -46,7 +46,8 @@ func (f *Flag) Commands() []*Command {
 // Flags returns every flag, group by group.
 func Flags() []*Flag {
 	return slices.Concat(
-		group("Input", inputFlags()), group("Extract", extractFlags()), group("Output", outputFlags()), group("Judging", judgingFlags()),
+		group("Input", inputFlags()), group("Extract", extractFlags()), group("Lab", labFlags()),
+		group("Output", outputFlags()), group("Judging", judgingFlags()),
 		group("Verdict", verdictFlags()), group("General", generalFlags()))
 }
 
@@ -95,8 +96,8 @@ func inputFlags() []*Flag {
 		Help: "decrypt PCEPS with these TLS secrets, in the SSLKEYLOGFILE format",
 		set:  func(in *invocation, v string) error { in.input.KeyLog = v; return nil },
 	}, {
-		Name: "write", Short: "w", Value: "FILE", Completes: Files, commands: forCaptures &^ forExtract,
-		Help: "save the packets, as pcapng",
+		Name: "write", Short: "w", Value: "FILE", Completes: Files, commands: forCaptures&^forExtract | forTest,
+		Help: "save the packets, as pcapng; with --host, only those of that address",
 		set:  (*invocation).setSavePath,
 	}, {
 		Name: "rotate-size", Value: "SIZE", commands: forInputs &^ forExtract,
@@ -112,18 +113,18 @@ func inputFlags() []*Flag {
 func outputFlags() []*Flag {
 	return []*Flag{{
 		Name: "format", Value: "FORMAT", Completes: Formats, commands: forResults &^ forExtract,
-		Help: "text (the default) or json; for show also csv; for check also junit, sarif, markdown, html or pcapng",
+		Help: "text (the default) or json; for show also csv; for check and test also junit, markdown or html; for check also sarif or pcapng",
 		set:  (*invocation).setFormat,
 	}, {
 		Name: "output", Short: "o", Value: "FILE", Completes: Files, commands: forResults,
 		Help: "write to FILE instead of standard output",
 		set:  func(in *invocation, v string) error { in.output = v; return nil },
 	}, {
-		Name: "report", Value: "FORMAT=FILE", Completes: Reports, Repeatable: true, commands: forCheck,
+		Name: "report", Value: "FORMAT=FILE", Completes: Reports, Repeatable: true, commands: forCheck | forTest,
 		Help: "write a further report from the same run",
 		set:  (*invocation).addReport,
 	}, {
-		Name: "full", commands: forCheck | forWhy | forShow,
+		Name: "full", commands: forCheck | forWhy | forShow | forTest,
 		Help: "leave nothing out of the text to keep it short",
 		set:  func(in *invocation, v string) error { return parseSwitch(&in.full, v) },
 	}, {
@@ -135,7 +136,7 @@ func outputFlags() []*Flag {
 		Help: "show only the rows that meet every CONDITION, such as state=down, state!=up, name~gold or 'color>100'",
 		set:  func(in *invocation, v string) error { in.where = append(in.where, v); return nil },
 	}, {
-		Name: "names", Value: "FILE", Completes: Files, Configurable: true, commands: forMessages | forDiff,
+		Name: "names", Value: "FILE", Completes: Files, Configurable: true, commands: forMessages | forDiff | forTest,
 		Help: "show addresses by their names in this file, which has the format of /etc/hosts",
 		set:  (*invocation).readNames,
 	}, {
@@ -167,23 +168,23 @@ func outputFlags() []*Flag {
 
 func judgingFlags() []*Flag {
 	return []*Flag{{
-		Name: "config", Value: "FILE", Completes: Files, commands: forMessages | forDiff,
+		Name: "config", Value: "FILE", Completes: Files, commands: forMessages | forDiff | forTest,
 		Help: "read settings, severities and waivers from this YAML file. Flags override it",
 		set:  func(in *invocation, v string) error { in.configPath = v; return nil },
 	}, {
-		Name: "strict", Configurable: true, commands: forMessages | forDiff,
+		Name: "strict", Configurable: true, commands: forMessages | forDiff | forTest,
 		Help: "make every broken MUST an error",
 		set:  func(in *invocation, v string) error { return parseSwitch(&in.options.Strict, v) },
 	}, {
-		Name: "profile", Value: "PROFILE", Choices: profiles(), Configurable: true, commands: forMessages | forDiff,
+		Name: "profile", Value: "PROFILE", Choices: profiles(), Configurable: true, commands: forMessages | forDiff | forTest,
 		Help: "judge by the RFCs (rfc, the default), or by the early drafts where they differ (draft)",
 		set:  (*invocation).setProfile,
 	}, {
-		Name: "max-working", Value: "N", Configurable: true, commands: forMessages | forDiff,
+		Name: "max-working", Value: "N", Configurable: true, commands: forMessages | forDiff | forTest,
 		Help: "how many working LSPs a 1:N group may have; no message says so",
 		set:  func(in *invocation, v string) error { return parseCount(&in.options.MaxWorking, v) },
 	}, {
-		Name: "srlg-flag-bit", Value: "N", Configurable: true, commands: forMessages | forDiff,
+		Name: "srlg-flag-bit", Value: "N", Configurable: true, commands: forMessages | forDiff | forTest,
 		Help: "the RP flag bit that asks for SRLGs, from 0 (the most significant) to 31",
 		set:  (*invocation).setSRLGFlagBit,
 	}, {
@@ -191,7 +192,7 @@ func judgingFlags() []*Flag {
 		Help: "how long a receiver has to answer (default 30s)",
 		set:  func(in *invocation, v string) error { return parsePositiveDuration(&in.options.AnswerWindow, v) },
 	}, {
-		Name: "grace", Value: "DURATION", Configurable: true, commands: forCaptures | forDiff,
+		Name: "grace", Value: "DURATION", Configurable: true, commands: forCaptures | forDiff | forTest,
 		Help: "how long a speaker has to act on what it has acknowledged in TCP (default 1s)",
 		set:  func(in *invocation, v string) error { return parseDuration(&in.options.Grace, v) },
 	}}

@@ -31,6 +31,7 @@ type invocation struct {
 	options analyze.Options
 	policy  gate.Policy
 	listing dump.Options
+	lab     lab
 
 	format, output string
 	reports        []reportRequest // besides that of format and output

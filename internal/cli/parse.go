@@ -68,6 +68,9 @@ func parse(words []string) (*invocation, error) {
 		return nil, fmt.Errorf("a command needs a live capture to watch it, as in: pcepdump check -i lo -- %s", line.args[line.dash])
 	}
 	in.policy.Today = time.Now()
+	if err := in.adoptStoredSettings(); err != nil {
+		return nil, err
+	}
 	if err := in.configure(); err != nil {
 		return nil, err
 	}

@@ -57,6 +57,13 @@ chown -R frr:frr .
 wait
 `
 
+func needFRR(t *testing.T) {
+	t.Helper()
+	if _, err := os.Stat("/usr/lib/frr/pathd"); err != nil {
+		t.Skip("needs Debian's frr, which is not installed")
+	}
+}
+
 func startFRR(t *testing.T, host *lab.Host) {
 	t.Helper()
 	frr := exec.Command("sh", "-c", frrScript, "frr", zebraConfig, pathdConfig)
@@ -66,9 +73,7 @@ func startFRR(t *testing.T, host *lab.Host) {
 
 func TestFRRRefusesAnLSPWithoutAName(t *testing.T) {
 	t.Parallel()
-	if _, err := os.Stat("/usr/lib/frr/pathd"); err != nil {
-		t.Skip("needs Debian's frr, which is not installed")
-	}
+	needFRR(t)
 	router, controller := twoHosts(t)
 	saved := filepath.Join(t.TempDir(), "frr.pcapng")
 	check := start(t, controller, pcepdump(t, "check", "-i", lab.Link, "--format", "json", "-w", saved)).capturing()
