@@ -20,6 +20,13 @@ func (in *invocation) configure() error {
 	if err := checkRequired(in.policy.Require, in.ownRules()); err != nil {
 		return fmt.Errorf("--require: %w", err)
 	}
+	if in.filterText != "" {
+		compiled, err := filter.Compile(in.filterText, in.options.CustomRules...)
+		if err != nil {
+			return fmt.Errorf("-Y: %w", err)
+		}
+		in.listing.Match = compiled.Match
+	}
 	return in.checkBaselineKept()
 }
 

@@ -150,7 +150,7 @@ func outputFlags() []*Flag {
 	}, {
 		Name: "filter", Short: "Y", Value: "EXPR", commands: forListings,
 		Help: "show only the messages that match this display filter. All are still judged",
-		set:  (*invocation).setFilter,
+		set:  func(in *invocation, v string) error { in.filterText = v; return nil }, // configure compiles it
 	}, {
 		Name: "findings-only", commands: forListings,
 		Help: "print the findings and not the messages",
@@ -168,8 +168,8 @@ func outputFlags() []*Flag {
 
 func judgingFlags() []*Flag {
 	return []*Flag{{
-		Name: "config", Value: "FILE", Completes: Files, commands: forMessages | forDiff | forTest,
-		Help: "read settings, severities and waivers from this YAML file. Flags override it",
+		Name: "config", Value: "FILE", Completes: Files, commands: forMessages | forDiff | forRules | forExplain | forTest,
+		Help: "read settings, severities, waivers and your own rules from this YAML file. Flags override it",
 		set:  func(in *invocation, v string) error { in.configPath = v; return nil },
 	}, {
 		Name: "strict", Configurable: true, commands: forMessages | forDiff | forTest,

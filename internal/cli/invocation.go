@@ -12,7 +12,6 @@ import (
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
 	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/output/dump"
-	"github.com/pcepdump/pcepdump/internal/output/filter"
 	"github.com/pcepdump/pcepdump/internal/output/metrics"
 	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/output/report"
@@ -94,15 +93,6 @@ func (in *invocation) addReport(value string) error {
 	format, err := report.ParseFormat(name)
 	in.reports = append(in.reports, reportRequest{"--report " + name, format, path})
 	return err
-}
-
-func (in *invocation) setFilter(text string) error {
-	compiled, err := filter.Compile(text)
-	if err != nil {
-		return err
-	}
-	in.filterText, in.listing.Match = text, compiled.Match
-	return nil
 }
 
 func (in *invocation) setMetricsAddress(address string) error {

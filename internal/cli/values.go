@@ -10,7 +10,6 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
@@ -79,11 +78,6 @@ func parseHost(text string) (netip.Addr, error) {
 		return address, fmt.Errorf("%q is not an IP address; write it as in 192.0.2.1 or 2001:db8::1, with no port or prefix length", text)
 	}
 	return address, nil
-}
-
-func parseRuleGlob(glob string) (string, error) {
-	_, err := gate.MatchRules(glob)
-	return glob, err
 }
 
 // appendEach adds the items of a list with commas.

@@ -37,7 +37,7 @@ func isOfConnection(f *analyze.Finding) bool {
 }
 
 func findingStep(f *analyze.Finding) Step {
-	text := fmt.Sprintf("%s %s, %s: %s", f.Severity, f.Rule.ID, present.Offender(f), readable.Escape(f.Text))
+	text := fmt.Sprintf("%s %s, %s: %s", f.Severity, f.Rule.ID, present.Offender(f), readable.Printable(f.Text))
 	if f.Count > 1 {
 		text += fmt.Sprintf(" (%d times)", f.Count)
 	}
@@ -84,7 +84,7 @@ func (t *teller) trouble(f *analyze.Finding) string {
 	if f.Count > 1 {
 		times = fmt.Sprintf("%d times, first at ", f.Count)
 	}
-	text := readable.Escape(f.Text)
+	text := readable.Printable(f.Text)
 	if pce := pceOf(f.Session).String(); !strings.Contains(text, pce) {
 		text = "With PCE " + pce + ": " + text
 	}

@@ -47,7 +47,7 @@ func (s *session) removeOurLSPs() {
 		l.stays = r.ctx.Err() == nil
 	}
 	r.left = s.lsps.all(isOurs)
-	r.unswept = s.over || r.ctx.Err() != nil
+	r.unswept = s.over || r.ctx.Err() != nil || !s.standard && len(r.left) > 0
 }
 
 func isOurs(l *LSP) bool { return l.Ours }

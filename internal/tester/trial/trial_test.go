@@ -121,7 +121,7 @@ func TestAnInterruptedRunLeavesNoLSP(t *testing.T) {
 		l.options.Save = stopAfter(packets, cancel)
 		result := l.run(ctx, t, group, "rfc8281/6/take-over", "rfc8231/5.4/update-not-agreed")
 		if left := l.PCC.LSPs(); len(left) != 2 {
-			t.Fatalf("interrupted at packet %d, the router is left with %v", packets, left)
+			t.Fatalf("interrupted at packet %d, the router is left with %v", packets, routes(left))
 		}
 		if result.Count(trial.Failed) > 0 {
 			t.Fatalf("interrupted at packet %d, a case fails", packets)
