@@ -14,8 +14,6 @@ import (
 
 // alsoBreaks holds the further errors that a case may commit, each with the reason.
 var alsoBreaks = map[string]ruleIDs{
-	"pce/rfc8231/5.4/not-stateful":      {"report-name-missing"},    // a stateless session has no LSP to name
-	"pcc/rfc8231/5.4/update-not-agreed": {"delete-not-delegated"},   // in the clean-up: nothing is delegated without the U flag
 	"pcc/rfc8281/5.4/delete-configured": {"delete-not-delegated"},   // the router need not have delegated its own LSP
 	"pce/rfc9604/5/label":               {"binding-label-reserved"}, // only its refusal shows that a PCE reads bindings
 }

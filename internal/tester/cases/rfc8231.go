@@ -9,19 +9,14 @@ var rfc8231 = document{"rfc8231", []*test{{
 	Name: "5.4/not-stateful", Title: "A stateful message to a device that is not stateful", Breaks: "stateful-not-negotiated",
 	Run: func(t *trial.Trial) {
 		t.SkipUnless(!trial.Stateful.In(t.Device()), "Only a device that is not stateful must refuse it.")
-		kind, srp := dissect.MessagePCRpt, &dissect.SRP{}
-		if t.TestsPCC() {
-			kind, srp.ID = dissect.MessagePCUpd, 1
-		}
-		zero := &dissect.LSPIdentifiers{Sender: t.Source(), ExtendedTunnelID: t.Source(), Endpoint: t.Source().Next()}
-		t.Provoke(trial.Bare(kind, srp, &dissect.LSP{PLSPID: t.Unknown().ID, Delegate: t.TestsPCC(), ObjectHeader: dissect.ObjectHeader{TLVs: []dissect.TLV{zero}}}, &dissect.ERO{}))
+		t.Provoke(t.Unasked())
 	},
 }, {
-	Name: "5.4/update-not-agreed", Title: "An update, though the tester's Open lacks the U flag", Only: pcc, Breaks: "update-not-negotiated",
+	Name: "5.4/update-not-agreed", Title: "An update, though the tester's Open lacks the U flag", Only: pcc, Breaks: "update-not-negotiated", Disruptive: touchesOthers,
 	Run: func(t *trial.Trial) {
-		t.Need(trial.Instantiation, trial.Updates)
+		t.Need(trial.Updates)
 		t.Reopen(passive)
-		t.Provoke(t.Change(t.Establish(t.New())))
+		t.Provoke(t.Change(t.Foreign("LSP of its own", func(*trial.LSP) bool { return true })))
 	},
 }, {
 	Name: "5.4/delegation-not-agreed", Title: "A delegation, though the tester's Open lacks the U flag", Only: pce, Breaks: "update-not-negotiated",

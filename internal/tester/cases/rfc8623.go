@@ -13,12 +13,7 @@ var rfc8623 = document{"rfc8623", []*test{{
 	Run: func(t *trial.Trial) { t.Provoke(t.Removal(t.Establish(tree(t)))) },
 }, {
 	Name: "5.6.3.3/add-leaf", Title: "An update that adds a leaf to a tree", Only: pcc,
-	Run: func(t *trial.Trial) {
-		e := graft(t)
-		l := t.Find(e.LSP.PLSPID)
-		t.Provoke(e)
-		t.Send(t.Removal(l)) // the clean-up takes the removal of a tree's old path for that of the tree
-	},
+	Run: func(t *trial.Trial) { t.Provoke(graft(t)) },
 }, {
 	Name: "6.1/report", Title: "A report of a tree", Only: pce,
 	Run: func(t *trial.Trial) { t.Provoke(tree(t)) },

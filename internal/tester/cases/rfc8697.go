@@ -24,7 +24,7 @@ var rfc8697 = document{"rfc8697", []*test{{
 	Name: "5.1/ranges-overlap", Title: "Two operator-configured ranges that overlap", Breaks: "association-range-invalid",
 	Run: func(t *trial.Trial) { openWithRanges(t, ranges(0x8000, 0x100, 0x8080, 0x100)) },
 }, {
-	Name: "6.4/unknown-type", Title: "An instantiation in a group of an unknown type, which must be refused", Only: pcc, MayRefuse: true,
+	Name: "6.4/unknown-type", Title: "An instantiation in a group of an unknown type, which must be joined or refused", Only: pcc, MayRefuse: true,
 	Run: func(t *trial.Trial) { t.Provoke(flawed(t, t.Setup()).In(group(t, unknownGroupType, 1))) },
 }, {
 	Name: "6.4/join-or-refuse", Title: "An instantiation in a path protection group, which must be joined or refused", Only: pcc, MayRefuse: true,

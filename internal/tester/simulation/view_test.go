@@ -139,7 +139,7 @@ func seenLSP(l analyze.LSP) lspView {
 		if c := s.Candidate; c != nil {
 			view.Candidate = peer.Candidate{
 				Policy: peer.PolicyID(c.Policy), PolicyName: c.PolicyName, Preference: c.Preference, Dropping: c.Dropping,
-				CandidateID: peer.CandidateID{Origin: c.Origin, Originator: c.Originator, Discriminator: c.Discriminator},
+				CandidateID: peer.CandidateID{Origin: c.Origin, AS: c.OriginatorAS, Originator: c.Originator, Discriminator: c.Discriminator},
 			}
 		}
 	}

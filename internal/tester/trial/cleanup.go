@@ -54,8 +54,12 @@ func isOurs(l *LSP) bool { return l.Ours }
 
 // finish removes the tester's LSPs, also after an interruption, and says which may be left.
 func (r *run) finish() {
+	cutShort := r.ctx.Err() != nil
 	r.ctx, r.log = context.WithoutCancel(r.ctx), &log{}
 	if s := r.session; s != nil {
+		if cutShort && r.unswept {
+			s.pause(probeAfter) // for the answer to what was last sent
+		}
 		for _, l := range s.lsps.byID {
 			l.stays = false
 		}

@@ -33,14 +33,16 @@ func (l *log) message(m *record.Message, purpose Purpose, lsps *table) {
 	if !m.FromDevice {
 		step.Purpose = purpose
 	}
-	acceptsOpen := m.FromDevice && len(l.steps) > 0 && l.steps[len(l.steps)-1].sends(dissect.MessageOpen)
+	acceptsOpen := l.has(dissect.MessageOpen, !m.FromDevice) && !l.has(dissect.MessageKeepalive, m.FromDevice)
 	routine := m.Type == dissect.MessageKeepalive && !acceptsOpen || m.FromDevice && lsps.concernsOthers(m)
 	if step.Purpose != "" || !routine && (len(l.steps) < maxSteps || len(m.Answers) > 0) {
 		l.steps = append(l.steps, step)
 	}
 }
 
-func (s Step) sends(kind dissect.MessageType) bool { return s.Message != nil && s.Message.Type == kind }
+func (l *log) has(kind dissect.MessageType, fromDevice bool) bool {
+	return slices.ContainsFunc(l.steps, func(s Step) bool { return s.Message != nil && s.Message.Type == kind && s.FromDevice == fromDevice })
+}
 
 func (l *log) event(r *run, what string, byDevice bool) {
 	l.steps = append(l.steps, Step{Event: what, Frame: r.recorder.Frames(), Time: r.network.Now(), FromDevice: byDevice})

@@ -29,7 +29,7 @@ func (s *session) canProbe() bool {
 	if !s.accepted || !s.confirmed || stateful && !s.lsps.synchronized {
 		return false
 	}
-	return s.run.Device == analyze.PCE || s.agreed(func(c *dissect.StatefulCapability) bool { return c.Instantiation })
+	return s.run.Device == analyze.PCE || s.agreed(func(c *dissect.StatefulCapability) bool { return c.Instantiation && c.Update })
 }
 
 func (s *session) newProbe() *Entry {

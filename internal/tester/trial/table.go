@@ -103,6 +103,8 @@ func (t *table) report(e *dissect.LSPEntry, at place) {
 	var path uint16
 	if ids := dissect.FindTLV[*dissect.LSPIdentifiers](e.LSP.TLVs); ids != nil {
 		path = ids.LSPID
+	} else if ids := dissect.FindTLV[*dissect.P2MPLSPIdentifiers](e.LSP.TLVs); ids != nil {
+		path = ids.LSPID
 	}
 	if !e.LSP.Remove {
 		delete(l.paths, 0) // which stands in until the LSP is signalled (RFC 8231 §7.3.1)

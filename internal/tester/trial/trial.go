@@ -68,6 +68,14 @@ func (t *Trial) NewOf(setup dissect.SetupType) *Entry {
 	return t.session().newLSP(setup)
 }
 
+// Unasked returns an update of no LSP or a first report, whatever the device announces.
+func (t *Trial) Unasked() *Entry {
+	if t.TestsPCC() {
+		return t.session().change(t.Unknown())
+	}
+	return t.session().newLSP(t.Setup())
+}
+
 // Change returns an update for a PCC, and a further report for a PCE. It leaves the LSP as it was made.
 func (t *Trial) Change(l *LSP) *Entry {
 	if t.TestsPCC() {
@@ -133,7 +141,7 @@ func (t *Trial) FindsPath() bool { return t.run.findsPath }
 // WasAsked reports that a PCE sends a request, if it is given the grace period.
 func (t *Trial) WasAsked() bool {
 	t.LetSettle()
-	return slices.ContainsFunc(t.run.log.steps, func(s Step) bool { return s.FromDevice && s.sends(dissect.MessagePCUpd) })
+	return t.run.log.has(dissect.MessagePCUpd, true)
 }
 
 // Find returns an LSP that the tester has reported.

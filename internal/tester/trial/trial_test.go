@@ -119,7 +119,7 @@ func TestAnInterruptedRunLeavesNoLSP(t *testing.T) {
 		l := newLab()
 		ctx, cancel := context.WithCancel(t.Context())
 		l.options.Save = stopAfter(packets, cancel)
-		result := l.run(ctx, t, group, "rfc8281/6/take-over", "rfc8231/5.4/update-not-agreed")
+		result := l.run(ctx, t, group, "rfc8281/6/take-over", "rfc8232/6.2/resynchronize")
 		if left := l.PCC.LSPs(); len(left) != 2 {
 			t.Fatalf("interrupted at packet %d, the router is left with %v", packets, routes(left))
 		}
@@ -127,7 +127,7 @@ func TestAnInterruptedRunLeavesNoLSP(t *testing.T) {
 			t.Fatalf("interrupted at packet %d, a case fails", packets)
 		}
 		if ctx.Err() == nil {
-			expect(t, result, trial.Pass, "passed refused", "passed accepted", "passed refused")
+			expect(t, result, trial.Pass, "passed accepted", "passed refused", "passed accepted")
 			cancel()
 			return
 		}

@@ -81,7 +81,7 @@ func TestProvokingFRR(t *testing.T) {
 	// pathd still runs, and has only its own LSP.
 	after := savedPath(t)
 	start(t, controller, pcepdump(t, "test", "pcc", "--listen", pceAddress, "--peer", pccAddress, "--format", "json", "-w", after, "rfc8281/5.4/delete-unknown")).scorecard(0)
-	if synchronized, _ := pcepdump(t, "dump", "-Y", "lsp.sync", after).Output(); !strings.Contains(string(synchronized), "RED-CP") || strings.Contains(string(synchronized), "pcepdump-test") {
+	if synchronized, _ := pcepdump(t, "dump", "-Y", "sync", after).Output(); !strings.Contains(string(synchronized), "RED-CP") || strings.Contains(string(synchronized), "pcepdump-test") {
 		t.Errorf("pathd's next synchronization is:\n%s", synchronized)
 	}
 }
