@@ -20,10 +20,6 @@ linters:
         linters: [revive, staticcheck]
         text: dot.imports
         source: '\. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"'
-      # protection.read in gmpls.go uses this result, which the linter does not see.
-      - path: dissect/reader\.go$
-        linters: [unparam]
-        text: 'flags - result 0'
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

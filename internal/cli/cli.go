@@ -38,7 +38,7 @@ func ExitCodes() []string {
 		exitDone:         "check or test passed; for the other commands, done",
 		exitFailed:       "check or test failed, or diff found a change",
 		exitTrouble:      "bad usage, input that cannot be read, or output that cannot be written",
-		exitInconclusive: "check is inconclusive: no PCEP could be judged or no session came up, and the report says why",
+		exitInconclusive: "check or test is inconclusive: no PCEP could be judged, no session came up, the input is damaged or a case could not be run. The report says why",
 	}
 }
 

@@ -93,8 +93,12 @@ var boundaries = []boundary{
 		from: "internal/tester/peer", never: "analyze/...",
 	},
 	{
+		name: "the tester shows nothing, and has no judge but the analyzer",
+		from: "internal/tester/trial internal/tester/cases", never: "internal/output/... internal/gate internal/tester/peer",
+	},
+	{
 		name: "the binary holds no tooling",
-		from: "cmd/pcepdump", never: "internal/tools/... internal/input/capture/capturetest internal/input/pceps/pcepstest",
+		from: "cmd/pcepdump", never: "internal/tools/... internal/tester/peer internal/input/capture/capturetest internal/input/pceps/pcepstest",
 	},
 }
 
