@@ -157,14 +157,14 @@ func (in *invocation) describeExtract(x *evidence.Extract, request *evidence.Req
 		checked = "judged again, it still has every finding of the input, and no other"
 	}
 	for _, f := range x.Asked[:min(len(x.Asked), listed)] {
-		checked += fmt.Sprintf("\n  %s is still there, in frame %d (%s of the input)", f.Rule.ID, f.Frame.Number, present.Frame(x.Origin(f), files))
+		checked += fmt.Sprintf("\n  %s is still there, in frame %d (%s)", f.Rule.ID, f.Frame.Number, inputFrame(x.Origin(f), files))
 	}
 	if len(x.Asked) > listed {
 		checked += fmt.Sprintf("\n  and so are %d more", len(x.Asked)-listed)
 	}
 	if len(request.Rules) == 0 {
 		for _, frame := range request.Frames {
-			checked += fmt.Sprintf("\n  %s of the input is its frame %d", present.Frame(frame, files), x.Number(frame))
+			checked += fmt.Sprintf("\n  %s is its frame %d", inputFrame(frame, files), x.Number(frame))
 		}
 	}
 	if x.Stories > 0 {
@@ -180,8 +180,8 @@ func (in *invocation) describeExtract(x *evidence.Extract, request *evidence.Req
 			text += ", and blanked what could not be read:"
 		}
 		for _, b := range a.Blanked {
-			text += fmt.Sprintf("\n  %s: %s in %s, first in %s of the input",
-				b.What, readable.Count(b.Bytes, "byte"), readable.Count(b.Places, "place"), present.Frame(b.First, files))
+			text += fmt.Sprintf("\n  %s: %s in %s, first in %s",
+				b.What, readable.Count(b.Bytes, "byte"), readable.Count(b.Places, "place"), inputFrame(b.First, files))
 		}
 		lines = append(lines, text)
 	}
@@ -192,4 +192,11 @@ func (in *invocation) describeExtract(x *evidence.Extract, request *evidence.Req
 		lines = append(lines, "the extract is PCEPS and holds no TLS secrets, so its reader needs the key log too")
 	}
 	return lines
+}
+
+func inputFrame(frame reassembly.Frame, files []string) string {
+	if len(files) > 1 {
+		return present.Frame(frame, files)
+	}
+	return present.Frame(frame, nil) + " of the input"
 }

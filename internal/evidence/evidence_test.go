@@ -284,6 +284,23 @@ func TestHoweverTheBytesCame(t *testing.T) {
 	}
 }
 
+func TestAMessageBetweenTwoGapsIsStillFound(t *testing.T) {
+	c := fixtures.NewCapture()
+	s := connect(c, router)
+	c.Miss(func() { s.PCC.Send(tunnel(1).Report(0)) })
+	c.SegmentSize = len(tunnel(2).Report(0)) + 40
+	last := s.PCC.Send(tunnel(2).Report(0), tunnel(3).Report(0))
+	original := capturetest.Plain(c.Segments()[:last-1])
+	_, file := extract(t, evidence.Request{Anonymize: true}, original)
+	if !bytes.Contains(original, []byte("acme-bank-2")) || bytes.Contains(original, tunnel(3).Report(0)) {
+		t.Fatal("the capture does not end inside the last report")
+	}
+	if got, want := judge(t, file).Messages, judge(t, original).Messages; got != want {
+		t.Errorf("got %d messages, want %d", got, want)
+	}
+	wantNoSecret(t, file)
+}
+
 func TestPCEPS(t *testing.T) {
 	c := fixtures.NewCapture()
 	renaming(c, 1)

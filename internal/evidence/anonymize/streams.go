@@ -39,12 +39,13 @@ type block struct {
 	number uint32
 }
 
-// A stretch is a part of a stream that may be shown as clean: a message, or the header of one that is not whole.
+// A stretch is a part of a stream that may be shown as clean: a message, or the first headers of one that is not whole.
 type stretch struct {
 	start           uint32
 	original, clean []byte
-	// next is where a header begins or, after a part of one, goes on.
-	next uint32
+	// next is where a message begins or, if these headers are unfinished, where they go on.
+	next       uint32
+	unfinished bool
 }
 
 type waitingEntry struct {
@@ -60,7 +61,7 @@ func newStreams(blanked blanks, release func(*tape.Entry)) *streams {
 
 func (s *streams) addMessage(d direction, start uint32, original, clean []byte) {
 	both := slices.Concat(original, clean)
-	s.remember(d, &stretch{start, both[:len(original)], both[len(original):], start + uint32(len(original))})
+	s.remember(d, &stretch{start: start, original: both[:len(original)], clean: both[len(original):], next: start + uint32(len(original))})
 }
 
 func (s *streams) remember(d direction, st *stretch) {
@@ -167,7 +168,8 @@ func (s *streams) releaseFirst() {
 	s.release(&w.Entry)
 }
 
-// keepHeaders keeps the header of each message that lost its rest. Zeros there would be a fault of the sender's.
+// keepHeaders keeps the common header and the first object header of each message that lost its rest. Zeros
+// would be a fault of the sender's, and after a gap would cast doubt on the message before.
 func (s *streams) keepHeaders(w *waitingEntry) {
 	d, start := w.place()
 	for i, b := range w.Segment.Payload {
@@ -189,19 +191,21 @@ func (s *streams) keepHeaders(w *waitingEntry) {
 	}
 }
 
-// continued returns the header that b begins or goes on with at st.next, or nil if it can be none.
+// continued returns the headers that b begins or goes on with at st.next, or nil if it can be none.
 func (st *stretch) continued(b byte) *stretch {
 	const version1, lastType = 0x20, 13
-	header := []byte{b}
-	if len(st.original) < headerSize {
-		header = slices.Concat(st.original, header)
+	headers := []byte{b}
+	if st.unfinished {
+		headers = slices.Concat(st.original, headers)
 	}
-	if header[0] != version1 || len(header) > 1 && header[1] > lastType {
+	if headers[0] != version1 || len(headers) > 1 && headers[1] > lastType {
 		return nil
 	}
-	start, length := st.next+1-uint32(len(header)), len(header)
-	if length == headerSize {
-		length = max(length, int(binary.BigEndian.Uint16(header[2:])))
+	next := &stretch{start: st.next + 1 - uint32(len(headers)), original: headers, clean: headers, next: st.next + 1, unfinished: true}
+	if len(headers) >= headerSize {
+		if length := int(binary.BigEndian.Uint16(headers[2:])); len(headers) >= min(length, 2*headerSize) {
+			next.next, next.unfinished = next.start+uint32(max(length, len(headers))), false
+		}
 	}
-	return &stretch{start, header, header, start + uint32(length)}
+	return next
 }
