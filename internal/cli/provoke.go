@@ -87,7 +87,7 @@ func (in *invocation) trialOptions(ctx context.Context, device *target) trial.Op
 	lab := in.lab
 	options := trial.Options{
 		Device: device.role, Address: device.device.String(), Analysis: in.options,
-		ConnectTimeout: cmp.Or(lab.connectTimeout, routerPatience), Destination: lab.destination, Hops: lab.hops,
+		ConnectTimeout: cmp.Or(lab.connectTimeout, routerPatience), Destination: lab.destination, Hops: lab.hops, Disruptive: lab.disruptive,
 	}
 	options.Analysis.AnswerWindow = cmp.Or(lab.timeout, defaultTimeout)
 	if device.role == analyze.PCE {

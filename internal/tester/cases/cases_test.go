@@ -132,7 +132,9 @@ func TestCasesPassInAnyOrder(t *testing.T) {
 			if variant == 1 {
 				slices.Reverse(cases)
 			}
-			result, _ := trial.Run(t.Context(), device, optionsFor(kind, analyze.ProfileRFC), cases)
+			options := optionsFor(kind, analyze.ProfileRFC)
+			options.Destination = tester.Next()
+			result, _ := trial.Run(t.Context(), device, options, cases)
 			for _, o := range result.Outcomes {
 				if o.Status != trial.Passed {
 					t.Errorf("%s at %s: %s", kind, address, describe(o))
@@ -151,6 +153,22 @@ func TestALackingFeatureIsSkipped(t *testing.T) {
 		for _, o := range result.Outcomes {
 			needsNothing := regexp.MustCompile(`^(rfc5440|rfc7470|rfc8253|rfc8697/[45]|recv-srlg|rfc8231/5.4/not-stateful)`).MatchString(o.Case.Name)
 			if o.Status != trial.Skipped && (o.Status != trial.Passed || !needsNothing) {
+				t.Errorf("%s: %s", kind, describe(o))
+			}
+		}
+	}
+}
+
+// RFC 8745 asks for no announcement.
+func TestProtectionIsTestedThoughNotAnnounced(t *testing.T) {
+	t.Parallel()
+	for _, kind := range []analyze.Role{pcc, pce} {
+		config := standin.Everything(deviceAddress)
+		config.NoGroupTypes, config.Policies = true, false
+		chosen, _ := Match(For(kind, analyze.ProfileRFC), []string{"rfc8745"})
+		result, _ := trial.Run(t.Context(), newDevice(kind, config), optionsFor(kind, analyze.ProfileRFC), chosen)
+		for _, o := range result.Outcomes {
+			if o.Status != trial.Passed {
 				t.Errorf("%s: %s", kind, describe(o))
 			}
 		}

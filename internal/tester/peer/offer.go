@@ -73,7 +73,9 @@ func (s *Session) open(sessionID uint8) pcep.Message {
 	if o.maxLists > 0 {
 		tlvs = append(tlvs, pcepext.MultipathCapability(uint16(o.maxLists), pcepext.MultipathWeight))
 	}
-	tlvs = append(tlvs, o.groupTLVs()...)
+	if !p.config.NoGroupTypes {
+		tlvs = append(tlvs, o.groupTLVs()...)
+	}
 	return pcep.RawMessage(uint8(dissect.MessageOpen), pcep.OpenObject(p.config.Keepalive, 4*p.config.Keepalive, sessionID, tlvs...))
 }
 

@@ -25,6 +25,8 @@ type Config struct {
 	MaxWorking int
 	// SRLGFlag is the mask of the RP flag that asks a PCE for SRLGs (draft-dhody-pce-recv-srlg), or 0.
 	SRLGFlag uint32
+	// NoGroupTypes leaves the association types out of the Open.
+	NoGroupTypes bool
 	// Bidirectional announces association types 4 and 5 (RFC 9059), and Trees P2MP (RFC 8306, RFC 8623).
 	Bidirectional, Trees bool
 	// SR announces segment routing beside RSVP-TE or, with NoRSVP, in its place.

@@ -54,6 +54,9 @@ type Options struct {
 	Destination netip.Addr
 	Hops        []Hop
 
+	// Disruptive says that the user accepts a crash of the device.
+	Disruptive bool
+
 	// Recover, if set, is called when the device no longer connects.
 	Recover func() error
 	// Save, if set, gets the packets of the run.

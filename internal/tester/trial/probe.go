@@ -26,7 +26,7 @@ func (s *session) probe() *record.Message {
 
 func (s *session) canProbe() bool {
 	stateful := Stateful.In(s.ours) && Stateful.In(s.theirs)
-	if !s.accepted || !s.confirmed || stateful && !s.lsps.synchronized {
+	if !s.accepted || !s.confirmed || s.run.mayAbort() || stateful && !s.lsps.synchronized {
 		return false
 	}
 	return s.run.Device == analyze.PCE || s.agreed(func(c *dissect.StatefulCapability) bool { return c.Instantiation && c.Update })

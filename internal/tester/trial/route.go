@@ -4,6 +4,7 @@ import (
 	"net/netip"
 	"slices"
 
+	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
 )
 
@@ -64,11 +65,18 @@ func (r *run) destination() netip.Addr {
 	switch {
 	case r.Destination.IsValid():
 		return r.Destination
-	case r.headEnd.Is6():
+	case r.headEnd.Is6() && r.Device == analyze.PCE: // a router is asked for IPv4 unless the user says otherwise
 		return defaultDestination6
 	default:
 		return defaultDestination4
 	}
+}
+
+// mayAbort reports that a plain LSP could crash the router. FRR aborts on an IPv6 destination,
+// and its Open announces SR and no other extension.
+func (r *run) mayAbort() bool {
+	likeFRR := slices.Equal(r.theirs.Setup().Types, []dissect.SetupType{dissect.SetupSR}) && !Has[*dissect.AssociationTypeList](r.theirs)
+	return r.Device == analyze.PCC && r.destination().Is6() && likeFRR && !r.Disruptive
 }
 
 // source is the router's own address or, if that is of the other family, leaves the choice to it (RFC 8281 §5.3).

@@ -65,6 +65,9 @@ func (t *Trial) NewOf(setup dissect.SetupType) *Entry {
 	if t.Need(Stateful, SetupOf(setup)); t.TestsPCC() {
 		t.Need(Instantiation)
 	}
+	if t.run.mayAbort() {
+		t.run.log.giveUp(Inconclusive, "The router may be FRR, whose pathd aborts on an LSP to an IPv6 address. Give an IPv4 --destination, or --disruptive.")
+	}
 	return t.session().newLSP(setup)
 }
 

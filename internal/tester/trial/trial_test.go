@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/fixtures/pcep"
 	"github.com/pcepdump/pcepdump/internal/input/capture"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
 	"github.com/pcepdump/pcepdump/internal/input/save"
@@ -183,6 +184,23 @@ func texts(result analyze.Result) (texts []string) {
 	}
 	slices.Sort(texts)
 	return texts
+}
+
+func TestAnIPv6LSPIsNotAskedOfWhatMayBeFRR(t *testing.T) {
+	l, router := newLab(), netip.MustParseAddr("2001:db8::1")
+	created := 0
+	l.Device = standin.Router(peer.Config{Address: router, Stateful: pcep.CanUpdate | pcep.CanInstantiate, SR: true, NoRSVP: true, NoGroupTypes: true,
+		Observe: func(situation peer.Situation, _ string) {
+			if situation == peer.InitiatedSR {
+				created++
+			}
+		}}, router.Next())
+	l.options.Destination = router.Next()
+	if expect(t, l.run(t.Context(), t, "rfc8281/5.3/create"), trial.NoVerdict, "inconclusive"); created > 0 {
+		t.Errorf("%d LSPs were created", created)
+	}
+	l.options.Disruptive = true
+	expect(t, l.run(t.Context(), t, "rfc8281/5.3/create"), trial.Pass, "passed accepted")
 }
 
 func TestAnExpectedFailureIsNone(t *testing.T) {
