@@ -38,6 +38,7 @@ type run struct {
 	// These say how the device took plain requests before any case.
 	probeAnswered, createsLSPs, findsPath bool
 	proven                                map[dissect.SetupType]bool
+	refuses                               map[dissect.ErrorCode]bool
 	// lastSent names what the device last got, and gone says why no case can run any more.
 	lastSent, gone string
 
@@ -54,7 +55,8 @@ func Run(ctx context.Context, network link.Network, options Options, cases []*Ca
 	r := &run{
 		Options: options, ctx: ctx, network: network, buffer: make([]byte, 1<<16), log: &log{},
 		recorder: record.New(record.Options{Analysis: options.Analysis, DeviceConnects: options.Device == analyze.PCC, Save: options.Save}),
-		timers:   shortTimers(options.Analysis.AnswerWindow), created: map[string]bool{}, proven: map[dissect.SetupType]bool{},
+		timers:   shortTimers(options.Analysis.AnswerWindow), created: map[string]bool{},
+		proven: map[dissect.SetupType]bool{}, refuses: map[dissect.ErrorCode]bool{},
 	}
 	result := &Result{Device: r.Device, Address: r.Address, Started: network.Now()}
 	r.meet()

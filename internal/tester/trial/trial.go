@@ -213,14 +213,19 @@ func (t *Trial) Prove(setup dissect.SetupType) {
 	t.run.proven[setup] = t.Going()
 }
 
-// Refuses sends a question that only a PCErr answers, and reports whether one came.
+// Refuses asks, once in a run, whether the device answers a message with the code. A new session
+// follows, since the analyzer could take a PCErr that names no request for the refusal of any.
 func (t *Trial) Refuses(e *Entry, code dissect.ErrorCode) bool {
-	if !t.Going() {
-		return false
+	r := t.run
+	if _, asked := r.refuses[code]; !asked && t.Going() {
+		sent := t.session().send(SetUp, e)
+		t.session().awaitAnswer(sent)
+		r.refuses[code] = slices.Contains(codesOf(r.log.refusalsSince(sent)...), code)
+		if err := r.openUsual(); err != nil {
+			t.lost(err)
+		}
 	}
-	sent := t.session().send(SetUp, e)
-	t.session().awaitAnswer(sent)
-	return slices.Contains(codesOf(t.run.log.refusalsSince(sent)...), code)
+	return r.refuses[code]
 }
 
 // lacks reports that the LSP's latest report does not put it in the group.
