@@ -60,12 +60,14 @@ SHARED_FILES = \
 	docs/_pcepdump:share/zsh/site-functions/_pcepdump \
 	docs/pcepdump.fish:share/fish/vendor_completions.d/pcepdump.fish \
 	docs/LICENSE:share/doc/pcepdump/LICENSE \
+	docs/report.schema.json:share/pcepdump/report.schema.json \
+	docs/test.schema.json:share/pcepdump/test.schema.json \
 	docs/pcepdump.service:lib/systemd/system/pcepdump.service
 
 install: build
 	mkdir -p $(BUILD)/docs
 	$(GO) run ./internal/tools/gendocs $(BUILD)/docs
-	cp LICENSE $(BUILD)/docs/
+	cp LICENSE docs/*.schema.json $(BUILD)/docs/
 	sed 's|/usr/bin/pcepdump|$(PREFIX)/bin/pcepdump|' internal/tools/packaging/pcepdump.service > $(BUILD)/docs/pcepdump.service
 	@set -e; umask 022; \
 	put() { to="$(DESTDIR)$(PREFIX)/$$3"; echo "$$to"; mkdir -p "$${to%/*}"; install -m $$1 "$(BUILD)/$$2" "$$to"; }; \

@@ -39,7 +39,8 @@ func TestEverythingIsThereWithItsChecksum(t *testing.T) {
 func TestArchive(t *testing.T) {
 	root := t.TempDir()
 	run(t, root, "tar", "--strip-components=1", "-xpf", released(t, "*_linux_"+runtime.GOARCH+".tar.gz"))
-	expectFiles(t, root, "LICENSE", "README.md", "_pcepdump", "pcepdump", "pcepdump.1", "pcepdump.bash", "pcepdump.fish", "pcepdump.service")
+	expectFiles(t, root, "LICENSE", "README.md", "_pcepdump", "pcepdump", "pcepdump.1", "pcepdump.bash", "pcepdump.fish", "pcepdump.service",
+		"report.schema.json", "test.schema.json")
 	expectWorking(t, root+"/pcepdump")
 	program, err := elf.Open(root + "/pcepdump")
 	if err != nil {
@@ -59,7 +60,8 @@ func TestDebianPackage(t *testing.T) {
 	expectFiles(t, root+"/package", "DEBIAN/control", "DEBIAN/md5sums",
 		"usr/bin/pcepdump", "usr/lib/systemd/system/pcepdump.service", "usr/share/bash-completion/completions/pcepdump",
 		"usr/share/doc/pcepdump/copyright", "usr/share/fish/vendor_completions.d/pcepdump.fish",
-		"usr/share/man/man1/pcepdump.1", "usr/share/zsh/vendor-completions/_pcepdump")
+		"usr/share/man/man1/pcepdump.1", "usr/share/pcepdump/report.schema.json", "usr/share/pcepdump/test.schema.json",
+		"usr/share/zsh/vendor-completions/_pcepdump")
 	expectWorking(t, root+"/package/usr/bin/pcepdump")
 }
 

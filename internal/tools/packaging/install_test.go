@@ -68,7 +68,8 @@ func TestMakeInstall(t *testing.T) {
 	prefix := root + "/opt/net"
 	expectFiles(t, prefix, "bin/pcepdump", "lib/systemd/system/pcepdump.service",
 		"share/bash-completion/completions/pcepdump", "share/doc/pcepdump/LICENSE",
-		"share/fish/vendor_completions.d/pcepdump.fish", "share/man/man1/pcepdump.1", "share/zsh/site-functions/_pcepdump")
+		"share/fish/vendor_completions.d/pcepdump.fish", "share/man/man1/pcepdump.1",
+		"share/pcepdump/report.schema.json", "share/pcepdump/test.schema.json", "share/zsh/site-functions/_pcepdump")
 	program := prefix + "/bin/pcepdump"
 	expectWorking(t, program)
 	if version := run(t, root, program, "--version"); !strings.Contains(version, "1.2.3") {

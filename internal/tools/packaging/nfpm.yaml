@@ -21,6 +21,8 @@ contents:
   - {src: dist/stage/pcepdump.fish, dst: /usr/share/fish/vendor_completions.d/pcepdump.fish}
   - {src: dist/stage/_pcepdump, dst: /usr/share/zsh/vendor-completions/_pcepdump, packager: deb}
   - {src: dist/stage/_pcepdump, dst: /usr/share/zsh/site-functions/_pcepdump, packager: rpm}
+  - {src: docs/report.schema.json, dst: /usr/share/pcepdump/report.schema.json}
+  - {src: docs/test.schema.json, dst: /usr/share/pcepdump/test.schema.json}
   - {src: LICENSE, dst: /usr/share/doc/pcepdump/copyright, packager: deb}
   - {src: LICENSE, dst: /usr/share/licenses/pcepdump/LICENSE, packager: rpm, type: license}
   - {src: internal/tools/packaging/pcepdump.service, dst: /usr/lib/systemd/system/pcepdump.service}

@@ -22,7 +22,7 @@ type member struct {
 
 // archive packs the program and its companions into a folder called name.
 func (r release) archive(name, system, program string) error {
-	sources := []string{program, "LICENSE", "README.md",
+	sources := []string{program, "LICENSE", "README.md", "docs/report.schema.json", "docs/test.schema.json",
 		stage + "/pcepdump.1", stage + "/pcepdump.bash", stage + "/_pcepdump", stage + "/pcepdump.fish"}
 	if system == "linux" {
 		sources = append(sources, "internal/tools/packaging/pcepdump.service")
