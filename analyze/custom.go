@@ -117,7 +117,11 @@ func circumstances(message *Judged, label track.Label) []judge.Evidence {
 	}
 	if len(message.Answers) > 0 {
 		answer := slices.MaxFunc(message.Answers, func(a, b Answer) int { return cmp.Compare(a.Delay, b.Delay) })
-		text += fmt.Sprintf(", %s after the %s that it answers (frame %d)", phrase.Seconds(answer.Delay), answer.Type, answer.To.Frame.Number)
+		delay := ""
+		if !answer.To.Time.IsZero() {
+			delay = " " + phrase.Seconds(answer.Delay)
+		}
+		text += fmt.Sprintf(",%s after the %s that it answers (%s %d)", delay, answer.Type, answer.To.Frame.Noun(), answer.To.Frame.Number)
 	}
 	return []judge.Evidence{{Label: "Message", Text: text + "."}}
 }

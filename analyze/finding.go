@@ -75,10 +75,15 @@ type Finding struct {
 	OtherLSPs []LSPRef
 	// Waiver is the element of Options.Waivers that covers the finding, or nil.
 	Waiver *Waiver
+	// unattributed says that the text does not show who sent the message.
+	unattributed bool
 }
 
-// OffenderRole returns who is at fault: PCC, PCE or Network.
+// OffenderRole returns who is at fault: PCC, PCE, Network or UnknownRole.
 func (f *Finding) OffenderRole() Role {
+	if f.unattributed || f.Session.lacksRoles() {
+		return UnknownRole
+	}
 	if f.Rule != nil && connection.BlamesNetwork(f.Rule.source) {
 		return Network
 	}
@@ -100,6 +105,14 @@ type Judged struct {
 	Answers []Answer
 	// LSPs lists the LSPs that the message is about, in its order.
 	LSPs []LSPRef
+}
+
+// Sender returns who sent the message: PCC, PCE or UnknownRole.
+func (j *Judged) Sender() Role {
+	if j.Event.Cause == reassembly.Unattributed || j.Session.lacksRoles() {
+		return UnknownRole
+	}
+	return j.Session.Role(j.Event.From)
 }
 
 // An Answer joins a message to the request or the fault that it answers.

@@ -19,6 +19,9 @@ type Session struct {
 }
 
 func sessionOf(tracked *track.Session) *Session {
+	if tracked.Host != nil {
+		tracked = tracked.Host
+	}
 	s := track.Note[Session](&tracked.Notes)
 	if s.tracked == nil {
 		s.tracked = tracked
@@ -39,7 +42,10 @@ func (s *Session) Role(side reassembly.Side) Role {
 	return PCE
 }
 
-// Address returns a side's address and port.
+// lacksRoles reports a text that shows nothing of who the PCC is.
+func (s *Session) lacksRoles() bool { return s.tracked.Conn.Transcript != 0 && !s.tracked.RolesShown() }
+
+// Address returns a side's address and port. In a text, they may be invalid and 0.
 func (s *Session) Address(side reassembly.Side) netip.AddrPort { return s.tracked.Conn.Ends[side] }
 
 func (s *Session) table() *track.Table { return &s.tracked.PCC().Table }
@@ -139,6 +145,10 @@ func blindness(s *track.Session) string {
 		return "it is connected to itself"
 	case s.WasShed:
 		return "its state was dropped to bound memory"
+	case s.MayLackMessages() && pcc.Heard != pce.Heard:
+		return "the log shows only one side as a sender"
+	case s.MayLackMessages():
+		return "a log may leave messages out"
 	case !pcc.Heard:
 		return "only the PCE's direction was captured"
 	case !pce.Heard:

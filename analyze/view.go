@@ -18,6 +18,8 @@ const (
 	PCE Role = "pce"
 	// Network is no end's role. It is the offender where neither is known to be at fault.
 	Network Role = "network"
+	// UnknownRole is the offender where a text does not show who sent the message.
+	UnknownRole Role = "unknown"
 )
 
 // SessionState is how far a session has come.

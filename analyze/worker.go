@@ -18,6 +18,8 @@ type worker struct {
 	tracker *track.Tracker
 	engine  *judge.Engine
 	judged  Judged
+	// unattributed is the latest message of no known sender.
+	unattributed track.MessageID
 	// labels are those of judged.LSPs, and like custom nil without custom rules.
 	labels []track.Label
 	custom *customJudge
@@ -44,6 +46,9 @@ func newWorker(a *Analyzer) *worker {
 
 // handle applies an event to its session. id is that of a Message.
 func (w *worker) handle(s *track.Session, event *reassembly.Event, id track.MessageID) {
+	if event.Cause == reassembly.Unattributed {
+		w.unattributed = id
+	}
 	w.tracker.Advance(s, event)
 	w.deliver(0)
 	judged := &w.judged
@@ -135,7 +140,7 @@ func (w *worker) findingOf(found *judge.Finding) *Finding {
 	f := &Finding{
 		Rule: w.ruleOf(found.Rule), Severity: Severity(found.Severity), Session: sessionOf(found.Offender.Session), Offender: found.Offender.Side,
 		Place: placeOf(found.Mark, found.Span), Text: found.Text, Citation: Citation(found.Citation), Expected: found.Expected,
-		PLSPID: found.Label.ID, LSPName: found.Label.Name, Steering: steeringOf(found.Label.Steering),
+		PLSPID: found.Label.ID, LSPName: found.Label.Name, Steering: steeringOf(found.Label.Steering), unattributed: found.Message != 0 && found.Message == w.unattributed,
 	}
 	if found.Waiver != judge.NoWaiver {
 		f.Waiver = &w.options.Waivers[found.Waiver]

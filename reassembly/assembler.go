@@ -70,11 +70,12 @@ func (a *Assembler) Add(s *Segment) {
 
 // noteBreak takes the first time of a new file, or one that has gone far back.
 func (a *Assembler) noteBreak(now instant) {
-	elapsed := now.since(a.now)
-	if a.newFile && elapsed < -reorderWait {
+	// Nothing shows that a file without times follows on from another.
+	elapsed, untimed := now.since(a.now), now == 0 || a.now == 0
+	if a.newFile && (elapsed < -reorderWait || untimed) {
 		a.Flush()
 	}
-	if a.ids > 0 && (elapsed < 0 || elapsed > reorderWait) {
+	if a.ids > 0 && (elapsed < 0 || elapsed > reorderWait || untimed) {
 		a.nextCapture()
 	}
 	a.newFile = false

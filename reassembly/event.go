@@ -31,7 +31,29 @@ type Connection struct {
 	// otherwise from the moment that a connection carries over into it. Time that
 	// goes back by more than 10 s also begins another capture.
 	Capture int
+	// Transcript is 0 for a connection that is known from its packets.
+	Transcript Transcript
+	// PCCFirst reports that the rest of a Transcript shows Side 0 to be the PCC.
+	PCCFirst bool
 }
+
+// A Transcript is a text that holds a connection's messages without their packets.
+// Its Ends are invalid, or have port 0, where it does not give them. An Assembler makes none.
+type Transcript uint8
+
+// The kinds of Transcript.
+const (
+	FollowedStream Transcript = iota + 1 // every byte that was captured, as Wireshark follows a stream
+	Log                                  // what a program chose to print
+)
+
+// The causes of events in a Transcript.
+const (
+	// Implied is an Acknowledged that only the order of the messages suggests. It proves no time.
+	Implied Cause = iota + 64
+	// Unattributed is a Message whose sender the text does not show. From and Offset mean nothing.
+	Unattributed
+)
 
 // EventKind says what an Event reports.
 type EventKind uint8

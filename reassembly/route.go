@@ -157,9 +157,9 @@ func (c *conn) routeSYN(s *Segment, from Side) {
 	}
 }
 
-// mayBeMirrored reports that time has gone on since c began, by no more than delay.
+// mayBeMirrored reports that time has gone on since c began, by no more than delay, or that there is no time to tell by.
 func (c *conn) mayBeMirrored(delay time.Duration) bool {
-	return c.a.now >= c.last.instant-instant(tick) && c.a.now > c.started && c.a.now.since(c.started) <= delay
+	return c.a.now == 0 || c.a.now >= c.last.instant-instant(tick) && c.a.now > c.started && c.a.now.since(c.started) <= delay
 }
 
 // ownsSYN reports whether a SYN or SYN-ACK agrees with where the streams of c start.

@@ -8,10 +8,19 @@ import (
 // Port is the TCP port registered for PCEP.
 const Port = 4189
 
-// A Frame names one packet of the input.
+// A Frame names one packet of the input, or one line of a text that has no packets.
 type Frame struct {
 	File   int // index of the input file, from 0
 	Number int // from 1 in each file, as Wireshark counts
+	IsLine bool
+}
+
+// Noun returns what Number counts: "frame" or "line".
+func (f Frame) Noun() string {
+	if f.IsLine {
+		return "line"
+	}
+	return "frame"
 }
 
 // TCPFlags are the control bits of a TCP header.

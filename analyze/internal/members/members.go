@@ -145,7 +145,7 @@ func mayHaveBeenRefused(j *track.Joined) bool {
 // that is another: `"gold" (frame 12)`.
 func Name(j *track.Joined, m *track.Member) string {
 	if m.Table() != j.Table {
-		return fmt.Sprintf("%s on %s (frame %d)", m.Label(), m.Table().PCC().Address(), m.At.Frame().Number)
+		return fmt.Sprintf("%s on %s (%s)", m.Label(), m.Table().PCC().Address(), m.At.Where())
 	}
-	return fmt.Sprintf("%s (frame %d)", m.Label(), m.At.Frame().Number)
+	return fmt.Sprintf("%s (%s)", m.Label(), m.At.Where())
 }

@@ -78,7 +78,7 @@ func (t *Tracker) shakeHands(from *Speaker, event *reassembly.Event) {
 }
 
 // ToSelf reports that both ends are one address and port.
-func (s *Session) ToSelf() bool { return s.Conn.Ends[0] == s.Conn.Ends[1] }
+func (s *Session) ToSelf() bool { return s.Conn.Ends[0] == s.Conn.Ends[1] && s.Conn.Transcript == 0 }
 
 func (t *Tracker) noticeSelf(s *Session, at Mark) {
 	if s.ToSelf() && !s.selfNoticed {

@@ -48,6 +48,12 @@ func (sp *Speaker) acknowledge(offset int64) {
 	sp.nextAckEntry = now.Add(sp.Session.Network.Grace / acksPerGrace)
 }
 
+// assumeReceived lets its next message answer its peer's stream up to offset. They may still have crossed.
+func (sp *Speaker) assumeReceived(offset int64) {
+	sp.acked, sp.Peer.unackedSince = offset, 0
+	sp.ackCount++
+}
+
 func (sp *Speaker) digest() {
 	s := sp.Session
 	for sp.recentAcks.len() > 0 && s.Now.Since(sp.recentAcks.first().time) >= s.Network.Grace {

@@ -2,6 +2,7 @@ package track
 
 import (
 	"math"
+	"strconv"
 	"time"
 
 	"github.com/pcepdump/pcepdump/reassembly"
@@ -43,22 +44,32 @@ type MessageID int
 
 // A Mark is a message or a packet of the capture, in a small form without pointers.
 type Mark struct {
-	frame uint64 // the file, then frameBits bits of number
+	frame uint64 // lineBit, the file, then frameBits bits of number
 	Time  Instant
 	// Message is 0 for a packet that completes none, such as a FIN.
 	Message MessageID
 }
 
-const frameBits = 40
+const (
+	frameBits = 40
+	lineBit   = 1 << 63
+)
 
 func markOf(event *reassembly.Event, message MessageID) Mark {
-	return Mark{uint64(event.Frame.File)<<frameBits | uint64(event.Frame.Number), instantOf(event.Time), message}
+	frame := uint64(event.Frame.File)<<frameBits | uint64(event.Frame.Number)
+	if event.Frame.IsLine {
+		frame |= lineBit
+	}
+	return Mark{frame, instantOf(event.Time), message}
 }
 
 // Frame returns the packet; its number is 0 for the zero Mark.
 func (m Mark) Frame() reassembly.Frame {
-	return reassembly.Frame{File: int(m.frame >> frameBits), Number: int(m.frame & (1<<frameBits - 1))}
+	return reassembly.Frame{File: int(m.frame &^ lineBit >> frameBits), Number: int(m.frame & (1<<frameBits - 1)), IsLine: m.frame&lineBit != 0}
 }
+
+// Where returns "frame 18", or in a log "line 18".
+func (m Mark) Where() string { return m.Frame().Noun() + " " + strconv.Itoa(m.Frame().Number) }
 
 // A Position is a message and where it ends in its TCP stream.
 type Position struct {

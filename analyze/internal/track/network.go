@@ -75,6 +75,7 @@ func (n *Network) Retire(s *Session) {
 		s.Later.Earlier = nil
 	}
 	n.retireFromRouter(s)
+	s.standIn = nil
 	s.Earlier, s.Later, s.Notes, s.exchanges, s.alarms = nil, nil, Notes{}, exchanges{}, nil
 	for i := range s.Speakers {
 		sp := &s.Speakers[i]

@@ -68,7 +68,7 @@ func (t *Tracker) receiveOpen(m *Sent) {
 		sp.Opening.doubtful = true
 	} else {
 		sp.Opening = Opening{Position: m.Position(), Capabilities: capabilitiesOf(open)}
-		sp.SinceOpen = !sp.PastOpening()
+		sp.SinceOpen = !sp.PastOpening() && !s.MayLackMessages()
 		sp.Table.expectSync()
 		s.Network.placeOnRouter(s)
 		s.wakeAt(s.Now.Add(KeepWait))

@@ -129,7 +129,7 @@ func (sp *Speaker) HasSentErrorType(errorType uint8) bool {
 }
 
 func readError(e *Entry, objects *dissect.ErrorEntry) *PCErr {
-	p := &PCErr{From: e.Sender, At: e.At, Span: objects.Errors[0].Span, CauseSeen: e.Receiver.recentlyWhole()}
+	p := &PCErr{From: e.Sender, At: e.At, Span: objects.Errors[0].Span, CauseSeen: e.Receiver.recentlyWhole() || e.Receiver.loggedFromOpen()}
 	for _, object := range objects.Errors {
 		p.Codes = append(p.Codes, object.Code)
 	}

@@ -57,7 +57,7 @@ func (s *Session) setPCC(side reassembly.Side) {
 // guessRoles goes by who connected, or else by the ports.
 func (s *Session) guessRoles() {
 	switch ends := s.Conn.Ends; {
-	case s.Conn.Handshake:
+	case s.Conn.Handshake, s.Conn.PCCFirst:
 		s.RoleProof = ByConnecting
 	case ends[0].Port() == reassembly.Port && ends[1].Port() != reassembly.Port:
 		s.pcc = 1

@@ -101,7 +101,7 @@ func (n *Network) dropIfIdle(r *Router) {
 func (s *Session) Local(event *reassembly.Event) bool {
 	const typeOffset = 1
 	switch {
-	case s.Router == nil:
+	case s.Router == nil, event.Cause == reassembly.Unattributed:
 		return false
 	case event.Kind == reassembly.Acknowledged, event.Kind == reassembly.Quiet:
 		return true

@@ -47,6 +47,9 @@ type Session struct {
 	Size    int
 	WasShed bool
 
+	// Host is set only in the stand-in of a session for messages of no known sender.
+	Host, standIn *Session
+
 	// unframed holds bytes that came before the connection was known to be PCEP.
 	unframed [2]*Unframed
 	// Earlier and Later are sessions between the same hosts that overlap this one.
@@ -56,12 +59,19 @@ type Session struct {
 }
 
 func newSession(n *Network, conn *reassembly.Connection) *Session {
-	s := &Session{Network: n, Conn: conn, nextDue: never}
+	return new(Session).reset(n, conn)
+}
+
+func (s *Session) reset(n *Network, conn *reassembly.Connection) *Session {
+	*s = Session{Network: n, Conn: conn, nextDue: never}
 	for i := range s.Speakers {
 		sp := &s.Speakers[i]
 		sp.Session, sp.Side, sp.Peer = s, reassembly.Side(i), &s.Speakers[i^1]
 		sp.digested.offset = alwaysKnown
 		sp.Table.pcc = sp
+	}
+	if conn.Transcript != 0 {
+		s.blindUntil = never // it shows no stall and no loss, so its silences prove nothing
 	}
 	s.guessRoles()
 	return s

@@ -85,7 +85,7 @@ func (t *Table) SyncPhase() SyncPhase {
 	switch {
 	case t.Sync.phase == SyncDone:
 		return SyncDone
-	case t.Sync.epoch != t.pcc.epoch, t.Sync.phase == SyncAwaited && t.Sync.Skippable:
+	case t.Sync.epoch != t.pcc.epoch, t.Sync.phase == SyncAwaited && t.Sync.Skippable, t.pcc.Session.MayLackMessages():
 		return SyncUnknown
 	}
 	return t.Sync.phase

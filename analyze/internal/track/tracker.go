@@ -124,11 +124,19 @@ func (t *Tracker) Handle(s *Session, event *reassembly.Event, id MessageID) *dis
 	switch event.Kind {
 	case reassembly.Message:
 		m := t.decoder.Decode(event.Data)
-		t.receive(from, m, Position{markOf(event, id), event.Offset})
+		if at := (Position{markOf(event, id), event.Offset}); event.Cause == reassembly.Unattributed {
+			t.receiveUnattributed(s, m, at)
+		} else {
+			t.receive(from, m, at)
+		}
 		t.resize(s, s.exchanges.size()+s.Speakers[0].Table.size()+s.Speakers[1].Table.size())
 		return m
 	case reassembly.Acknowledged:
-		from.acknowledge(event.Offset)
+		if event.Cause == reassembly.Implied {
+			from.assumeReceived(event.Offset)
+		} else {
+			from.acknowledge(event.Offset)
+		}
 	case reassembly.Unframed:
 		t.unframed(from, event)
 	case reassembly.Gap:

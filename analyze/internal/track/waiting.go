@@ -79,10 +79,11 @@ func (t *Tracker) settle(x *Exchange, outcome Outcome) {
 func (t *Tracker) noteAnswer(x *Exchange) {
 	m := &t.entry.Sent
 	delay := max(0, m.At.Time.Since(x.Time))
-	times := &m.Sender.Answers
-	times.Count++
-	times.Total += delay
-	times.Longest = max(times.Longest, delay)
+	if times := &m.Sender.Answers; m.Session.Timed() {
+		times.Count++
+		times.Total += delay
+		times.Longest = max(times.Longest, delay)
+	}
 	t.outlets.answered.Publish(&t.Bus, Answered{m, x, delay})
 }
 

@@ -165,7 +165,7 @@ func (all endings) blame(v *judge.Verdict, s *track.Session) {
 	}
 	own, last := all.by(offender), all[flaps-1]
 	// An end that was not seen may be the other side's, or a forced one, and must not tip the scale.
-	if !v.Knows(len(own) == flaps || !slices.ContainsFunc(all, func(e ending) bool { return e.how == track.ByNewConnection })) {
+	if !v.Knows(s.Timed()) || !v.Knows(len(own) == flaps || !slices.ContainsFunc(all, func(e ending) bool { return e.how == track.ByNewConnection })) {
 		return
 	}
 	share := "each"

@@ -30,7 +30,7 @@ var errorCodeWrong = &judge.Rule{
 			return
 		}
 		byDraft := !v.Draft && sent.Says(draftNameMissing) && slices.Contains(required, nameMissing)
-		a.Owed.Cite(v.Given(a.Owed.Proof()).Blame(sent.Span, "The %s answered %s (frame %d) with PCErr %s; %s is required.", a.Sender, x.Title(), x.Frame().Number, phrase.Codes(sent.Codes...), phrase.AnyCode(required))).
+		a.Owed.Cite(v.Given(a.Owed.Proof()).Blame(sent.Span, "The %s answered %s (%s) with PCErr %s; %s is required.", a.Sender, x.Title(), x.Where(), phrase.Codes(sent.Codes...), phrase.AnyCode(required))).
 			Adding(swappedCode(sent.Codes[0], required...)).
 			Adding(phrase.DraftHint(byDraft, "6/14 is the code of the early drafts")).
 			Observing(sent.Codes...)

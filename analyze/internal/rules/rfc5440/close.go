@@ -53,7 +53,7 @@ var closeUnfounded = &judge.Rule{
 		if reason < dissect.CloseDeadTimer || reason > dissect.CloseUnknownMessages || !v.Knows(c.Receiver.SinceOpen) {
 			return
 		}
-		if reason == dissect.CloseDeadTimer && !v.Knows(c.Session.UnhinderedSince(c.At.Time.Add(-c.Receiver.DeadTimer()))) {
+		if reason == dissect.CloseDeadTimer && !v.Knows(c.Session.ShowsTiming() && c.Session.UnhinderedSince(c.At.Time.Add(-c.Receiver.DeadTimer()))) {
 			return
 		}
 		if disproof := disproveReason(v, c); v.Breaks(disproof != "") {
