@@ -16,7 +16,7 @@ func TestABarePCErrNamesNoRole(t *testing.T) {
 	for _, code := range [][2]uint8{{1, 1}, {1, 4}, {8, 0}, {19, 6}, {26, 10}} {
 		var out bytes.Buffer
 		printer := dump.NewPrinter(&out, dump.Options{Bare: true})
-		printAlone(printer, bare.Message{Data: pcep.Error(pcep.Code(code[0], code[1]))}, analyze.DefaultOptions())
+		newLoneJudge(printer, analyze.DefaultOptions()).print(bare.Message{Data: pcep.Error(pcep.Code(code[0], code[1]))})
 		if err := printer.Close(); err != nil {
 			t.Fatal(err)
 		}
@@ -30,7 +30,7 @@ func TestABareMessageNamesItsPolicy(t *testing.T) {
 	var out bytes.Buffer
 	printer := dump.NewPrinter(&out, dump.Options{Bare: true})
 	report := pcep.Report(pcep.LSP(1, 0, pcepext.BindingLabel(24001)), pcepext.Policy("192.0.2.1", 7, "192.0.2.9"), pcep.ERO())
-	printAlone(printer, bare.Message{Data: report}, analyze.DefaultOptions())
+	newLoneJudge(printer, analyze.DefaultOptions()).print(bare.Message{Data: report})
 	if err := printer.Close(); err != nil || !strings.Contains(out.String(), "colour 7 to 192.0.2.9, preference 100, binding SID 24001, empty path") {
 		t.Errorf("got %v and\n%s", err, &out)
 	}

@@ -70,6 +70,11 @@ func runExtract(ctx context.Context, in *invocation) error {
 	if err != nil {
 		return err
 	}
+	for _, session := range result.Sessions {
+		if first := session.Info().First.Frame; first.IsLine {
+			return fmt.Errorf("%s has messages without their packets, so no capture can be made of it; extract from a capture or a packet dump", stats.Files[first.File])
+		}
+	}
 	extract, err := job.Finish(result, stats.Files)
 	if err != nil {
 		return err

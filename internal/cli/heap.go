@@ -24,6 +24,14 @@ func tuneCollector() {
 	}
 }
 
+// collectSeldom is for a command that keeps next to nothing and makes much garbage.
+func collectSeldom() {
+	const percent = 400
+	if !usersChoiceOfGC() {
+		debug.SetGCPercent(percent)
+	}
+}
+
 // A heapTuner saves a check of many LSPs a seventh of its time, which would go in
 // page faults and in marking the same state again. A small check never meets it.
 type heapTuner struct {

@@ -147,10 +147,12 @@ func (o output) checkWritable(existing fs.FileInfo) error {
 
 func isCaptureFile(path string) bool {
 	file, err := capture.Open(path)
-	if err == nil {
-		file.Close()
+	if err != nil {
+		return false
 	}
-	return err == nil
+	defer file.Close()
+	_, isText := file.Text() // as an earlier dump -x is
+	return !isText
 }
 
 // isFirstOfGlob reports that path, which is to take packets, stands in the command

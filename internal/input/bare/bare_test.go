@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pcepdump/pcepdump/internal/input/hextext"
+	"github.com/pcepdump/pcepdump/internal/input/printout"
 )
 
 const (
@@ -26,21 +26,20 @@ func ip(host, seq int, payload string) string {
 // split takes each run in hex, and gives the messages in hex with a mark on any that is cut.
 func split(t *testing.T, runs ...string) (messages string, remarks int, err error) {
 	t.Helper()
-	var blocks []hextext.Block
-	for i, run := range runs {
+	var text string
+	for _, run := range runs {
 		data, err := hex.DecodeString(run)
 		if err != nil {
 			t.Fatal(err)
 		}
-		blocks = append(blocks, hextext.Block{Run: i, Data: data})
+		text += hex.Dump(data)
 	}
-	found, said, err := Split(blocks)
-	for _, m := range found {
+	said, err := Read(printout.NewReader(nil, strings.NewReader(text)), func(m Message) {
 		messages += " " + hex.EncodeToString(m.Data)
 		if m.Cut {
 			messages += "(cut)"
 		}
-	}
+	})
 	return strings.TrimSpace(messages), len(said), err
 }
 

@@ -7,7 +7,6 @@ import (
 	"io"
 	"io/fs"
 	"path/filepath"
-	"regexp"
 	"unicode"
 )
 
@@ -46,6 +45,8 @@ func (f *File) headerError(err error) error {
 	switch {
 	case errors.As(err, new(readError)), errors.Is(err, io.ErrClosedPipe):
 		return f.explain(err)
+	case errors.As(err, new(textError)):
+		return fmt.Errorf("%s %w", f.name, err)
 	case errors.Is(err, io.EOF) && f.in.finite:
 		return fmt.Errorf("%s is empty; capture again, and stop tcpdump before copying the file", f.name)
 	case errors.Is(err, io.EOF):
@@ -86,20 +87,12 @@ var mistakes = [...]struct {
 	{0, "XCP\x00", "a NetXRay or Sniffer capture", convert},
 	{0, "TRSNIFF", "a Sniffer capture", convert},
 	{0, "\x7fver", "a Peek capture", convert},
-	{0, "\xff\xfe", "UTF-16 text, as PowerShell's > writes", "save captures with -w FILE, and " + useDecode},
+	{0, "\xff\xfe", "UTF-16 text, as PowerShell's > writes", "save captures with -w FILE"},
 	{0, "version https://git-lfs", "a Git LFS pointer", "fetch the capture with: git lfs pull"},
 	{0, "tcpdump: ", "tcpdump's own messages", "keep its standard error out of the capture: add 2>/dev/null, and use ssh without -t"},
 	{0, "\r\n\r\r", "a pcapng file whose line ends were converted", "copy it again in binary mode"},
 	{0, "\n\r\n", "a pcapng file whose line ends were converted", "copy it again in binary mode"},
 }
-
-// hexRun matches a PCEP header or eight bytes in hex, however a log or a tool spaces them.
-var hexRun = regexp.MustCompile(`(?i)20` + hexGap + `0[1-9a-d](` + hexByte + `){2}|(` + hexByte + `){8}`)
-
-const (
-	hexGap  = `[ ,:]{0,2}(0x|\\x)?`
-	hexByte = hexGap + `[0-9a-f]{2}`
-)
 
 // recognize guesses what a foreign file is from its first bytes.
 func recognize(head []byte) (what, remedy string) {
@@ -116,9 +109,9 @@ func recognize(head []byte) (what, remedy string) {
 	case binary:
 		return "", useWrite + ", or " + convert
 	case bytes.Contains(head, []byte("Flags [")):
-		return ": it is the text that tcpdump prints", useWrite
-	case hexRun.Match(head):
-		return ": it looks like a hex dump", useDecode + ", or convert whole packets with text2pcap"
+		return ": it is the text that tcpdump prints", "add -xx for the bytes, or " + useWrite
+	case bytes.Contains(head, []byte(" bytes on wire")), bytes.Contains(head, []byte(" → ")):
+		return ": it is the text that tshark prints", "add -x for the bytes, or name the capture itself"
 	}
 	return ": it is text", useWrite
 }

@@ -9,6 +9,8 @@ import (
 	"os"
 	"sync/atomic"
 	"time"
+
+	"github.com/pcepdump/pcepdump/internal/input/hextext"
 )
 
 // A container parses one file format.
@@ -164,6 +166,8 @@ func (f *File) readFileHeader() error {
 		f.container, err = newPcapng(&f.in)
 	case isSnoop(magic):
 		f.container, err = newSnoop(&f.in)
+	case hextext.IsText(f.in.buffered()):
+		f.container, err = newText(&f.in)
 	default:
 		err = errForeign
 	}

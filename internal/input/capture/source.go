@@ -3,6 +3,7 @@ package capture
 import (
 	"time"
 
+	"github.com/pcepdump/pcepdump/internal/input/printout"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -34,6 +35,8 @@ const (
 	ClockRecord
 	// SecretsRecord holds a TLS key log in Data.
 	SecretsRecord
+	// TextRecord holds in Text what a text has besides packets, such as a bare message.
+	TextRecord
 )
 
 // A Record is one item of a Source.
@@ -47,6 +50,7 @@ type Record struct {
 	Blind Span
 	// TimeMended says that the Packet has the time of a neighbour, as its own was wrong.
 	TimeMended bool
+	Text       *printout.Item
 }
 
 // A Source is a capture file, a stream or a live interface.

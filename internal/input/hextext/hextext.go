@@ -1,26 +1,50 @@
-// Package hextext recovers bytes from what people paste: plain hex, arrays from
-// source code, log lines, and the dumps of xxd, hexdump, od, tcpdump and Wireshark.
+// Package hextext recovers bytes from text, a line at a time: plain hex, arrays from
+// source code, log lines, and the dumps of xxd, od, tcpdump, Wireshark and routers.
+// It leaves it to package printout to say what the bytes are.
 package hextext
 
 import (
+	"bytes"
 	"fmt"
-	"regexp"
+	"io"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
-// MaxSize is the most that Parse should be given, and the most that it returns.
-const MaxSize = 16 << 20
+// Kind says what a Piece is.
+type Kind uint8
 
-// A Block is bytes that stand together in the text.
-type Block struct {
-	// Run is shared by the blocks whose offsets continue one another, as each
-	// direction's do in Wireshark's Follow Stream. Every packet starts a new run.
-	Run  int
+// The kinds of Piece.
+const (
+	// Bytes is hex, in Data.
+	Bytes Kind = iota
+	// Damaged is hex that cannot be read, for the reason in Fault.
+	Damaged
+	// Elided is a line which says that text was left out, such as "[snip]".
+	Elided
+	// Followed is the heading of a stream that tshark followed. Its Caption has the
+	// two ends, and its Indent is that of the first one's bytes.
+	Followed
+)
+
+// A Piece is what one line holds.
+type Piece struct {
+	Kind Kind
+	Line int
 	Data []byte
+	// Indent is the column of the line's first character, from 0.
+	Indent int
+	// Adjoins says that only blank space parts it from the hex before, and Proven that
+	// its offset shows it to go on from the last row of the same indentation.
+	Adjoins, Proven bool
+	// Row says that it has an offset, and Midway that the rows before it are missing.
+	Row, Midway bool
+	// Sided says that it is laid out as Wireshark follows a stream, where indentation
+	// may tell the two directions apart.
+	Sided   bool
+	Caption Caption
+	Fault   *SyntaxError
 }
 
 // A SyntaxError is the place where text stops making sense as hex.
@@ -33,112 +57,134 @@ func (e *SyntaxError) Error() string {
 	return fmt.Sprintf("line %d, column %d: %s", e.Line, e.Column, e.Problem)
 }
 
-// Parse returns the bytes that input spells, or input itself if it is binary.
-func Parse(input []byte) ([]Block, error) {
-	text := colours.ReplaceAllString(readable.DecodeFile(input), "")
-	if strings.ContainsFunc(text, isBinary) {
-		return []Block{{Data: input}}, nil
-	}
-	text = strings.ReplaceAll(text, "\u00a0", " ") // as web pages paste
-	if rows, err := findRows(text); err != nil {
-		return nil, err
-	} else if len(rows) > 0 {
-		return parseDump(rows)
-	}
-	data, err := parsePlain(text)
-	if err != nil || !wholeMessages(data) {
-		if logged := parseLog(text); logged != nil {
-			return []Block{{Data: logged}}, nil
+// IsText reports whether a file that starts with head is text, in any encoding.
+func IsText(head []byte) bool {
+	const sample, start, tolerated = 1024, 8, 20 // one in so many: terminals leave a few
+	head = head[:min(len(head), sample)]
+	text, _ := io.ReadAll(readable.DecodeStream(head, bytes.NewReader(head)))
+	controls := 0
+	for _, c := range text {
+		if c < ' ' && !strings.ContainsRune("\a\b\t\n\v\f\r\x1a\x1b", rune(c)) {
+			controls++
 		}
 	}
-	if len(data) == 0 {
-		return nil, err
-	}
-	return []Block{{Data: data}}, nil
+	return controls*tolerated <= len(text) && bytes.IndexByte(text[:min(len(text), start)], 0) < 0
 }
 
-// colours matches the terminal escapes of xxd -R and of logs.
-var colours = regexp.MustCompile("\x1b\\[[0-9;]*m")
+// A Scanner reads the pieces of a text.
+type Scanner struct {
+	lines    lineReader
+	captions captioner
+	dumps    dumps
+	plain    plainState
 
-func isBinary(r rune) bool { return r < ' ' && !unicode.IsSpace(r) }
+	pieces []Piece // of the latest line
+	taken  int
+	// unfinished is the caller's word that it awaits more bytes.
+	unfinished bool
+	adjoins    bool
+	// inTree says that the lines are tshark's details of a packet, which quote its bytes.
+	inTree bool
 
-// startsMessage reports whether data opens with a likely PCEP header.
-func startsMessage(data []byte) bool {
-	const version1, highestType, firstExperimental = 0x20, 20, 252
-	return len(data) >= 4 && data[0] == version1 &&
-		(data[1] >= 1 && data[1] <= highestType || data[1] >= firstExperimental) && messageLength(data) >= 4
+	// Memory that each line reuses.
+	words        []word
+	digits, data []byte
 }
 
-func messageLength(header []byte) int { return int(header[2])<<8 | int(header[3]) }
-
-// wholeMessages reports whether data is PCEP messages from end to end. A form
-// that could be a slip of the hand is accepted only on that proof.
-func wholeMessages(data []byte) bool {
-	for startsMessage(data) && messageLength(data) < len(data) {
-		data = data[messageLength(data):]
-	}
-	return startsMessage(data) && messageLength(data) == len(data)
+// NewScanner returns a Scanner of r, whose first bytes are head.
+func NewScanner(head []byte, r io.Reader) *Scanner {
+	s := &Scanner{}
+	s.lines.init(readable.DecodeStream(head, r))
+	return s
 }
 
-// A line is one line of the text.
-type line struct {
-	number int
-	text   string
-}
-
-func splitLines(text string) []line {
-	var lines []line
-	for each := range strings.SplitSeq(text, "\n") {
-		lines = append(lines, line{len(lines) + 1, each})
-	}
-	return lines
-}
-
-func (l line) errorAt(index int, format string, args ...any) error {
-	return &SyntaxError{l.number, utf8.RuneCountInString(l.text[:index]) + 1, fmt.Sprintf(format, args...)}
-}
-
-// A word is a stretch of a line between separators.
-type word struct {
-	text  string
-	start int // index in the line
-	gap   int // how many separators precede it; a tab counts as two
-}
-
-func (l line) words(isSeparator func(rune) bool) []word {
-	var words []word
-	start, gap := -1, 0
-	for i, r := range l.text + " " {
-		switch {
-		case !isSeparator(r):
-			if start < 0 {
-				start = i
-			}
-			continue
-		case start >= 0:
-			words = append(words, word{l.text[start:i], start, gap})
-			start, gap = -1, 0
+// Next returns the next piece, which is valid until the next call, or io.EOF.
+// unfinished says that the bytes so far end inside a message or a packet, so that
+// hex which would mean nothing by itself may go on with them.
+func (s *Scanner) Next(unfinished bool) (*Piece, error) {
+	for s.unfinished = unfinished; s.taken == len(s.pieces); {
+		s.pieces, s.taken, s.data = s.pieces[:0], 0, s.data[:0]
+		l, err := s.lines.next()
+		if err != nil {
+			return nil, err
 		}
-		gap++
-		if r == '\t' {
-			gap++
-		}
+		s.read(l)
 	}
-	return words
+	s.taken++
+	return &s.pieces[s.taken-1], nil
 }
 
-func isSpace(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) }
+// Buffered returns how many bytes of text have arrived and are yet to be read.
+func (s *Scanner) Buffered() int { return s.lines.buffered }
 
-func notHex(r rune) bool { return !unicode.Is(unicode.ASCII_Hex_Digit, r) }
-
-func isHex(text string) bool { return text != "" && !strings.ContainsFunc(text, notHex) }
-
-// notHexError points at the first character of w that is no hex digit.
-func (l line) notHexError(w word) error {
-	at := strings.IndexFunc(w.text, notHex)
-	if at < 0 {
-		return l.errorAt(w.start, "%.20q is not whole bytes: each takes two hex digits", w.text)
+func (s *Scanner) read(l line) {
+	switch text := strings.TrimSpace(l.text); {
+	case text == "":
+		s.adjoins = false
+	case s.readRow(l):
+		s.inTree = false
+	case s.inTree || isTreeHeading(text):
+		s.inTree = true
+		s.prose(l)
+	case s.readHeading(l, text), s.readPlain(l):
+	case isElision(text):
+		s.adjoins = false
+		s.pieces = append(s.pieces, Piece{Kind: Elided, Line: l.number})
+	case !s.readLogged(l):
+		s.prose(l)
 	}
-	bad, _ := utf8.DecodeRuneInString(w.text[at:])
-	return l.errorAt(w.start+at, "%q is not a hex digit", bad)
+}
+
+func (s *Scanner) prose(l line) {
+	s.adjoins, s.dumps.parted = false, true
+	s.dumps.noteTitle(l.text)
+	s.captions.note(l.text)
+}
+
+// emit adds the bytes of a line. margin is the text before them.
+func (s *Scanner) emit(l line, margin string, data []byte) *Piece {
+	s.captions.note(margin)
+	s.pieces = append(s.pieces, Piece{Line: l.number, Data: data, Indent: l.indent, Adjoins: s.adjoins, Caption: s.captions.take()})
+	s.adjoins = true
+	return &s.pieces[len(s.pieces)-1]
+}
+
+func (s *Scanner) fail(fault *SyntaxError) {
+	s.plain = plainState{}
+	s.pieces = append(s.pieces, Piece{Kind: Damaged, Line: fault.Line, Fault: fault})
+}
+
+// readHeading takes the lines with which tshark names the ends of a followed stream.
+func (s *Scanner) readHeading(l line, text string) bool {
+	if end, ok := strings.CutPrefix(text, "Node 0: "); ok {
+		s.captions.firstNode = parseEnd(end)
+		return true
+	}
+	end, ok := strings.CutPrefix(text, "Node 1: ")
+	if ok {
+		s.dumps, s.adjoins = dumps{}, false
+		caption := Caption{Source: s.captions.firstNode, Destination: parseEnd(end)}
+		s.pieces = append(s.pieces, Piece{Kind: Followed, Line: l.number, Indent: l.indent, Caption: caption})
+	}
+	return ok
+}
+
+func isTreeHeading(text string) bool {
+	return strings.HasPrefix(text, "Frame ") && strings.Contains(text, " bytes on wire")
+}
+
+// isElision recognizes an editor's marks, and a logger's word that it dropped lines.
+func isElision(text string) bool {
+	const longestMark = 40
+	if len(text) <= longestMark {
+		mark := strings.ToLower(strings.Trim(text, " <>[]()-*~=#/!.…"))
+		switch mark {
+		case "":
+			return strings.Contains(text, "..") || strings.Contains(text, ". .") || strings.Contains(text, "…")
+		case "snip", "snipped", "cut", "skip", "skipped", "truncated", "output truncated":
+			return true
+		}
+	}
+	return strings.Contains(text, "omitted") || strings.Contains(text, "essages suppressed") ||
+		strings.Contains(text, "message repeated") || strings.Contains(text, "essages dropped")
 }

@@ -1,185 +1,181 @@
 package hextext
 
 import (
-	"encoding/hex"
 	"regexp"
+	"slices"
 	"strings"
 )
 
-var (
-	// comments also matches Markdown fences, shell prompts and Java's casts.
-	comments = regexp.MustCompile("(?ms)/\\*.*?\\*/|(//|#|^\\s*```|^\\$ )[^\n]*|\\(byte\\)")
-	// declarations matches the source code around an array, xxd -i's too.
-	declarations = regexp.MustCompile(`(?m)^.*(\]|byte|=)\s*\{|^unsigned int \w+ = \d+;`)
-	bytePrefix   = regexp.MustCompile(`0[xX]|\\x`)
-	// label matches the text that leads up to the hex in a log.
-	label = regexp.MustCompile(`\d\d:\d\d:\d\d[.,\s\]Z+]|[g-zG-Z].*[:=][\s\["']*$`)
-	// A date is not to be taken for hex with dashes.
-	date = regexp.MustCompile(`^\W*\d{4}-\d\d-\d\d[ T]`)
-)
-
-func isSeparator(r rune) bool {
-	return isSpace(r) || strings.ContainsRune(",:;-{}[]\"'`+“”‘’", r)
+// plainState is what the latest hex without offsets says about the next.
+type plainState struct {
+	// half is a digit that a terminal wrapped away from its partner, and odd the
+	// error if none comes.
+	half string
+	odd  *SyntaxError
+	// unpadded says that bytes have no leading zero, as in "20 2 0 4".
+	unpadded bool
+	// start is the index of the hex in its line, groups the number of its words and width their size.
+	start, groups, width int
 }
 
-// blank overwrites what pattern matches, so that the rest keeps its line and column.
-func blank(text string, pattern *regexp.Regexp) string {
-	return pattern.ReplaceAllStringFunc(text, func(match string) string {
-		return strings.Map(func(r rune) rune {
-			if r == '\n' {
-				return r
-			}
-			return ' '
-		}, match)
-	})
+var comment = regexp.MustCompile(`/\*.*?\*/`)
+
+// uncommented blanks the comments of source code.
+func uncommented(text string) string {
+	if strings.Contains(text, "/*") {
+		text = comment.ReplaceAllStringFunc(text, func(match string) string { return strings.Repeat(" ", len(match)) })
+	}
+	text, _, _ = strings.Cut(text, "//")
+	text, _, _ = strings.Cut(text, "#")
+	return text
 }
 
-// parsePlain reads hex that has no offsets.
-func parsePlain(text string) ([]byte, error) {
-	var digits []byte
-	var oddWord error // the first that ends in half a byte
-	for _, l := range splitLines(blank(blank(text, comments), declarations)) {
-		words := l.hexWords()
-		for _, w := range words {
-			if w.text == "*" {
-				return nil, l.errorAt(w.start, "* hides repeated lines, and there are no offsets to say how many; dump it again with -v")
-			}
-			if !isHex(w.text) {
-				return nil, l.notHexError(w)
-			}
-			digits = append(digits, w.text...)
-			if len(w.text)%2 == 0 {
-				continue
-			}
-			// Only an unbroken string, wrapped by a terminal, may split a byte.
-			if len(words) > 1 {
-				return unpadded(text, l.notHexError(w))
-			}
-			if oddWord == nil {
-				oddWord = l.notHexError(w)
+// readPlain takes a line that is hex and nothing else, or was meant to be.
+func (s *Scanner) readPlain(l line) bool {
+	if strings.TrimSpace(l.text) == "*" && s.adjoins && s.unfinished {
+		s.fail(l.errorAt(l.indent, "* hides repeated lines, and there are no offsets to say how many; dump it again with -v"))
+		return true
+	}
+	if first := l.text[min(l.indent, len(l.text)-1)]; l.before == 0 && isLetter(first) && !hexSet[first] && !s.unfinished {
+		return false
+	}
+	l.text = uncommented(l.text)
+	words := s.hexWords(l.text)
+	if len(words) == 0 || findClock(l.text) >= 0 || isDate(l.text[words[0].start:]) {
+		return false
+	}
+	words = s.withoutColumn(l, words)
+	bad := slices.IndexFunc(words, func(w word) bool { return !w.isBytes() })
+	switch {
+	case len(words) == 1 && s.isPacketNumber(words[0]):
+		return false
+	case len(words) == 1 && isHex(words[0].text) && (bad == 0 || s.plain.half != ""):
+		return s.readWrapped(l, words[0])
+	case bad >= 0 && !s.isUnpadded(words):
+		if !s.isMistyped(words) {
+			return false
+		}
+		s.fail(l.notHexError(words[bad]))
+		return true
+	}
+	data := s.bytesOf(words)
+	if len(data) < HeaderSize && !s.unfinished && data[0] != 0x20 {
+		return false
+	}
+	s.emitPlain(l, "", words, data).Sided = len(words) == 1
+	s.plain.unpadded = bad >= 0
+	return true
+}
+
+func (s *Scanner) emitPlain(l line, margin string, words []word, data []byte) *Piece {
+	s.plain, s.dumps.parted = plainState{start: words[0].start, groups: len(words), width: words[0].size()}, true
+	return s.emit(l, margin, data)
+}
+
+// withoutColumn drops a column of text that shows the bytes before it.
+func (s *Scanner) withoutColumn(l line, words []word) []word {
+	const widestColumn = 64
+	s.digits = s.digits[:0]
+	for i, w := range words[:min(len(words), widestColumn)] {
+		if i > 0 {
+			after := l.text[words[i-1].end():]
+			isApart := strings.HasPrefix(after, "  ") || strings.HasPrefix(after, "\t")
+			// Without a letter or a digit, two spaces could be the middle of a row.
+			if (isApart || !w.isBytes()) && len(strings.TrimSpace(after)) <= len(s.digits)+3 && len(s.digits) >= HeaderSize && depicts(after, s.digits) &&
+				(isApart || w.text != "...") {
+				return words[:i]
 			}
 		}
-	}
-	data, err := hex.DecodeString(string(digits))
-	if err != nil || oddWord != nil && !wholeMessages(data) {
-		return nil, oddWord
-	}
-	return data, nil
-}
-
-// hexWords splits a line at separators and takes off each 0x or \x.
-func (l line) hexWords() []word {
-	var words []word
-	for _, w := range l.words(isSeparator) {
-		prefixes := bytePrefix.FindAllStringIndex(w.text, -1)
-		switch {
-		case w.text == `\`: // a continued line
-		case len(prefixes) == 0 || prefixes[0][0] != 0 || len(w.text) == 2:
-			words = append(words, w)
-		default:
-			for i, prefix := range prefixes {
-				end := len(w.text)
-				if i+1 < len(prefixes) {
-					end = prefixes[i+1][0]
-				}
-				digits := w.text[prefix[1]:end]
-				if len(digits) == 1 && isHex(digits) {
-					digits = "0" + digits
-				}
-				words = append(words, word{text: digits, start: w.start + prefix[1]})
-			}
+		if !w.isBytes() || len(s.digits) > widestColumn {
+			break
 		}
+		s.digits = appendHex(s.digits, w.text)
 	}
 	return words
 }
 
-// unpadded reads bytes printed with no leading zero, as in "20 2 0 4". If text
-// is not that, it returns failure.
-func unpadded(text string, failure error) ([]byte, error) {
-	var digits []byte
-	for _, w := range strings.FieldsFunc(text, isSeparator) {
-		if len(w) > 2 || len(w) == 2 && w[0] == '0' {
-			return nil, failure
-		}
-		digits = append(append(digits, "00"[len(w):]...), w...)
+// isPacketNumber recognizes the line that IOS XE puts above each packet.
+func (s *Scanner) isPacketNumber(w word) bool {
+	const longest = 7
+	if len(w.text) > longest || !isDecimal(w.text) {
+		return false
 	}
-	if data, err := hex.DecodeString(string(digits)); err == nil && wholeMessages(data) {
-		return data, nil
-	}
-	return nil, failure
+	next := s.lines.peek()
+	return strings.HasPrefix(next.text[next.indent:], "0000") && strings.Contains(next.text, ":")
 }
 
-// parseLog reads whole messages from the ends of log lines. It returns nil
-// unless it is sure that the text it skips holds none.
-func parseLog(text string) []byte {
-	var data, message []byte
-	var margin, previous string // margin is what precedes the message's first bytes
-	for _, l := range splitLines(text) {
-		if len(message) > 0 {
-			more := l.continuation(margin)
-			if more == nil {
-				return nil
-			}
-			message = append(message, more...)
-		} else {
-			var damaged bool
-			if margin, message, damaged = l.loggedMessage(); damaged {
-				return nil
-			}
-			if len(message) > 0 && data == nil && !label.MatchString(margin) && !label.MatchString(previous) {
-				return nil
-			}
+// readWrapped takes an unbroken string that a terminal has wrapped inside a byte.
+func (s *Scanner) readWrapped(l line, w word) bool {
+	digits, odd := s.plain.half+w.text, s.plain.odd
+	if odd == nil {
+		odd = l.notHexError(w)
+	}
+	whole := len(digits) &^ 1
+	s.data = appendHex(s.data, digits[:whole])
+	if whole < len(digits) {
+		if !s.unfinished && !resemblesMessage(digits) && len(digits) < 4*HeaderSize {
+			return false // a number
 		}
-		if wholeMessages(message) {
-			data, message = append(data, message...), nil
-		}
-		if strings.TrimSpace(l.text) != "" {
-			previous = l.text
+		next := strings.TrimSpace(s.lines.peek().text)
+		if !isHex(next) || len(next) > len(w.text) || SurelyStartsMessage(appendHex(nil, next[:min(len(next)&^1, 4*HeaderSize)])) {
+			s.fail(odd)
+			return true
 		}
 	}
-	if len(message) > 0 {
-		return nil
+	s.emitPlain(l, "", []word{w}, s.data)
+	if whole < len(digits) {
+		s.plain.half, s.plain.odd = digits[whole:], odd
 	}
-	return data
+	return true
 }
 
-// loggedMessage finds where a message starts in a line. It is damaged if what
-// follows its header is not all hex.
-func (l line) loggedMessage() (margin string, data []byte, damaged bool) {
-	const headerDigits = 8
-	l.text = strings.ReplaceAll(blank(l.text, date), "=", ":")
-	words := l.hexWords()
-	for i, w := range words {
-		var header string
-		for _, next := range words[i:min(i+4, len(words))] {
-			header += next.text[:min(len(next.text), headerDigits)]
-		}
-		if start, _ := hex.DecodeString(header); startsMessage(start) {
-			data = joinWords(words[i:])
-			return strings.TrimSuffix(l.text[:w.start], "0x"), data, data == nil
-		}
+func (s *Scanner) isUnpadded(words []word) bool {
+	if slices.ContainsFunc(words, func(w word) bool { return !isHex(w.text) || len(w.text) > 2 || len(w.text) == 2 && w.text[0] == '0' }) {
+		return false
 	}
-	return "", nil, false
+	return s.plain.unpadded && s.unfinished || StartsMessage(s.bytesOf(words))
 }
 
-// continuation reads a further line of a message: bare, or behind a margin as
-// wide as that of its first line.
-func (l line) continuation(margin string) []byte {
-	if data := joinWords(l.hexWords()); data != nil && !date.MatchString(l.text) {
-		return data
-	}
-	l.text = l.text[min(len(margin), len(l.text)):]
-	return joinWords(l.hexWords())
-}
-
-// joinWords returns nil unless every word is whole bytes.
-func joinWords(words []word) []byte {
-	var data []byte
+// isMistyped tells hex with a slip in it from prose and from a table of numbers.
+func (s *Scanner) isMistyped(words []word) bool {
+	const manyGroups, longGroup = 4, 16
+	var digits, characters, alike int
 	for _, w := range words {
-		var err error
-		if data, err = hex.AppendDecode(data, []byte(w.text)); err != nil {
-			return nil
+		if !isHex(w.text) && len(w.text) > 2 && !isSlip(w, w.size()) {
+			return false
+		}
+		if digits, characters = digits+countHex(w.text), characters+len(w.text); w.size() == words[len(words)/2].size() && w.size()%2 == 0 {
+			alike++
 		}
 	}
-	return data
+	if digits*4 < characters*3 {
+		return false
+	}
+	isRegular := alike >= manyGroups && alike*4 >= len(words)*3 || len(words) == 1 && characters >= longGroup && digits*8 >= characters*7
+	return isRegular || s.unfinished && s.adjoins && characters >= 2*HeaderSize || resemblesMessage(leadingDigits(words))
+}
+
+// leadingDigits joins the start of words, as far as two headers go.
+func leadingDigits(words []word) string {
+	const enough = 4 * HeaderSize
+	digits := ""
+	for _, w := range words {
+		if digits += "0"[:w.size()-len(w.text)] + w.text[:min(len(w.text), enough)]; len(digits) >= enough {
+			break
+		}
+	}
+	return digits
+}
+
+// resemblesMessage reports whether digits start as a PCEP header does, give or take a wrong character.
+func resemblesMessage(digits string) bool {
+	if len(digits) < 2*HeaderSize-1 || countHex(digits[:HeaderSize]) < HeaderSize-1 {
+		return false
+	}
+	for i, allowed := range [...]string{"2", "0", "0", "123456789abcdABCD", "0"} {
+		if hexSet[digits[i]] && !strings.Contains(allowed, digits[i:i+1]) {
+			return false
+		}
+	}
+	return !strings.ContainsAny(digits[:2*HeaderSize-1], "./_")
 }

@@ -1,12 +1,9 @@
 package hextext
 
 import (
-	"encoding/hex"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 )
 
@@ -16,81 +13,72 @@ type row struct {
 	offset word // its digits only
 	colon  bool // after the offset
 	rest   []word
-	// afterStar says that a * stands for repeats of the row before.
-	afterStar bool
-	// reassembled marks tshark's second copy of bytes that earlier packets held.
-	reassembled bool
 }
 
-var (
-	// margins matches an e-mail's quoting, and the frame of Netty's dumps.
-	margins = regexp.MustCompile(`(?m)^(> ?)+|^\s*\|[[:xdigit:]]{8}\|`)
-	// bitField matches a line of Wireshark's tree, such as "0100 .... = Version: 4".
-	bitField = regexp.MustCompile(`^\s*[01.]{4}( [01.]{4})+ = `)
-	// logMargins matches a log's own text, up to an offset with a colon.
-	logMargins = regexp.MustCompile(`(?m)^.*\d\d:\d\d:\d\d.*?\s((0x)?0[[:xdigit:]]{3,7}:\s)`)
-)
-
-// findRows returns the rows of a dump, or nil if text is not one. Other lines,
-// such as tcpdump's summaries, are skipped: the offsets prove that no row is.
-func findRows(text string) ([]row, error) {
-	var rows []row
-	var star, reassembled bool
-	for _, l := range splitLines(stripMargins(text)) {
-		r, ok := l.row()
-		if ok && len(rows) == 0 {
-			ok = r.opensDump()
-		} else if ok {
-			ok = r.colon == rows[0].colon && len(r.offset.text) == len(rows[0].offset.text)
-		}
-		if ok {
-			r.afterStar, r.reassembled = star, reassembled
-			rows, star, reassembled = append(rows, r), false, false
-			continue
-		}
-		switch data := joinWords(l.hexWords()); {
-		case len(rows) == 0 && data != nil:
-			return nil, nil
-		case startsMessage(data):
-			return nil, l.errorAt(0, "plain hex follows a dump with offsets; decode the two separately")
-		}
-		star = star || strings.TrimSpace(l.text) == "*"
-		reassembled = reassembled || strings.HasPrefix(l.text, "Reassembled TCP") && len(rows) > 0
+// rowAt reads words as a row, if the first can be an offset.
+func rowAt(l line, words []word) (r row, ok bool) {
+	const widestOffset = 16
+	r = row{line: l, offset: words[0], rest: words[1:]}
+	r.offset.text, r.colon = strings.CutSuffix(r.offset.text, ":")
+	if text := r.offset.text; len(text) > 2 && text[0] == '0' && text[1]|0x20 == 'x' {
+		r.offset.text = text[2:]
 	}
-	return rows, nil
-}
-
-func stripMargins(text string) string {
-	text = logMargins.ReplaceAllStringFunc(text, func(match string) string {
-		offset := logMargins.FindStringSubmatch(match)[1]
-		return strings.Repeat(" ", utf8.RuneCountInString(match)-len(offset)) + offset
-	})
-	return margins.ReplaceAllStringFunc(text, strings.NewReplacer(">", " ", "|", " ").Replace)
-}
-
-func (l line) row() (row, bool) {
-	words := l.words(isSpace)
-	if len(words) == 0 || bitField.MatchString(l.text) {
-		return row{}, false
+	if width := len(r.offset.text); width < 2 || width > widestOffset || !isHex(r.offset.text) {
+		return r, false
 	}
-	r := row{line: l, offset: words[0], rest: words[1:]}
-	r.offset.text, r.colon = strings.CutSuffix(strings.TrimPrefix(strings.ToLower(r.offset.text), "0x"), ":")
-	return r, isHex(r.offset.text) && len(r.offset.text) >= 2
+	if len(r.rest) > 1 && (r.rest[0].text == "|" || r.rest[0].text == ":" || r.rest[0].text == "-") {
+		r.colon, r.rest = true, r.rest[1:]
+	}
+	// A line of Wireshark's tree reads "0100 .... = Version: 4".
+	bits := 0
+	for bits < len(r.rest) && len(r.rest[bits].text) == 4 && strings.Trim(r.rest[bits].text, "01.") == "" {
+		bits++
+	}
+	return r, bits == 0 || bits == len(r.rest) || r.rest[bits].text != "="
 }
 
-// opensDump tells an offset from the first bytes of plain hex.
+func (r *row) isAtZero() bool { return strings.Trim(r.offset.text, "0") == "" }
+
+// isAddress reports that the offset is one in a router's memory, as IOS prints it.
+func (r *row) isAddress() bool {
+	return r.colon && len(r.offset.text) >= 7 && !strings.HasPrefix(r.offset.text, "000")
+}
+
+// hasGroups reports that hex follows the offset, with a slip at most.
+func (r *row) hasGroups() bool {
+	return len(r.rest) > 0 && len(r.rest[0].text) > 1 && isHex(r.rest[0].text) ||
+		len(r.rest) > 2 && isHex(r.rest[1].text) && isHex(r.rest[2].text) && len(r.rest[1].text) == len(r.rest[2].text)
+}
+
+// opensDump tells an offset from the first bytes of plain hex, and from a number.
 func (r *row) opensDump() bool {
-	if len(r.rest) == 0 || strings.HasSuffix(r.rest[0].text, ":") {
+	if !r.hasGroups() {
 		return false
-	}
-	if r.colon {
-		return len(r.offset.text) > 3 && r.offset.text[0] <= '9' || r.offset.text == "00"
 	}
 	first, width := r.rest[0], len(r.offset.text)
-	if r.offset.text[0] != '0' || width < 4 || width > 16 {
+	if r.colon {
+		return width > 3 && (r.offset.text[0] == '0' || r.isAddress()) || r.isAtZero()
+	}
+	if r.offset.text[0] != '0' || width < 4 {
 		return false
 	}
-	return len(first.text) != width || len(r.rest) > 1 && first.gap > r.rest[1].gap
+	return len(first.text) != width && !r.endsPlainHex() || len(r.rest) > 1 && first.gap > r.rest[1].gap
+}
+
+// endsPlainHex reports a whole group with a shorter one, as on the last line of hex without offsets.
+func (r *row) endsPlainHex() bool {
+	return len(r.rest) == 1 && r.rest[0].gap == 1 && len(r.rest[0].text) < len(r.offset.text)
+}
+
+// offsetBases lists the bases that tools use for an offset of this shape.
+func (r *row) offsetBases() []int {
+	switch {
+	case r.colon && !r.isAddress():
+		return []int{16, 10} // xxd, and xxd -d
+	case len(r.offset.text) == 7 && !r.colon:
+		return []int{16, 8, 10} // hexdump, od, and od -Ad
+	}
+	return []int{16}
 }
 
 // A notation is how a dump writes its groups of digits.
@@ -101,60 +89,107 @@ type notation struct {
 	swapped bool
 }
 
-// group returns the bytes that one group stands for, or nil.
-func (n notation) group(text string) []byte {
-	if len(text) > n.digits {
-		return nil
+// guessNotation goes by the first row.
+func (r *row) guessNotation() notation {
+	n := notation{digits: len(r.rest[0].text)}
+	// A slip in the first group must not set the width for all.
+	if rest := r.rest; len(rest) > 3 && len(rest[1].text) == len(rest[2].text) && isHex(rest[1].text) && isHex(rest[2].text) {
+		n.digits = len(rest[1].text)
 	}
-	data, err := hex.DecodeString(text)
-	if n.octal {
-		var value uint64
-		size := n.digits / 3
-		value, err = strconv.ParseUint(text, 8, 8*size)
-		data = []byte{byte(value >> 8), byte(value)}[2-size:]
+	if r.isAddress() && r.rest[0].gap > 1 {
+		const iosGroup = 8 // of which a packet may begin with a part
+		n.digits = max(n.digits, iosGroup)
 	}
-	if err != nil {
-		return nil
+	// od and hexdump write six or seven digits with no colon, and words in the
+	// machine's order.
+	if width := len(r.offset.text); !r.colon && (width == 6 || width == 7) {
+		n.octal, n.swapped = n.digits == 3 || n.digits == 6, true
 	}
-	if n.swapped {
-		slices.Reverse(data)
+	other := n
+	if other.swapped = !n.swapped; n.digits > 2 && r.isAtZero() && !r.startsMessage(n) && r.startsMessage(other) {
+		return other
 	}
-	return data
+	return n
 }
 
-// bytes reads the row's groups and leaves out its column of text, which can
-// itself look like hex.
-func (r *row) bytes(n notation) ([]byte, error) {
+func (r *row) startsMessage(n notation) bool {
 	var data []byte
-	ends := []int{0} // the length of data after each group
-	for i, w := range r.rest {
-		group := n.group(w.text)
-		if group == nil || i > 0 && len(r.rest[i-1].text) < n.digits {
-			break
-		}
-		data = append(data, group...)
-		ends = append(ends, len(data))
+	for _, w := range r.rest[:min(len(r.rest), HeaderSize)] {
+		data, _ = n.appendGroup(data, w.text)
 	}
-	groups := len(ends) - 1
-	allHex := groups == len(r.rest)
+	return SurelyStartsMessage(data)
+}
 
+// appendGroup adds the bytes that one group stands for.
+func (n notation) appendGroup(data []byte, text string) (_ []byte, ok bool) {
+	start := len(data)
+	switch {
+	case len(text) > n.digits:
+		return data, false
+	case n.octal:
+		size := n.digits / 3
+		value, err := strconv.ParseUint(text, 8, 8*size)
+		if err != nil {
+			return data, false
+		}
+		data = append(data, []byte{byte(value >> 8), byte(value)}[2-size:]...)
+	case len(text)%2 == 0 && isHex(text):
+		data = appendHex(data, text)
+	default:
+		return data, false
+	}
+	if n.swapped {
+		slices.Reverse(data[start:])
+	}
+	return data, true
+}
+
+// bytes reads the row's groups into memory, and leaves out its column of text,
+// which can itself look like hex.
+func (r *row) bytes(memory []byte, n notation) ([]byte, *SyntaxError) {
 	// No tool prints a column wider than this, so longer rows are spared the search.
 	const widestColumn = 256
-	for i := min(groups, len(r.rest)-1, widestColumn); i > 0; i-- {
-		if (r.rest[i].gap > 1 || !allHex) && depicts(r.text[r.rest[i].start:], data[:ends[i]]) {
-			return data[:ends[i]], nil
+	data, groups := memory[:0], 0
+	ends := make([]int, 1, 64) // the length of data after each group
+	for i, w := range r.rest {
+		ok := false
+		if afterShort := i > 0 && len(r.rest[i-1].text) < n.digits; !afterShort || i == 1 && r.isAddress() && w.gap == 1 {
+			data, ok = n.appendGroup(data, w.text)
 		}
+		if !ok {
+			break
+		}
+		if groups++; groups <= widestColumn {
+			ends = append(ends, len(data))
+		}
+	}
+	allHex := groups == len(r.rest)
+	columnAt := func(leastGap int) int {
+		i := min(len(ends), len(r.rest)) - 1
+		for i > 0 && (r.rest[i].gap < leastGap || !depicts(r.text[r.rest[i].start:], data[:ends[i]])) {
+			i--
+		}
+		return i
+	}
+	if i := columnAt(2); i > 0 {
+		return data[:ends[i]], nil
 	}
 	if allHex {
 		return data, nil
 	}
+	if i := columnAt(1); i > 0 { // a web page collapses spaces
+		return data[:ends[i]], nil
+	}
 	// The column may be stale, if the hex was edited. Then it must stand apart.
-	for i := groups; i > 0; i-- {
+	for i := len(ends) - 1; i > 0; i-- {
 		const frame = 3 // two bars and a space in the middle
 		column := strings.TrimSpace(r.text[r.rest[i].start:])
 		if r.rest[i].gap > 1 && utf8.RuneCountInString(column) <= ends[i]+frame && !r.mistyped(i, n) {
 			return data[:ends[i]], nil
 		}
+	}
+	if groups > 0 && len(r.rest[groups-1].text) < n.digits {
+		groups--
 	}
 	return nil, r.notHexError(r.rest[groups])
 }
@@ -163,26 +198,4 @@ func (r *row) bytes(n notation) ([]byte, error) {
 // gap in the middle of a row, than the start of the column of text.
 func (r *row) mistyped(i int, n notation) bool {
 	return r.rest[i].gap == 2 && len(r.rest[i].text) <= n.digits+1 && !strings.ContainsAny(r.rest[i].text, ".|>")
-}
-
-// depicts reports whether column is data as a dump shows it in text. Tools differ
-// on spaces and frames, and editors turn dots into ellipses, so only letters and
-// digits are compared.
-func depicts(column string, data []byte) bool {
-	var shown, held []byte
-	for _, c := range []byte(column) {
-		if isAlphanumeric(c) {
-			shown = append(shown, c)
-		}
-	}
-	for _, c := range data {
-		if isAlphanumeric(c) {
-			held = append(held, c)
-		}
-	}
-	return slices.Equal(shown, held)
-}
-
-func isAlphanumeric(c byte) bool {
-	return c < utf8.RuneSelf && (unicode.IsLetter(rune(c)) || unicode.IsDigit(rune(c)))
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/internal/input/capture"
 	"github.com/pcepdump/pcepdump/internal/input/save"
+	"github.com/pcepdump/pcepdump/internal/input/transcript"
 	"github.com/pcepdump/pcepdump/internal/intake"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
@@ -18,18 +19,20 @@ const progressRecords = 1 << 15
 
 // A reader is the goroutine that reads, decodes and reassembles.
 type reader struct {
-	in        Input
-	live      capture.Source // nil for files
-	saved     *save.Writer   // nil unless packets are saved
-	decoder   *capture.Decoder
-	assembler *reassembly.Assembler
-	keys      reassembly.KeyLog
-	messages  *messageLimit
-	duration  *timeLimit
-	out       outbox
+	in          Input
+	live        capture.Source // nil for files
+	saved       *save.Writer   // nil unless packets are saved
+	decoder     *capture.Decoder
+	assembler   *reassembly.Assembler
+	transcripts *transcript.Assembler
+	keys        reassembly.KeyLog
+	messages    *messageLimit
+	duration    *timeLimit
+	out         outbox
 
 	stats            intake.Stats
 	file             *capture.File // being read
+	text             textTally     // of that file
 	earlierBytes     int64         // of the files before it
 	unsent           int           // records since the latest batch
 	assemblerFile    int           // the file that the assembler has reached
@@ -45,6 +48,7 @@ func newReader(in Input) *reader {
 	r.decoder = capture.NewDecoder(capture.Options{Ports: in.Ports, Hosts: in.Hosts, Segment: r.segment, Remark: r.remark})
 	r.assembler = reassembly.New(reassembly.Options{KeyLog: &r.keys}, r.event)
 	r.assembler.AddPorts(in.Ports...)
+	r.transcripts = transcript.New(r.event)
 	return r
 }
 
@@ -107,6 +111,8 @@ func (r *reader) take(record *capture.Record) error {
 		if !record.Time.IsZero() {
 			r.assembler.Advance(record.Time)
 		}
+	case capture.TextRecord:
+		r.takeText(record)
 	case capture.SecretsRecord:
 		if r.keys.Add(record.Data) != nil {
 			r.remark("The TLS secrets inside " + r.stats.Files[record.Frame.File] +
@@ -130,7 +136,7 @@ func (r *reader) take(record *capture.Record) error {
 
 // save writes a record that has been decoded, unless it is a packet of other hosts.
 func (r *reader) save(record *capture.Record) error {
-	if r.saved == nil {
+	if r.saved == nil || record.Kind == capture.TextRecord {
 		return nil
 	}
 	if record.Kind != capture.PacketRecord || len(r.in.Hosts) == 0 {

@@ -55,6 +55,7 @@ func (r *reader) readFiles(ctx context.Context) error {
 			return err
 		}
 		err = r.readFile(ctx, index)
+		r.endText(r.stats.Files[index])
 		r.earlierBytes += r.file.BytesRead()
 		r.file = nil
 		if err != nil {

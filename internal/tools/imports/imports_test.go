@@ -78,7 +78,7 @@ var boundaries = []boundary{
 	{
 		name: "outputs read no input, though one writes pcapng",
 		from: "internal/output/...", never: "internal/input/...",
-		except: pceps + " internal/input/capture internal/input/save",
+		except: pceps + " internal/input/hextext internal/input/printout internal/input/capture internal/input/save",
 	},
 	{
 		name: "what rewrites a capture knows no rule",
