@@ -43,7 +43,11 @@ func newBaseline(report *savedReport) *Baseline {
 	for i := range report.Findings {
 		// A waived finding must count again when its waiver expires.
 		if f := &report.Findings[i]; f.Standing != Waived {
-			b.faults.add(f.sighting(cmp.Or(routers[f.Session], f.router()), partial[f.Session]))
+			router, inSession := routers[f.Session] // which a text may leave without an address
+			if !inSession {
+				router = f.router()
+			}
+			b.faults.add(f.sighting(router, partial[f.Session]))
 		}
 	}
 	return b

@@ -135,7 +135,7 @@ func parseReport(text string) (*savedReport, error) {
 func (r *savedReport) checkFindings() error {
 	sessions := map[int]bool{}
 	for _, s := range r.Sessions {
-		sessions[s.ID] = s.PCC.IsValid()
+		sessions[s.ID] = s.PCC.IsValid() || !s.Complete // a text may give no address
 	}
 	for i, f := range r.Findings {
 		hasRouter := sessions[f.Session] || f.Router.IsValid() || f.OffenderAddress.IsValid() && (f.Session == 0 || f.Offender == analyze.PCC)

@@ -13,7 +13,7 @@ import (
 // maxNamed is how many rules or addresses one sentence names.
 const maxNamed = 8
 
-var offenderNames = map[analyze.Role]string{analyze.PCC: "PCC", analyze.PCE: "PCE", analyze.Network: "Network"}
+var offenderNames = map[analyze.Role]string{analyze.PCC: "PCC", analyze.PCE: "PCE", analyze.Network: "Network", analyze.UnknownRole: "Unknown sender"}
 
 // failingReasons says which rules each side broke.
 func (o *Outcome) failingReasons(findings []*analyze.Finding) []string {
@@ -25,7 +25,7 @@ func (o *Outcome) failingReasons(findings []*analyze.Finding) []string {
 		}
 	}
 	var reasons []string
-	for _, role := range []analyze.Role{analyze.PCC, analyze.PCE, analyze.Network} {
+	for _, role := range []analyze.Role{analyze.PCC, analyze.PCE, analyze.Network, analyze.UnknownRole} {
 		if rules := broken[role]; len(rules) > 0 {
 			reasons = append(reasons, offenderNames[role]+" at fault: "+readable.List(rules, maxNamed)+".")
 		}
@@ -143,7 +143,7 @@ func whyNotHeard(sessions []*analyze.Session, judge Judge) []string {
 	for _, session := range sessions {
 		info := session.Info()
 		for _, peer := range []analyze.PeerInfo{info.PCC, info.PCE} {
-			speakers = append(speakers, peer.Address.String())
+			speakers = append(speakers, readable.End(peer.Address))
 			if !judge.chooses(session.Role(peer.Side), peer.Address) {
 				continue
 			}

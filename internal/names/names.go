@@ -112,15 +112,17 @@ func (n *Names) Show(address netip.Addr) string {
 	if name := n.Of(address); name != "" {
 		return name
 	}
-	return address.String()
+	return readable.Address(address)
 }
 
 // ShowPort is Show with the port.
 func (n *Names) ShowPort(end netip.AddrPort) string {
-	if name := n.Of(end.Addr()); name != "" {
+	if name := n.Of(end.Addr()); name != "" && end.Port() != 0 {
 		return fmt.Sprint(name, ":", end.Port())
+	} else if name != "" {
+		return name
 	}
-	return end.String()
+	return readable.End(end)
 }
 
 // All returns every name and alias, in lower case and in order.

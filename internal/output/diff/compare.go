@@ -143,7 +143,7 @@ func (p *pair) doubt(capture *Summary, format string) {
 	if i < 0 {
 		i, p.doubts = len(p.doubts), append(p.doubts, &doubt{format: format, capture: capture})
 	}
-	d, name := p.doubts[i], p.after.address.String()
+	d, name := p.doubts[i], readable.Address(p.after.address)
 	if len(d.routers) == 0 || d.routers[len(d.routers)-1] != name {
 		d.routers = append(d.routers, name)
 	}

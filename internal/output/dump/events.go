@@ -63,14 +63,18 @@ func (p *Printer) Event(e *reassembly.Event) {
 
 func (p *Printer) printGaps(c *connection, e *reassembly.Event) {
 	for side, cause := range c.gaps {
-		if cause != 0 {
-			p.endNote(p.speaker(p.startNote(c, e).add("gap: bytes from "), c.session, reassembly.Side(side)).add(gapPhrase(cause)))
+		// Every log may start late, and a remark says so.
+		if cause != 0 && (cause != reassembly.LateStart || e.Conn.Transcript != reassembly.Log) {
+			p.endNote(p.speaker(p.startNote(c, e).add("gap: bytes from "), c.session, reassembly.Side(side)).add(gapPhrase(cause, e.Conn)))
 		}
 	}
 	c.gaps = [2]reassembly.Cause{}
 }
 
-func gapPhrase(cause reassembly.Cause) string {
+func gapPhrase(cause reassembly.Cause, conn *reassembly.Connection) string {
+	if conn.Transcript != 0 {
+		return " may be missing from the text"
+	}
 	switch cause {
 	case reassembly.LateStart:
 		return " may have come before the capture began"

@@ -9,6 +9,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/output/present"
+	"github.com/pcepdump/pcepdump/reassembly"
 )
 
 func (p *Printer) jsonMessage(j *analyze.Judged) {
@@ -46,17 +47,27 @@ func (p *Printer) jsonOrigin(t text, j *analyze.Judged) text {
 	if len(p.files) > 1 {
 		t = t.add(`"file":`).jsonString(p.files[e.Frame.File]).add(",")
 	}
-	t = t.add(`"frame":`).number(e.Frame.Number).add(`,"time":"`)
-	t = text(when.AppendFormat(t, time.DateOnly)).add("T").clock(when)
-	t = t.add(`Z","session":`).number(j.Session.ID()).add(`,"from":"`).add(string(j.Session.Role(e.From)))
-	t = p.jsonEnd(t.add(`","src":"`), e.Conn.Ends[e.From], `","src_name":"`)
-	t = p.jsonEnd(t.add(`","dst":"`), e.Conn.Ends[e.From.Peer()], `","dst_name":"`)
+	t = t.add(`"frame":`).number(e.Frame.Number)
+	if e.Frame.IsLine {
+		t = t.add(`,"line":`).number(e.Frame.Number)
+	}
+	if present.HasTime(when) {
+		t = text(when.AppendFormat(t.add(`,"time":"`), time.DateOnly)).add("T").clock(when).add(`Z"`)
+	}
+	t = t.add(`,"session":`).number(j.Session.ID()).add(`,"from":"`).add(string(j.Sender()))
+	if e.Cause != reassembly.Unattributed {
+		t = p.jsonEnd(t, e.Conn.Ends[e.From], `","src":"`, `","src_name":"`)
+		t = p.jsonEnd(t, e.Conn.Ends[e.From.Peer()], `","dst":"`, `","dst_name":"`)
+	}
 	return t.add(`",`)
 }
 
-// jsonEnd adds an end of the connection, and its name if it has one. A name needs no escaping.
-func (p *Printer) jsonEnd(t text, end netip.AddrPort, nameKey string) text {
-	t = end.AppendTo(t)
+// jsonEnd adds an end of the connection that is known, and its name if it has one. A name needs no escaping.
+func (p *Printer) jsonEnd(t text, end netip.AddrPort, key, nameKey string) text {
+	if !end.IsValid() {
+		return t
+	}
+	t = end.AppendTo(t.add(key))
 	if name := p.Style.Names.Of(end.Addr()); name != "" {
 		t = t.add(nameKey).add(name)
 	}

@@ -50,9 +50,7 @@ func (p *Printer) textMessage(j *analyze.Judged) {
 		t = p.ink(p.ink(t.addIf(p.printed > 0, "\n"), colour).add(name), plain).add(" (").count(len(m.Raw), "byte").add(")  ")
 	} else {
 		p.follow(j)
-		from := j.Event.From
-		t = p.speaker(p.lineStart(j.Event, j.Session), j.Session, from).add(" > ")
-		t = p.speaker(t, j.Session, from.Peer()).add("  ")
+		t = p.direction(p.lineStart(j.Event, j.Session), j).add("  ")
 		t = p.ink(p.ink(t, colour).add(name), plain).spaces(typeWidth - len(name)).add("  ")
 	}
 	t = p.summary(t, j)
@@ -61,7 +59,10 @@ func (p *Printer) textMessage(j *analyze.Judged) {
 	}
 	if len(j.Answers) > 0 {
 		answer := &j.Answers[0]
-		t = p.ink(t, faint).add("  [answers frame ").number(answer.To.Frame.Number).add(" after ").delay(answer.Delay)
+		t = p.ink(t, faint).add("  [answers ").add(answer.To.Frame.Noun()).add(" ").number(answer.To.Frame.Number)
+		if present.HasTime(j.Event.Time) {
+			t = t.add(" after ").delay(answer.Delay)
+		}
 		t = p.ink(t.addIf(len(j.Answers) > 1, ", and more").add("]"), plain)
 	}
 	p.buf = t.add("\n")
@@ -97,7 +98,13 @@ func (p *Printer) lineStart(e *reassembly.Event, session *analyze.Session) text 
 	t, when := p.buf, e.Time.UTC()
 	now := moment{true, e.Frame.File, int(when.Unix() / secondsPerDay)}
 	if now != p.latest && (p.latest.set || len(p.files) > 1) {
-		t = text(when.AppendFormat(t.add("-- "), time.DateOnly))
+		if t = t.add("-- "); when.Year() > 1970 {
+			t = text(when.AppendFormat(t, time.DateOnly))
+		} else if present.HasTime(when) && p.latest.set && now.file == p.latest.file {
+			t = t.add("another day")
+		} else {
+			t = t.add("no date")
+		}
 		if len(p.files) > 1 {
 			t = t.add(", ").add(readable.Escape(p.files[now.file]))
 		}
@@ -108,7 +115,10 @@ func (p *Printer) lineStart(e *reassembly.Event, session *analyze.Session) text 
 	var digits [20]byte
 	frame := strconv.AppendInt(digits[:0], int64(e.Frame.Number), 10)
 	t = append(t.spaces(frameWidth-len(frame)), frame...)
-	return t.add("  ").clock(when).add("  #").number(session.ID()).add("  ")
+	if present.HasTime(when) {
+		t = t.add("  ").clock(when)
+	}
+	return t.add("  #").number(session.ID()).add("  ")
 }
 
 // clock adds the time of day in microseconds, several times faster than AppendFormat.
@@ -127,6 +137,17 @@ func (t text) delay(d time.Duration) text {
 	return text(strconv.AppendFloat(t, float64(d.Milliseconds())/1000, 'f', -1, 64)).add(" s")
 }
 
+func (p *Printer) direction(t text, j *analyze.Judged) text {
+	from := j.Event.From
+	if j.Sender() != analyze.UnknownRole {
+		return p.speaker(p.speaker(t, j.Session, from).add(" > "), j.Session, from.Peer())
+	}
+	if j.Event.Cause == reassembly.Unattributed {
+		return t.add("  ? > ?  ")
+	}
+	return t.add(p.Style.Names.ShowPort(j.Session.Address(from))).add(" > ").add(p.Style.Names.ShowPort(j.Session.Address(from.Peer())))
+}
+
 func (p *Printer) speaker(t text, session *analyze.Session, side reassembly.Side) text {
 	role := "PCC "
 	if session.Role(side) == analyze.PCE {
@@ -135,6 +156,8 @@ func (p *Printer) speaker(t text, session *analyze.Session, side reassembly.Side
 	address := session.Address(side).Addr()
 	if name := p.Style.Names.Of(address); name != "" {
 		return t.add(role).add(name)
+	} else if !address.IsValid() {
+		return t.add(strings.TrimSpace(role))
 	}
 	return address.AppendTo(t.add(role))
 }

@@ -69,7 +69,7 @@ var fields = []Field{
 	{"session", "Number of the session", `session == 2`, number,
 		single(func(s scope) int { return s.Session.ID() }), nil},
 	{"from", "Role of the sender: pcc or pce", `from == "pce"`, text,
-		single(func(s scope) string { return string(s.Session.Role(s.Event.From)) }), oneOf("role", roleNames)},
+		single(func(s scope) string { return string(s.Sender()) }), oneOf("role", roleNames)},
 	{"src", "Address of the sender", `src == "192.0.2.1"`, address,
 		single(source), spellAddress},
 	{"dst", "Address of the receiver", `dst == "2001:db8::1"`, address,

@@ -6,6 +6,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 )
 
 // A scope is a message, or one report of it.
@@ -177,7 +178,9 @@ func readEnterprises(s scope, v *values) {
 
 func readDelays(s scope, v *values) {
 	for _, answer := range s.Answers {
-		v.add(answer.Delay.Seconds())
+		if present.HasTime(s.Event.Time) {
+			v.add(answer.Delay.Seconds())
+		}
 	}
 }
 

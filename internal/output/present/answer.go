@@ -17,6 +17,9 @@ const answerLabel = "Answer"
 func answerSentence(f *analyze.Finding, files []string) string {
 	const mostSent = 4
 	receiver := roleName(f.Session.Role(f.Offender.Peer()))
+	if f.OffenderRole() == analyze.UnknownRole {
+		receiver = "receiver"
+	}
 	right := strings.Join(spellCodes(f.Expected, f.Text), " or ")
 	if len(f.Observed) == 0 {
 		return "The correct answer from the " + receiver + " is PCErr " + right + "."

@@ -1,8 +1,8 @@
 package present
 
 import (
+	"net/netip"
 	"slices"
-	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
@@ -15,10 +15,11 @@ type JSONFinding struct {
 	Severity        analyze.Severity `json:"severity"`
 	Session         int              `json:"session"`
 	Offender        analyze.Role     `json:"offender"`
-	OffenderAddress string           `json:"offender_address"`
+	OffenderAddress netip.AddrPort   `json:"offender_address"`
 	OffenderName    string           `json:"offender_name,omitempty"`
 	File            JSONText         `json:"file"`
 	Frame           int              `json:"frame"`
+	Line            int              `json:"line,omitempty"`
 	Time            string           `json:"time,omitempty"`
 	*jsonSpan
 	RelatedFrames  []int           `json:"related_frames"`
@@ -49,6 +50,7 @@ type jsonEvidence struct {
 	Label string   `json:"label"`
 	File  JSONText `json:"file,omitempty"`
 	Frame int      `json:"frame,omitempty"`
+	Line  int      `json:"line,omitempty"`
 	Time  string   `json:"time,omitempty"`
 	*jsonSpan
 	Message JSONText `json:"message"`
@@ -69,10 +71,11 @@ func FindingJSON(f *analyze.Finding, files []string) JSONFinding {
 		Severity:        f.Severity,
 		Session:         f.Session.ID(),
 		Offender:        f.OffenderRole(),
-		OffenderAddress: f.Session.Address(f.Offender).String(),
+		OffenderAddress: f.Session.Address(f.Offender),
 		File:            JSONText(FileName(f.Frame, files)),
 		Frame:           f.Frame.Number,
-		Time:            jsonTime(f.Time),
+		Line:            Line(f.Frame),
+		Time:            Timestamp(f.Time),
 		jsonSpan:        newJSONSpan(f.Span),
 		RelatedFrames:   []int{},
 		Count:           f.Count,
@@ -87,7 +90,7 @@ func FindingJSON(f *analyze.Finding, files []string) JSONFinding {
 	}
 	for i, e := range f.Evidence {
 		finding.Evidence[i] = jsonEvidence{
-			Label: e.Label, Frame: e.Frame.Number, Time: jsonTime(e.Time), jsonSpan: newJSONSpan(e.Span), Message: JSONText(e.Text),
+			Label: e.Label, Frame: e.Frame.Number, Line: Line(e.Frame), Time: Timestamp(e.Time), jsonSpan: newJSONSpan(e.Span), Message: JSONText(e.Text),
 		}
 		if e.Frame.Number == 0 {
 			continue
@@ -108,13 +111,6 @@ func NamedFindingJSON(f *analyze.Finding, files []string, known *names.Names) JS
 	finding := FindingJSON(f, files)
 	finding.OffenderName, finding.EndpointName = known.Of(f.Session.Address(f.Offender).Addr()), known.Of(finding.Endpoint)
 	return finding
-}
-
-func jsonTime(t time.Time) string {
-	if t.IsZero() {
-		return ""
-	}
-	return Timestamp(t)
 }
 
 func newJSONSpan(span dissect.Span) *jsonSpan {

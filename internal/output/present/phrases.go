@@ -20,9 +20,9 @@ func FileName(frame reassembly.Frame, files []string) string {
 	return ""
 }
 
-// Frame returns "frame 20", or among several files "frame 20 of lab.pcap".
+// Frame returns "frame 20", or among several files "frame 20 of lab.pcap". In a log it is "line 20".
 func Frame(frame reassembly.Frame, files []string) string {
-	phrase := "frame " + strconv.Itoa(frame.Number)
+	phrase := frame.Noun() + " " + strconv.Itoa(frame.Number)
 	if len(files) > 1 {
 		phrase += " of " + readable.Escape(FileName(frame, files))
 	}
@@ -36,9 +36,12 @@ func Offender(f *analyze.Finding) string {
 		info := f.Session.Info()
 		return fmt.Sprintf("network between %s and %s", info.PCC.Address.Addr(), info.PCE.Address.Addr())
 	}
-	role, end := roleName(f.Session.Role(f.Offender)), f.Session.Address(f.Offender)
-	if end.Addr() == f.Session.Address(f.Offender.Peer()).Addr() {
-		return role + " " + end.String()
+	role, end := roleName(f.OffenderRole()), f.Session.Address(f.Offender)
+	switch {
+	case !end.IsValid():
+		return role
+	case end.Addr() == f.Session.Address(f.Offender.Peer()).Addr():
+		return role + " " + readable.End(end)
 	}
 	return role + " " + end.Addr().String()
 }
@@ -46,7 +49,12 @@ func Offender(f *analyze.Finding) string {
 // Repeats is for a finding that stands for others, which may be about other LSPs.
 func Repeats(f *analyze.Finding) string { return fmt.Sprintf("and %d more like it", f.Count-1) }
 
-func roleName(role analyze.Role) string { return strings.ToUpper(string(role)) }
+func roleName(role analyze.Role) string {
+	if role == analyze.UnknownRole {
+		return "sender"
+	}
+	return strings.ToUpper(string(role))
+}
 
 // Support returns the lines after a finding's text: its LSP's policy, its evidence, and the
 // PCErr that answers it. A bare frame that has been named is not repeated.
@@ -67,7 +75,7 @@ func support(f *analyze.Finding, files []string, known *names.Names) []string {
 			e.Text = known.In(e.Text)
 			lines = append(lines, evidencePhrase(e, filesBeside(f, e, files)))
 		case hasAnswer && len(f.Observed) > 0 && isAnswer(e):
-		case e.Frame.File != f.Frame.File || !strings.Contains(f.Text, fmt.Sprintf("(frame %d)", e.Frame.Number)):
+		case e.Frame.File != f.Frame.File || !strings.Contains(f.Text, "("+Frame(e.Frame, nil)+")"):
 			brief = append(brief, evidencePhrase(e, filesBeside(f, e, files)))
 		}
 	}
@@ -106,5 +114,34 @@ func Waiver(f *analyze.Finding) string {
 	return "Waived: " + readable.Escape(strings.Join(strings.Fields(f.Waiver.Reason), " "))
 }
 
-// Timestamp returns a time in UTC, to the microsecond.
-func Timestamp(t time.Time) string { return t.UTC().Format("2006-01-02T15:04:05.000000Z") }
+// HasTime is false for the zero time and for the first instant of 1970, which an input without times has.
+func HasTime(t time.Time) bool { return !t.IsZero() && !t.Equal(time.Unix(0, 0)) }
+
+// Timestamp returns a time in UTC, to the microsecond, or "" for none.
+func Timestamp(t time.Time) string {
+	if !HasTime(t) {
+		return ""
+	}
+	return t.UTC().Format("2006-01-02T15:04:05.000000Z")
+}
+
+// Clock returns the time of day, to the millisecond, or a dash as wide for none.
+func Clock(t time.Time) string {
+	if !HasTime(t) {
+		return "           -"
+	}
+	return t.UTC().Format("15:04:05.000")
+}
+
+// Heading returns "Frame" or "Line", for a column of places like this one.
+func Heading(frame reassembly.Frame) string {
+	return strings.TrimSuffix(readable.Sentence(frame.Noun()), ".")
+}
+
+// Line returns the number of a frame that is a line, or else 0.
+func Line(frame reassembly.Frame) int {
+	if frame.IsLine {
+		return frame.Number
+	}
+	return 0
+}

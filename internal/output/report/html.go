@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"html/template"
 	"math/bits"
+	"net/netip"
 	"strings"
 	"time"
 
@@ -166,13 +167,20 @@ func (p *pageContent) addFindings(r *Report) error {
 	return nil
 }
 
+// End shows an end of the session, which a text may not give.
+func (pageSession) End(end netip.AddrPort) string { return readable.End(end) }
+
 // periodPhrase says when the messages were captured, or returns "".
 func (r *Report) periodPhrase() string {
 	first, last := r.period()
 	if first.IsZero() {
 		return ""
 	}
-	return fmt.Sprintf("%s UTC, for %s", first.UTC().Format(time.DateTime), last.Sub(first).Round(time.Millisecond))
+	layout := time.DateTime
+	if first.Year() == 1970 { // a text gave no date
+		layout = time.TimeOnly
+	}
+	return fmt.Sprintf("%s UTC, for %s", first.UTC().Format(layout), last.Sub(first).Round(time.Millisecond))
 }
 
 // settingsPhrase gives the flags that would repeat the check.

@@ -9,6 +9,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/names"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/output/present/page"
 	"github.com/pcepdump/pcepdump/internal/readable"
 )
@@ -19,8 +20,9 @@ var sides = map[analyze.Role]page.Side{analyze.PCC: page.Left, analyze.PCE: page
 func (e *excerpts) ladder(f *analyze.Finding, decoder *dissect.Decoder, known *names.Names) page.Ladder {
 	info := f.Session.Info()
 	l := page.Ladder{
-		Left:  page.End{Role: "PCC", Name: known.Show(info.PCC.Address.Addr())},
-		Right: page.End{Role: "PCE", Name: known.Show(info.PCE.Address.Addr())},
+		OfLines: f.Frame.IsLine,
+		Left:    page.End{Role: "PCC", Name: known.Show(info.PCC.Address.Addr())},
+		Right:   page.End{Role: "PCE", Name: known.Show(info.PCE.Address.Addr())},
 	}
 	previous := 0
 	for _, t := range e.around(f) {
@@ -32,6 +34,9 @@ func (e *excerpts) ladder(f *analyze.Finding, decoder *dissect.Decoder, known *n
 			message := decoder.Decode(m.data)
 			r := newRung(f, m.Place)
 			r.From, r.Label, r.Detail = sides[f.Session.Role(m.from)], message.Type.String(), known.In(gist(message, m))
+			if m.unattributed {
+				r.From = sides[analyze.UnknownRole]
+			}
 			l.Rungs = append(l.Rungs, r)
 		}
 		for _, place := range excerptPlaces(f) {
@@ -46,7 +51,10 @@ func (e *excerpts) ladder(f *analyze.Finding, decoder *dissect.Decoder, known *n
 }
 
 func newRung(f *analyze.Finding, place analyze.Place) page.Rung {
-	r := page.Rung{Frame: place.Frame.Number, Offset: offsetPhrase(place.Time.Sub(f.Time))}
+	r := page.Rung{Frame: place.Frame.Number}
+	if present.HasTime(f.Time) {
+		r.Offset = offsetPhrase(place.Time.Sub(f.Time))
+	}
 	if keyOf(f, place) == keyOf(f, f.Place) {
 		r.Own, r.Tag = true, "Finding"
 		return r

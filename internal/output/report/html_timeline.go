@@ -9,7 +9,9 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/readable"
+	"github.com/pcepdump/pcepdump/reassembly"
 )
 
 const (
@@ -83,13 +85,13 @@ func (r *Report) drawTimeline() (*timeline, error) {
 	err := r.Recording.eachMessage(func(m *recordedMessage) {
 		if track := tracks[m.session]; track != nil {
 			for _, report := range decoder.Decode(m.data).Reports {
-				track.follow(report.LSP, t.x(m.Time), m.Frame.Number)
+				track.follow(report.LSP, t.x(m.Time), m.Frame)
 			}
 		}
 	})
 	for _, f := range r.Result.Findings {
 		if track := tracks[f.Session.ID()]; track != nil && f.Severity != analyze.Note {
-			track.mark(t.x(f.Time), string(f.Severity), string(f.Rule.ID), f.Frame.Number)
+			track.mark(t.x(f.Time), string(f.Severity), string(f.Rule.ID), f.Frame)
 		}
 	}
 	for _, session := range sessions {
@@ -115,7 +117,7 @@ func (t *timeline) tick(offset time.Duration) string {
 }
 
 // follow takes in the LSP object of a report, whose D flag is the PCC's word on delegation (RFC 8231 §5.7).
-func (t *track) follow(lsp *dissect.LSP, x, frame int) {
+func (t *track) follow(lsp *dissect.LSP, x int, frame reassembly.Frame) {
 	if lsp == nil || lsp.PLSPID == 0 {
 		return
 	}
@@ -140,10 +142,10 @@ func (t *track) follow(lsp *dissect.LSP, x, frame int) {
 }
 
 // mark leaves out what an earlier mark would hide.
-func (t *track) mark(x int, kind, what string, frame int) {
+func (t *track) mark(x int, kind, what string, frame reassembly.Frame) {
 	const room = 3
 	if !slices.ContainsFunc(t.Marks, func(m trackMark) bool { return m.Kind == kind && max(m.X-x, x-m.X) < room }) {
-		t.Marks = append(t.Marks, trackMark{x, kind, fmt.Sprintf("%s (frame %d)", what, frame)})
+		t.Marks = append(t.Marks, trackMark{x, kind, fmt.Sprintf("%s (%s)", what, present.Frame(frame, nil))})
 	}
 }
 

@@ -92,8 +92,11 @@ func (r *Report) findingsPhrase() string {
 
 // extentPhrase returns "9 messages, 1 session, 21 packets".
 func (r *Report) extentPhrase() string {
-	return readable.Count(r.Result.Messages, "message") + ", " + readable.Count(len(r.Result.Sessions), "session") +
-		", " + readable.Count(r.Stats.Packets, "packet")
+	phrase := readable.Count(r.Result.Messages, "message") + ", " + readable.Count(len(r.Result.Sessions), "session")
+	if r.Stats.Packets == 0 && r.Result.Messages > 0 { // a log
+		return phrase
+	}
+	return phrase + ", " + readable.Count(r.Stats.Packets, "packet")
 }
 
 func (r *Report) reasons() []string { return escapeAll(r.Outcome.Reasons) }

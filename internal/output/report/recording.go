@@ -30,6 +30,8 @@ type recordedMessage struct {
 	analyze.Place
 	session int
 	from    reassembly.Side
+	// unattributed says that from means nothing.
+	unattributed bool
 	// lsps counts the LSPs that it is about, and lspName and steering are those of the first.
 	lsps              int
 	lspName, steering []byte
@@ -43,7 +45,7 @@ func (r *Recording) AddMessage(m *analyze.Judged) {
 		name, steering = m.LSPs[0].Name, present.Steering(m.LSPs[0].Steering)
 	}
 	r.header = appendWhen(r.header[:0], m.Event.Frame, m.Event.Time)
-	r.header = spool.AppendNumbers(r.header, int(m.ID), m.Session.ID(), int(m.Event.From), len(m.LSPs), len(name), len(steering))
+	r.header = spool.AppendNumbers(r.header, int(m.ID), m.Session.ID(), int(m.Event.From), int(m.Event.Cause), len(m.LSPs), len(name), len(steering))
 	r.header = append(append(r.header, name...), steering...)
 	r.messages.Add(r.header, m.Event.Data)
 }
@@ -54,7 +56,7 @@ func (r *Recording) eachMessage(visit func(*recordedMessage)) error {
 		in := spool.Fields(record)
 		m.Frame, m.Time = readWhen(&in)
 		m.Message, m.session, m.from = analyze.MessageID(in.Number()), in.Number(), reassembly.Side(in.Number())
-		m.lsps = in.Number()
+		m.unattributed, m.lsps = reassembly.Cause(in.Number()) == reassembly.Unattributed, in.Number()
 		nameLength, steeringLength := in.Number(), in.Number()
 		m.lspName, in = in[:nameLength], in[nameLength:]
 		m.steering, m.data = in[:steeringLength], in[steeringLength:]
@@ -83,9 +85,9 @@ func (r *Recording) eachPacket(visit func(*capture.Packet)) error {
 }
 
 func appendWhen(dst []byte, frame reassembly.Frame, t time.Time) []byte {
-	return spool.AppendTime(spool.AppendNumbers(dst, frame.File, frame.Number), t)
+	return spool.AppendTime(spool.AppendNumbers(dst, frame.File, frame.Number, present.Line(frame)), t)
 }
 
 func readWhen(in *spool.Fields) (reassembly.Frame, time.Time) {
-	return reassembly.Frame{File: in.Number(), Number: in.Number()}, in.Time()
+	return reassembly.Frame{File: in.Number(), Number: in.Number(), IsLine: in.Number() != 0}, in.Time()
 }

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // control follows which PCE an LSP is delegated to.
@@ -31,7 +32,7 @@ func (h *handover) withoutPCE() time.Duration { return h.at.Time.Sub(h.lost.Time
 // note takes a report's D flag, and returns a clause if that changes something.
 func (c *control) note(m *message, delegated bool) (text, gist string) {
 	holds := c.session == m.Session && c.released.Message == 0
-	switch pce := pceOf(m.Session).String(); {
+	switch pce := readable.Address(pceOf(m.Session)); {
 	case holds == delegated:
 		return "", ""
 	case holds:

@@ -9,6 +9,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/output/present"
+	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -32,7 +33,7 @@ func (m *message) sender() string {
 	if m.Event.From == m.pcc {
 		return "The router"
 	}
-	return "PCE " + pceOf(m.Session).String()
+	return "PCE " + readable.Address(pceOf(m.Session))
 }
 
 // entriesFor returns those of a PCRpt, PCUpd or PCInitiate that are about the LSP.

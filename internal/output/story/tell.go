@@ -81,7 +81,7 @@ func (t *teller) tellDestinations(routers []*analyze.Router) (stories []Story) {
 				story.Conclusion = append(story.Conclusion, t.oneLine(&l))
 			}
 		}
-		if story.Headline = fmt.Sprintf("%s is the tail end of these LSPs of router %s.", t.subject.addresses[0], router.Address); len(story.Conclusion) > 0 {
+		if story.Headline = fmt.Sprintf("%s is the tail end of these LSPs of router %s.", t.subject.addresses[0], readable.Address(router.Address)); len(story.Conclusion) > 0 {
 			stories = append(stories, story)
 		}
 	}

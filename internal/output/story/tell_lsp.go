@@ -14,7 +14,7 @@ import (
 // tellLSP is given the LSP as it stands, or nil if it is gone.
 func (t *teller) tellLSP(router *analyze.Router, h *lspHistory, l *analyze.RouterLSP) Story {
 	story := Story{Kind: OfLSP, Router: router, Steps: t.timeline(router, h)}
-	name := fmt.Sprintf("%s on router %s", title(h.ref.Name, h.ref.PLSPID), router.Address)
+	name := fmt.Sprintf("%s on router %s", title(h.ref.Name, h.ref.PLSPID), readable.Address(router.Address))
 	switch {
 	case l == nil:
 		story.Headline = name + " " + t.gone(h) + "."
@@ -22,7 +22,7 @@ func (t *teller) tellLSP(router *analyze.Router, h *lspHistory, l *analyze.Route
 		story.Headline = name + " " + standing(l) + "."
 	default:
 		if story.Headline = name + " " + standing(l) + "."; l.DownSince.Message != 0 {
-			story.Headline = fmt.Sprintf("%s %s, and has not been up since %s %s.", name, standing(l), clock(l.DownSince.Time), t.at(l.DownSince))
+			story.Headline = fmt.Sprintf("%s %s, and has not been up since %s.", name, standing(l), t.when(l.DownSince))
 		}
 		story.Conclusion = append(story.Conclusion, readable.Sentence(t.cause(l)))
 	}
@@ -52,13 +52,13 @@ func (t *teller) controlOf(h *lspHistory, l *analyze.RouterLSP) (lines []string)
 	case c.session == nil && !l.Delegated:
 		return []string{"It is delegated to no PCE."}
 	case c.session == nil:
-		return []string{fmt.Sprintf("It is delegated to PCE %s.", pceOf(l.Session))}
+		return []string{fmt.Sprintf("It is delegated to PCE %s.", readable.Address(pceOf(l.Session)))}
 	case c.released.Message != 0:
-		lines = append(lines, fmt.Sprintf("It is delegated to no PCE, since it left PCE %s %s.", pceOf(c.session), t.at(c.released)))
+		lines = append(lines, fmt.Sprintf("It is delegated to no PCE, since it left PCE %s %s.", readable.Address(pceOf(c.session)), t.at(c.released)))
 	case isLost(c.session):
-		lines = append(lines, fmt.Sprintf("It has had no PCE since its session with %s ended: %s.", pceOf(c.session), t.ending(c.session.Info())))
+		lines = append(lines, fmt.Sprintf("It has had no PCE since its session with %s ended: %s.", readable.Address(pceOf(c.session)), t.ending(c.session.Info())))
 	default:
-		lines = append(lines, fmt.Sprintf("It is delegated to PCE %s.", pceOf(c.session)))
+		lines = append(lines, fmt.Sprintf("It is delegated to PCE %s.", readable.Address(pceOf(c.session))))
 	}
 	if c.outages > 0 {
 		lines = append(lines, t.failOver(&c.longest, "It", c.outages))
@@ -69,10 +69,10 @@ func (t *teller) controlOf(h *lspHistory, l *analyze.RouterLSP) (lines []string)
 func (t *teller) failOver(h *handover, who string, outages int) string {
 	to := "it again"
 	if pceOf(h.to) != pceOf(h.from) {
-		to = "PCE " + pceOf(h.to).String()
+		to = "PCE " + readable.Address(pceOf(h.to))
 	}
 	text := fmt.Sprintf("%s had no PCE for %s, from the end of the session with %s %s until the router delegated to %s %s.",
-		who, seconds(max(0, h.withoutPCE())), pceOf(h.from), t.at(h.lost), to, t.at(h.at))
+		who, seconds(max(0, h.withoutPCE())), readable.Address(pceOf(h.from)), t.at(h.lost), to, t.at(h.at))
 	if outages > 1 {
 		text += fmt.Sprintf(" That was the longest of %d such times.", outages)
 	}
@@ -186,7 +186,7 @@ func (t *teller) tellPolicy(router *analyze.Router, paths []*lspHistory, now map
 	if first.PolicyName != "" {
 		name = fmt.Sprintf("Policy %q (%s)", first.PolicyName, first.Policy)
 	}
-	story.Headline = fmt.Sprintf("%s on router %s %s.", name, router.Address, state)
+	story.Headline = fmt.Sprintf("%s on router %s %s.", name, readable.Address(router.Address), state)
 	story.Conclusion = slices.Concat(story.Conclusion, t.doubts(router, sessions), findingsLine(story.Steps))
 	return rankedStory{story, troubled}
 }

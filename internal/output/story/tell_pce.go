@@ -28,13 +28,13 @@ func (t *teller) tellPCE(address netip.Addr, routers []*analyze.Router) Story {
 			if pceOf(s) == address {
 				last = s
 				for _, step := range t.sessionSteps(s, false) {
-					step.Text = fmt.Sprintf("Router %s: %s", router.Address, step.Text)
+					step.Text = fmt.Sprintf("Router %s: %s", readable.Address(router.Address), step.Text)
 					story.Steps = append(story.Steps, step)
 				}
 			}
 		}
 		if last != nil && isLost(last) {
-			lost = append(lost, fmt.Sprintf("Its last session with router %s ended: %s.", router.Address, t.ending(last.Info())))
+			lost = append(lost, fmt.Sprintf("Its last session with router %s ended: %s.", readable.Address(router.Address), t.ending(last.Info())))
 		} else if last != nil {
 			connected++
 		}

@@ -16,7 +16,7 @@ const maxListed = 10
 
 func (t *teller) tellRouter(router *analyze.Router, histories []*routerHistory) Story {
 	story := Story{Kind: OfRouter, Router: router}
-	story.Headline = fmt.Sprintf("Router %s %s.", router.Address, routerStanding(router))
+	story.Headline = fmt.Sprintf("Router %s %s.", readable.Address(router.Address), routerStanding(router))
 	for _, f := range router.Findings {
 		if f.Severity != analyze.Note {
 			story.Steps = append(story.Steps, findingStep(f))
@@ -48,7 +48,7 @@ func routerStanding(router *analyze.Router) string {
 	for _, s := range router.Sessions {
 		info := s.Info()
 		if cameUp = cameUp || info.State != analyze.Opening && info.PCC.Messages > 1 && info.PCE.Messages > 1 || info.LSPs > 0; !isLost(s) && info.State != analyze.Opening {
-			pces = append(pces, pceOf(s).String())
+			pces = append(pces, readable.Address(pceOf(s)))
 		}
 	}
 	switch {
@@ -86,12 +86,12 @@ func (t *teller) sessionLines(router *analyze.Router) (lines []string) {
 		told = append(told, pceOf(s))
 		switch info := s.Info(); {
 		case isLost(s):
-			lines = append(lines, fmt.Sprintf("Its last session with PCE %s ended: %s.", pceOf(s), t.ending(info)))
+			lines = append(lines, fmt.Sprintf("Its last session with PCE %s ended: %s.", readable.Address(pceOf(s)), t.ending(info)))
 			if info.Complete && info.LSPs > 0 && info.Synchronized.Message == 0 && !info.PCC.Capabilities.DBVersion {
 				lines = append(lines, "That session never finished its synchronization, so the router may have more LSPs.")
 			}
 		case info.State != analyze.Up:
-			lines = append(lines, fmt.Sprintf("Its session with PCE %s was still %s at the end.", pceOf(s), info.State))
+			lines = append(lines, fmt.Sprintf("Its session with PCE %s was still %s at the end.", readable.Address(pceOf(s)), info.State))
 		case !info.Complete:
 			lines = append(lines, fmt.Sprintf("It may have more LSPs: in session %d, %s.", s.ID(), info.Blind))
 		}

@@ -13,13 +13,16 @@ import (
 
 // sessionSteps gives the start and the end of a session and, if wanted, its synchronization.
 func (t *teller) sessionSteps(s *analyze.Session, withSync bool) []Step {
-	info, name := s.Info(), fmt.Sprintf("Session %d with PCE %s", s.ID(), pceOf(s))
+	info, name := s.Info(), fmt.Sprintf("Session %d with PCE %s", s.ID(), readable.Address(pceOf(s)))
 	steps := []Step{{Place: info.First, Session: s, Text: name + " begins"}}
 	if info.PCC.Capabilities == nil && info.PCE.Capabilities == nil {
 		steps[0].Text = name + " is first seen"
 	}
 	if withSync && info.Synchronized.Message != 0 {
-		steps = append(steps, Step{Place: info.Synchronized, Session: s, Text: fmt.Sprintf("Session %d is synchronized, after %s", s.ID(), seconds(info.Synchronized.Time.Sub(info.First.Time)))})
+		steps = append(steps, Step{Place: info.Synchronized, Session: s, Text: fmt.Sprintf("Session %d is synchronized", s.ID())})
+		if present.HasTime(info.First.Time) {
+			steps[1].Text += ", after " + seconds(info.Synchronized.Time.Sub(info.First.Time))
+		}
 	}
 	if ending := cmp.Or(info.Ending, info.Silence); ending != "" {
 		steps = append(steps, Step{Place: endOf(info), Session: s, Text: name + " ends: " + ending})
@@ -85,7 +88,7 @@ func (t *teller) trouble(f *analyze.Finding) string {
 		times = fmt.Sprintf("%d times, first at ", f.Count)
 	}
 	text := readable.Printable(f.Text)
-	if pce := pceOf(f.Session).String(); !strings.Contains(text, pce) {
+	if pce := readable.Address(pceOf(f.Session)); !strings.Contains(text, pce) {
 		text = "With PCE " + pce + ": " + text
 	}
 	return fmt.Sprintf("%s (%s%s)", text, times, present.Frame(f.Frame, t.files))

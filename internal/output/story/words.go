@@ -36,6 +36,14 @@ type teller struct {
 	files []string
 }
 
+// when returns "10:00:00.000 (frame 20)", or "frame 20" where there is no time.
+func (t *teller) when(p analyze.Place) string {
+	if !present.HasTime(p.Time) {
+		return present.Frame(p.Frame, t.files)
+	}
+	return present.Clock(p.Time) + " " + t.at(p)
+}
+
 func (t *teller) at(p analyze.Place) string { return "(" + present.Frame(p.Frame, t.files) + ")" }
 
 // standing says in a few words how an LSP stands: "is down".

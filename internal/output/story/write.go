@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/output/present"
@@ -28,8 +27,6 @@ type Page struct {
 	// Full leaves no story or step out of the text.
 	Full bool
 }
-
-func clock(t time.Time) string { return t.UTC().Format("15:04:05.000") }
 
 // WriteText writes for people.
 func (p *Page) WriteText(w io.Writer) error {
@@ -66,7 +63,7 @@ func (p *Page) writeSteps(out *bufio.Writer, steps []Step) {
 	for _, step := range steps {
 		width = max(width, len(fmt.Sprint(step.Frame.Number)))
 	}
-	fmt.Fprintf(out, "\n  %*s  Time (UTC)\n", width, "Frame")
+	fmt.Fprintf(out, "\n  %*s  Time (UTC)\n", width, present.Heading(steps[0].Frame))
 	file, omitted := -1, len(steps)-firstSteps-lastSteps
 	for i, step := range steps {
 		if omitted > 1 && !p.Full && i >= firstSteps && i < firstSteps+omitted {
@@ -79,7 +76,7 @@ func (p *Page) writeSteps(out *bufio.Writer, steps []Step) {
 			file = step.Frame.File
 			fmt.Fprintf(out, "  In %s:\n", readable.Escape(present.FileName(step.Frame, p.Files)))
 		}
-		p.writeStep(out, fmt.Sprintf("  %*d  %s", width, step.Frame.Number, clock(step.Time)), step.Text)
+		p.writeStep(out, fmt.Sprintf("  %*d  %s", width, step.Frame.Number, present.Clock(step.Time)), step.Text)
 	}
 }
 
@@ -107,7 +104,8 @@ type jsonStory struct {
 type jsonStep struct {
 	File    present.JSONText `json:"file,omitempty"`
 	Frame   int              `json:"frame"`
-	Time    string           `json:"time"`
+	Line    int              `json:"line,omitempty"`
+	Time    string           `json:"time,omitempty"`
 	Session int              `json:"session,omitempty"`
 	Text    present.JSONText `json:"text"`
 	Rule    analyze.RuleID   `json:"rule,omitempty"`
@@ -119,14 +117,14 @@ func (p *Page) WriteJSON(w io.Writer) error {
 	encoder.SetEscapeHTML(false)
 	for _, story := range p.Stories {
 		line := jsonStory{Kind: story.Kind, Headline: present.JSONText(story.Headline), Conclusion: []present.JSONText{}, Timeline: []jsonStep{}}
-		if router := story.Router; router != nil {
+		if router := story.Router; router != nil && router.Address.IsValid() {
 			line.Router, line.RouterName = router.Address.String(), p.Style.Names.Of(router.Address)
 		}
 		for _, text := range story.Conclusion {
 			line.Conclusion = append(line.Conclusion, present.JSONText(text))
 		}
 		for _, step := range story.Steps {
-			shown := jsonStep{present.JSONText(present.FileName(step.Frame, p.Files)), step.Frame.Number, present.Timestamp(step.Time), step.Session.ID(), present.JSONText(step.Text), ""}
+			shown := jsonStep{present.JSONText(present.FileName(step.Frame, p.Files)), step.Frame.Number, present.Line(step.Frame), present.Timestamp(step.Time), step.Session.ID(), present.JSONText(step.Text), ""}
 			if step.Finding != nil {
 				shown.Rule = step.Finding.Rule.ID
 			}

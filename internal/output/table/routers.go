@@ -7,6 +7,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/output/present"
+	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
 // neverUp is the state of a router that only tried to connect, or to open a session.
@@ -75,12 +76,12 @@ func newRouterRow(router *analyze.Router, files []string) *routerRow {
 		if slices.Index(bestFirst, state) <= slices.Index(bestFirst, r.state) {
 			r.state, best = state, s
 		}
-		r.pces = appendOnce(r.pces, info.PCE.Address.Addr().String())
+		r.pces = appendOnce(r.pces, readable.Address(info.PCE.Address.Addr()))
 	}
 	var trouble *analyze.Finding
 	for _, f := range router.Findings {
 		if f.Session.ID() == 0 {
-			r.pces = appendOnce(r.pces, f.Session.Info().PCE.Address.Addr().String())
+			r.pces = appendOnce(r.pces, readable.Address(f.Session.Info().PCE.Address.Addr()))
 		}
 		if r.isExplainedBy(f, best) {
 			trouble = f

@@ -76,12 +76,12 @@ func ending(info *analyze.SessionInfo, files []string) string {
 }
 
 func (r *sessionRow) duration() (time.Duration, bool) {
-	return lastOf(&r.SessionInfo).Time.Sub(r.First.Time), r.First.Frame.Number != 0
+	return lastOf(&r.SessionInfo).Time.Sub(r.First.Time), present.HasTime(r.First.Time)
 }
 
 // syncTime runs from the first Open, so a capture that starts later does not know it.
 func (r *sessionRow) syncTime() (time.Duration, bool) {
-	return r.Synchronized.Time.Sub(r.First.Time), r.Synchronized.Message != 0 && (r.PCC.Capabilities != nil || r.PCE.Capabilities != nil)
+	return r.Synchronized.Time.Sub(r.First.Time), present.HasTime(r.Synchronized.Time) && (r.PCC.Capabilities != nil || r.PCE.Capabilities != nil)
 }
 
 func mean(times analyze.AnswerTimes) (time.Duration, bool) {

@@ -35,7 +35,7 @@ func Finding(f *analyze.Finding, outcome *gate.Outcome, files []string, names *n
 	}
 	s.Paragraph(Plain(readable.Sentence(f.Text)).Restyle(paint.Bold))
 	s.Gap()
-	where := ", frame " + words.Frame(f.Frame, files)
+	where := ", " + words.Place(f.Frame, files)
 	if id := f.Session.ID(); id != 0 {
 		where = fmt.Sprintf(", session %d%s", id, where)
 	}
@@ -76,7 +76,7 @@ func Evidence(e analyze.Evidence, files []string) paint.Line {
 	if e.Frame.Number == 0 {
 		return Plain(e.Text)
 	}
-	line := paint.Text(paint.Accent, "frame "+words.Frame(e.Frame, files))
+	line := paint.Text(paint.Accent, words.Place(e.Frame, files))
 	if e.Text != "" {
 		line = line.Join(Plain(": " + e.Text))
 	}

@@ -19,8 +19,11 @@ func Arrow(from analyze.Role, kind, text paint.Line, width int) paint.Line {
 	label = label.Cut(width - frame)
 	shaft := paint.Repeat("─", width-frame-label.Width())
 	start, end := "── ", " "+shaft+"─▶"
-	if from == analyze.PCE {
+	switch from {
+	case analyze.PCE:
 		start, end = "◀─ ", " "+shaft+"──"
+	case analyze.UnknownRole:
+		start, end = "?─ ", " "+shaft+"─?"
 	}
 	return paint.Text(paint.Faint, "│").Add(tone, start).Join(label).Add(tone, end).Add(paint.Faint, "│")
 }

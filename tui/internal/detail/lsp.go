@@ -29,7 +29,7 @@ func LSP(l *analyze.RouterLSP, files []string, names *names.Names, width int) []
 	}
 	s.Item("State", Standing(l).Add(paint.Plain, fmt.Sprintf(", %s, %s, %s", words.Delegation(lsp.Delegated), origin, lsp.SetupType)))
 	if l.Reason != "" {
-		s.Item("Why", Plain(l.Reason).Restyle(paint.Warning).Add(paint.Faint, " (frame "+words.Frame(l.ReasonAt.Frame, files)+")"))
+		s.Item("Why", Plain(l.Reason).Restyle(paint.Warning).Add(paint.Faint, " ("+words.Place(l.ReasonAt.Frame, files)+")"))
 	} else if !l.IsUp() {
 		s.Item("Why", paint.Text(paint.Faint, "the capture holds no cause"))
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/names"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/reassembly"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 	"github.com/pcepdump/pcepdump/tui/internal/words"
@@ -43,8 +44,10 @@ func Session(info analyze.SessionInfo, files []string, names *names.Names, width
 		state = state.Add(paint.Plain, "; "+words.Count(info.OpenRequests, "open request"))
 	}
 	if info.First.Frame.Number > 0 {
-		state = state.Add(paint.Faint, fmt.Sprintf("; frames %s to %s, %s", words.Frame(info.First.Frame, files),
-			words.Frame(info.Last.Frame, files), words.Delay(info.Last.Time.Sub(info.First.Time))))
+		state = state.Add(paint.Faint, fmt.Sprintf("; %ss %s to %s", info.First.Frame.Noun(), words.Frame(info.First.Frame, files), words.Frame(info.Last.Frame, files)))
+		if present.HasTime(info.First.Time) {
+			state = state.Add(paint.Faint, ", "+words.Delay(info.Last.Time.Sub(info.First.Time)))
+		}
 	}
 	s.Item("State", state)
 	if !info.Complete {

@@ -56,6 +56,7 @@ func (c *cursor) readLinks(message *analyze.Judged) {
 		var answer analyze.Answer
 		answer.To.Message = message.ID - analyze.MessageID(c.number())
 		answer.To.Frame.File, answer.To.Frame.Number = int(c.number()), int(c.number())
+		answer.To.Frame.IsLine = message.Event.Frame.IsLine
 		answer.To.Span.Offset, answer.To.Span.Length = int(c.number()), int(c.number())
 		answer.Type, answer.Delay = dissect.MessageType(c.number()), time.Duration(c.number())
 		answer.To.Time = message.Event.Time.Add(-answer.Delay)

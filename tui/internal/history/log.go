@@ -188,7 +188,7 @@ func (u *unpacker) unpack(p *page, r *eventRecord, conn *reassembly.Connection) 
 	in := cursor(u.inflate(p)[r.start:])
 	event := reassembly.Event{
 		Kind: r.kind, From: r.from, Cause: r.cause, Conn: conn, Offset: in.number(),
-		Frame: reassembly.Frame{File: int(r.file), Number: r.frame}, Time: unpackTime(r.nanoseconds),
+		Frame: reassembly.Frame{File: int(r.file), Number: r.frame, IsLine: conn.Transcript != 0}, Time: unpackTime(r.nanoseconds),
 	}
 	event.Data = in.bytes()
 	if r.kind == reassembly.Secured {

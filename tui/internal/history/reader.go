@@ -25,9 +25,10 @@ type Brief struct {
 func (h *History) Brief(id analyze.MessageID) Brief {
 	p, message := h.log.message(id)
 	event := &p.events[message.event]
+	conn := h.connections[int(event.connection)]
 	brief := Brief{
-		ID: id, Type: message.kind, Session: h.connections[int(event.connection)].session,
-		Frame: reassembly.Frame{File: int(event.file), Number: event.frame}, Time: unpackTime(event.nanoseconds),
+		ID: id, Type: message.kind, Session: conn.session,
+		Frame: reassembly.Frame{File: int(event.file), Number: event.frame, IsLine: conn.Transcript != 0}, Time: unpackTime(event.nanoseconds),
 	}
 	if message.answerAfter > 0 {
 		brief.Answer = id + analyze.MessageID(message.answerAfter)

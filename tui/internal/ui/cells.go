@@ -2,6 +2,7 @@ package ui
 
 import (
 	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/reassembly"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 	"github.com/pcepdump/pcepdump/tui/internal/words"
@@ -53,4 +54,12 @@ func countCell(tone paint.Style, count int) paint.Line {
 		return nil
 	}
 	return paint.Text(tone, words.Number(count))
+}
+
+// placeHeading is "Frame" or, if the input begins as a log, "Line".
+func (a *App) placeHeading() string {
+	if first := a.history.First(); a.history.Has(first) {
+		return present.Heading(a.history.Brief(first).Frame)
+	}
+	return "Frame"
 }

@@ -109,6 +109,7 @@ func (v *findingsView) contains(row int, needle string) bool {
 }
 
 func (v *findingsView) draw(area paint.Area) {
+	v.Columns[1].Title = v.app.placeHeading()
 	a := v.app
 	switch {
 	case v.list.rows > 0:

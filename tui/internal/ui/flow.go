@@ -2,9 +2,11 @@ package ui
 
 import (
 	"fmt"
+	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/tui/internal/detail"
 	"github.com/pcepdump/pcepdump/tui/internal/history"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
@@ -100,6 +102,7 @@ func (v *flowView) contains(row int, needle string) bool {
 }
 
 func (v *flowView) draw(area paint.Area) {
+	v.table.Columns[1].Title = v.app.placeHeading()
 	a := v.app
 	if v.list.rows == 0 {
 		a.drawNoMessages(area, v.listed)
@@ -125,7 +128,7 @@ func (v *flowView) draw(area paint.Area) {
 	for i, id := range ids {
 		message := a.reader.Read(id)
 		kind, text := a.describe(message, span)
-		arrow := detail.Arrow(message.Session.Role(message.Event.From), kind, text, span)
+		arrow := detail.Arrow(message.Sender(), kind, text, span)
 		lines[i] = lines[i].Join(arrow).Join(joins[i]).Join(v.delayOf(message))
 	}
 	top.Put(0, plain(" ").Join(heading).Join(v.poles(span)).Join(paint.Text(paint.Faint|paint.Bold, paint.Spaces(lanes+2)+"Delay")))
@@ -158,7 +161,7 @@ func (v *flowView) exchanges(ids []analyze.MessageID) []detail.Exchange {
 
 func (v *flowView) delayOf(message *analyze.Judged) paint.Line {
 	switch {
-	case len(message.Answers) > 0:
+	case len(message.Answers) > 0 && present.HasTime(message.Event.Time):
 		return paint.Text(paint.Accent, " "+words.Delay(message.Answers[0].Delay))
 	case v.lacksAnswer(message):
 		return faint(" no answer")
@@ -205,13 +208,21 @@ func (v *flowView) describeExchange(message *analyze.Judged) paint.Line {
 	switch answer := a.history.Brief(message.ID).Answer; {
 	case len(message.Answers) > 0:
 		first := message.Answers[0]
-		return plain(fmt.Sprintf(" Answers the %s in frame %s, after %s.", first.Type, words.Frame(first.To.Frame, a.files()), words.Delay(first.Delay)))
+		return plain(fmt.Sprintf(" Answers the %s in %s%s.", first.Type, words.Place(first.To.Frame, a.files()), after(message, first.Delay)))
 	case answer != 0:
 		by := a.history.Brief(answer)
-		return plain(fmt.Sprintf(" Answered by the %s in frame %s, after %s.", by.Type, words.Frame(by.Frame, a.files()), words.Delay(by.Time.Sub(message.Event.Time))))
+		return plain(fmt.Sprintf(" Answered by the %s in %s%s.", by.Type, words.Place(by.Frame, a.files()), after(message, by.Time.Sub(message.Event.Time))))
 	case v.lacksAnswer(message):
 		return plain(" The capture has no answer to this.")
 	default:
 		return nil
 	}
+}
+
+// after returns ", after 2 ms", or nothing where the input has no times.
+func after(message *analyze.Judged, delay time.Duration) string {
+	if !present.HasTime(message.Event.Time) {
+		return ""
+	}
+	return ", after " + words.Delay(delay)
 }

@@ -180,7 +180,7 @@ func (a *App) allNamed(sentences []string) []string {
 
 func (a *App) moment() paint.Line {
 	message := a.reader.Read(a.selected)
-	line := plain("as of frame " + words.Frame(message.Event.Frame, a.files()))
+	line := plain("as of " + words.Place(message.Event.Frame, a.files()))
 	if a.past.Partial() {
 		line = line.Add(paint.Warning, ", from the history that is left")
 	}

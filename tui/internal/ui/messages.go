@@ -7,6 +7,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/output/present/summary"
 	"github.com/pcepdump/pcepdump/tui/internal/detail"
 	"github.com/pcepdump/pcepdump/tui/internal/history"
@@ -111,6 +112,7 @@ func (v *messagesView) open() {
 }
 
 func (v *messagesView) draw(area paint.Area) {
+	v.Columns[1].Title = v.app.placeHeading()
 	a := v.app
 	if v.width = area.Width; v.list.rows == 0 && v.busy {
 		a.drawNoRows(area, "messages", "")
@@ -143,6 +145,9 @@ func (v *messagesView) cellsOf(id analyze.MessageID, width int) []paint.Line {
 	session, from := message.Session, message.Event.From
 	role := session.Role(from)
 	direction := words.Role(role) + "→" + words.Role(session.Role(from.Peer()))
+	if message.Sender() == analyze.UnknownRole {
+		role, direction = analyze.UnknownRole, "?"
+	}
 	kind, text := a.describe(message, width)
 	return []paint.Line{
 		detail.Mark(detail.Worst(message.Findings)), plain(words.Frame(message.Event.Frame, a.files())), a.timeOf(message.Event.Time, width),
@@ -182,6 +187,9 @@ func (a *App) describe(message *analyze.Judged, width int) (kind, text paint.Lin
 // timeOf returns the time of day where there is room, or where files may be days
 // apart; and else the seconds since the first message.
 func (a *App) timeOf(t time.Time, width int) paint.Line {
+	if !present.HasTime(t) {
+		return faint("-")
+	}
 	if (width >= wide || len(a.files()) > 1) != a.otherTimes {
 		return faint(t.Format("15:04:05.000"))
 	}
@@ -191,9 +199,13 @@ func (a *App) timeOf(t time.Time, width int) paint.Line {
 func (a *App) messageTitle(message *analyze.Judged, full bool) paint.Line {
 	event, session := message.Event, message.Session
 	peer := func(side analyze.Role, text string) paint.Line { return paint.Text(detail.RoleTone(side), text) }
-	title := bold("Frame "+words.Frame(event.Frame, a.files())+"  "+message.Message.Type.String()+"  ").
-		Join(peer(session.Role(event.From), a.peer(session, event.From))).Add(paint.Plain, " → ").
-		Join(peer(session.Role(event.From.Peer()), a.peer(session, event.From.Peer())))
+	title := bold(present.Heading(event.Frame) + " " + words.Frame(event.Frame, a.files()) + "  " + message.Message.Type.String() + "  ")
+	if message.Sender() == analyze.UnknownRole {
+		title = title.Add(paint.Plain, "sender unknown")
+	} else {
+		title = title.Join(peer(session.Role(event.From), a.peer(session, event.From))).Add(paint.Plain, " → ").
+			Join(peer(session.Role(event.From.Peer()), a.peer(session, event.From.Peer())))
+	}
 	if full {
 		title = title.Join(faint(fmt.Sprintf("  session %d, %s, %s", session.ID(), words.Count(len(event.Data), "byte"), words.Timestamp(event.Time))))
 	}
@@ -208,7 +220,7 @@ func (a *App) remarksOn(message *analyze.Judged, width, rows int) []paint.Line {
 	switch {
 	case t.at > 0:
 		stop := t.stops[t.at]
-		origin := "frame " + words.Frame(t.stops[0].Frame, a.files())
+		origin := words.Place(t.stops[0].Frame, a.files())
 		if t.finding != nil {
 			origin = string(t.finding.Rule.ID) + " in " + origin
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/pcepdump/pcepdump/internal/output/filter"
 	"github.com/pcepdump/pcepdump/reassembly"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
+	"github.com/pcepdump/pcepdump/tui/internal/words"
 )
 
 // compileFilter returns nil for a blank expression.
@@ -128,11 +129,12 @@ func (a *App) askFrame() {
 			return err
 		}
 		id := max(a.history.Near(frame, nil), a.history.First())
+		frame.IsLine = a.history.Has(id) && a.history.Brief(id).Frame.IsLine
 		for a.history.Has(id-1) && a.history.Brief(id-1).Frame == frame {
 			id--
 		}
 		if a.showMessage(id, dissect.Span{}) && a.history.Brief(id).Frame != frame {
-			a.tell("No message ends in frame %d. This is the nearest.", frame.Number)
+			a.tell("No message ends in %s. This is the nearest.", words.Place(frame, nil))
 		}
 		return nil
 	}}, "")

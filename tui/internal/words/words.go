@@ -10,6 +10,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/names"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
@@ -47,7 +48,20 @@ func Delay(d time.Duration) string {
 func tenths(value float64) string { return strings.TrimSuffix(fmt.Sprintf("%.1f", value), ".0") }
 
 // Timestamp returns a time in full.
-func Timestamp(t time.Time) string { return t.UTC().Format("2006-01-02 15:04:05.000000 UTC") }
+func Timestamp(t time.Time) string {
+	switch {
+	case !present.HasTime(t):
+		return "no time"
+	case t.UTC().Year() == 1970: // a text gave no date
+		return t.UTC().Format("15:04:05.000000")
+	}
+	return t.UTC().Format("2006-01-02 15:04:05.000000 UTC")
+}
+
+// Place is Frame with its noun: "frame 20", or in a log "line 20".
+func Place(frame reassembly.Frame, files []string) string {
+	return frame.Noun() + " " + Frame(frame, files)
+}
 
 // Frame returns "20", or among several files "2:20" for frame 20 of the second.
 func Frame(frame reassembly.Frame, files []string) string {
@@ -59,8 +73,11 @@ func Frame(frame reassembly.Frame, files []string) string {
 
 // Role returns "PCC", "PCE" or "Network".
 func Role(role analyze.Role) string {
-	if role == analyze.Network {
+	switch role {
+	case analyze.Network:
 		return "Network"
+	case analyze.UnknownRole:
+		return "Sender"
 	}
 	return strings.ToUpper(string(role))
 }
@@ -70,7 +87,7 @@ func Offender(f *analyze.Finding, names *names.Names) string {
 	if f.OffenderRole() == analyze.Network {
 		return "Network between " + Peer(f.Session, 0, names) + " and " + Peer(f.Session, 1, names)
 	}
-	return Peer(f.Session, f.Offender, names)
+	return Role(f.OffenderRole()) + " " + Address(f.Session, f.Offender, names)
 }
 
 // Address returns one end of a session, with the port if the other end has the same address.

@@ -23,6 +23,8 @@ func Parse(text string) (*template.Template, error) {
 
 // A Ladder is an exchange between two ends. All its text is safe to print.
 type Ladder struct {
+	// OfLines says that its frames are lines of a log.
+	OfLines     bool
 	Left, Right End
 	Rungs       []Rung
 }
