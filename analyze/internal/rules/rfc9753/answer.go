@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
@@ -92,7 +93,7 @@ var mandatoryIgnored = &judge.Rule{
 	ID: "relax-mandatory-ignored", Section: "3.4", Level: judge.Must, Severity: judge.Error,
 	Summary: "A PCC accepts a request, and marks a mandatory constraint as ignored",
 	Meaning: "An object that has the P flag in a PCUpd or PCInitiate must be honoured, or the request refused with a PCErr of Error-Type 3 or 4. " +
-		"It is flagged when the report returns that object with the I flag and no LSP error. A PCE may relax the constraints of a delegated LSP (§3.2.1.1).",
+		"It is flagged when the report returns that object with the I flag, and no later report or error within the answer window (--answer-window) says otherwise. A PCE may relax the constraints of a delegated LSP (§3.2.1.1).",
 	Why:        "The LSP is set up without a constraint that the PCE relies on.",
 	UsualCause: "The PCC treats every constraint that it does not support as optional.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.Relaxed) {
@@ -102,7 +103,7 @@ var mandatoryIgnored = &judge.Rule{
 		}
 		for c, h := range constraintsOf(e) {
 			if asked[c] == mandatory && v.Breaks(h.Ignore) {
-				v.Blame(h.Span, "The PCC reports %s with its %s marked as ignored; the request had the P flag on it.", e.Label, c).Beside("Request", e.Answers.Mark)
+				v.Given(neverChanged(v, e, claim{c, iFlag, true})).Blame(h.Span, "The PCC reports %s with its %s marked as ignored; the request had the P flag on it.", e.Label, c).Beside("Request", e.Answers.Mark)
 				return
 			}
 		}
@@ -128,38 +129,59 @@ var pFlagNotEchoed = &judge.Rule{
 			}
 			if v.Breaks(h.Process != (asked[c] == mandatory)) {
 				state := map[bool]string{true: "set", false: "clear"}
-				v.Given(neverEchoed(v, e, c, h.Process)).Blame(h.Span, "The PCC reports %s with the P flag of its %s %s; the update had it %s.", e.Label, c, state[h.Process], state[!h.Process]).Beside("Request", e.Answers.Mark)
+				v.Given(neverChanged(v, e, claim{c, pFlag, h.Process})).Blame(h.Span, "The PCC reports %s with the P flag of its %s %s; the update had it %s.", e.Label, c, state[h.Process], state[!h.Process]).Beside("Request", e.Answers.Mark)
 				return
 			}
 		}
 	}),
 }
 
-// A dispute is a P flag that the PCC has reported in place of the one asked for.
-type dispute struct {
+type flag uint8
+
+const (
+	pFlag flag = iota
+	iFlag
+)
+
+// A claim is what a report says by one flag of a constraint.
+type claim struct {
 	constraint constraint
-	process    bool
-	// ended is the latest report that had the other.
-	ended track.MessageID
+	flag       flag
+	set        bool
 }
 
-// neverEchoed returns the proof that no later report changes the flag. An update may have several (RFC 8231 §5.8.3).
-func neverEchoed(v *judge.Verdict, e *track.Relaxed, c constraint, process bool) *judge.Proof {
-	s, first, stamp := e.Session, e.At.Message, e.Answers.Stamp
-	d := track.Note[dispute](&e.Known.Notes)
-	d.constraint, d.process = c, process
-	return v.NotClearedBy(func() bool { return d.ended > first || !s.NoGapSince(stamp) })
+// disputes holds the claims that went against a request, each with the latest report that took it back.
+type disputes map[claim]track.MessageID
+
+// neverChanged returns the proof that the PCC stands by the claim.
+func neverChanged(v *judge.Verdict, e *track.Relaxed, c claim) *judge.Proof {
+	all, first := track.Note[disputes](&e.Known.Notes), e.At.Message
+	if *all == nil {
+		*all = disputes{}
+	}
+	if _, open := (*all)[c]; !open {
+		(*all)[c] = 0
+	}
+	return answers.NotPutRight(v, &e.PathEntry, func() bool { return (*all)[c] > first })
 }
 
-func followDispute(_ *judge.Verdict, e *track.Relaxed) {
+func followDisputes(_ *judge.Verdict, e *track.Relaxed) {
+	answers.FollowInterim(&e.PathEntry)
 	if e.Kind != track.Report || e.Known == nil {
 		return
 	}
-	if d := track.Noted[dispute](&e.Known.Notes); d != nil {
+	if all := track.Noted[disputes](&e.Known.Notes); all != nil {
 		for c, h := range constraintsOf(e) {
-			if c == d.constraint && h.Process != d.process {
-				d.ended = e.At.Message
+			all.takeBack(claim{c, pFlag, !h.Process}, e.At.Message)
+			if e.SRPID() != 0 { // the I flag means nothing otherwise (§3.3.2)
+				all.takeBack(claim{c, iFlag, !h.Ignore}, e.At.Message)
 			}
 		}
+	}
+}
+
+func (all disputes) takeBack(c claim, in track.MessageID) {
+	if _, open := all[c]; open {
+		all[c] = in
 	}
 }

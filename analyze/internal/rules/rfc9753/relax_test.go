@@ -157,3 +157,13 @@ func TestOneRefusalOfTwoUpdates(t *testing.T) {
 		Scenario{Name: "a policy does not", Script: refused(5, Warning("update-unanswered").ByReceiver())},
 	)
 }
+
+func TestSecondRouteOfTree(t *testing.T) {
+	Scenarios(t, Scenario{Name: "it has P clear", Script: func(x *Exchange) {
+		offer := pcep.Open(pcep.Stateful(pcep.CanUpdate | pcepext.CanRelax | pcepext.CanP2MP))
+		x.Establish(offer, offer)
+		tree := pcep.LSP(1, pcepext.P2MP|pcep.Up|pcep.Sync, pcepext.P2MPIdentifiers(Router, 1, 10, 1), pcep.Name("tree"))
+		leaves := pcepext.Leaves(pcepext.UnchangedLeaves, Router, Tail, Elsewhere)
+		x.PCCSends(pcep.Report(tree.WithP(), leaves.WithP(), pcepext.S2LS(pcep.Up).WithP(), ERO(1).WithP(), ERO(2)), Fault("relax-p-flag-clear").Saying("ERO"))
+	}})
+}

@@ -12,7 +12,7 @@ import (
 var Document = judge.Document{
 	Name:      "RFC 9753",
 	Rules:     []*judge.Rule{pFlagClear, ignoreInInitiate, mandatoryIgnored, pFlagNotEchoed},
-	Observers: judge.On(rememberRequest).And(judge.On(followDispute), answers.Grounds(judge.Code(10, 1), pFlagsSet)),
+	Observers: judge.On(rememberRequest).And(judge.On(followDisputes), answers.Grounds(judge.Code(10, 1), pFlagsSet)),
 }
 
 var pFlagClear = &judge.Rule{
@@ -47,7 +47,7 @@ func firstMarkedOptional(e *track.StatefulEntry) *dissect.ObjectHeader {
 	case e.ERO == nil || e.Kind == track.Deletion:
 	case !e.ERO.Process:
 		return &e.ERO.ObjectHeader
-	case e.Has(dissect.ClassPathAttrib):
+	case e.Has(dissect.ClassPathAttrib), e.LSP != nil && e.LSP.P2MP:
 		for _, object := range e.Objects {
 			if h := object.Header(); h.Class == dissect.ClassERO && !h.Process {
 				return h

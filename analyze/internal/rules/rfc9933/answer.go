@@ -1,6 +1,7 @@
 package rfc9933
 
 import (
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
@@ -9,7 +10,7 @@ import (
 var hopChanged = &judge.Rule{
 	ID: "algorithm-hop-changed", Section: "5.1", Level: judge.Must, Severity: judge.Warning,
 	Summary:    "The report of the PCE's path drops or changes the algorithm of a hop",
-	Meaning:    "A PCC that reports the path which it was given must repeat each hop's algorithm. It is judged in the first answer to an update or an instantiation.",
+	Meaning:    "A PCC that reports the path which it was given must repeat each hop's algorithm. It is judged in the first answer to an update or an instantiation, which a later report within the answer window (--answer-window) may put right.",
 	Why:        "A backup PCE cannot verify the SIDs.",
 	UsualCause: "The PCC keeps only the SIDs of a path.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.AmongAlgorithms) {
@@ -29,13 +30,20 @@ var hopChanged = &judge.Rule{
 			}
 			at := ero.Hops()[i].Header().Span
 			if hop := reported[i]; hop.stated {
-				v.Blame(at, "The PCC reports %s with algorithm %d for %s; the request had algorithm %d.", e.Label, hop.algorithm, hop.name, given[i].algorithm).Beside("Request", e.Answers.Mark)
+				v.Given(neverRepeated(v, e, given)).Blame(at, "The PCC reports %s with algorithm %d for %s; the request had algorithm %d.", e.Label, hop.algorithm, hop.name, given[i].algorithm).Beside("Request", e.Answers.Mark)
 			} else if s, _ := segmentOf(ero.Hops()[i]); !s.flagged { // else algorithm-field-missing
-				v.Blame(at, "The PCC reports %s with no algorithm for %s; the request had algorithm %d.", e.Label, hop.name, given[i].algorithm).Beside("Request", e.Answers.Mark)
+				v.Given(neverRepeated(v, e, given)).Blame(at, "The PCC reports %s with no algorithm for %s; the request had algorithm %d.", e.Label, hop.name, given[i].algorithm).Beside("Request", e.Answers.Mark)
 			}
 			return
 		}
 	}),
+}
+
+// neverRepeated returns the proof that no later report has the path as it was given.
+func neverRepeated(v *judge.Verdict, e *track.AmongAlgorithms, given path) *judge.Proof {
+	awaited, first := track.Note[awaitedPath](&e.Known.Notes), e.At.Message
+	awaited.given = given
+	return answers.NotPutRight(v, e.PathEntry, func() bool { return awaited.reported > first })
 }
 
 // firstChange returns the requested path that has the same hops, or nil, and the index
@@ -71,12 +79,12 @@ var constraintNotReported = &judge.Rule{
 	}),
 }
 
-// neverReported returns the proof that no later report has the TLV. A request may have several (RFC 8231 §5.8.3).
+// neverReported returns the proof that no later report has the TLV.
 func neverReported(v *judge.Verdict, e *track.AmongAlgorithms) *judge.Proof {
-	s, l, first, stamp := e.Session, e.Known, e.At.Message, e.Answers.Stamp
-	return v.NotClearedBy(func() bool {
+	l, first := e.Known, e.At.Message
+	return answers.NotPutRight(v, e.PathEntry, func() bool {
 		later := track.Noted[reportedConstraint](&l.Notes)
-		return later != nil && later.since.Message >= first || !s.NoGapSince(stamp)
+		return later != nil && later.since.Message >= first
 	})
 }
 

@@ -3,6 +3,7 @@ package rfc9933
 import (
 	"slices"
 
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
@@ -49,26 +50,58 @@ type reportedConstraint struct {
 	stands    bool
 	algorithm uint8
 	since     track.Position
+	// lspID is that of the path which had it last. It goes with that path.
+	lspID uint16
+}
+
+// An awaitedPath is one that the first answer to its request had with other algorithms.
+type awaitedPath struct {
+	given path
+	// reported is the latest report that had it as given.
+	reported track.MessageID
 }
 
 func remember(_ *judge.Verdict, e *track.AmongAlgorithms) {
+	answers.FollowInterim(e.PathEntry)
 	switch e.Kind {
 	case track.Report:
+		followAwaitedPath(e)
 		rememberReport(e)
 	case track.Update, track.Instantiation, track.PathRequest:
 		rememberRequest(e)
 	}
 }
 
+func followAwaitedPath(e *track.AmongAlgorithms) {
+	awaited := track.Noted[awaitedPath](&e.Known.Notes)
+	if awaited == nil {
+		return
+	}
+	for route := range routesOf(e.PathEntry) {
+		if ero, ok := route.Object.(*dissect.ERO); ok {
+			if given, i := firstChange([]path{awaited.given}, pathOf(ero)); given != nil && i < 0 {
+				awaited.reported = e.At.Message
+			}
+		}
+	}
+}
+
 func rememberReport(e *track.AmongAlgorithms) {
+	lsp := dissect.FindObject[*dissect.LSP](e.Objects)
+	var lspID uint16
+	if ids := dissect.FindTLV[*dissect.LSPIdentifiers](lsp.TLVs); ids != nil {
+		lspID = ids.LSPID
+	}
 	known := track.Noted[reportedConstraint](&e.Known.Notes)
 	switch {
-	case dissect.FindObject[*dissect.LSP](e.Objects).Remove && e.Alive:
+	case lsp.Remove && e.Alive && (known == nil || known.lspID != lspID):
 		// The attributes of a path that goes say nothing of the one that stays (RFC 8231 §7.3).
-	case e.Constraint != nil:
+	case e.Constraint != nil && !lsp.Remove:
 		if known == nil || !known.stands || !e.Alive || known.algorithm != e.Constraint.Algorithm {
-			*track.Note[reportedConstraint](&e.Known.Notes) = reportedConstraint{true, e.Constraint.Algorithm, e.Position()}
+			known = track.Note[reportedConstraint](&e.Known.Notes)
+			*known = reportedConstraint{stands: true, algorithm: e.Constraint.Algorithm, since: e.Position()}
 		}
+		known.lspID = lspID
 	case known != nil:
 		known.stands = false
 	}
