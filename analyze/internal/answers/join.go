@@ -148,7 +148,8 @@ func spareMessage(x *track.Exchange) {
 
 func (j joining) refuse(x *track.Exchange) {
 	relaxed := x.From.Session.Agreed.Relax != track.No && x.Kind != track.PathRequest
-	if slices.ContainsFunc(j.pcerr.Codes, refusesMessage.Cover) || relaxed && slices.ContainsFunc(j.pcerr.Codes, refusesRelaxedMessage.Cover) {
+	badBinding := len(x.Bindings) > 0 && j.pcerr.Says(judge.Code(10, 37)) // RFC 9604 §4.1, §5
+	if badBinding || slices.ContainsFunc(j.pcerr.Codes, refusesMessage.Cover) || relaxed && slices.ContainsFunc(j.pcerr.Codes, refusesRelaxedMessage.Cover) {
 		spareMessage(x)
 	}
 	found := OwedFor(x)

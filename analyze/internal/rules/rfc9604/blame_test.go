@@ -91,3 +91,39 @@ func TestWithdrawalInRejectedReport(t *testing.T) {
 		x.PCESends(again, Fault("binding-removal-invalid"))
 	}})
 }
+
+func TestReachOfRefusal(t *testing.T) {
+	Scenarios(t, []Scenario{
+		{Name: "an invalid structure rejects the whole message", Script: func(x *Exchange) {
+			startBinding(x, bound(1), bound(2))
+			x.PCESends(pcep.Batch(bound(2).Update(2), bound(1, structured(16)).Update(3)))
+			x.PCCSends(Refusal(3, 10, 37), Rightly())
+			x.PastWindow()
+		}},
+		{Name: "one for another LSP refuses no value", Script: func(x *Exchange) {
+			startBinding(x, bound(1), bound(2))
+			x.PCESends(bound(1, label(24001)).Update(2))
+			x.PCESends(bound(2).Update(3))
+			x.PCESends(bound(1).Update(4))
+			x.PCCSends(Refusal(3, 24, 2), Rightly())
+			x.PCCSends(bound(1).Report(4))
+			x.PastGrace()
+			x.PCESends(bound(1, unbind(label(24001)), label(24002)).Update(5))
+		}},
+		{Name: "nor does it excuse a missing one", Script: func(x *Exchange) {
+			startBinding(x, bound(1), bound(2))
+			x.PCESends(bound(1, label(24001)).Update(2))
+			x.PCCSends(bound(1).Report(2), Warning("binding-not-allocated"))
+			x.PCESends(bound(2).Update(3))
+			x.PCCSends(Refusal(3, 24, 2), Rightly())
+			x.PastWindow()
+		}},
+		{Name: "one that follows the confirmation does", Script: func(x *Exchange) {
+			startBinding(x, bound(1))
+			x.PCESends(bound(1, label(24001)).Update(2))
+			x.PCCSends(bound(1).Report(2))
+			x.PCCSends(Refusal(2, 24, 2), Rightly())
+			x.PastWindow()
+		}},
+	}...)
+}

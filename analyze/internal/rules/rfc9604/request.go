@@ -68,13 +68,14 @@ var notAllocated = &judge.Rule{
 			return
 		}
 		wanted, request, stamp, created, report, span := x.Bindings, x.Mark, x.Stamp, r.ConfirmsCreation(), r.At.Message, r.LSP.Span
+		h := track.Note[history](&l.Notes)
 		v.At(r.Session.Now.Add(v.AnswerWindow), func(v *judge.Verdict) {
-			h, what := historyOf(l), lacking(l.Steering, wanted)
+			what := lacking(l.Steering, wanted)
 			overtaken := h.request > report || h.withdrawal.Message > report || h.failure > report || !table.Controlled(l)
 			if overtaken || !v.Breaks(what != "") || !carriesTraffic(table, l) {
 				return
 			}
-			if v.Knows(knowsTLV(pcc) == track.Yes && pcc.Session.NoGapSince(stamp) && pcc.LastError < report && (created && !h.overflowed || allKnown(table, l))) {
+			if v.Knows(knowsTLV(pcc) == track.Yes && pcc.Session.NoGapSince(stamp) && h.lastRefusal(pcc) < report && (created && !h.overflowed || allKnown(table, l))) {
 				v.Blame(span, "The PCC reports %s without %s, and did not refuse the request.", l.Label(), what).Beside("Request", request)
 			}
 		})

@@ -17,7 +17,7 @@ var Document = judge.Document{
 		misplaced, labelReserved, structureInvalid, typesInconsistent, emptyRepeated, removalInvalid, notAllocated,
 		allocationNotNegotiated, allocationUndelegated, allocationEmpty, allocationUnanswered,
 	},
-	Observers: judge.On(remember).And(judge.On(rememberUnreported), answers.Grounds(judge.Code(32, 5), func(c *answers.Complaint) answers.Ground {
+	Observers: judge.On(remember).And(judge.On(rememberUnreported), judge.On(rememberRefusal), answers.Grounds(judge.Code(32, 5), func(c *answers.Complaint) answers.Ground {
 		// One faulty TLV refuses a whole message, so the request that is named need not be the one that has it.
 		switch {
 		case knowsTLV(c.Receiver) == track.Yes:
@@ -47,6 +47,8 @@ type history struct {
 	request    track.MessageID
 	// failure is the latest report with an LSP-ERROR-CODE.
 	failure track.MessageID
+	// refusal is the latest PCErr for one of its requests.
+	refusal track.MessageID
 	// unreported is the latest values that the PCC accepted, and did not report in its answer.
 	unreported []track.WantedBinding
 	// asked is the latest values that updates asked for, and that no report has named since.
@@ -78,7 +80,34 @@ func (h *history) follow(s *track.Steered, tlv *dissect.PathBinding) {
 // mayHaveAccepted reports that the PCC was asked for the value, and has neither refused nor reported it.
 func (h *history) mayHaveAccepted(pcc *track.Speaker, value track.Binding) bool {
 	return slices.Contains(h.unreported, track.WantedBinding{Value: value}) ||
-		slices.ContainsFunc(h.asked, func(a askedValue) bool { return a.value == value && pcc.LastError < a.in })
+		slices.ContainsFunc(h.asked, func(a askedValue) bool { return a.value == value && h.lastRefusal(pcc) < a.in })
+}
+
+// generalRefusal is a speaker's latest PCErr that may be about any LSP.
+type generalRefusal track.MessageID
+
+// lastRefusal returns the latest PCErr that may be about the LSP.
+func (h *history) lastRefusal(pcc *track.Speaker) track.MessageID {
+	if general := track.Noted[generalRefusal](&pcc.Notes); general != nil {
+		return max(h.refusal, track.MessageID(*general))
+	}
+	return h.refusal
+}
+
+func rememberRefusal(_ *judge.Verdict, e *track.ErrorSent) {
+	const bindingFailure = 32 // it rejects a whole message (§5)
+	named := 0
+	for x := range e.Error.Named {
+		if l := e.Sender.Table.LSP(x.Label.ID); l != nil {
+			if h := track.Noted[history](&l.Notes); h != nil {
+				h.refusal = e.At.Message
+			}
+		}
+		named++
+	}
+	if named < max(1, len(e.Error.SRPIDs)) || e.Error.SaysType(bindingFailure) {
+		*track.Note[generalRefusal](&e.Sender.Notes) = generalRefusal(e.At.Message)
+	}
 }
 
 func historyOf(l *track.LSP) history {
