@@ -68,8 +68,12 @@ type Tree struct {
 	leaves map[Address]leaf
 	// reports numbers the latest report, whose fragments count as one.
 	reports uint32
-	// answered numbers the latest that echoes an SRP-ID. It may confirm a pruning by leaving the leaf out.
-	answered uint32
+	// mayPrune numbers the latest that may prune a leaf by leaving it out: one that echoes an SRP-ID,
+	// or is of an undelegated tree, which has only leaves of type 4 (RFC 8623 §6.1).
+	mayPrune uint32
+	// path is the LSP ID of the latest report, and pathBegan numbers the first that had it.
+	path      uint16
+	pathBegan uint32
 	// midReport says that a further fragment of that report is to come.
 	midReport bool
 	// offset is where the PCE could learn of the latest report.
@@ -122,7 +126,9 @@ func (e *TreeEntry) SenderKnewLeaf(address netip.Addr) Certainty {
 		return Unsure
 	case !found:
 		return No
-	case l.announced, l.listedIn < tree.answered, !IsUp(l.state), l.epoch != e.Table.pcc.epoch, tree.midReport,
+	case l.listedIn < tree.pathBegan && len(e.Known.Paths) == 1:
+		return Unsure // it may have gone with an earlier path
+	case l.announced, l.listedIn < tree.mayPrune, !IsUp(l.state), l.epoch != e.Table.pcc.epoch, tree.midReport,
 		!e.Table.AllRequestsSeenFor(e.Known), e.Sender.OldestRequestFor(e.Known.ID) != nil, e.Continues:
 		return Unsure
 	}
@@ -145,8 +151,11 @@ func (r *Reported) applyLeaves(p *Path) {
 		}
 	}
 	tree.midReport, tree.offset = r.LSP.Fragmented, r.offset
-	if r.SRPID() != 0 {
-		tree.answered = tree.reports
+	if r.SRPID() != 0 || !r.LSP.Delegate {
+		tree.mayPrune = tree.reports
+	}
+	if p.ID != tree.path {
+		tree.path, tree.pathBegan = p.ID, tree.reports
 	}
 	for said := range r.LeafReports {
 		for _, destination := range said.Destinations {

@@ -80,7 +80,7 @@ var leafExists = &judge.Rule{
 	Allows: judge.PCErr(17, 4), Repeat: judge.OncePerSide,
 	Summary: "An update adds a leaf that the tree has already",
 	Meaning: "Leaf type 1 is for new leaves. This flags a leaf that the PCE knew to be up, " +
-		"unless the PCC itself reported it as new, has answered a request since without listing it, or another request for the tree is under way.",
+		"unless the PCC itself reported it as new, has left it out since in an answer, on the path that replaced the old one or while undelegated, or another request for the tree is under way.",
 	Why:        "The PCC may refuse the whole update with PCErr 17/4 (The PCE cannot satisfy the request due to inconsistent END-POINTS).",
 	UsualCause: "The PCE sends the whole tree as new leaves in every update.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.TreeEntry) {

@@ -193,3 +193,26 @@ func innocentScenarios() []Scenario {
 		}},
 	}
 }
+
+func TestLeafLeftOut(t *testing.T) {
+	addedAfter := func(without pcep.Message, lspID uint16, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			start(x)
+			x.PCCSends(report(pcep.Up, old(Tail, Elsewhere), pcep.Up))
+			x.PCCSends(without)
+			if lspID != 1 {
+				x.PCCSends(pcep.Report(path(1, pcep.Remove), pcep.ERO()))
+			}
+			x.PCCSends(pcep.Report(path(lspID, pcep.Up), old(Tail), pcepext.S2LS(pcep.Up), ERO(1)))
+			x.PastGrace()
+			x.PCESends(update(0, added(Elsewhere), ERO(2)), earns...)
+		}
+	}
+	undelegated := pcep.LSP(1, pcepext.P2MP|pcep.Admin|pcep.Up, pcepext.P2MPIdentifiers(Router, 1, 10, 1))
+	unchanged, up := pcepext.Leaves(pcepext.UnchangedLeaves, Router, Tail), pcepext.S2LS(pcep.Up)
+	Scenarios(t,
+		Scenario{Name: "an undelegated tree may have lost it", Script: addedAfter(pcep.Report(undelegated, unchanged, up, ERO(1)), 1)},
+		Scenario{Name: "a new path may lack it", Script: addedAfter(pcep.Report(path(2, pcep.Up), old(Tail), up, ERO(1)), 2)},
+		Scenario{Name: "any other report leaves it", Script: addedAfter(report(pcep.Up, old(Tail), pcep.Up), 1, Warning("p2mp-leaf-exists"))},
+	)
+}
