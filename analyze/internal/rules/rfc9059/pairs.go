@@ -16,7 +16,7 @@ var partnerMissing = &judge.Rule{
 	ID: "bidir-partner-missing", Section: "5.1", Level: judge.Must, Severity: judge.Warning,
 	Summary: "A single-sided bidirectional group has only one LSP",
 	Meaning: "The PCE must initiate both LSPs, and the router that originates them must report both (§5.2). The second must come within the answer window (--answer-window). " +
-		"The far end reports only one, so a router is judged only if it is the group's source or reports the reverse LSP, and only while that LSP is up.",
+		"The far end reports only one, so a router is judged only if it is the group's source or reports a reverse LSP that leads to it, and only while that LSP is up.",
 	Why:        "The PCE knows, and can route, only one direction.",
 	UsualCause: "The reverse LSP is left to RSVP-TE, or the type is meant to be double-sided.",
 	Judge: judge.On(func(v *judge.Verdict, j *track.JoinedBidirectional) {
@@ -34,7 +34,7 @@ var partnerMissing = &judge.Rule{
 }
 
 func owesBoth(j *track.JoinedBidirectional) bool {
-	originates := j.Direction() == track.Reverse || j.Key.Source == j.Source && j.States(track.Source)
+	originates := j.Direction() == track.Reverse && !isFarEnd(j) || j.Key.Source == j.Source && j.States(track.Source)
 	return j.Kind == track.Instantiation || j.Kind == track.Report && originates && !j.LSP.Create && j.SRPID() == 0
 }
 

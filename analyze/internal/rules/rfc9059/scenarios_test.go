@@ -184,3 +184,17 @@ func coveredScenarios() []Scenario {
 		}},
 	}
 }
+
+func TestLoneReverseLSP(t *testing.T) {
+	on := func(router string, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			startOn(x, router)
+			x.PCCSends(back().Report(0), earns...)
+			x.PastWindow()
+		}
+	}
+	Scenarios(t,
+		Scenario{Name: "the far end has no other", Script: on(Tail)},
+		Scenario{Name: "the originator has", Script: on(Router, Warning("bidir-partner-missing"))},
+	)
+}
