@@ -76,6 +76,8 @@ func (e *StatefulEntry) assumeUpdate() {
 func (e *StatefulEntry) readColorAndCandidate(before *Steering) {
 	if e.confirmsSteering() {
 		e.assumeUpdate()
+	} else if before.HasColor && e.Kind == Report && e.Alive && !e.Table.AllRequestsSeenFor(e.Known) {
+		e.steering.colorAssumed = true // the report may acknowledge an unseen update
 	}
 	e.readColor()
 	e.readCandidate()

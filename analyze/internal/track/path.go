@@ -147,6 +147,12 @@ func (l *LSP) newerThan(p *Path) (paths pathSet) {
 	return paths
 }
 
+// IsReplacing reports that the LSP has the path, and a newer one beside it.
+func (l *LSP) IsReplacing(id uint16) bool {
+	i := l.PathIndex(id)
+	return i >= 0 && l.newerThan(&l.Paths[i]) != 0
+}
+
 // hasPathBeside reports that the identifiers name one of its paths, and that another lives on.
 func (l *LSP) hasPathBeside(ids *dissect.LSPIdentifiers) bool {
 	return ids != nil && l.PathIndex(ids.LSPID) >= 0 && !AllZero(ids) &&

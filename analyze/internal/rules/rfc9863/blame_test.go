@@ -117,3 +117,41 @@ func TestWhoRecolors(t *testing.T) {
 		x.PastWindow()
 	}})
 }
+
+func TestJoinDuringRecoloring(t *testing.T) {
+	old, next, joining := colored(Working(1), 100), colored(Working(1), 200), colored(Protecting(2), 200)
+	joins := func(answer Script, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			start(x, old)
+			x.PCESends(next.Update(1))
+			answer(x)
+			x.PastGrace()
+			x.PCESends(joining.Initiate(3), earns...)
+		}
+	}
+	Scenarios(t, []Scenario{
+		{Name: "the first answer is of the old path", Script: func(x *Exchange) {
+			start(x, old)
+			x.PastGrace()
+			x.PCESends(next.Update(1))
+			x.PCCSends(old.Report(1))
+			x.PCESends(joining.Initiate(2))
+			x.PCCSends(next.Resignalled().Report(1))
+		}},
+		{Name: "a later answer acknowledges the colour", Script: joins(func(x *Exchange) {
+			x.PCESends(Working(1).Update(2))
+			x.PCCSends(Working(1).Report(2))
+		})},
+		{Name: "the colour was refused", Script: joins(func(x *Exchange) { x.PCCSends(Refusal(1, 19, 31), Rightly()) }, Fault("colour-mismatch"))},
+		{Name: "the PCC has gone back to the old colour", Script: joins(func(x *Exchange) {
+			x.PCCSends(next.Report(1))
+			x.PCCSends(old.Report(0))
+		}, Fault("colour-mismatch"))},
+		{Name: "the old path is reported last", Script: func(x *Exchange) {
+			start(x, old)
+			x.PCCSends(next.Resignalled().Report(0))
+			x.PCCSends(old.Without(pcep.Up).Report(0))
+			x.PCCSends(joining.Report(0))
+		}},
+	}...)
+}

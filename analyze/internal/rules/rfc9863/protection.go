@@ -50,7 +50,7 @@ func ofOtherColor(v *judge.Verdict, j *track.Joined, color uint32) (other *track
 			case !stated:
 			case theirs == color:
 				shared = true
-			case mayBeRecolored(m), recoloredLately(j, m):
+			case mayBeRecolored(m), recoloredLately(j, m), isToGet(m, color):
 				v.Allow()
 			default:
 				other = m
@@ -73,6 +73,16 @@ func recoloredLately(j *track.Joined, m *track.Member) bool {
 	return last != nil && !m.Table().PCC().Peer.HadTimeFor(last.offset)
 }
 
+// isToGet reports that the PCC has neither refused nor yet reported the colour that the PCE asked for.
+// Its first answer may be of the old path, or to a later update (RFC 8231 §5.8.3).
+func isToGet(m *track.Member, color uint32) bool {
+	if m.Proposed() || !wasAskedFor(m.LSP, color) {
+		return false
+	}
+	r := track.Noted[recoloring](&m.LSP.Notes)
+	return !r.settled && m.Table().PCC().LastError < r.request.Message
+}
+
 // A recoloring is kept for a member whose colour has changed, or was to.
 type recoloring struct {
 	// offset is where in its stream the PCC last changed it.
@@ -81,6 +91,8 @@ type recoloring struct {
 	asked           uint32
 	path            uint16
 	isAsked, ofPath bool
+	// settled says that a report has had that colour, or told of a failure.
+	settled bool
 	// request and span are where that update stands.
 	request track.Mark
 	span    dissect.Span
@@ -88,8 +100,11 @@ type recoloring struct {
 
 func (r *recoloring) follow(s *track.Steered) {
 	if s.Kind == track.Update {
-		r.asked, r.isAsked, r.request, r.span = s.Stated.Color, true, s.At, s.LSP.Span
-	} else if r.ofPath = s.Identifiers != nil; r.ofPath {
+		r.asked, r.isAsked, r.settled, r.request, r.span = s.Stated.Color, true, false, s.At, s.LSP.Span
+		return
+	}
+	r.settled = r.settled || s.Stated.Color == r.asked || s.Fails()
+	if r.ofPath = s.Identifiers != nil; r.ofPath {
 		r.path = s.Identifiers.LSPID
 	}
 }
@@ -100,10 +115,10 @@ func wasAskedFor(l *track.LSP, color uint32) bool {
 	return r != nil && r.isAsked && r.asked == color
 }
 
-// lostItsColor reports that the path which stated the LSP's colour is gone. The one that stays may have another.
+// lostItsColor reports that the path which stated the LSP's colour is gone, or going. The one that stays may have another.
 func lostItsColor(l *track.LSP) bool {
 	r := track.Noted[recoloring](&l.Notes)
-	return r != nil && r.ofPath && l.PathIndex(r.path) < 0
+	return r != nil && r.ofPath && (l.PathIndex(r.path) < 0 || l.IsReplacing(r.path))
 }
 
 func mayBeRecolored(m *track.Member) bool {
@@ -126,6 +141,10 @@ func mayBeMemberAlready(j *track.Joined) bool {
 }
 
 func judgeRecoloring(v *judge.Verdict, s *track.Steered) {
+	if x := s.Answers; !s.Alive && s.Known != nil && x != nil && x.Kind == track.Update && x.StatesColor && x.Label.Steering.Color != s.Stated.Color {
+		// The update came before the LSP was known.
+		*track.Note[recoloring](&s.Known.Notes) = recoloring{asked: x.Label.Steering.Color, isAsked: true, request: x.Mark, span: x.Span}
+	}
 	if !s.Stated.HasColor || !s.Alive || s.LSP.Remove {
 		return
 	}
