@@ -84,8 +84,11 @@ func (f *Form) findSides(read []*Item, all bool) bool {
 	f.firstIndent, f.followed = read[0].side.indent, true
 	indents, turns := map[int]hextext.Sender{}, 0
 	for i, item := range read {
+		if !item.side.known {
+			return true
+		}
 		at, role := item.side, RoleOf(item.Data)
-		if !at.known || role != hextext.Unknown && indents[at.indent] != hextext.Unknown && indents[at.indent] != role {
+		if role != hextext.Unknown && indents[at.indent] != hextext.Unknown && indents[at.indent] != role {
 			return true
 		}
 		if indents[at.indent] = max(indents[at.indent], role); i > 0 && at.indent != read[i-1].side.indent {

@@ -128,6 +128,7 @@ func FuzzReader(f *testing.F) {
 	f.Add([]byte("0000000 005040 06#2000\n0000020 00000070010 0f10000c\n"))
 	f.Add([]byte("22:45:44.700 UTC Nov 27 2021 : IPv4\r\n0F1A2C00:      0200 00020200  ......\r\n --More-- \n0F1A2C10: 0800  .."))
 	f.Add([]byte("Apr 29 12:53:00 [1] from 192.0.2.1: ...L 20 0C 00 08\nApr 29 12:53:00 [1] x: 0000: 21 12 00 04\n{0x20, 0x2}"))
+	f.Add([]byte(rows(keepalive) + "0000  " + packet + "\n0040  00\n"))
 	f.Fuzz(func(t *testing.T, text []byte) {
 		atOnce, bytewise := items(t, bytes.NewReader(text), text), items(t, iotest.OneByteReader(bytes.NewReader(text)), text)
 		if atOnce != bytewise {
