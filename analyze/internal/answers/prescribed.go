@@ -44,8 +44,15 @@ var procedures = [...]procedure{
 	{usedBy: association(dissect.AssociationDisjoint), codes: values(26, 5, 8)},                             // configured groups: RFC 8697 §6.4
 	{usedBy: object(dissect.ClassAssociation), general: values(26, 2, 3, 7)},                                // local limits: RFC 8697 §6.4
 	{usedBy: asksForPathInGroup, codes: judge.PCErr(26, 4)},                                                 // RFC 8697 §6.4
-	{usedBy: srHop(hasNAI), codes: judge.PCErr(10, 13)},                                                     // RFC 8664 §5.2.1
+	{usedBy: inSeveralDisjointGroups, codes: judge.PCErr(26, 7)},                                            // RFC 8800 §5.1
+	{usedBy: srHop(hasNAI), codes: values(10, 13, 15)},                                                      // RFC 8664 §5.2.1, §5.2.2.1
 	{usedBy: srHop(hasSpecialLabel), codes: judge.PCErr(10, 2)},                                             // local policy: RFC 8664 §5.2.1
+	{usedBy: srHop(hasFullLabelEntry), codes: judge.PCErr(10, 4)},                                           // RFC 8664 §5.2.1
+	{usedBy: srHop(needsConversion), codes: values(10, 14, 16, 17, 18, 19)},                                 // RFC 8664 §5.2.2.1
+	{usedBy: besideSVEC, codes: judge.PCErr(7, 0).Or(15, 0)},                                                // RFC 5440 §7.13.3, RFC 5557 §5.6
+	{usedBy: asksForVSPT, codes: judge.PCErr(13, 0)},                                                        // RFC 5441 §9
+	{usedBy: object(dissect.ClassIRO), codes: judge.PCErr(11, 0)},                                           // its exclusions: RFC 5521 §2.2.2
+	{usedBy: tlv(15), codes: judge.PCErr(28, 0)},                                                            // hierarchy of PCEs: RFC 8685
 	{usedBy: association(8), codes: values(26, 14, 15, 16, 17, 18, 19)},                                     // bidirectional SR paths
 	{usedBy: association(3), codes: values(26, 12, 13)},                                                     // policy: RFC 9005
 	{usedBy: association(7), codes: judge.PCErr(6, 18)},                                                     // virtual network: RFC 9358
@@ -68,6 +75,8 @@ func values(errorType uint8, list ...uint8) (codes judge.Codes) {
 
 // A procedureSet has a bit for each of procedures.
 type procedureSet uint32
+
+const _ procedureSet = 1 << (len(procedures) - 1) // the last one must fit
 
 func proceduresOf(e *track.Entry) (used procedureSet) {
 	for i := range procedures {
@@ -161,6 +170,24 @@ func asksForPathInGroup(e *track.Entry) bool {
 	return e.Message.Type == dissect.MessagePCReq && e.Has(dissect.ClassAssociation)
 }
 
+func inSeveralDisjointGroups(e *track.Entry) bool {
+	groups := 0
+	for _, o := range e.Objects {
+		if a, ok := o.(*dissect.Association); ok && a.Type == dissect.AssociationDisjoint && !a.Remove {
+			groups++
+		}
+	}
+	return groups > 1
+}
+
+func besideSVEC(e *track.Entry) bool { return e.Message.Has(dissect.ClassSVEC) }
+
+func asksForVSPT(e *track.Entry) bool {
+	const vsptFlag = 0x40
+	rp := dissect.FindObject[*dissect.RP](e.Objects)
+	return rp != nil && rp.Flags&vsptFlag != 0
+}
+
 func messageType(t dissect.MessageType) entryTest {
 	return func(e *track.Entry) bool { return e.Message.Type == t }
 }
@@ -230,6 +257,11 @@ func hasSpecialLabel(hop *dissect.SRHop) bool {
 	const firstOrdinaryLabel = 16
 	return hop.MPLS && !hop.NoSID && hop.Label() < firstOrdinaryLabel
 }
+
+func hasFullLabelEntry(hop *dissect.SRHop) bool { return hop.MPLS && !hop.NoSID && hop.FullLabelEntry }
+
+// needsConversion reports an index, or an NAI alone, of which the PCC must make a label.
+func needsConversion(hop *dissect.SRHop) bool { return !hop.MPLS && (!hop.NoSID || !hop.NoNAI) }
 
 // hopAlgorithm reports an SR or SRv6 hop with the A flag, which both have in their fourth byte.
 func hopAlgorithm(e *track.Entry) bool {

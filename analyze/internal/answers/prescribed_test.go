@@ -50,3 +50,76 @@ func TestALimitOnGroupsBesideAnotherFault(t *testing.T) {
 		Scenario{Name: "the request names no group", Script: refuseNameless(LSP(1), WrongCode("10/8"))},
 	)
 }
+
+func TestCodesOfConvertingHops(t *testing.T) {
+	tooDeep := func(hop pcep.Subobject, value uint8, earns Expectation) Script {
+		return func(x *Exchange) {
+			x.Establish(pcep.Open(Stateful(), RSVPAndSR(ResolvesNAI, 1)), PCEOpen())
+			x.Sync(SR(1, 16001))
+			x.PCESends(SR(1).Via(hop, hop).Update(1), Fault("sr-msd-exceeded", "10/3"))
+			x.PCCSends(Refusal(1, 10, value), earns)
+		}
+	}
+	label := pcep.Labels(16002)[0]
+	index := pcep.RawSubobject(36, []byte{0, 8, 0, 0, 0, 5})
+	address := pcep.RawSubobject(36, []byte{0x10, 4, 192, 0, 2, 9})
+	fullEntry := pcep.RawSubobject(36, []byte{0, 11, 1, 0, 1, 0})
+	Scenarios(t,
+		Scenario{Name: "an index may exceed the SRGB", Script: tooDeep(index, 17, Rightly())},
+		Scenario{Name: "a label cannot", Script: tooDeep(label, 17, WrongCode("10/3"))},
+		Scenario{Name: "an NAI may have no SID", Script: tooDeep(address, 15, Rightly())},
+		Scenario{Name: "an index is no label", Script: tooDeep(index, 2, WrongCode("10/3"))},
+		Scenario{Name: "a full label entry may have a bad format", Script: tooDeep(fullEntry, 4, Rightly())},
+		Scenario{Name: "a bare label cannot", Script: tooDeep(label, 4, WrongCode("10/3"))},
+	)
+}
+
+func TestCodesOfPathComputation(t *testing.T) {
+	refuse := func(errorType, value uint8, earns Expectation, objects ...pcep.Object) Script {
+		return func(x *Exchange) {
+			x.Establish(pcep.Open(), pcep.Open())
+			x.PCCSends(pcep.Request(objects...), Fault("request-p-flag", "10/1"))
+			x.PCESends(Rejection(1, errorType, value), earns)
+		}
+	}
+	rp, ends := pcep.RP(1, 0), EndPoints().WithoutP()
+	exclusion := pcep.IRO(pcep.RawSubobject(33, []byte{0, 0, 99, 4, 0, 0}))
+	Scenarios(t,
+		Scenario{Name: "a set may lack a request", Script: refuse(7, 0, Rightly(), pcep.SVEC(0, 1, 2), rp, ends)},
+		Scenario{Name: "a lone request is in no set", Script: refuse(7, 0, WrongCode("10/1"), rp, ends)},
+		Scenario{Name: "the PCE may lack BRPC", Script: refuse(13, 1, Rightly(), pcep.RP(1, 0x40), ends)},
+		Scenario{Name: "or an exclusion", Script: refuse(11, 99, Rightly(), rp, ends, exclusion)},
+		Scenario{Name: "or the will to be a parent", Script: refuse(28, 2, Rightly(), pcep.RP(1, 0, pcep.RawTLV(15, []byte{0, 0, 0, 1})), ends)},
+	)
+}
+
+func TestSeveralDisjointGroups(t *testing.T) {
+	cannotJoin := func(earns Expectation, others ...pcep.Object) Script {
+		return func(x *Exchange) {
+			x.Start(LSP(1).In(Disjoint(pcep.LinkDiverse)))
+			x.PCCSends(LSP(2).In(append(others, Disjoint(pcep.NodeDiverse))...).Report(0), Fault("disjoint-flags-mismatch", "26/6"))
+			x.PCESends(PCErr(26, 7), earns)
+		}
+	}
+	Scenarios(t,
+		Scenario{Name: "a PCE may be unable to keep two", Script: cannotJoin(Rightly(), pcep.Association(2, 10, Router, pcep.DisjointConfiguration(pcep.LinkDiverse)))},
+		Scenario{Name: "with one the code is too vague", Script: cannotJoin(WrongCode("26/6"))},
+	)
+}
+
+func TestInvalidOpenAsTheAnswerToAFaultyOne(t *testing.T) {
+	faulty := pcep.Open(pcep.SetupTypes([]uint8{1}))
+	Scenarios(t,
+		Scenario{Name: "a PCE that sends no Open may insist on TLS", Script: func(x *Exchange) {
+			x.Dial()
+			x.PCCSends(faulty, Fault("sr-capability-missing", "10/12"))
+			x.PCESends(PCErr(1, 1), Rightly())
+		}},
+		Scenario{Name: "one that has sent its own does not", Script: func(x *Exchange) {
+			x.Dial()
+			x.PCESends(PCEOpen())
+			x.PCCSends(faulty, Fault("sr-capability-missing", "10/12"))
+			x.PCESends(PCErr(1, 1), WrongCode("10/12"))
+		}},
+	)
+}
