@@ -100,7 +100,11 @@ var missing = &judge.Rule{
 	Why:        "The receiver takes the LSP for an RSVP-TE one.",
 	UsualCause: "The SRP object is left out of unsolicited reports.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SegmentRouted) {
-		if r.IntendsSetup && r.Kind != track.PathRequest && !r.Recorded && !v.OwesError() && v.Breaks(!r.StatesSetup) {
+		// The RRO speaks for a report that has no intended path.
+		if r.Recorded && (r.StatesSetup || r.Kind != track.Report || len(dissect.FindObject[*dissect.ERO](r.Objects).Hops()) > 0) {
+			return
+		}
+		if r.IntendsSetup && r.Kind != track.PathRequest && !v.OwesError() && v.Breaks(!r.StatesSetup) {
 			v.Blame(r.Span, "%s has SR hops and no PATH-SETUP-TYPE TLV.", r.Title())
 		}
 	}),
