@@ -114,7 +114,8 @@ func (l *ledger) explain(x *track.Exchange, pcerr *PCErr) {
 	if track.Publish(l.bus, r); l.engine.Blamed() {
 		return
 	}
-	if x != nil && (x.Unusable || OwedFor(x).ExpectsError && Accepts(x, pcerr)) {
+	if x != nil && (x.Unusable || OwedFor(x).ExpectsError && Accepts(x, pcerr) || pcerr.isCollective()) {
+		r.unknown = pcerr.isCollective()
 		l.leave(r, Reason{})
 		return
 	}

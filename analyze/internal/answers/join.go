@@ -17,6 +17,12 @@ type PCErr struct {
 	spelledOut bool
 }
 
+// isCollective reports that it lists several requests and several codes. Nothing says
+// which code is for which (RFC 5440 §6.7), so no one request disproves any.
+func (p *PCErr) isCollective() bool {
+	return len(p.Codes) > 1 && len(p.SRPIDs)+len(p.RequestIDs) > 1
+}
+
 // Answered is a PCErr that goes to a fault which is owed one.
 type Answered struct {
 	track.Act

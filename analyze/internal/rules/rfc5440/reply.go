@@ -107,7 +107,10 @@ var rpFlagOutsideRequest = &judge.Rule{
 }
 
 func requireOptionalRP(v *judge.Verdict, e *track.Entry) {
-	if rp := dissect.FindObject[*dissect.RP](e.Objects); rp != nil && v.Breaks(rp.Process) {
-		v.Blame(rp.Span, "The P flag is set on the RP object of a %s.", e.Message.Type)
+	for _, object := range e.Objects {
+		if rp, ok := object.(*dissect.RP); ok && v.Breaks(rp.Process) {
+			v.Blame(rp.Span, "The P flag is set on the RP object of a %s.", e.Message.Type)
+			return
+		}
 	}
 }

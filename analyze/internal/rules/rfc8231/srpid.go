@@ -22,8 +22,13 @@ var srpIDUnknown = &judge.Rule{
 			requireKnownID(v, &e.Sent, e.SRP, e.Answers != nil)
 		}
 	}).And(judge.On(func(v *judge.Verdict, e *track.ErrorSent) {
-		if e.Sender.IsPCC() { // a PCE that refuses a report echoes the PCC's echo
-			requireKnownID(v, &e.Sent, dissect.FindObject[*dissect.SRP](e.Objects), false)
+		if !e.Sender.IsPCC() {
+			return // a PCE that refuses a report echoes the PCC's echo
+		}
+		for _, object := range e.Objects {
+			if srp, ok := object.(*dissect.SRP); ok {
+				requireKnownID(v, &e.Sent, srp, false)
+			}
 		}
 	})),
 }
