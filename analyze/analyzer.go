@@ -107,6 +107,7 @@ func (a *Analyzer) Result() Result {
 	for _, w := range a.workers {
 		result.Judged += w.tracker.Read
 	}
+	result.Rules = make([]RuleResult, 0, len(rules)+len(a.options.CustomRules))
 	for _, rule := range rulesByCitation {
 		result.Rules = append(result.Rules, a.resultOf(rule, rule.source))
 	}

@@ -15,6 +15,9 @@ type trace struct {
 }
 
 func (a *Analyzer) newTraces() (traces []trace) {
+	if len(a.options.Traced) == 0 {
+		return nil
+	}
 	for _, rule := range slices.Concat(rulebook.Rules, a.judging.Custom) {
 		if slices.Contains(a.options.Traced, RuleID(rule.ID)) {
 			traces = append(traces, trace{rule: rule})

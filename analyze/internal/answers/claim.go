@@ -36,8 +36,10 @@ type doctrine struct {
 }
 
 func declare(add func(*doctrine)) judge.Checks {
-	return judge.Checks{func(e *judge.Engine, _ *judge.Rule) { add(track.Note[doctrine](&e.Notes)) }}
+	return judge.Checks{func(book *judge.Rulebook, _ *judge.Rule) { add(track.Note[doctrine](&book.Notes)) }}
 }
+
+func doctrineOf(book *judge.Rulebook) *doctrine { return track.Noted[doctrine](&book.Notes) }
 
 // Claims returns an observer that declares what a code claims.
 func Claims(code dissect.ErrorCode, claim Claim) judge.Checks {
@@ -61,7 +63,7 @@ func (d *doctrine) letsDrop(x *track.Exchange) bool {
 
 // MayBeDropped reports that the receiver of a pending request is by now free to ignore it.
 func MayBeDropped(v *judge.Verdict, x *track.Exchange) bool {
-	return track.Note[doctrine](v.EngineNotes()).letsDrop(x)
+	return doctrineOf(v.Rulebook()).letsDrop(x)
 }
 
 // founding returns why the PCErr may be true of x, which may be nil. Without a

@@ -17,7 +17,7 @@ type ledger struct {
 func Keep(t *track.Tracker) {
 	l := track.Note[ledger](&t.Notes)
 	l.bus, l.engine = &t.Bus, judge.EngineOf(t)
-	l.doctrine = track.Note[doctrine](&l.engine.Notes)
+	l.doctrine = doctrineOf(l.engine.Rulebook())
 	track.TopicOf[track.StatefulEntry](l.bus).Listen(reviewBeforeReport)
 	track.TopicOf[track.OpenAccepted](l.bus).Listen(func(a *track.OpenAccepted) {
 		if x := a.Session.AwaitedAt(a.At.Message); OwedFor(x).Surely() {

@@ -12,7 +12,7 @@ func (b *Rulebook) Custom(nth int, id ID, severity Severity) *Rule {
 }
 
 // PassCustom says that a custom rule applied and held.
-func (e *Engine) PassCustom(rule *Rule) { e.tallyOf(rule).Checked++ }
+func (e *Engine) PassCustom(rule *Rule) { e.scoreOf(rule).tally.Checked++ }
 
 // BlameCustom says that the act breaks a custom rule. Like Blame, it returns nil
 // if an earlier finding stands for this one.

@@ -1,6 +1,8 @@
 package judge
 
 import (
+	"reflect"
+
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
 )
@@ -40,13 +42,13 @@ type Tally struct {
 	Checked, Failed, Unknown int
 }
 
-// A score is a Tally beside all else that a pass touches, which keeps a pass short.
+// A score is a rule's Tally beside all else that a pass touches, which keeps a pass short.
 type score struct {
-	Tally
-	owes track.Tested
+	rule  *Rule
+	tally Tally
+	owes  track.Tested
 	// heldIn is the number of the last entry in which the rule held.
 	heldIn int
-	among  []*int
 }
 
 // An Engine judges the facts of one Tracker.
@@ -55,14 +57,13 @@ type Engine struct {
 	Listed []*Finding
 	// Unlisted does so for the faults past MaxListed, which are not put into words.
 	Unlisted []Finding
-	// Notes hold what the documents' observers have declared.
-	Notes track.Notes
 
-	book        *Rulebook
-	bus         *track.Bus
-	options     *Options
-	tallies     []score
-	dispatchers track.Notes
+	book    *Rulebook
+	bus     *track.Bus
+	options *Options
+	scores  []score
+	// observers is the score of the checks that belong to no rule.
+	observers score
 	// inHand gathers what is found about the entry being read. Every other fact is
 	// judged alone, by aside. No check publishes a fact, so these two are enough.
 	inHand, aside Verdict
@@ -72,19 +73,18 @@ type Engine struct {
 // NewEngine has the rules listen to the tracker.
 func NewEngine(book *Rulebook, options *Options, t *track.Tracker) *Engine {
 	e := track.Note[Engine](&t.Notes)
-	*e = Engine{book: book, bus: &t.Bus, options: options, tallies: make([]score, len(book.Rules)+len(options.Custom))}
-	for i, rule := range book.Rules {
-		e.tallies[i].owes = rule.owes
-	}
-	e.inHand, e.aside = Verdict{Options: options, engine: e, entry: 1}, Verdict{Options: options, engine: e}
-	e.subscribe(book.observers, nil)
-	for _, secondary := range [...]bool{false, true} {
-		for _, rule := range book.Rules {
-			if rule.Secondary == secondary && (options.Strict || !rule.StrictOnly) {
-				e.subscribe(rule.Judge, rule)
-			}
+	*e = Engine{book: book, bus: &t.Bus, options: options, scores: make([]score, 0, len(book.Rules)+len(options.Custom))}
+	for _, rules := range [...][]*Rule{book.Rules, options.Custom} {
+		for _, rule := range rules {
+			e.scores = append(e.scores, score{rule: rule, owes: rule.owes})
 		}
 	}
+	e.inHand, e.aside = Verdict{Options: options, engine: e, entry: 1}, Verdict{Options: options, engine: e}
+	t.Bus.OnEachTopic(func(topic any) {
+		if d := book.dockets[reflect.TypeOf(topic)]; d != nil {
+			d.open(e, topic)
+		}
+	})
 	t.Standing = e.takeStanding
 	return e
 }
@@ -92,28 +92,22 @@ func NewEngine(book *Rulebook, options *Options, t *track.Tracker) *Engine {
 // EngineOf returns the one that judges for a tracker.
 func EngineOf(t *track.Tracker) *Engine { return track.Noted[Engine](&t.Notes) }
 
-func (e *Engine) subscribe(checks Checks, rule *Rule) {
-	for _, subscribe := range checks {
-		subscribe(e, rule)
-	}
-}
-
-func (e *Engine) tallyOf(rule *Rule) *score {
+func (e *Engine) scoreOf(rule *Rule) *score {
 	if rule == nil {
-		return nil
+		return &e.observers
 	}
-	return &e.tallies[rule.index]
+	return &e.scores[rule.index]
 }
 
 // Tally returns how a rule has fared so far.
 func (e *Engine) Tally(rule *Rule) Tally {
-	tally := e.tallies[rule.index]
+	tally := e.scoreOf(rule).tally
 	facts := 0
-	for _, published := range tally.among {
-		facts += *published
+	for _, published := range rule.among {
+		facts += published(e.bus)
 	}
 	tally.Checked = max(tally.Checked, facts)
-	return tally.Tally
+	return tally
 }
 
 func (e *Engine) verdictOn(act *track.Act) *Verdict {

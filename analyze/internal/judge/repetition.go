@@ -138,13 +138,13 @@ func becomesWrong(l *track.LSP, rule *Rule) bool {
 }
 
 // RightAgain ends the lasting fault of the reported LSP, if it has one, where the rule does not apply.
-func (v *Verdict) RightAgain() { v.tally.heldIn = v.entry }
+func (v *Verdict) RightAgain() { v.heldIn = v.entry }
 
 // putRight clears the rules that held in the report in hand and that no other part of it broke.
 func (e *Engine) putRight(l *track.LSP) {
 	if wrong := track.Noted[stillWrong](&l.Notes); wrong != nil {
 		wrong.RuleSet = slices.DeleteFunc(wrong.RuleSet, func(rule *Rule) bool {
-			return e.tallyOf(rule).heldIn == e.inHand.entry && !e.inHand.outcome.Excused.Has(rule)
+			return e.scoreOf(rule).heldIn == e.inHand.entry && !e.inHand.outcome.Excused.Has(rule)
 		})
 	}
 }

@@ -1,6 +1,7 @@
 package judge
 
 import (
+	"reflect"
 	"slices"
 
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -96,6 +97,7 @@ type Rule struct {
 	document string
 	index    int
 	owes     track.Tested // Owes, as bits
+	among    []func(*track.Bus) int
 }
 
 // Citation returns where the requirement stands.
@@ -116,15 +118,18 @@ type Document struct {
 
 // A Rulebook is the rules of all documents.
 type Rulebook struct {
-	Rules     []*Rule
-	observers Checks
+	Rules []*Rule
+	// Notes hold what the documents' observers have declared. Engines only read them.
+	Notes track.Notes
+	// dockets are keyed by the type of their fact's topic.
+	dockets map[reflect.Type]docket
 	// owed lists each code that a rule owes. Its place is its bit in a track.Tested.
 	owed Codes
 }
 
 // NewRulebook numbers the rules of the documents, which can be in no other.
 func NewRulebook(documents ...Document) *Rulebook {
-	book := &Rulebook{}
+	book := &Rulebook{dockets: map[reflect.Type]docket{}}
 	for _, document := range documents {
 		for _, rule := range document.Rules {
 			rule.document, rule.index = document.Name, len(book.Rules)
@@ -136,7 +141,10 @@ func NewRulebook(documents ...Document) *Rulebook {
 				rule.owes.Add(track.TestedBit(slices.Index(book.owed, code)))
 			}
 		}
-		book.observers = append(book.observers, document.Observers...)
+		document.Observers.enter(book, nil)
+	}
+	for _, rule := range book.Rules {
+		rule.Judge.enter(book, rule)
 	}
 	if len(book.owed) > track.MaxTested {
 		panic("the rules owe more PCErr codes than a track.Tested has bits")

@@ -13,9 +13,9 @@ import (
 // nothing did not apply. The offender is the fact's sender.
 type Verdict struct {
 	*Options
+	// score is that of the rule being judged.
+	*score
 	engine *Engine
-	rule   *Rule
-	tally  *score
 	act    *track.Act
 
 	// entry numbers the one in hand from 1, and is 0 for any other fact.
@@ -30,14 +30,15 @@ type Verdict struct {
 // Rule returns the rule that is being judged.
 func (v *Verdict) Rule() *Rule { return v.rule }
 
-// EngineNotes returns what the documents have declared to the engine.
-func (v *Verdict) EngineNotes() *track.Notes { return &v.engine.Notes }
+// Rulebook returns the book that the rule is in.
+func (v *Verdict) Rulebook() *Rulebook { return v.engine.book }
 
 // Pass says that the rule applied and held.
 func (v *Verdict) Pass() {
-	v.tally.Checked++
-	v.outcome.Tested.Add(v.tally.owes)
-	v.RightAgain()
+	s := v.score
+	s.tally.Checked++
+	s.heldIn = v.entry
+	v.outcome.Tested.Add(s.owes)
 }
 
 // Breaks returns broken, and passes if it is not. Blame follows if it is.
@@ -179,7 +180,7 @@ func (v *Verdict) About(sender *track.Speaker, at track.Mark, label track.Label)
 func (v *Verdict) Naming(label track.Label) { v.act.Label = label }
 
 func (e *Engine) verdictOf(rule *Rule, act track.Act) *Verdict {
-	return &Verdict{Options: e.options, engine: e, rule: rule, tally: e.tallyOf(rule), act: &act}
+	return &Verdict{Options: e.options, engine: e, score: e.scoreOf(rule), act: &act}
 }
 
 func (v *Verdict) severity() Severity {

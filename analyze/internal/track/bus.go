@@ -38,6 +38,16 @@ type Fact[F any] interface {
 // A Bus carries facts to their listeners, by type. The zero value is ready.
 type Bus struct {
 	topics Notes
+	onNew  func(topic any)
+}
+
+// OnEachTopic calls greet with each *Topic, now and when another is first needed.
+// Most types of fact never occur in a capture, and so nothing is set up for them.
+func (b *Bus) OnEachTopic(greet func(topic any)) {
+	b.onNew = greet
+	for n := b.topics.first; n != nil; n = n.next {
+		greet(n.value)
+	}
 }
 
 // A Topic is the listeners of one type of fact.
@@ -48,7 +58,15 @@ type Topic[F any] struct {
 }
 
 // TopicOf returns the topic of a type of fact. Finding it takes longer than publishing on it.
-func TopicOf[F any](b *Bus) *Topic[F] { return Note[Topic[F]](&b.topics) }
+func TopicOf[F any](b *Bus) *Topic[F] {
+	topic := Noted[Topic[F]](&b.topics)
+	if topic == nil {
+		if topic = Note[Topic[F]](&b.topics); b.onNew != nil {
+			b.onNew(topic)
+		}
+	}
+	return topic
+}
 
 // Listen adds a listener. They are called in the order in which they were added.
 func (t *Topic[F]) Listen(listener func(*F)) { t.listeners = append(t.listeners, listener) }
