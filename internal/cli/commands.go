@@ -82,7 +82,7 @@ func (c *Command) Flags() []*Flag {
 
 // InputHelp explains the INPUT of the usage lines.
 const InputHelp = "INPUT is one or more files, an interface after -i, or - to read standard input. " +
-	"Files may be pcap, pcapng or snoop, plain or under gzip, zstd or lz4, and are read in the order given."
+	"Files may be pcap, pcapng, snoop, or text with a packet dump or a log in it, plain or under gzip, zstd or lz4, and are read in the order given."
 
 // Commands returns every command, the unnamed one first.
 func Commands() []*Command {
@@ -202,8 +202,8 @@ func Commands() []*Command {
 		Usages:  []string{"[FLAGS] [HEX... | FILE... | -]"},
 		Summary: "dissect bare messages, in hex or binary",
 		Description: []string{
-			"Takes binary, plain hex with any usual separator, an array from source code, lines of a log, or a dump from xxd, hexdump, od, tcpdump or Wireshark, " +
-				"up to 16 MiB. Packet headers are taken off. With no argument it reads standard input.",
+			"Takes binary, plain hex with any usual separator, an array from source code, lines of a log, or a dump from xxd, hexdump, od, tcpdump or Wireshark. " +
+				"Packet headers are taken off. With no argument it reads standard input.",
 			"Each message is judged alone, so only the rules that need one message apply. A message that is cut short is shown and not judged. Findings do not change the exit code.",
 		},
 		Examples: []Example{
