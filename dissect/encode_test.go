@@ -11,9 +11,6 @@ import (
 	"strings"
 	"sync"
 	"testing"
-
-	"github.com/pcepdump/pcepdump/internal/input/pipeline"
-	"github.com/pcepdump/pcepdump/reassembly"
 )
 
 var (
@@ -99,18 +96,13 @@ func TestCapturedMessagesSurvive(t *testing.T) {
 
 func capturedMessages(t *testing.T, root string) map[string]bool {
 	messages := map[string]bool{}
-	collect := func(batch *pipeline.Batch) error {
-		for _, event := range batch.Events {
-			if event.Kind == reassembly.Message {
-				messages[string(event.Data)] = true
-			}
-		}
-		return nil
-	}
 	err := fs.WalkDir(os.DirFS(root), ".", func(path string, _ fs.DirEntry, err error) error {
 		if strings.Contains(path, ".pcap") || strings.Contains(path, "logs/") {
 			// Some files are damaged on purpose. What they yield before that still counts.
-			_, _ = pipeline.Run(t.Context(), pipeline.Input{Files: []pipeline.File{{Name: filepath.Join(root, path)}}}, collect)
+			found, _ := MessagesIn(t.Context(), filepath.Join(root, path))
+			for _, data := range found {
+				messages[string(data)] = true
+			}
 		}
 		return err
 	})

@@ -19,9 +19,6 @@ import (
 	"github.com/google/gopacket"
 	"github.com/google/gopacket/layers"
 	"github.com/google/gopacket/pcapgo"
-
-	"github.com/pcepdump/pcepdump/internal/input/pipeline"
-	"github.com/pcepdump/pcepdump/reassembly"
 )
 
 // TestAgainstTshark guards against vectors and a decoder that share a mistake.
@@ -71,22 +68,9 @@ func TestAgainstTshark(t *testing.T) {
 }
 
 // frrMessages returns the distinct messages of the real captures.
-func frrMessages(t *testing.T) (messages [][]byte) {
+func frrMessages(t *testing.T) [][]byte {
 	paths, _ := filepath.Glob("../fixtures/captures/frr/*.pcap*")
-	var input pipeline.Input
-	for _, path := range paths {
-		input.Files = append(input.Files, pipeline.File{Name: path})
-	}
-	seen := map[string]bool{}
-	_, err := pipeline.Run(t.Context(), input, func(batch *pipeline.Batch) error {
-		for _, event := range batch.Events {
-			if event.Kind == reassembly.Message && !seen[string(event.Data)] {
-				seen[string(event.Data)] = true
-				messages = append(messages, bytes.Clone(event.Data))
-			}
-		}
-		return nil
-	})
+	messages, err := MessagesIn(t.Context(), paths...)
 	if err != nil || len(messages) == 0 {
 		t.Fatalf("%d messages in FRR's captures: %v", len(messages), err)
 	}
