@@ -117,7 +117,7 @@ func (in *invocation) selectCases(role analyze.Role, patterns []string) (s selec
 	if err != nil {
 		return s, fmt.Errorf("--skip: %w", err)
 	}
-	if s.expectedToFail, err = cases.Match(all, in.lab.expectFail); err != nil {
+	if s.expectedToFail, err = cases.MatchNarrowly(all, in.lab.expectFail); err != nil {
 		return s, fmt.Errorf("--expect-fail: %w", err)
 	}
 	s.run = slices.DeleteFunc(slices.Clone(s.run), func(c *trial.Case) bool { return slices.Contains(skipped, c) })

@@ -67,6 +67,21 @@ func Match(cases []*trial.Case, patterns []string) ([]*trial.Case, error) {
 	}), nil
 }
 
+// MatchNarrowly is Match, but a case's whole name does not also stand for those that begin with it.
+func MatchNarrowly(cases []*trial.Case, patterns []string) (found []*trial.Case, err error) {
+	for _, pattern := range patterns {
+		matched, err := Match(cases, []string{pattern})
+		if err != nil {
+			return nil, err
+		}
+		if i := slices.IndexFunc(matched, func(c *trial.Case) bool { return strings.EqualFold(c.Name, pattern) }); i >= 0 {
+			matched = matched[i : i+1]
+		}
+		found = append(found, matched...)
+	}
+	return found, nil
+}
+
 // matches lets * stand for slashes too.
 func matches(pattern string, c *trial.Case) bool {
 	flatten := strings.NewReplacer("/", "\x00").Replace

@@ -49,7 +49,7 @@ var rfc8281 = document{"rfc8281", []*test{{
 	Name: "5.4/delete", Title: "A deletion", Only: pcc,
 	Run: func(t *trial.Trial) { t.Provoke(t.Removal(t.Establish(t.New()))) },
 }, {
-	Name: "5.4/delete-flag-clear", Title: "A deletion whose D flag is clear, which is lawful", Only: pcc,
+	Name: "5.4/delete-flag-clear", Title: "A deletion whose D flag is clear", Only: pcc,
 	Run: func(t *trial.Trial) {
 		l := t.Establish(t.New())
 		t.LetSettle()

@@ -34,8 +34,13 @@ func Everything(address netip.Addr) peer.Config {
 }
 
 // Router returns a PCC with two configured LSPs. It delegates one, and asks for the path of the other in each session.
-func Router(config peer.Config, tester netip.Addr) *Device {
-	pcc := peer.NewPCC(peer.PCCConfig{Config: config, MSD: 4, RedelegationTimeout: time.Minute, StateTimeout: time.Hour, SignallingTime: 200 * time.Millisecond})
+func Router(config peer.Config, tester netip.Addr) *Device { return SmallRouter(config, tester, 0) }
+
+// SmallRouter is Router with room for so many PCE-initiated LSPs. 0 is no limit.
+func SmallRouter(config peer.Config, tester netip.Addr, room int) *Device {
+	pcc := peer.NewPCC(peer.PCCConfig{
+		Config: config, MSD: 4, MaxInitiated: room, RedelegationTimeout: time.Minute, StateTimeout: time.Hour, SignallingTime: 200 * time.Millisecond,
+	})
 	pcc.Advance(epoch)
 	for _, name := range []string{"kept", "delegated"} {
 		destination := config.Address.Next()

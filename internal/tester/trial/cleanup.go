@@ -40,9 +40,14 @@ func (s *session) removeOurLSPs() {
 			s.send("", s.removal(l))
 		}
 	}
-	s.waitFor(r.window(), func() bool {
-		return !slices.ContainsFunc(doomed, func(l *LSP) bool { return s.lsps.byID[l.ID] == l })
-	})
+	remaining := func() int {
+		doomed = slices.DeleteFunc(doomed, func(l *LSP) bool { return s.lsps.byID[l.ID] != l })
+		return len(doomed)
+	}
+	// A router may take one deletion at a time, so each has the whole window.
+	for before := remaining(); before > 0 && s.waitFor(r.window(), func() bool { return remaining() < before }); {
+		before = remaining()
+	}
 	for _, l := range doomed {
 		l.stays = r.ctx.Err() == nil
 	}
@@ -58,7 +63,7 @@ func (r *run) finish() {
 	r.ctx, r.log = context.WithoutCancel(r.ctx), &log{}
 	if s := r.session; s != nil {
 		if cutShort && r.unswept {
-			s.pause(probeAfter) // for the answer to what was last sent
+			s.pause(r.usualWait()) // for the answer to what was last sent
 		}
 		for _, l := range s.lsps.byID {
 			l.stays = false

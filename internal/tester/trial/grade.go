@@ -24,6 +24,14 @@ const refusing analyze.RuleID = "error-reported"
 // busyCodes refuse a message whatever it holds: for a second session, or for too many LSPs.
 var busyCodes = []dissect.ErrorCode{{Type: 9}, {Type: 19, Value: 6}, {Type: 19, Value: 10}}
 
+func busy(codes []dissect.ErrorCode) bool {
+	return slices.ContainsFunc(codes, func(code dissect.ErrorCode) bool { return covers(busyCodes, code) })
+}
+
+func noRoom(codes []dissect.ErrorCode) string {
+	return "The device had no room for the case: it answers " + codesPhrase(codes) + "."
+}
+
 // lackCodes are those by which a device says that it does not have or allow a feature. A value of 0 stands for any.
 var lackCodes = []dissect.ErrorCode{{Type: 2}, {Type: 3}, {Type: 4}, {Type: 5}, {Type: 16}, {Type: 21, Value: 1}, {Type: 26, Value: 1}, {Type: 26, Value: 11}}
 
@@ -120,11 +128,10 @@ func (t *Trial) grade() {
 func decide(out *Outcome, o *observation, w weighing) (Status, string) {
 	c := out.Case
 	lack := slices.IndexFunc(w.aside, func(f *analyze.Finding) bool { return f.Rule.ID == c.Unsupported })
-	busy := slices.ContainsFunc(out.Observed, func(code dissect.ErrorCode) bool { return covers(busyCodes, code) })
 	onlyRefused := len(w.failing) == 1 && w.failing[0].Rule.ID == refusing
 	switch {
-	case busy && (len(w.failing) == 0 || onlyRefused):
-		return Inconclusive, "The device had no room for the case: it answers " + codesPhrase(out.Observed) + "."
+	case busy(out.Observed) && (len(w.failing) == 0 || onlyRefused):
+		return Inconclusive, noRoom(out.Observed)
 	case onlyRefused:
 		return Failed, "The device accepts the same message without what it must ignore."
 	case len(w.failing) > 0:
@@ -138,7 +145,7 @@ func decide(out *Outcome, o *observation, w weighing) (Status, string) {
 	case o.sent.ID == 0: // silence has no answer to wait for
 		return Passed, ""
 	case c.Breaks == "":
-		return decideLawful(out)
+		return decideLawful(out, o.sent)
 	case w.fault == nil:
 		return Inconclusive, "The analyzer did not find " + string(c.Breaks) + " in what was sent, so the device was not put to the test."
 	case o.reaction == Refused && !o.refusedRightly(w) && !o.joined():
@@ -147,6 +154,8 @@ func decide(out *Outcome, o *observation, w weighing) (Status, string) {
 		return Passed, ""
 	case o.reaction == Ignored && o.sent.Type == dissect.MessageOpen:
 		return Inconclusive, "The device did not answer the Open in time, but has a minute to."
+	case len(w.fault.Rule.Errors) == 0 && o.reaction == Ignored && o.probe == nil:
+		return Skipped, "The device says nothing, and takes no probe that would show that it goes on reading."
 	case len(w.fault.Rule.Errors) == 0:
 		return Passed, "The device " + o.reaction.Phrase() + ". No rule requires a PCErr."
 	case o.reaction == Closed:
@@ -156,7 +165,7 @@ func decide(out *Outcome, o *observation, w weighing) (Status, string) {
 	}
 }
 
-func decideLawful(out *Outcome) (Status, string) {
+func decideLawful(out *Outcome, sent *record.Message) (Status, string) {
 	lacks := func(code dissect.ErrorCode) bool { return covers(lackCodes, code) }
 	switch {
 	case out.Reaction == Accepted, out.Reaction == Refused && out.Case.MayRefuse:
@@ -164,7 +173,11 @@ func decideLawful(out *Outcome) (Status, string) {
 	case slices.ContainsFunc(out.Observed, lacks):
 		return Skipped, "The device lacks the feature: it answers " + codesPhrase(out.Observed) + "."
 	case out.Reaction == Refused:
-		return Inconclusive, "The device refused it with " + codesPhrase(out.Observed) + ", which the capture cannot disprove. Check that it can reach --destination by --hop."
+		reason := "The device refused it with " + codesPhrase(out.Observed) + ", which the capture cannot disprove."
+		if len(sent.Initiations)+len(sent.Updates) > 0 {
+			reason += " Check that it can reach --destination by --hop."
+		}
+		return Inconclusive, reason
 	default:
 		return Inconclusive, "The device " + out.Reaction.Phrase() + ", and the capture does not prove that to be a fault."
 	}

@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// probeAfter is how long the tester waits for an answer before it also sends the probe.
+	// probeAfter is the least that the tester waits for an answer before it also sends the probe.
 	probeAfter = time.Second
 	// OpeningWait is both OpenWait and KeepWait (RFC 5440 §6.2).
 	OpeningWait = time.Minute
@@ -46,7 +46,7 @@ func (s *session) observe(c *Case, entries []*Entry) *observation {
 	}
 	needsAnswer := c.Breaks != "" || o.sent.Type != dissect.MessagePCRpt
 	if needsAnswer {
-		s.waitFor(probeAfter, func() bool { return s.answered(o.sent) })
+		s.waitFor(r.usualWait(), func() bool { return s.answered(o.sent) })
 	}
 	o.probe = s.probe()
 	patience := r.window()
@@ -58,10 +58,18 @@ func (s *session) observe(c *Case, entries []*Entry) *observation {
 		s.waitFor(r.Analysis.Grace+overdue, func() bool { return s.decided(c, o, needsAnswer) })
 	}
 	if o.probe != nil {
-		s.deaf = !s.waitUntil(o.probe.Time.Add(r.window()+overdue), func() bool { return s.probed(o.probe) }) && !s.over && r.ctx.Err() == nil
+		s.deaf = !s.waitUntil(o.probeTurn().Add(r.window()+overdue), func() bool { return s.probed(o.probe) }) && !s.over && r.ctx.Err() == nil
 	}
 	s.conclude(o, needsAnswer)
 	return o
+}
+
+// probeTurn is when a device that takes one message at a time came to the probe.
+func (o *observation) probeTurn() time.Time {
+	if answers := slices.Concat(o.answers, o.refusals); len(answers) > 0 && answers[0].Time.After(o.probe.Time) {
+		return answers[0].Time
+	}
+	return o.probe.Time
 }
 
 func (s *session) observeSilence(length time.Duration) *observation {

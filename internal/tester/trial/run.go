@@ -39,6 +39,8 @@ type run struct {
 	probeAnswered, createsLSPs, findsPath bool
 	proven                                map[dissect.SetupType]bool
 	refuses                               map[dissect.ErrorCode]bool
+	// pace is the longest that it took over one of those.
+	pace time.Duration
 	// lastSent names what the device last got, and gone says why no case can run any more.
 	lastSent, gone string
 
@@ -78,31 +80,6 @@ func Run(ctx context.Context, network link.Network, options Options, cases []*Ca
 	return result, err
 }
 
-// meet learns what the device supports, and how it takes plain requests.
-func (r *run) meet() {
-	if r.renew(); !r.usable() || !r.session.canProbe() {
-		return
-	}
-	r.lastSent = "the first lawful request"
-	s := r.session
-	ask := func(e *Entry) []*record.Message {
-		sent := s.send(Probe, e)
-		s.awaitAnswer(sent)
-		return r.log.answersTo(sent)
-	}
-	if r.Device == analyze.PCC {
-		r.createsLSPs = slices.ContainsFunc(ask(s.newLSP(r.setupType())), func(m *record.Message) bool { return len(m.Reports) > 0 })
-		r.proven[r.setupType()] = r.createsLSPs
-	}
-	probe := s.newProbe()
-	answers := ask(probe)
-	r.findsPath = slices.ContainsFunc(answers, func(m *record.Message) bool { return len(m.Replies) > 0 && len(m.Replies[0].Paths) > 0 })
-	if r.probeAnswered = len(answers) > 0; !r.probeAnswered && r.ctx.Err() == nil {
-		r.remark("The device did not answer a plain " + probe.Type.String() + ", so no probe can tell whether it ignores a message or stops reading.")
-	}
-	r.tidy(r.probeAnswered)
-}
-
 func (r *run) try(number int, c *Case) *Trial {
 	start := r.network.Now()
 	t := &Trial{run: r, number: number, outcome: &Outcome{Case: c}}
@@ -140,6 +117,7 @@ func (r *run) usable() bool { return r.gone == "" && r.ctx.Err() == nil }
 func (r *run) tidy(settled bool) bool {
 	r.log = &log{}
 	if s := r.session; settled && r.Device == analyze.PCC && s.standard && !s.deaf {
+		s.awaitHangUp()
 		if s.removeOurLSPs(); !s.over {
 			return true
 		}
@@ -153,7 +131,7 @@ func (r *run) renew() bool {
 	if err == nil || r.ctx.Err() != nil {
 		return true
 	}
-	trouble := fmt.Sprintf("No session came about with %s within %s: %s.", r.Address, r.ConnectTimeout, err)
+	trouble := fmt.Sprintf("No session came about with %s within %s: %s.", r.Address, r.ConnectTimeout, err) + r.connectionAdvice()
 	if r.lastSent != "" {
 		trouble = fmt.Sprintf("The device stopped taking sessions after %s: %s.", r.lastSent, err)
 	}
@@ -170,6 +148,13 @@ func (r *run) renew() bool {
 	r.gone = trouble
 	r.remark(trouble)
 	return false
+}
+
+func (r *run) connectionAdvice() string {
+	if r.Device == analyze.PCC {
+		return " Check that it has the address of --listen as its PCE, and any key of --tcp-md5. A router that has tried for long may need a longer --connect-timeout."
+	}
+	return " Check that it takes a session from this machine, with any key of --tcp-md5."
 }
 
 func (r *run) openUsual() error {
@@ -189,6 +174,10 @@ func (s *session) hasSeen(rule analyze.RuleID) bool {
 }
 
 func (r *run) window() time.Duration { return r.Analysis.AnswerWindow }
+
+// usualWait is how long an answer of this device takes at most, as a rule. A probe that is sent
+// sooner waits behind the provocation, and may be taken for what a PCErr refuses.
+func (r *run) usualWait() time.Duration { return max(probeAfter, min(2*r.pace, r.window())) }
 
 func (r *run) since(t time.Time) time.Duration { return r.network.Now().Sub(t) }
 

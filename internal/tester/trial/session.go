@@ -35,7 +35,8 @@ type session struct {
 	deaf         bool
 	closing      *dissect.Close
 	lastSent     time.Time
-	lastID       uint32 // of SRP and RP objects
+	refusedAt    time.Time // if the device's latest word is a PCErr
+	lastID       uint32    // of SRP and RP objects
 	firstFinding int
 
 	lsps    table
@@ -93,6 +94,13 @@ func (s *session) waitFor(limit time.Duration, done func() bool) bool {
 }
 
 func (s *session) pause(length time.Duration) { s.waitFor(length, func() bool { return false }) }
+
+// awaitHangUp gives a device that has just sent a PCErr the moment in which some end the session.
+func (s *session) awaitHangUp() {
+	if !s.refusedAt.IsZero() {
+		s.pause(overdue - s.run.since(s.refusedAt))
+	}
+}
 
 // drain takes in what has come already, so that it is not taken for an answer to what is sent next.
 func (s *session) drain() {
@@ -158,6 +166,9 @@ func (s *session) read(m *record.Message) {
 	case dissect.MessageClose:
 		s.over, s.closing = true, dissect.FindObject[*dissect.Close](m.Objects)
 	default:
+		if s.refusedAt = (time.Time{}); m.Type == dissect.MessagePCErr {
+			s.refusedAt = m.Time
+		}
 		s.lsps.learn(m)
 		if !s.run.log.holds(m) {
 			s.replies = append(s.replies, s.answers(m)...)

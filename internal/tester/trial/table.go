@@ -89,7 +89,7 @@ func (t *table) report(e *dissect.LSPEntry, at place) {
 	l := t.byID[e.LSP.PLSPID]
 	if l == nil {
 		name := nameOf(e.LSP)
-		leftOver := strings.HasPrefix(name, NamePrefix) && e.LSP.Create && e.LSP.Delegate
+		leftOver := strings.HasPrefix(name, NamePrefix) && e.LSP.Create // of a killed run, and an orphan by now if it is not delegated
 		l = &LSP{ID: e.LSP.PLSPID, Name: name, paths: map[uint16]bool{}, origin: cmp.Or(request, at)}
 		l.Ours = !at.message.FromDevice || t.created[name] || leftOver || request.message != nil && (e.LSP.Create || name == "")
 		if t.byID[l.ID] = l; l.Ours && name != "" {

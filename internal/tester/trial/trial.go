@@ -188,6 +188,8 @@ func (t *Trial) Establish(e *Entry) *LSP {
 	case !t.Going():
 	case t.TestsPCC() && !t.run.createsLSPs:
 		log.giveUp(Inconclusive, noPlainLSP)
+	case busy(codesOf(refusals...)):
+		log.giveUp(Inconclusive, noRoom(codesOf(refusals...)))
 	case len(refusals) > 0:
 		log.giveUp(Skipped, "The device refuses the lawful set-up, with "+codesPhrase(codesOf(refusals...))+".")
 	case !answered:

@@ -31,6 +31,7 @@ var (
 // A lab is a router, and the faults that it commits in the cases of those names.
 type lab struct {
 	*standin.Device
+	manners
 	options trial.Options
 	faults  map[string]peer.Fault
 }
