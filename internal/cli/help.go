@@ -11,7 +11,7 @@ import (
 
 const (
 	helpWidth  = 80
-	flagColumn = 32
+	flagColumn = 34
 )
 
 func runHelp(_ context.Context, in *invocation) error {
@@ -82,7 +82,7 @@ func writeFlags(b *strings.Builder, c *Command) {
 		if f.Short == "" {
 			synopsis = "    " + synopsis
 		}
-		b.WriteString(explain.Wrap(fmt.Sprintf("  %-*s", flagColumn-2, synopsis), f.Description(), helpWidth))
+		b.WriteString(explain.Wrap(fmt.Sprintf("  %-*s ", flagColumn-3, synopsis), f.Description(), helpWidth))
 	}
 }
 

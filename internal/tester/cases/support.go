@@ -33,14 +33,6 @@ func unknownTLV() dissect.TLV {
 	return &dissect.RawTLV{TLVHeader: dissect.TLVHeader{TLVType: unknownTLVType}, Undecoded: raw(1, 2, 3, 4)}
 }
 
-// nearby returns the nth address after one.
-func nearby(address netip.Addr, n int) netip.Addr {
-	for range n {
-		address = address.Next()
-	}
-	return address
-}
-
 // ends returns the fields that say where a new LSP starts and ends.
 func ends(e *trial.Entry) (source, destination *netip.Addr) {
 	if e.Endpoints != nil {
