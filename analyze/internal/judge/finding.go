@@ -116,6 +116,24 @@ func (f *Finding) OwedIfAnnounced(has func(*track.Capabilities) bool) *Finding {
 	return f.OwedIf(func() track.Certainty { return f.Offender.Peer.Announces(has) })
 }
 
+// OwedUntil lets the PCErr be left out if the fault has gone by the time of the answer.
+func (f *Finding) OwedUntil(gone func() bool) *Finding {
+	if f == nil {
+		return nil
+	}
+	owed := f.owedIf
+	return f.OwedIf(func() track.Certainty {
+		stands := track.Yes
+		if owed != nil {
+			stands = owed()
+		}
+		if stands == track.Yes && gone() {
+			return track.Unsure
+		}
+		return stands
+	})
+}
+
 // MayBeIgnored says that the receiver was free to overlook the fault, so that no PCErr is surely owed.
 func (f *Finding) MayBeIgnored() { f.ignorable = true }
 

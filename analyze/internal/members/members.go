@@ -134,6 +134,13 @@ func Blame(v *judge.Verdict, j *track.Joined, other *track.Member, trait track.T
 	})
 }
 
+// Left returns the question whether the other member has gone, perhaps before the PCC read
+// the request. A PCE reads reports in the order in which they changed its groups.
+func Left(j *track.Joined, other *track.Member) func() bool {
+	table, mayLeave := other.Table(), j.Kind != track.Report && !other.Proposed()
+	return func() bool { return mayLeave && !table.Counts(other) }
+}
+
 // mayHaveBeenRefused reports that a report may only repeat memberships of which the
 // PCE refused one where the capture does not show it.
 func mayHaveBeenRefused(j *track.Joined) bool {

@@ -28,7 +28,7 @@ var bindingConflict = &judge.Rule{
 		if !active && s.Answers == nil {
 			return
 		}
-		for _, value := range s.Stated.Bindings {
+		for _, value := range s.Label.Steering.Bindings { // a report need not repeat them (RFC 9604 §5)
 			value.Early = false
 			all := track.Note[holders](&s.Table.Notes)
 			holder, _ := all.Get(value)

@@ -80,3 +80,31 @@ func TestWhoIsBlamed(t *testing.T) {
 		}},
 	}...)
 }
+
+func TestTwinLeaves(t *testing.T) {
+	twin := InPolicy(bare(2), 100, PathID(1))
+	meanwhile := func(other pcep.Tunnel, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			start(x, created(Candidate(1)))
+			x.PastGrace()
+			x.PCESends(twin.Initiate(1), append(earns, Fault("policy-path-id-duplicate"))...)
+			x.PCCSends(other.Report(0))
+			x.PCCSends(created(twin).Report(1))
+			x.PastWindow()
+		}
+	}
+	Scenarios(t,
+		Scenario{Name: "it is removed before the answer", Script: meanwhile(Removed(created(Candidate(1))))},
+		Scenario{Name: "it stays", Script: meanwhile(created(Candidate(1)), Unanswered("26/21"))},
+	)
+}
+
+func TestBindingThatIsNotRepeated(t *testing.T) {
+	Scenarios(t, Scenario{Name: "it is taken once its path is active", Script: func(x *Exchange) {
+		start(x, bound(1, 100).Without(pcep.Active).With(pcep.Up))
+		x.PCCSends(WithTLVs(bound(1, 100)).Report(0))
+		x.PCESends(bound(2, 200).Initiate(1))
+		x.PCCSends(created(bound(2, 200)).Report(1), Warning("policy-binding-conflict"))
+		x.PastWindow()
+	}})
+}

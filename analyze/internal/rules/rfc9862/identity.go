@@ -168,7 +168,7 @@ var pathIDDuplicate = &judge.Rule{
 		case twin == nil && !v.Knows(j.GroupsKnown()):
 		case v.Breaks(twin != nil) && members.Clashes(v, j, twin):
 			members.Blame(v, j, twin, track.Working, "%s has the same candidate path identifier as %s in the SR Policy of %s: %s.",
-				j.Label, members.Name(j, twin), path.Policy, strings.Trim(spelledID(path.ID), "()"))
+				j.Label, members.Name(j, twin), path.Policy, strings.Trim(spelledID(path.ID), "()")).OwedUntil(members.Left(j, twin))
 		}
 	}),
 }

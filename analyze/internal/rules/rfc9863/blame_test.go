@@ -155,3 +155,21 @@ func TestJoinDuringRecoloring(t *testing.T) {
 		}},
 	}...)
 }
+
+func TestOtherMemberLeaves(t *testing.T) {
+	first, second := colored(Working(1), 100), colored(Protecting(2), 200)
+	meanwhile := func(other pcep.Tunnel, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			start(x, first)
+			x.PastGrace()
+			x.PCESends(second.Initiate(1), append(earns, Fault("colour-mismatch"))...)
+			x.PCCSends(other.Report(0))
+			x.PCCSends(second.With(pcep.Create).Report(1))
+			x.PastWindow()
+		}
+	}
+	Scenarios(t,
+		Scenario{Name: "it is removed before the answer", Script: meanwhile(Removed(first))},
+		Scenario{Name: "it stays", Script: meanwhile(first, Unanswered("19/32"))},
+	)
+}

@@ -35,6 +35,7 @@ func judgeJoin(v *judge.Verdict, j *track.JoinedProtection) {
 		if j.Receiver.Announces(hasColor) != track.Yes {
 			finding.OwedIfAnnounced(hasColor)
 		}
+		finding.OwedUntil(members.Left(j.Joined, other))
 	}
 }
 
