@@ -127,3 +127,68 @@ func TestReachOfRefusal(t *testing.T) {
 		}},
 	}...)
 }
+
+func TestRequestedValueStands(t *testing.T) {
+	replaced := bound(1, unbind(label(24001)), label(24002))
+	afterRefusalOf := func(other pcep.Tunnel, errorType uint8) Script {
+		return func(x *Exchange) {
+			startBinding(x, bound(1), bound(2))
+			x.PCESends(bound(1, label(24001)).Update(2))
+			x.PCESends(bound(1).Update(3))
+			x.PCCSends(bound(1).Report(3))
+			x.PCESends(other.Update(4))
+			x.PCCSends(Refusal(4, errorType, 2), Rightly())
+			x.PastGrace()
+			x.PCESends(replaced.Update(5))
+		}
+	}
+	synchronized := func(lsp pcep.Tunnel, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			x.Start(lsp.With(pcep.Create))
+			x.PastGrace()
+			x.PCESends(replaced.Update(1), earns...)
+		}
+	}
+	Scenarios(t, []Scenario{
+		{Name: "a later update is refused", Script: afterRefusalOf(bound(1), 24)},
+		{Name: "the binding of another LSP is refused", Script: afterRefusalOf(bound(2, label(24005)), 32)},
+		{Name: "its own message is rejected", Script: func(x *Exchange) {
+			startBinding(x, bound(1), bound(2))
+			x.PCESends(pcep.Batch(bound(1, label(24001)).Update(2), bound(2, label(24005)).Update(3)))
+			x.PCCSends(Refusal(3, 32, 2), Rightly())
+			x.PCESends(bound(1).Update(4))
+			x.PCCSends(bound(1).Report(4))
+			x.PastGrace()
+			x.PCESends(replaced.Update(5), Fault("binding-removal-invalid"))
+		}},
+		{Name: "an earlier session asked for it, and the LSP is down", Script: synchronized(bound(1).Without(pcep.Up))},
+		{Name: "an LSP that is up would have reported it", Script: synchronized(bound(1), Fault("binding-removal-invalid"))},
+	}...)
+}
+
+func TestAnswerWithoutBinding(t *testing.T) {
+	then := func(next Script, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			startBinding(x, WithTLVs(LSP(1), label(24000)), bound(2))
+			x.PCESends(WithTLVs(LSP(1), unbind(label(24000)), label(24001)).Update(2))
+			x.PCCSends(LSP(1).Report(2), earns...)
+			next(x)
+			x.PastWindow()
+		}
+	}
+	reports := func(lsp pcep.Tunnel) Script { return func(x *Exchange) { x.PCCSends(lsp.Report(0)) } }
+	missing := Warning("binding-not-allocated")
+	Scenarios(t, []Scenario{
+		{Name: "the new path is still being signalled", Script: then(reports(LSP(1).Resignalled().Without(pcep.Up).With(pcep.GoingUp)))},
+		{Name: "the new path is up", Script: then(reports(LSP(1).Resignalled()), missing)},
+		{Name: "the old value gives way to a third", Script: then(reports(WithTLVs(LSP(1), unbind(label(24000)), label(24777))), missing)},
+		{Name: "the value comes and goes", Script: then(func(x *Exchange) {
+			x.PCCSends(WithTLVs(LSP(1), label(24001)).Report(0))
+			x.PCCSends(WithTLVs(LSP(1), unbind(label(24001))).Report(0))
+		})},
+		{Name: "the binding of another LSP is refused", Script: then(func(x *Exchange) {
+			x.PCESends(bound(2, label(24005)).Update(3))
+			x.PCCSends(Refusal(3, 32, 2), Rightly())
+		}, missing)},
+	}...)
+}

@@ -1,6 +1,8 @@
 package rfc9604
 
 import (
+	"slices"
+
 	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -42,6 +44,8 @@ func holds(s *track.Steered, value track.Binding) track.Certainty {
 		return track.Yes
 	case !allKnown(s.Table, l) || !s.Table.AllRequestsSeenFor(l) || !pce.SinceOpen, new(historyOf(l)).mayHaveAccepted(s.Receiver, value):
 		return track.Unsure
+	case l.Created && l.FirstSeen <= s.Table.Sync.End.Message && len(l.Steering.OrNone().Bindings) == 0 && !carriesTraffic(s.Table, l):
+		return track.Unsure // an earlier session may have asked for a value that is not yet allocated
 	case historyOf(l).withdrawal.Message != 0 && pce.LastError > historyOf(l).withdrawal.Message:
 		return track.Unsure // a PCErr rejects the whole report, with its withdrawal (§5)
 	}
@@ -71,11 +75,11 @@ var notAllocated = &judge.Rule{
 		h := track.Note[history](&l.Notes)
 		v.At(r.Session.Now.Add(v.AnswerWindow), func(v *judge.Verdict) {
 			what := lacking(l.Steering, wanted)
-			overtaken := h.request > report || h.withdrawal.Message > report || h.failure > report || !table.Controlled(l)
-			if overtaken || !v.Breaks(what != "") || !carriesTraffic(table, l) {
+			overtaken := h.request > report || h.withdrawal.Message > report && !h.neverNamed(wanted) || h.failure > report || !table.Controlled(l)
+			if overtaken || !v.Breaks(what != "") || !carriesTraffic(table, l) || slices.ContainsFunc(l.Paths, isGoingUp) {
 				return
 			}
-			if v.Knows(knowsTLV(pcc) == track.Yes && pcc.Session.NoGapSince(stamp) && h.lastRefusal(pcc) < report && (created && !h.overflowed || allKnown(table, l))) {
+			if v.Knows(knowsTLV(pcc) == track.Yes && pcc.Session.NoGapSince(stamp) && !h.refusedSince(pcc, request.Message, report) && (created && !h.overflowed || allKnown(table, l))) {
 				v.Blame(span, "The PCC reports %s without %s, and did not refuse the request.", l.Label(), what).Beside("Request", request)
 			}
 		})
@@ -97,6 +101,9 @@ func lacking(has *track.Steering, wanted []track.WantedBinding) string {
 	}
 	return ""
 }
+
+// isGoingUp reports a path that is still being signalled, and may yet bring the binding.
+func isGoingUp(p track.Path) bool { return p.State == dissect.StateGoingUp }
 
 // carriesTraffic allows for a policy, which takes its binding from the active path alone (RFC 9256 §6.2).
 func carriesTraffic(t *track.Table, l *track.LSP) bool {

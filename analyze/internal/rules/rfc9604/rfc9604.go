@@ -80,33 +80,49 @@ func (h *history) follow(s *track.Steered, tlv *dissect.PathBinding) {
 // mayHaveAccepted reports that the PCC was asked for the value, and has neither refused nor reported it.
 func (h *history) mayHaveAccepted(pcc *track.Speaker, value track.Binding) bool {
 	return slices.Contains(h.unreported, track.WantedBinding{Value: value}) ||
-		slices.ContainsFunc(h.asked, func(a askedValue) bool { return a.value == value && h.lastRefusal(pcc) < a.in })
+		slices.ContainsFunc(h.asked, func(a askedValue) bool { return a.value == value && !rejected(pcc, a.in) })
 }
 
-// generalRefusal is a speaker's latest PCErr that may be about any LSP.
-type generalRefusal track.MessageID
+// neverNamed reports that an update asked for one of the values, and no report has named it since.
+func (h *history) neverNamed(wanted []track.WantedBinding) bool {
+	return slices.ContainsFunc(h.asked, func(a askedValue) bool { return slices.Contains(wanted, track.WantedBinding{Value: a.value}) })
+}
 
-// lastRefusal returns the latest PCErr that may be about the LSP.
-func (h *history) lastRefusal(pcc *track.Speaker) track.MessageID {
-	if general := track.Noted[generalRefusal](&pcc.Notes); general != nil {
-		return max(h.refusal, track.MessageID(*general))
-	}
-	return h.refusal
+// refusals is what a speaker's PCErrs have turned down beyond the requests that they name.
+type refusals struct {
+	// general is the latest that may be about any LSP.
+	general track.MessageID
+	// messages holds those that were rejected as a whole, for a binding (§5).
+	messages judge.Memory[track.MessageID, struct{}]
+}
+
+func rejected(pcc *track.Speaker, message track.MessageID) bool {
+	_, found := track.Note[refusals](&pcc.Notes).messages.Get(message)
+	return found
+}
+
+// refusedSince reports that a PCErr may have undone a request after its answer.
+func (h *history) refusedSince(pcc *track.Speaker, request, answer track.MessageID) bool {
+	return max(h.refusal, track.Note[refusals](&pcc.Notes).general) > answer || rejected(pcc, request)
 }
 
 func rememberRefusal(_ *judge.Verdict, e *track.ErrorSent) {
-	const bindingFailure = 32 // it rejects a whole message (§5)
-	named := 0
+	const bindingFailure = 32
+	all, named := track.Note[refusals](&e.Sender.Notes), 0
 	for x := range e.Error.Named {
+		if e.Error.SaysType(bindingFailure) {
+			all.messages.Set(x.Message, struct{}{})
+		}
 		if l := e.Sender.Table.LSP(x.Label.ID); l != nil {
 			if h := track.Noted[history](&l.Notes); h != nil {
 				h.refusal = e.At.Message
+				h.asked = slices.DeleteFunc(h.asked, func(a askedValue) bool { return a.in == x.Message })
 			}
 		}
 		named++
 	}
-	if named < max(1, len(e.Error.SRPIDs)) || e.Error.SaysType(bindingFailure) {
-		*track.Note[generalRefusal](&e.Sender.Notes) = generalRefusal(e.At.Message)
+	if named < max(1, len(e.Error.SRPIDs)) {
+		all.general = e.At.Message
 	}
 }
 
