@@ -135,8 +135,8 @@ func (j joining) isAboutSynchronization(x *track.Exchange) bool {
 	return j.pcerr.Says(judge.Code(20, 1)) && x.Kind == track.PathRequest && (x.From.HasSent(dissect.MessagePCRpt) || !x.From.SinceOpen)
 }
 
-// refusesMessage holds the codes that reject a whole message for one entry (RFC 9604 §5, RFC 9863 §2).
-var refusesMessage = values(19, 31, 32).Or(32, 0)
+// refusesMessage holds the codes that reject a whole message for one entry (RFC 9604 §5, RFC 9863 §2, RFC 9933 §5.2.1).
+var refusesMessage = values(19, 31, 32, 34).Or(32, 0)
 
 // refusesRelaxedMessage holds those that do so for a stateful one, where both Opens have the R flag (RFC 9753 §3.4).
 var refusesRelaxedMessage = judge.PCErr(3, 0).Or(4, 0)

@@ -227,3 +227,21 @@ func TestCompressedBindingSID(t *testing.T) {
 		Scenario{Name: "a node's SID may not", Script: via(endWithNextCSID, Warning("algorithm-constraint-broken"))},
 	)
 }
+
+func TestUnsupportedAlgorithm(t *testing.T) {
+	request := func(id uint32, algorithm uint8) pcep.Message {
+		return pcep.Request(pcep.RP(id, 0, pcep.SetupType(1)), EndPoints(), pcep.LSPA(7, 7, pcepext.Algorithm(algorithm, true)))
+	}
+	Scenarios(t, Scenario{Name: "it rejects the whole message", Script: func(x *Exchange) {
+		start(x)
+		x.PCCSends(pcep.Batch(request(1, 1), request(2, 0)))
+		x.PCESends(Rejection(1, 19, 34), Rightly())
+		x.PastWindow()
+	}}, Scenario{Name: "it rejects no other", Script: func(x *Exchange) {
+		start(x)
+		x.PCCSends(request(1, 1))
+		x.PCCSends(request(2, 0), Warning("request-unanswered").ByReceiver())
+		x.PCESends(Rejection(1, 19, 34), Rightly())
+		x.PastWindow()
+	}})
+}

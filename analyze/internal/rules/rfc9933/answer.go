@@ -73,10 +73,16 @@ var constraintNotReported = &judge.Rule{
 	Why:        "The next PCE to take the LSP over computes without the constraint.",
 	UsualCause: "The PCC does not keep the TLVs of the LSPA.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.AmongAlgorithms) {
-		if asked := askedIn(e.AcceptedRequest()); asked != nil && asked.constraint != nil && v.Breaks(e.Constraint == nil) {
+		if asked := askedIn(e.AcceptedRequest()); asked != nil && asked.constraint != nil && !passesOver(e, asked.mandatory) && v.Breaks(e.Constraint == nil) {
 			v.Given(neverReported(v, e)).Blame(lspaOrStart(e), "The PCC reports %s with no SR-ALGORITHM TLV; the request was for algorithm %d.", e.Label, asked.constraint.Algorithm).Beside("Request", e.Answers.Mark)
 		}
 	}),
+}
+
+// passesOver reports that the sender ignores an LSPA that its peer left optional (§5.2.2, RFC 9753 §3.3).
+func passesOver(e *track.AmongAlgorithms, mandatory bool) bool {
+	lspa := dissect.FindObject[*dissect.LSPA](e.Objects)
+	return !mandatory && e.Session.Agreed.Relax != track.No && (lspa == nil || lspa.Ignore)
 }
 
 // neverReported returns the proof that no later report has the TLV.
@@ -106,7 +112,7 @@ var constraintDropped = &judge.Rule{
 			return
 		}
 		known := track.Noted[reportedConstraint](&e.Known.Notes)
-		if known == nil || !known.stands || agreedFor(e.PathEntry) == track.No || !v.Breaks(e.Constraint == nil) {
+		if known == nil || !known.stands || agreedFor(e.PathEntry) == track.No || passesOver(e, known.mandatory) || !v.Breaks(e.Constraint == nil) {
 			return
 		}
 		if v.Knows(e.Alive && agreedFor(e.PathEntry) == track.Yes && e.Sender.HadTimeFor(known.since.Offset)) {
@@ -139,7 +145,10 @@ var constraintBroken = &judge.Rule{
 
 // constraintOnPCE returns the one that a path from the PCE was computed under, or nil.
 func constraintOnPCE(e *track.AmongAlgorithms) *dissect.SRAlgorithm {
-	if e.Kind == track.Update || e.Kind == track.Instantiation {
+	if e.Kind == track.Instantiation {
+		return e.Constraint // the I flag means nothing here (RFC 9753 §3.3.3)
+	}
+	if e.Kind == track.Update {
 		return unlessIgnored(e)
 	}
 	asked := askedIn(e.Answers)

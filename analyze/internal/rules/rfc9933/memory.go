@@ -47,7 +47,9 @@ func (p path) hasSameHops(other path) bool {
 
 // A reportedConstraint is the one that each report of an LSP has had, since one of them.
 type reportedConstraint struct {
-	stands    bool
+	stands bool
+	// mandatory is the P flag of the latest LSPA.
+	mandatory bool
 	algorithm uint8
 	since     track.Position
 	// lspID is that of the path which had it last. It goes with that path.
@@ -101,7 +103,7 @@ func rememberReport(e *track.AmongAlgorithms) {
 			known = track.Note[reportedConstraint](&e.Known.Notes)
 			*known = reportedConstraint{stands: true, algorithm: e.Constraint.Algorithm, since: e.Position()}
 		}
-		known.lspID = lspID
+		known.lspID, known.mandatory = lspID, dissect.FindObject[*dissect.LSPA](e.Objects).Process
 	case known != nil:
 		known.stands = false
 	}
