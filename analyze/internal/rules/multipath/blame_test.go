@@ -1,9 +1,11 @@
 package multipath_test
 
 import (
+	"slices"
 	"testing"
 
 	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
+	"github.com/pcepdump/pcepdump/fixtures/pcep"
 	"github.com/pcepdump/pcepdump/internal/pcepext"
 )
 
@@ -22,4 +24,21 @@ func TestWhoIsBlamed(t *testing.T) {
 			x.PastWindow()
 		}},
 	}...)
+}
+
+func TestLimitOfRequestedLSP(t *testing.T) {
+	replied := func(limit uint16, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			startWith(x, maxPaths)
+			lsp := pcep.LSP(1, pcep.Admin, pcep.Identifiers(Router, Tail, 10, 10), pcep.Name("lsp-1"), pcepext.MultipathCapability(limit, 0))
+			rp := pcep.RP(1, 0, pcep.SetupType(1))
+			x.PCCSends(pcep.Report(srp(0), lsp, ero()))
+			x.PCCSends(pcep.Request(rp, EndPoints(), pcep.LSP(1, 0)))
+			x.PCESends(pcep.Reply(slices.Concat(path{rp}, list(1), list(2), list(3), list(4))...), earns...)
+		}
+	}
+	Scenarios(t,
+		Scenario{Name: "the reply keeps to it", Script: replied(4)},
+		Scenario{Name: "the reply exceeds it", Script: replied(3, Fault("multipath-limit-exceeded"))},
+	)
 }

@@ -54,15 +54,29 @@ type ownLimit struct {
 	last  track.MessageID
 }
 
-// requestedLimit is the highest that a PCC has stated in a path request.
+// requestedLimit is the highest that a PCC has stated in a path request, or for the LSP that one names.
 type requestedLimit int
+
+func raiseRequestedLimit(pcc *track.Speaker, limit int) {
+	highest := track.Note[requestedLimit](&pcc.Notes)
+	*highest = max(*highest, requestedLimit(limit))
+}
+
+// rememberNamedLSP takes a path request for an LSP with a limit of its own. The reply need not name the LSP.
+func rememberNamedLSP(_ *judge.Verdict, r *track.PathRequested) {
+	if r.Known == nil {
+		return
+	}
+	if own := track.Noted[ownLimit](&r.Known.Notes); own != nil {
+		raiseRequestedLimit(r.Sender, own.highest)
+	}
+}
 
 func rememberLimit(_ *judge.Verdict, m *track.Multipathed) {
 	switch {
 	case m.Limit == nil:
 	case m.Kind == track.PathRequest:
-		highest := track.Note[requestedLimit](&m.Sender.Notes)
-		*highest = max(*highest, requestedLimit(limitOf(m.Limit)))
+		raiseRequestedLimit(m.Sender, limitOf(m.Limit))
 	case m.Kind == track.Report && m.Known != nil:
 		own, limit := track.Note[ownLimit](&m.Known.Notes), limitOf(m.Limit)
 		if limit != own.latest || own.last != m.Known.Last.Message {

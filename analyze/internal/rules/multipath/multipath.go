@@ -13,6 +13,7 @@ var Document = judge.Document{
 	Name:  "draft-ietf-pce-multipath-14",
 	Rules: []*judge.Rule{notNegotiated, limitExceeded, attribMissing, routeMissing, idDuplicate, oppositeMismatch, compositeNotEmpty},
 	Observers: judge.On(rememberLimit).And(
+		judge.On(rememberNamedLSP),
 		judge.On(func(_ *judge.Verdict, m *track.Multipathed) { track.Note[usesMultipath](&m.Sender.Notes) }),
 		answers.Grounds(judge.Code(10, 38), func(c *answers.Complaint) answers.Ground {
 			switch {
