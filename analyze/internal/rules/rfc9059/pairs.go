@@ -57,10 +57,22 @@ func (waiting *awaited) await(v *judge.Verdict, j *track.JoinedBidirectional) {
 		return m != nil && (sender != pcc || track.IsUp(m.LSP.State))
 	}, func(v *judge.Verdict) {
 		// A PCErr may have refused the partner, or made its sender give up.
-		if v.Knows(table.Complete() && pcc.Peer.SinceOpen && max(pcc.LastError, pcc.Peer.LastError) < at.Message) {
+		if v.Knows(table.Complete() && pcc.Peer.SinceOpen && max(pcc.LastError, pcc.Peer.LastError) < at.Message) &&
+			v.Knows(sender != pcc || !mayBeDelegatedElsewhere(pcc.Session, label.Name)) {
 			v.Blame(span, "The %s %s %s as the %s LSP of %s %s, and no LSP for the other direction within %s.", sender, did, label, first.direction, key.Type, key, phrase.Seconds(v.AnswerWindow))
 		}
 	})
+}
+
+// mayBeDelegatedElsewhere reports that another PCE may have put the LSP in its group, as it may one LSP at a time (§5.1).
+func mayBeDelegatedElsewhere(s *track.Session, name string) bool {
+	for other := range s.Beside {
+		table := &other.PCC().Table
+		if l := table.Named(name); l != nil && l.Delegated || l == nil && !table.Whole() {
+			return true
+		}
+	}
+	return false
 }
 
 // soleMember returns the only member of a group, if that is reported and sound; or nil.
@@ -99,7 +111,7 @@ var splitDelegation = &judge.Rule{
 		}
 		v.IfLasting(func() bool {
 			paired := table.Holds(partner) && partner.Group.Reported == 2 && table.Alive(delegated) && table.Alive(kept)
-			return paired && delegated.Delegated && !kept.Delegated && !kept.Created && kept.DelegationChanged <= kept.FirstSeen
+			return paired && delegated.Delegated && !kept.Delegated && !kept.Created && !delegated.Created && kept.DelegationChanged <= kept.FirstSeen
 		}, func(v *judge.Verdict) {
 			if v.Knows(table.Whole()) {
 				v.Blame(judge.WholeMessage, "In %s %s, %s is delegated to this PCE and %s is not.", key.Type, key, delegated.Label(), kept.Label()).Beside("Other member", partner.At)

@@ -198,3 +198,23 @@ func TestLoneReverseLSP(t *testing.T) {
 		Scenario{Name: "the originator has", Script: on(Router, Warning("bidir-partner-missing"))},
 	)
 }
+
+func TestPairThatAPCEMakes(t *testing.T) {
+	toldToStandby := func(x *Exchange) {
+		start(x, LSP(1))
+		primary := x.Session
+		standby := x.Connect(Router, Standby)
+		x.On(standby).Open(open(), open())
+		x.Sync(Kept(1))
+		x.On(primary).PCESends(there().Update(1))
+		x.PCCSends(there().Report(1))
+		x.On(standby).PCCSends(there().Without(pcep.Delegate).Report(0))
+		x.PastWindow()
+	}
+	Scenarios(t, Scenario{Name: "it adds the reverse to an LSP that the PCC keeps", Script: func(x *Exchange) {
+		start(x, there().Without(pcep.Delegate))
+		x.PCESends(back().Initiate(1))
+		x.PCCSends(back().With(pcep.Create).Report(1))
+		x.PastWindow()
+	}}, Scenario{Name: "a standby hears of the first member", Script: toldToStandby})
+}
