@@ -82,7 +82,8 @@ var Observers = judge.On(func(_ *judge.Verdict, e *track.ErrorSent) {
 func AwaitRest(v *judge.Verdict, f *track.Fragment) {
 	s, sender, receiver, at, stamp := f.Session, f.Sender, f.Receiver, f.At, f.Session.Stamp()
 	title, flag, began, unfinished := f.Title(), f.Flag, f.Began, f.Unfinished
-	cancellable := f.Message.Type == dissect.MessagePCReq || f.Message.Type == dissect.MessagePCRep
+	isReply := f.Message.Type == dissect.MessagePCRep
+	cancellable := isReply || f.Message.Type == dissect.MessagePCReq
 	isUpdate, id := f.Kind == track.Update, f.Label.ID
 	var cancellableAfter track.MessageID // the request of a reply may be cancelled before that begins
 	if f.Message.Type == dissect.MessagePCReq {
@@ -98,6 +99,7 @@ func AwaitRest(v *judge.Verdict, f *track.Fragment) {
 		timedOut := peers.timeout > at.Message
 		// Nobody need finish what has been refused or cancelled.
 		mayBeDropped := refused && !timedOut || cancellable && max(own.notification, peers.notification) > cancellableAfter
+		mayBeDropped = mayBeDropped || isReply && sender.LastError > began // the PCE's own PCErr cancels the request (RFC 8306 §3.15)
 		mayBeDropped = mayBeDropped || isUpdate && !stayedDelegated(&receiver.Table, id, at.Message)
 		switch {
 		case !v.Knows(s.NoGapSince(stamp) && receiver.Heard && !sender.Garbled && !mayBeDropped):

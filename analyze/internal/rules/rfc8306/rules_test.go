@@ -127,3 +127,19 @@ func TestRefusalBetweenFragments(t *testing.T) {
 		}},
 	)
 }
+
+func TestReplyThatBreaksOff(t *testing.T) {
+	followedBy := func(m pcep.Message, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			x.Start()
+			x.PCCSends(request(tree, added(Tail)))
+			x.PCESends(reply(fragment), earns...)
+			x.PCESends(m, Rightly())
+			x.PastWindow()
+		}
+	}
+	Scenarios(t,
+		Scenario{Name: "the PCE cancels the request", Script: followedBy(Rejection(1, 16, 1))},
+		Scenario{Name: "it says no more", Script: followedBy(pcep.Keepalive(), Fault("p2mp-request-unfinished"))},
+	)
+}
