@@ -26,10 +26,15 @@ const (
 	setupNativeIP dissect.SetupType = 4
 )
 
+// configurable holds the types whose groups an operator may configure within a range (RFC 8800, RFC 9059).
+var configurable = []dissect.AssociationType{dissect.AssociationDisjoint, dissect.AssociationSingleSided, dissect.AssociationDoubleSided}
+
 var procedures = [...]procedure{
 	{usedBy: inSynchronization, codes: judge.PCErr(20, 1)},                           // RFC 8231 §5.6
 	{usedBy: messageType(dissect.MessagePCReq), codes: judge.PCErr(5, 0)},            // local policy: RFC 5440 §7.15
 	{usedBy: messageType(dissect.MessageOpen), codes: judge.PCErr(SecondSession, 0)}, // the first session may not be in the capture
+	{usedBy: messageType(dissect.MessageOpen), codes: values(1, 3, 4, 5)},            // its timers or capabilities may be unacceptable: RFC 5440 §7.15
+	{usedBy: namesSpeaker, codes: judge.PCErr(20, 7)},                                // the namesake may not be in the capture: RFC 8232 §3.3.2
 	{ // P2MP: RFC 8306, RFC 8623
 		usedBy:   usesP2MP,
 		codes:    judge.PCErr(6, 3).Or(5, 7).Or(16, 0).Or(17, 0),
@@ -41,12 +46,12 @@ var procedures = [...]procedure{
 	},
 	{usedBy: association(dissect.AssociationSRPolicy), codes: values(26, 7, 20, 21)},                        // SR Policy: RFC 9862
 	{usedBy: owesPolicy, codes: judge.PCErr(6, 22)},                                                         // RFC 9862 §4
-	{usedBy: association(dissect.AssociationDisjoint), codes: values(26, 5, 8)},                             // configured groups: RFC 8697 §6.4
+	{usedBy: association(configurable...), codes: values(26, 5, 8)},                                         // configured groups: RFC 8697 §6.4
 	{usedBy: object(dissect.ClassAssociation), general: values(26, 2, 3, 7)},                                // local limits: RFC 8697 §6.4
 	{usedBy: asksForPathInGroup, codes: judge.PCErr(26, 4)},                                                 // RFC 8697 §6.4
 	{usedBy: inSeveralDisjointGroups, codes: judge.PCErr(26, 7)},                                            // RFC 8800 §5.1
 	{usedBy: srHop(hasNAI), codes: values(10, 13, 15)},                                                      // RFC 8664 §5.2.1, §5.2.2.1
-	{usedBy: srHop(hasSpecialLabel), codes: judge.PCErr(10, 2)},                                             // local policy: RFC 8664 §5.2.1
+	{usedBy: srHop(hasLabel), codes: judge.PCErr(10, 2)},                                                    // local policy: RFC 8664 §5.2.1
 	{usedBy: srHop(hasFullLabelEntry), codes: judge.PCErr(10, 4)},                                           // RFC 8664 §5.2.1
 	{usedBy: srHop(needsConversion), codes: values(10, 14, 16, 17, 18, 19)},                                 // RFC 8664 §5.2.2.1
 	{usedBy: besideSVEC, codes: judge.PCErr(7, 0).Or(15, 0)},                                                // RFC 5440 §7.13.3, RFC 5557 §5.6
@@ -54,7 +59,7 @@ var procedures = [...]procedure{
 	{usedBy: object(dissect.ClassIRO), codes: judge.PCErr(11, 0)},                                           // its exclusions: RFC 5521 §2.2.2
 	{usedBy: tlv(15), codes: judge.PCErr(28, 0)},                                                            // hierarchy of PCEs: RFC 8685
 	{usedBy: association(8), codes: values(26, 14, 15, 16, 17, 18, 19)},                                     // bidirectional SR paths
-	{usedBy: association(3), codes: values(26, 12, 13)},                                                     // policy: RFC 9005
+	{usedBy: association(3), codes: values(26, 4, 5, 12, 13)},                                               // policy: RFC 9005
 	{usedBy: association(7), codes: judge.PCErr(6, 18)},                                                     // virtual network: RFC 9358
 	{usedBy: tlv(55), codes: slices.Concat(values(10, 2, 37), values(32, 1, 2, 3, 5))},                      // binding SID: RFC 9604
 	{usedBy: anyOf(tlv(66), hopAlgorithm), codes: judge.PCErr(19, 34).Or(10, 14)},                           // SR algorithm: RFC 9933
@@ -62,6 +67,8 @@ var procedures = [...]procedure{
 	{usedBy: tlv(37), codes: judge.PCErr(19, 14)},                                                           // auto-bandwidth: RFC 8733
 	{usedBy: tlv(49, 50), codes: judge.PCErr(19, 15).Or(6, 16).Or(29, 5)},                                   // scheduling: RFC 8934
 	{usedBy: object(dissect.ClassFlowSpec), codes: judge.PCErr(30, 0)},                                      // RFC 9168
+	{usedBy: hasGeneralizedEnds, codes: values(10, 28, 29, 30, 31)},                                         // GMPLS: RFC 8779 §2.1.2, §2.5.2.5
+	{usedBy: object(dissect.ClassWavelength), codes: judge.PCErr(27, 0)},                                    // RFC 8780 §5.2
 	{usedBy: object(dissect.ClassClassType), codes: judge.PCErr(12, 0)},                                     // RFC 5455
 	{usedBy: anyOf(object(dissect.ClassPathAttrib), tlv(60)), codes: values(19, 20, 21, 36, 38).Or(10, 45)}, // multipath
 }
@@ -74,7 +81,7 @@ func values(errorType uint8, list ...uint8) (codes judge.Codes) {
 }
 
 // A procedureSet has a bit for each of procedures.
-type procedureSet uint32
+type procedureSet uint64
 
 const _ procedureSet = 1 << (len(procedures) - 1) // the last one must fit
 
@@ -146,6 +153,15 @@ func inSynchronization(e *track.Entry) bool {
 	}
 	lsp, phase := dissect.FindObject[*dissect.LSP](e.Objects), e.Sender.Table.SyncPhase()
 	return lsp != nil && (lsp.Sync || lsp.PLSPID == 0) || phase == track.SyncAwaited || phase == track.SyncRunning
+}
+
+func namesSpeaker(e *track.Entry) bool {
+	open := dissect.FindObject[*dissect.Open](e.Objects)
+	return open != nil && dissect.FindTLV[*dissect.SpeakerEntityID](open.TLVs) != nil
+}
+
+func hasGeneralizedEnds(e *track.Entry) bool {
+	return dissect.FindObject[*dissect.GeneralizedEndpoints](e.Objects) != nil
 }
 
 func usesP2MP(e *track.Entry) bool {
@@ -253,12 +269,9 @@ func srHop(matches func(*dissect.SRHop) bool) entryTest {
 
 func hasNAI(hop *dissect.SRHop) bool { return !hop.NoNAI }
 
-func hasSpecialLabel(hop *dissect.SRHop) bool {
-	const firstOrdinaryLabel = 16
-	return hop.MPLS && !hop.NoSID && hop.Label() < firstOrdinaryLabel
-}
+func hasLabel(hop *dissect.SRHop) bool { return hop.MPLS && !hop.NoSID }
 
-func hasFullLabelEntry(hop *dissect.SRHop) bool { return hop.MPLS && !hop.NoSID && hop.FullLabelEntry }
+func hasFullLabelEntry(hop *dissect.SRHop) bool { return hasLabel(hop) && hop.FullLabelEntry }
 
 // needsConversion reports an index, or an NAI alone, of which the PCC must make a label.
 func needsConversion(hop *dissect.SRHop) bool { return !hop.MPLS && (!hop.NoSID || !hop.NoNAI) }

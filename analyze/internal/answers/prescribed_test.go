@@ -25,7 +25,7 @@ func TestCodesOfLocalKnowledge(t *testing.T) {
 	Scenarios(t,
 		Scenario{Name: "a PCC may lack the NAI type of a path that is too deep", Script: tooDeep(pcep.NodeSegment(16004, Tail), 13, Rightly())},
 		Scenario{Name: "not if it has no NAI", Script: tooDeep(pcep.Labels(16004)[0], 13, WrongCode("10/3"))},
-		Scenario{Name: "it may refuse explicit null", Script: tooDeep(pcep.Labels(0)[0], 2, Rightly())},
+		Scenario{Name: "it may refuse any label by policy", Script: tooDeep(pcep.Labels(16004)[0], 2, Rightly())},
 		Scenario{Name: "a disjoint group may be configured with other flags", Script: mismatch(5, Rightly())},
 		Scenario{Name: "or be outside the configured range", Script: mismatch(8, Rightly())},
 		Scenario{Name: "a group that is joined by a report is not unknown", Script: mismatch(4, WrongCode("26/6"))},
@@ -83,6 +83,7 @@ func TestCodesOfPathComputation(t *testing.T) {
 		}
 	}
 	rp, ends := pcep.RP(1, 0), EndPoints().WithoutP()
+	generalized := pcep.RawObject(4, 5, make([]byte, 4), pcep.RawTLV(39, []byte{192, 0, 2, 1}), pcep.RawTLV(39, []byte{192, 0, 2, 9})).WithP()
 	exclusion := pcep.IRO(pcep.RawSubobject(33, []byte{0, 0, 99, 4, 0, 0}))
 	Scenarios(t,
 		Scenario{Name: "a set may lack a request", Script: refuse(7, 0, Rightly(), pcep.SVEC(0, 1, 2), rp, ends)},
@@ -90,6 +91,9 @@ func TestCodesOfPathComputation(t *testing.T) {
 		Scenario{Name: "the PCE may lack BRPC", Script: refuse(13, 1, Rightly(), pcep.RP(1, 0x40), ends)},
 		Scenario{Name: "or an exclusion", Script: refuse(11, 99, Rightly(), rp, ends, exclusion)},
 		Scenario{Name: "or the will to be a parent", Script: refuse(28, 2, Rightly(), pcep.RP(1, 0, pcep.RawTLV(15, []byte{0, 0, 0, 1})), ends)},
+		Scenario{Name: "or the memory to assign wavelengths", Script: refuse(27, 1, Rightly(), rp, ends, pcep.RawObject(42, 1, make([]byte, 4)))},
+		Scenario{Name: "or the GMPLS capability", Script: refuse(10, 31, Rightly(), rp.WithoutP(), generalized)},
+		Scenario{Name: "which plain end points do not need", Script: refuse(10, 31, WrongCode("10/1"), rp, ends)},
 	)
 }
 
@@ -121,5 +125,42 @@ func TestInvalidOpenAsTheAnswerToAFaultyOne(t *testing.T) {
 			x.PCCSends(faulty, Fault("sr-capability-missing", "10/12"))
 			x.PCESends(PCErr(1, 1), WrongCode("10/12"))
 		}},
+	)
+}
+
+func TestConfiguredGroupsBesideAnotherFault(t *testing.T) {
+	const protection, policy, singleSided, doubleSided = 1, 3, 4, 5
+	refuseNameless := func(groupType uint16, value uint8, earns Expectation) Script {
+		return func(x *Exchange) {
+			open := pcep.Open(Stateful(), pcep.AssociationTypes(groupType), pcep.AssociationRange(singleSided, 1000, 100))
+			x.Establish(open, open)
+			x.Sync()
+			x.PCESends(LSP(1).Named("").In(pcep.Association(groupType, 5, Router)).Initiate(1), Fault("initiate-name-missing", "10/8"))
+			x.PCCSends(Refusal(1, 26, value), earns)
+		}
+	}
+	Scenarios(t,
+		Scenario{Name: "a policy may not be configured", Script: refuseNameless(policy, 4, Rightly())},
+		Scenario{Name: "or be configured otherwise", Script: refuseNameless(policy, 5, Rightly())},
+		Scenario{Name: "it has no range", Script: refuseNameless(policy, 8, WrongCode("10/8"))},
+		Scenario{Name: "a bidirectional group has", Script: refuseNameless(doubleSided, 8, Rightly())},
+		Scenario{Name: "path protection is never configured", Script: refuseNameless(protection, 5, WrongCode("10/8"))},
+	)
+}
+
+func TestOtherGroundsToRefuseAFaultyOpen(t *testing.T) {
+	refuse := func(answer pcep.Message, earns Expectation, tlvs ...pcep.TLV) Script {
+		return func(x *Exchange) {
+			x.Dial()
+			x.PCESends(PCEOpen())
+			x.PCCSends(pcep.Open(append(tlvs, pcep.SetupTypes([]uint8{1}))...), Fault("sr-capability-missing", "10/12"))
+			x.PCESends(answer, earns)
+		}
+	}
+	Scenarios(t,
+		Scenario{Name: "its timers may be unacceptable", Script: refuse(PCErr(1, 3), Rightly())},
+		Scenario{Name: "or negotiable", Script: refuse(pcep.Error(pcep.Code(1, 4), pcep.OpenObject(10, 40, 1)), Rightly())},
+		Scenario{Name: "its identity may be in use", Script: refuse(PCErr(20, 7), Rightly(), pcep.SpeakerID("r1"))},
+		Scenario{Name: "not if it gives none", Script: refuse(PCErr(20, 7), WrongCode("10/12"))},
 	)
 }

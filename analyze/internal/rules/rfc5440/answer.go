@@ -20,7 +20,7 @@ var errorCodeWrong = &judge.Rule{
 	ID: "error-code-wrong", Section: "7.15", Level: judge.Must, Severity: judge.Error,
 	Summary: "A fault is answered with the wrong PCErr",
 	Meaning: "Where the RFC names a code for a fault, the receiver must send that one. A message with several faults may get the code of any of them. These are accepted too: " +
-		"a refusal of the whole feature (Error-Type 2, 3 or 4, or PCErr 19/6, 19/10, 26/1 or 26/11), 20/1 in a synchronization, Error-Type 5 for a path request, Error-Type 9 for an Open, " +
+		"a refusal of the whole feature (Error-Type 2, 3 or 4, or PCErr 19/6, 19/10, 26/1 or 26/11), 20/1 in a synchronization, Error-Type 5 for a path request, 1/3, 1/4, 1/5 or Error-Type 9 for an Open, " +
 		"a code of an extension that it uses, or a code that became true while the message was in flight. The finding cites the RFC section of the original fault.",
 	Why:        "The sender, and whoever reads its log, looks for the wrong fault.",
 	UsualCause: "One catch-all code, or a number from a draft.",

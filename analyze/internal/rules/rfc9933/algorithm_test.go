@@ -110,7 +110,7 @@ func TestUse(t *testing.T) {
 		{Name: "a missing field gets a wrong code", Script: func(x *Exchange) {
 			start(x, plain())
 			x.PCESends(plain().Via(flaggedOnly()).Update(1), Fault("algorithm-field-missing", "10/11"))
-			x.PCCSends(Refusal(1, 10, 2), WrongCode("10/11"))
+			x.PCCSends(Refusal(1, 10, 5), WrongCode("10/11"))
 		}},
 		{Name: "a missing field is carried out", Script: func(x *Exchange) {
 			start(x, plain())
