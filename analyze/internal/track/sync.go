@@ -80,6 +80,11 @@ func (t *Table) MarkerAwaited() bool {
 	return !t.Sync.Skippable || ours != nil && theirs != nil && !sameVersion(ours, theirs)
 }
 
+// FirstSyncDue reports that the PCC has yet to begin a synchronization that it may not skip, be that an incremental one.
+func (t *Table) FirstSyncDue() bool {
+	return t.Sync.phase == SyncAwaited && t.Sync.epoch == t.pcc.epoch && !t.pcc.Session.MayLackMessages() && t.MarkerAwaited()
+}
+
 // SyncPhase returns how far the first synchronization has come.
 func (t *Table) SyncPhase() SyncPhase {
 	switch {

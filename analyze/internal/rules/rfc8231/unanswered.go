@@ -72,8 +72,7 @@ func judgeSilenceAboutAll(v *judge.Verdict, w *answers.RequestEnded) {
 // ignoresTrigger reports that a synchronization is due, and has not begun (RFC 8232 §5.2, §6.2).
 func ignoresTrigger(x *track.Exchange) bool {
 	table, agreed := &x.From.Peer.Table, &x.From.Session.Agreed
-	phase := table.SyncPhase()
-	isDue := phase == track.SyncDone && agreed.Resync == track.Yes || phase == track.SyncAwaited && agreed.TriggeredSync == track.Yes
+	isDue := table.SyncPhase() == track.SyncDone && agreed.Resync == track.Yes || table.FirstSyncDue() && agreed.TriggeredSync == track.Yes
 	if x.Kind != track.SyncTrigger || !isDue || table.Sync.End.Message > x.Message {
 		return false
 	}

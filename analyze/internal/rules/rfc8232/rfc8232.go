@@ -16,7 +16,7 @@ var Document = judge.Document{
 		triggerNotNegotiated, syncBeforeTrigger, triggerForm, resyncSRPIDMissing,
 		speakerIDEmpty, speakerIDDuplicate,
 	},
-	Observers: answers.Grounds(judge.Code(20, 4), resyncAgreed),
+	Observers: answers.Grounds(judge.Code(20, 4), triggerAgreed),
 }
 
 // onReportOrMarker returns the same check of both.

@@ -41,11 +41,15 @@ func mayTrigger(t *track.SyncTriggered) track.Certainty {
 	return track.Unsure
 }
 
-// resyncAgreed weighs 20/4. Before the first marker it may be right for want of the F flag (§5.2).
-func resyncAgreed(c *answers.Complaint) answers.Ground {
+// triggerAgreed weighs 20/4. The first synchronization needs the F flag (§5.2), and any other the T flag (§6.2).
+func triggerAgreed(c *answers.Complaint) answers.Ground {
 	x, end := c.Named(), c.Sender.Table.Sync.End
-	if x != nil && x.Kind == track.SyncTrigger && c.Session.Agreed.Resync == track.Yes && end != (track.Mark{}) && end.Message < x.Message {
+	switch agreed := &c.Session.Agreed; {
+	case x == nil || x.Kind != track.SyncTrigger:
+	case agreed.Resync == track.Yes && end != (track.Mark{}) && end.Message < x.Message:
 		return answers.Ground{Disproof: "both Opens have the T flag"}
+	case agreed.TriggeredSync == track.Yes && x.Label.ID == 0 && c.Sender.Table.FirstSyncDue():
+		return answers.Ground{Disproof: "both Opens have the F flag"}
 	}
 	return answers.Ground{}
 }

@@ -44,3 +44,29 @@ func TestAnswerToTrigger(t *testing.T) {
 		}},
 	)
 }
+
+func TestTriggerOfAnIncrementalSynchronization(t *testing.T) {
+	triggerAt := func(x *Exchange, pceVersion uint64, earns ...Expectation) {
+		stateful := pcep.Stateful(pcep.CanUpdate | pcep.IncludesDBVersion | pcep.CanDeltaSync | pcep.CanTriggerInitialSync)
+		x.Establish(pcep.Open(stateful, pcep.DBVersion(9)), pcep.Open(stateful, pcep.DBVersion(pceVersion)))
+		x.PCESends(trigger(1), earns...)
+	}
+	Scenarios(t,
+		Scenario{Name: "it may not be ignored", Script: func(x *Exchange) {
+			triggerAt(x, 4, Warning("update-unanswered").ByReceiver())
+			x.PastWindow()
+		}},
+		Scenario{Name: "unless there is nothing to synchronize", Script: func(x *Exchange) {
+			triggerAt(x, 9)
+			x.PastWindow()
+		}},
+		Scenario{Name: "20/4 is untrue with the F flag in both Opens", Script: func(x *Exchange) {
+			triggerAt(x, 4)
+			x.PCCSends(Refusal(1, 20, 4), Fault("error-unfounded").Saying("F flag"))
+		}},
+		Scenario{Name: "after a skipped synchronization it is for want of the T flag", Script: func(x *Exchange) {
+			triggerAt(x, 9)
+			x.PCCSends(Refusal(1, 20, 4), Blameless())
+		}},
+	)
+}
