@@ -20,6 +20,9 @@ func (s *Scanner) readLogged(l line) bool {
 	}
 	margin := 0
 	for len(words) > 0 {
+		if isNumberBeforeMessage(words) {
+			words = words[1:]
+		}
 		run := words[:l.runLength(words)]
 		if len(run) > 0 && s.readRun(l, l.text[margin:run[0].start], run, len(run) == len(words)) {
 			margin = run[len(run)-1].end()
@@ -29,6 +32,23 @@ func (s *Scanner) readLogged(l line) bool {
 		words = words[max(len(run), 1):]
 	}
 	return len(s.pieces) > 0
+}
+
+// isNumberBeforeMessage recognizes a length, a port or an ID that would pass for the message's first bytes.
+func isNumberBeforeMessage(words []word) bool {
+	const longestNumber = 20
+	if number := words[0].text; len(words) == 1 || len(number) > longestNumber || words[0].literal || !strings.HasPrefix(words[1].text, "20") || !isDecimal(number) {
+		return false
+	}
+	with, without := leadingBytes(words), leadingBytes(words[1:])
+	return SurelyStartsMessage(without) && !SurelyStartsMessage(with) ||
+		StartsMessage(without) && !StartsMessage(with) && words[0].size() != words[1].size()
+}
+
+func leadingBytes(words []word) []byte {
+	digits := leadingDigits(words)
+	digits = digits[:(len(digits)-len(strings.TrimLeft(digits, hexDigits)))&^1]
+	return appendHex(nil, digits)
 }
 
 // maxLeadIn is how many words that only look like hex may stand before a message.
