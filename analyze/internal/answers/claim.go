@@ -119,11 +119,11 @@ func (o *Owed) review() {
 
 // afterGrace has the ledger go on once the sender of a PCErr has had time to report
 // a change that it knew of already. shown says that neither a gap nor its peer's
-// closing hid that report. A capture that ends sooner is judged as it stands.
+// closing hid that report. A capture that ends sooner, like a text, is judged as it stands.
 func afterGrace(sent *PCErr, resume func(l *ledger, shown bool)) {
 	s, stamp := sent.From.Session, sent.From.Session.Stamp()
 	s.SetAlarm(s.Now.Add(s.Network.Grace), func(t *track.Tracker, cutShort bool) {
-		cutOff := cutShort && (s.Over && s.Ending.By != sent.From || !s.UnhinderedSince(sent.At.Time))
+		cutOff := cutShort && (s.Over && s.Ending.By != sent.From || s.Conn.Transcript == 0 && !s.UnhinderedSince(sent.At.Time))
 		resume(track.Noted[ledger](&t.Notes), !cutOff && sent.From.NoGapSince(stamp) && othersShown(s, sent.At.Time))
 	})
 }

@@ -34,8 +34,8 @@ func (s *splitter) frame(p *hextext.Piece) {
 	l := s.laneOf(p)
 	s.lanes.current = l
 	if len(p.Data) > 0 && p.Data[0] == '[' && missingMark.Match(p.Data) {
-		l.pending, l.lost = l.pending[:0], true
-		s.add(Item{Kind: Hole, Line: p.Line})
+		l.pending, l.line, l.lost = l.pending[:0], p.Line, true
+		s.addFrom(l, Hole)
 		return
 	}
 	if len(l.pending) > 0 && s.lanes.heading == nil && l.isInterruptedBy(p) {

@@ -25,7 +25,7 @@ const (
 	Foreign
 	// Damage is hex that cannot be read, for the reason in Fault.
 	Damage
-	// Hole is where the text itself says that something is missing.
+	// Hole is where the text itself says that something is missing. In a followed stream, it has the sender.
 	Hole
 )
 

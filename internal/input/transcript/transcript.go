@@ -27,6 +27,7 @@ type Assembler struct {
 	ids    int
 	// holes counts the places at which any session may have lost messages.
 	holes int
+	turn  turn
 }
 
 // A key is all that a text says about which session a message is of.
@@ -43,6 +44,14 @@ func New(handle func(*reassembly.Event)) *Assembler {
 // Add takes the next item that is no packet. It reports whether bytes were passed over.
 func (a *Assembler) Add(file int, item *printout.Item) (unread bool) {
 	at := moment{reassembly.Frame{File: file, Number: item.Line, IsLine: true}, item.Time}
+	if item.Kind == printout.Message && item.Stream != 0 {
+		a.hold(item, at)
+		return false
+	}
+	if item.Kind == printout.Hole && item.Stream != 0 && !a.turn.isOfSender(item) {
+		a.holes++ // the turn may answer what is missing
+	}
+	a.endTurn()
 	inStream := item.Kind == printout.Foreign && item.Stream != 0
 	switch {
 	case item.Kind == printout.Message:
@@ -59,6 +68,7 @@ func (a *Assembler) Add(file int, item *printout.Item) (unread bool) {
 
 // Flush says that the text has ended.
 func (a *Assembler) Flush() {
+	a.endTurn()
 	for _, s := range a.open {
 		s.end()
 	}

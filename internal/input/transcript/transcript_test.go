@@ -11,6 +11,8 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/fixtures"
+	"github.com/pcepdump/pcepdump/fixtures/pcep"
 	"github.com/pcepdump/pcepdump/internal/input/capture"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
 	"github.com/pcepdump/pcepdump/internal/intake"
@@ -76,7 +78,9 @@ func (r *run) wantNoAccusation(t *testing.T, form string, truth *run) {
 	t.Helper()
 	for _, f := range r.Findings {
 		if f.Rule.ID != "error-reported" && !slices.ContainsFunc(truth.Findings, func(g *analyze.Finding) bool {
-			return g.Rule == f.Rule && (g.OffenderRole() == f.OffenderRole() || f.OffenderRole() == analyze.UnknownRole)
+			// Only time shows that the PCE knew the name to be taken. The PCC is at fault either way.
+			acceptedName := f.Rule.ID == "name-duplicate" && g.Rule.ID == "error-missing" && slices.Contains(g.Expected, dissect.ErrorCode{Type: 23, Value: 1})
+			return (g.Rule == f.Rule || acceptedName) && (g.OffenderRole() == f.OffenderRole() || f.OffenderRole() == analyze.UnknownRole)
 		}) {
 			t.Errorf("%s: the capture has no %s by %s: %s", form, f.Rule.ID, f.OffenderRole(), f.Text)
 		}
@@ -159,6 +163,59 @@ func TestALogMayLeaveAnyMessageOut(t *testing.T) {
 		truth := judge(t, pipeline.File{Name: captures + name + ".pcap"})
 		for i := range truth.messages {
 			judgeText(t, log(slices.Delete(slices.Clone(truth.messages), i, i+1))).wantNoAccusation(t, fmt.Sprint(name, " without message ", i+1), truth)
+		}
+	}
+}
+
+func TestAFaultThatNeedsNoClockIsFound(t *testing.T) {
+	for _, c := range []struct {
+		capture, want string
+		inLog         bool
+	}{
+		{"rules/update-not-delegated", "error-code-wrong by pcc", false}, // a log may lack the delegation
+		{"rules/initiate-without-name-draft-code", "error-code-wrong by pcc", true},
+		{"rules/initiate-name-in-use-accepted", "name-duplicate by pcc", false},
+		{"operations/faulty-open-accepted", "error-missing by pcc", true},
+	} {
+		all := judge(t, pipeline.File{Name: captures + c.capture + ".pcap"}).messages
+		texts := []string{followRaw(all), followHex(all)}
+		if c.inLog {
+			texts = append(texts, log(all))
+		}
+		for i, text := range texts {
+			if got := judgeText(t, text).faults(false); !slices.Contains(got, c.want) {
+				t.Errorf("%s, form %d: got %q; want %s", c.capture, i, got, c.want)
+			}
+		}
+	}
+}
+
+func TestALoggedReportWhereAPCErrIsOwed(t *testing.T) {
+	both, c := pcep.Open(pcep.Stateful(pcep.CanUpdate|pcep.CanInstantiate)), fixtures.NewCapture()
+	s := c.Connect("192.0.2.1", "192.0.2.100")
+	s.Open(both, both)
+	gold := pcep.Tunnel{PLSPID: 1, Name: "gold", Flags: pcep.Delegate, Source: "192.0.2.1", Destination: "192.0.2.9", TunnelID: 1, LSPID: 1}
+	s.Sync(gold)
+	s.PCE.Send(pcep.Update(pcep.SRP(1), pcep.LSP(1, pcep.Delegate))) // with no ERO
+	s.PCC.Send(gold.Report(1))
+	all := judge(t, pipeline.File{Name: "lab.pcap", Reader: bytes.NewReader(c.Pcap())}).messages
+	if got := judgeText(t, log(all)).faults(false); !slices.Contains(got, "error-missing by pcc") {
+		t.Errorf("got %q", got)
+	}
+}
+
+// Wireshark puts its mark before the sender's next bytes, and so after the peer's answer to the lost ones.
+func TestAFollowedStreamMayLoseAnyMessage(t *testing.T) {
+	for _, name := range []string{"rules/ppag-clean", "rules/initiate-life-cycle", "frr/pola-life-cycle"} {
+		truth := judge(t, pipeline.File{Name: captures + name + ".pcap"})
+		for i, lost := range truth.messages {
+			rest := slices.Delete(slices.Clone(truth.messages), i, i+1)
+			next := slices.IndexFunc(rest[i:], func(m reassembly.Event) bool { return m.From == lost.From })
+			if next < 0 {
+				continue // nothing marks it
+			}
+			lost.Data = fmt.Appendf(nil, "[%d bytes missing in capture file]\x00", len(lost.Data))
+			judgeText(t, followRaw(slices.Insert(rest, i+next, lost))).wantNoAccusation(t, fmt.Sprint(name, " without message ", i+1), truth)
 		}
 	}
 }

@@ -82,7 +82,6 @@ var nameDuplicate = &judge.Rule{
 		case other.Created && !v.Knows(r.Table.AllRequestsSeenFor(other)): // its deletion may be under way
 		case answers.OwedFor(r.Answers).CallsFor(judge.Code(23, 1)):
 			v.Excuse() // the PCE has been blamed for asking
-		case r.SRPID() != 0 && !v.Knows(r.Session.ShowsTiming()): // a capture might show the PCE to be at fault
 		default:
 			v.Blame(r.Name.Span, "PLSP-ID %d has the name %s, which PLSP-ID %d has too.", r.Label.ID, r.Label, other.ID).Beside("Other LSP", other.Last)
 		}
