@@ -80,8 +80,12 @@ func runExtract(ctx context.Context, in *invocation) error {
 		return err
 	}
 	defer extract.Close()
+	var comments []string
+	if in.adoptedSettings { // written afresh, since the input's own comment may hold anything
+		comments = append(comments, storedSettings(in.options, in.input.Ports...))
+	}
 	out := &sink{path: in.output}
-	if err := out.finish(extract.Write(out)); err != nil {
+	if err := out.finish(extract.Write(out, comments...)); err != nil {
 		return err
 	}
 	for _, text := range in.describeExtract(extract, &request, stats.Packets, stats.Files) {

@@ -25,6 +25,8 @@ type invocation struct {
 	child   []string // the command after --
 	given   []*Flag  // on the command line
 	version string
+	// adoptedSettings says that the input is the capture of a test, and states how to judge it.
+	adoptedSettings bool
 
 	input   pipeline.Input
 	options analyze.Options

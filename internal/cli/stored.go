@@ -18,8 +18,11 @@ const storedPrefix = "pcepdump test judged this capture with "
 var storable = []string{"answer-window", "grace", "profile", "max-working", "srlg-flag-bit", "port"}
 
 // storedSettings returns that comment.
-func storedSettings(options analyze.Options, port uint16) string {
-	text := fmt.Sprintf("%s--answer-window=%s --grace=%s --profile=%s --port=%d", storedPrefix, options.AnswerWindow, options.Grace, options.Profile, port)
+func storedSettings(options analyze.Options, ports ...uint16) string {
+	text := fmt.Sprintf("%s--answer-window=%s --grace=%s --profile=%s", storedPrefix, options.AnswerWindow, options.Grace, options.Profile)
+	for _, port := range ports {
+		text += fmt.Sprint(" --port=", port)
+	}
 	if options.MaxWorking > 0 {
 		text += fmt.Sprint(" --max-working=", options.MaxWorking)
 	}
@@ -52,6 +55,7 @@ func (in *invocation) adoptStoredSettings() error {
 			}
 		}
 	}
+	in.adoptedSettings = true
 	remark(comment + "; those apply again, unless a flag or the configuration sets them")
 	return nil
 }

@@ -135,13 +135,13 @@ func (j *Job) verify(x *Extract, g *goal, options analyze.Options) error {
 }
 
 // Write writes the extract as pcapng, with its findings as packet comments. They are
-// those of the extract itself, and so hold nothing that it does not.
-func (x *Extract) Write(w io.Writer) error {
+// those of the extract itself, and so hold nothing that it does not. The file comments are on it as a whole.
+func (x *Extract) Write(w io.Writer, fileComments ...string) error {
 	comments := map[int][]string{}
 	for _, f := range x.Findings {
 		comments[f.Frame.Number] = append(comments[f.Frame.Number], x.comment(f))
 	}
-	stream := save.NewStream(w)
+	stream := save.NewStream(w, fileComments...)
 	err := tape.EachRecord(x.pcapng.Reader(), func(r *capture.Record) {
 		if r.Kind == capture.PacketRecord {
 			_ = stream.WritePacket(&r.Packet, comments[r.Frame.Number]...) // Close returns the first error.
