@@ -54,8 +54,12 @@ func (w *worker) handle(s *track.Session, event *reassembly.Event, id track.Mess
 	judged := &w.judged
 	judged.Findings, judged.Answers, judged.LSPs = judged.Findings[:0], judged.Answers[:0], judged.LSPs[:0]
 	judged.Unlisted, w.labels = judged.Unlisted[:0], w.labels[:0]
+	faults, read := w.engine.Faults, w.tracker.Read
 	m := w.tracker.Handle(s, event, id)
 	if m == nil || w.options.OnMessage == nil && w.custom == nil {
+		if event.Cause == reassembly.Unattributed && w.engine.Faults == faults && w.tracker.Read > read {
+			s.NoteFaultless(m)
+		}
 		w.deliver(id)
 	} else {
 		judged.ID, judged.Event, judged.Session, judged.Message = MessageID(id), event, sessionOf(s), m

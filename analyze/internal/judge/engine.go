@@ -53,6 +53,8 @@ type score struct {
 
 // An Engine judges the facts of one Tracker.
 type Engine struct {
+	// Faults counts those found, listed or not.
+	Faults int
 	// Listed collects the new findings, for the caller to take.
 	Listed []*Finding
 	// Unlisted does so for the faults past MaxListed, which are not put into words.

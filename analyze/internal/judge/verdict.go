@@ -112,6 +112,7 @@ func (v *Verdict) BlameOwing(owed Codes, at dissect.Span, format string, args ..
 
 	key := listingKey{rule, v.waiver(), cause}
 	owes := len(owed) > 0 && act.Answerable()
+	v.engine.Faults++
 	listed := proof == nil && v.count(key, at)
 	if !listed && proof == nil && (!owes || rule.Repeat == OncePerSide) {
 		return nil

@@ -1,6 +1,8 @@
 package track
 
 import (
+	"bytes"
+
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
@@ -31,13 +33,25 @@ func (t *Tracker) receiveUnattributed(s *Session, m *dissect.Message, at Positio
 		t.Read++
 		return
 	}
-	standIn := s.freshStandIn()
-	t.receive(&standIn.Speakers[0], m, at)
-	t.endWaits(standIn, nil, Mark{})
-	t.cutAlarmsShort(standIn)
-	s.Network.takeOffRouter(standIn)
+	if known := Noted[faultless](&s.Notes); known != nil && bytes.Equal(*known, m.Raw) {
+		t.Read++
+	} else {
+		standIn := s.freshStandIn()
+		t.receive(&standIn.Speakers[0], m, at)
+		t.endWaits(standIn, nil, Mark{})
+		t.cutAlarmsShort(standIn)
+		s.Network.takeOffRouter(standIn)
+	}
 	s.Speakers[0].loseTrack()
 	s.Speakers[1].loseTrack()
+}
+
+type faultless []byte
+
+// NoteFaultless spares the copies of a message of no known sender, which would be judged alike.
+func (s *Session) NoteFaultless(m *dissect.Message) {
+	known := Note[faultless](&s.Notes)
+	*known = append((*known)[:0], m.Raw...)
 }
 
 // freshStandIn forgets all but its notes, which count repeated findings.

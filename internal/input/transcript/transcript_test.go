@@ -251,6 +251,17 @@ func TestAFaultOfNoKnownSenderBlamesNoRole(t *testing.T) {
 	}
 }
 
+func TestEveryCopyOfAFaultyMessageIsCounted(t *testing.T) {
+	const lawful, faulty, copies = "2007000c0f10000800000001\n", "20070004\n", 300
+	r, count := judgeText(t, strings.Repeat(lawful+lawful+faulty+faulty, copies)), 0
+	for _, f := range r.Findings {
+		count += f.Count
+	}
+	if r.Messages != 4*copies || count != 2*copies {
+		t.Errorf("got %d faults in %d messages", count, r.Messages)
+	}
+}
+
 func TestARealLog(t *testing.T) {
 	const path = "../../../../shared/outside/logs/odl-pcep-hex.txt"
 	if _, err := os.Stat(path); err != nil {
