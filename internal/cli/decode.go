@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"regexp"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -23,12 +24,18 @@ import (
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
+// decodeMemory keeps the garbage of seldom collection within bounds.
+const decodeMemory = 150 << 20
+
 func runDecode(_ context.Context, in *invocation) error {
 	pastes, err := in.pastes()
 	if err != nil {
 		return err
 	}
 	collectSeldom()
+	limit := debug.SetMemoryLimit(-1) // only asks
+	debug.SetMemoryLimit(min(limit, decodeMemory))
+	defer debug.SetMemoryLimit(limit)
 	out := &sink{path: in.output}
 	in.listing.Bare, in.listing.Tree = true, true
 	judge := newLoneJudge(in.newPrinter(out), in.options)
