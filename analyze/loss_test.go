@@ -13,7 +13,7 @@ import (
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
-// knownWrong holds the cases of "Where a finding can be wrong" in docs/judging.md.
+// knownWrong holds the cases of "Where a finding can be wrong" in docs/limits.md.
 var knownWrong = map[string][]analyze.RuleID{
 	"connection-refused.pcap":                      {"connection-unanswered"},
 	"fallback-after-26-11.pcap":                    {"ppag-type-mismatch"},

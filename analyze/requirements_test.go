@@ -9,22 +9,19 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 )
 
-// In the requirements pages, code that is not a flag is a rule's ID.
+// On the page, code is a rule's ID unless it is a flag or the status unknown.
 func TestRequirementsNameRealRules(t *testing.T) {
-	code := regexp.MustCompile("`([^`]+)`")
-	for _, page := range []string{"../docs/requirements.md", "../docs/requirements-base.md"} {
-		text, err := os.ReadFile(page)
-		if err != nil {
-			t.Fatal(err)
-		}
-		named := code.FindAllStringSubmatch(string(text), -1)
-		if len(named) == 0 {
-			t.Errorf("%s names no rule", page)
-		}
-		for _, match := range named {
-			if id := match[1]; !strings.HasPrefix(id, "--") && analyze.FindRule(analyze.RuleID(id)) == nil {
-				t.Errorf("%s names %s, which is no rule", page, id)
-			}
+	page, err := os.ReadFile("../docs/requirements.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	named := regexp.MustCompile("`([^`]+)`").FindAllStringSubmatch(string(page), -1)
+	if len(named) == 0 {
+		t.Error("the page names no rule")
+	}
+	for _, match := range named {
+		if id := match[1]; !strings.HasPrefix(id, "--") && id != "unknown" && analyze.FindRule(analyze.RuleID(id)) == nil {
+			t.Errorf("the page names %s, which is no rule", id)
 		}
 	}
 }

@@ -27,5 +27,5 @@
 // Give it a describe method that names the fields in the order of the RFC's
 // diagram. That one method decodes, encodes, and makes the field tree, the JSON
 // and the byte ranges. Then add a row to the table of its kind in catalogue.go,
-// and a test vector. docs/protocol.md has the details.
+// and a test vector. docs/extending.md has the details.
 package dissect

@@ -5,6 +5,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -17,12 +18,17 @@ var (
 	yamlBlock  = regexp.MustCompile("(?ms)^```yaml\n(.*?)^```")
 	liveFlag   = regexp.MustCompile(`\s(-i|--interface|-D)\b`)
 	// An example that tests a device would send to an address that is not ours, so it only lists its cases.
-	testsDevice  = regexp.MustCompile(`^pcepdump test `)
+	testsDevice  = regexp.MustCompile(`\stest\s`)
 	expectedExit = regexp.MustCompile(`#.*\bexits? (\d)\b`)
 )
 
+// taskPages must each show a command that runs here. install.md and live.md have none that can.
+var taskPages = []string{
+	"README.md", "troubleshooting.md", "tui.md", "check.md", "evidence.md", "lab.md", "ci.md", "monitoring.md", "pceps.md",
+}
+
 // A sandbox is a folder in which the repository's fixtures and docs can be read,
-// and outputs do no harm.
+// the files that the examples name exist, and outputs do no harm.
 type sandbox struct {
 	*testing.T
 	folder string
@@ -35,6 +41,14 @@ func newSandbox(t *testing.T) sandbox {
 	s := sandbox{t, t.TempDir()}
 	s.link("fixtures", "fixtures")
 	s.link("docs", "docs")
+	for _, name := range []string{"lab.pcap", "accepted.pcap", "tests.pcap", "ring-1.pcap", "pcep-0000000001.pcapng"} {
+		s.link(name, "fixtures/captures/rules/ppag-overflow-wrong-code.pcap")
+	}
+	for _, name := range []string{"network.pcap", "before.pcap", "after.pcap"} {
+		s.link(name, "fixtures/troubles.pcap")
+	}
+	s.write("pasted.txt", "20 02 00 04\n")
+	s.write("keys.log", "CLIENT_RANDOM "+strings.Repeat("00", 32)+" "+strings.Repeat("00", 48)+"\n")
 	return s
 }
 
@@ -58,9 +72,7 @@ func (s sandbox) run(script string) (ran int) {
 		if !strings.HasPrefix(line, "pcepdump ") || liveFlag.MatchString(line) {
 			continue
 		}
-		if testsDevice.MatchString(line) {
-			line = strings.Replace(line, " test ", " test --list ", 1)
-		}
+		line = testsDevice.ReplaceAllString(line, " test --list ")
 		cmd := exec.Command("sh", "-c", line)
 		cmd.Dir = s.folder
 		output, err := cmd.CombinedOutput()
@@ -77,39 +89,28 @@ func (s sandbox) run(script string) (ran int) {
 	return ran
 }
 
-func TestREADMEExamples(t *testing.T) {
-	readme, err := os.ReadFile(filepath.Join(root, "README.md"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	s, ran := newSandbox(t), 0
-	for _, block := range shellBlock.FindAllStringSubmatch(string(readme), -1) {
-		ran += s.run(block[1])
-	}
-	if ran == 0 {
-		t.Errorf("found no example to run (%v)", err)
-	}
-}
-
-func TestTroubleshootingExamples(t *testing.T) {
-	page, err := os.ReadFile(filepath.Join(root, "docs", "troubleshooting.md"))
-	s, ran := newSandbox(t), 0
-	s.link("network.pcap", "fixtures/troubles.pcap")
-	for _, block := range shellBlock.FindAllStringSubmatch(string(page), -1) {
-		ran += s.run(block[1])
-	}
-	if ran == 0 {
-		t.Errorf("found no example to run (%v)", err)
+// TestManualExamples runs what the pages show. TestHelpExamples covers commands.md.
+func TestManualExamples(t *testing.T) {
+	pages, _ := filepath.Glob(filepath.Join(root, "docs", "*.md"))
+	pages = slices.DeleteFunc(pages, func(page string) bool { return filepath.Base(page) == "commands.md" })
+	for _, page := range append(pages, filepath.Join(root, "README.md")) {
+		name := filepath.Base(page)
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			text := readPage(t, page)
+			s, ran := newSandbox(t), 0
+			for _, block := range shellBlock.FindAllStringSubmatch(text, -1) {
+				ran += s.run(block[1])
+			}
+			if ran == 0 && slices.Contains(taskPages, name) {
+				t.Error("found no example to run")
+			}
+		})
 	}
 }
 
 func TestHelpExamples(t *testing.T) {
 	s := newSandbox(t)
-	s.link("lab.pcap", "fixtures/captures/rules/ppag-overflow-wrong-code.pcap")
-	s.link("network.pcap", "fixtures/troubles.pcap")
-	s.link("before.pcap", "fixtures/troubles.pcap")
-	s.link("after.pcap", "fixtures/troubles.pcap")
-	s.write("pasted.txt", "20 02 00 04\n")
 	for _, c := range cli.Commands() {
 		for _, example := range c.Examples {
 			s.run(example.Line + "\n")

@@ -19,10 +19,10 @@ func readPage(t *testing.T, path string) string {
 
 func TestSampleOutputIsReal(t *testing.T) {
 	for _, sample := range []struct{ page, after, command, capture string }{
-		{"README.md", "## Use", "why lon-fra", "../../troubles.pcap"},
-		{"README.md", "To check a capture", "check", "ppag-overflow-wrong-code.pcap"},
-		{"docs/reports.md", "## Text", "check", "ppag-overflow-wrong-code.pcap"},
-		{"docs/commands.md", "## The text of dump", "dump", "initiate-without-name.pcap"},
+		{"README.md", "## Find out why", "why lon-fra", "../../troubles.pcap"},
+		{"README.md", "## Check a capture", "check", "ppag-overflow-wrong-code.pcap"},
+		{"docs/check.md", "## Reading the report", "check", "ppag-overflow-wrong-code.pcap"},
+		{"docs/reports.md", "## The text of dump", "dump", "initiate-without-name.pcap"},
 	} {
 		_, text, _ := strings.Cut(readPage(t, filepath.Join(root, sample.page)), sample.after)
 		_, text, _ = strings.Cut(text, "```text\n")

@@ -1,5 +1,5 @@
 // Genregistry writes package dissect's name tables from IANA's registries. It
-// runs under go generate, which docs/protocol.md describes.
+// runs under go generate, which docs/extending.md describes.
 package main
 
 import (

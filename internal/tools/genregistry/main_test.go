@@ -23,7 +23,7 @@ func TestGeneratedTablesAreFresh(t *testing.T) {
 			t.Fatal(err)
 		}
 		if got, _ := os.ReadFile(filepath.Join("../../../dissect", name)); !bytes.Equal(got, want) {
-			t.Errorf("dissect/%s is stale: run go generate ./dissect as docs/protocol.md says", name)
+			t.Errorf("dissect/%s is stale: run go generate ./dissect as docs/extending.md says", name)
 		}
 	}
 }
