@@ -18,13 +18,14 @@ var (
 	yamlBlock  = regexp.MustCompile("(?ms)^```yaml\n(.*?)^```")
 	liveFlag   = regexp.MustCompile(`\s(-i|--interface|-D)\b`)
 	// An example that tests a device would send to an address that is not ours, so it only lists its cases.
-	testsDevice  = regexp.MustCompile(`\stest\s`)
-	expectedExit = regexp.MustCompile(`#.*\bexits? (\d)\b`)
+	testsDevice     = regexp.MustCompile(`\stest\s`)
+	expectedExit    = regexp.MustCompile(`#.*\bexits? (\d)\b`)
+	indentedCommand = regexp.MustCompile(`(?m)^    pcepdump .*`)
 )
 
 // taskPages must each show a command that runs here. install.md and live.md have none that can.
 var taskPages = []string{
-	"README.md", "troubleshooting.md", "tui.md", "check.md", "evidence.md", "lab.md", "ci.md", "monitoring.md", "pceps.md",
+	"README.md", "troubleshooting.md", "tui.md", "check.md", "evidence.md", "lab.md", "ci.md", "monitoring.md", "text.md", "pceps.md",
 }
 
 // A sandbox is a folder in which the repository's fixtures and docs can be read,
@@ -41,13 +42,15 @@ func newSandbox(t *testing.T) sandbox {
 	s := sandbox{t, t.TempDir()}
 	s.link("fixtures", "fixtures")
 	s.link("docs", "docs")
-	for _, name := range []string{"lab.pcap", "accepted.pcap", "tests.pcap", "ring-1.pcap", "pcep-0000000001.pcapng"} {
+	for _, name := range []string{"lab.pcap", "lab.pcapng.zst", "accepted.pcap", "tests.pcap", "ring-1.pcap", "pcep-0000000001.pcapng"} {
 		s.link(name, "fixtures/captures/rules/ppag-overflow-wrong-code.pcap")
 	}
 	for _, name := range []string{"network.pcap", "before.pcap", "after.pcap"} {
 		s.link(name, "fixtures/troubles.pcap")
 	}
 	s.write("pasted.txt", "20 02 00 04\n")
+	s.link("buffer-dump.txt", "internal/input/transcript/testdata/tcpdump-X.txt.gz")
+	s.write("karaf.log", "received: 200a0018 20100010 00001011 00110004 676f6c64 07100004\n") // a report of "gold"
 	s.write("keys.log", "CLIENT_RANDOM "+strings.Repeat("00", 32)+" "+strings.Repeat("00", 48)+"\n")
 	return s
 }
@@ -98,6 +101,9 @@ func TestManualExamples(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			text := readPage(t, page)
+			if line := indentedCommand.FindString(text); line != "" {
+				t.Errorf("put this in an sh block, so that it is run: %s", line)
+			}
 			s, ran := newSandbox(t), 0
 			for _, block := range shellBlock.FindAllStringSubmatch(text, -1) {
 				ran += s.run(block[1])

@@ -122,7 +122,7 @@ func TestTextAccusesOnlyAsItsCaptureDoes(t *testing.T) {
 				}
 			}
 			oneWay := slices.DeleteFunc(slices.Clone(all), func(m reassembly.Event) bool { return int(m.From) == i%2 })
-			if !strings.Contains(path, "fallback-after-26-11") { // docs/judging.md: it lacks the PCErr that refused a member
+			if !strings.Contains(path, "fallback-after-26-11") { // docs/limits.md: it lacks the PCErr that refused a member
 				judgeText(t, log(oneWay)).wantNoAccusation(t, "a log of one direction", truth)
 			}
 			quiet := slices.DeleteFunc(slices.Clone(all), func(m reassembly.Event) bool { return dissect.MessageType(m.Data[1]) == dissect.MessageKeepalive })

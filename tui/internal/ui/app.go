@@ -27,7 +27,7 @@ import (
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 )
 
-// The caps on what is kept. docs/tui.md states them.
+// The caps on what is kept. docs/limits.md states them.
 const (
 	liveHistoryBytes = 256 << 20
 	fileHistoryBytes = 4 << 30
