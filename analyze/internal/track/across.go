@@ -166,9 +166,10 @@ func (l *LSP) HasIntendedPath(p *Path) bool {
 const maxGroupsCompared = 8
 
 // GroupMissing returns a group in which the LSP surely has a role here that it
-// surely lacks in another session. Both PCEs must list the group's type.
+// surely lacks in another session. Both sessions must take the group's type.
 func (t *Table) GroupMissing(l *LSP, other *Table, there *LSP) (key GroupKey, found bool) {
-	if !other.Whole() || other.pcc.Peer.HasSentErrorType(associationError) || len(l.Paths) != 1 || len(there.Paths) != 1 {
+	mayHaveRefused := !other.pcc.Peer.SinceOpen || other.pcc.Peer.HasSentErrorType(associationError)
+	if !other.Whole() || mayHaveRefused || len(l.Paths) != 1 || len(there.Paths) != 1 {
 		return key, false
 	}
 	if there.resignalled {
@@ -180,15 +181,18 @@ func (t *Table) GroupMissing(l *LSP, other *Table, there *LSP) (key GroupKey, fo
 			break
 		}
 		key = m.Group.Key
-		if !m.Proposed() && m.tie == stated && t.Holds(m) && other.places(there, key, false)[m.Role()] == nil && t.listsType(key.Type) && other.listsType(key.Type) {
+		if !m.Proposed() && m.tie == stated && t.Holds(m) && other.places(there, key, false)[m.Role()] == nil && t.takesType(key.Type) && other.takesType(key.Type) {
 			return key, true
 		}
 	}
 	return key, false
 }
 
-func (t *Table) listsType(associationType dissect.AssociationType) bool {
-	return t.pcc.Peer.Announces(func(c *Capabilities) bool { return slices.Contains(c.AssociationTypes, associationType) }) == Yes
+// takesType reports that the PCE lists the type. Except for path protection, the PCC
+// must have listed it too before it may use it (such as RFC 8800 §5.1).
+func (t *Table) takesType(associationType dissect.AssociationType) bool {
+	lists := func(c *Capabilities) bool { return slices.Contains(c.AssociationTypes, associationType) }
+	return t.pcc.Peer.Announces(lists) == Yes && (associationType == dissect.AssociationProtection || t.pcc.Announces(lists) == Yes)
 }
 
 // AliveAt reports that the session seems alive at a time on another's clock: each

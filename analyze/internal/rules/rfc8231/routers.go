@@ -7,6 +7,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
+	"github.com/pcepdump/pcepdump/dissect"
 )
 
 var delegatedTwice = &judge.Rule{
@@ -63,7 +64,10 @@ var reportWithheld = &judge.Rule{
 
 // takesReport reports that the PCE's Open does not rule out such an LSP (RFC 8408, RFC 8623 §5.2).
 func takesReport(pce *track.Speaker, r *track.ReportedBeside) bool {
-	return pce.Supports(r.Known.Setup) != track.No && (!r.LSP.P2MP || pce.Session.InBothOpens(func(c *track.Capabilities) bool { return c.P2MP }) == track.Yes)
+	// Of a PCE with no list, the PCC need infer no more than RSVP-TE. Its reports show if it does.
+	listed := pce.Supports(r.Known.Setup)
+	inferred := listed == track.Unsure && (r.There != nil && r.There.Setup == r.Known.Setup || r.Known.Setup == dissect.SetupSR && pce.Peer.SentSRHops())
+	return (listed == track.Yes || inferred) && (!r.LSP.P2MP || pce.Session.InBothOpens(func(c *track.Capabilities) bool { return c.P2MP }) == track.Yes)
 }
 
 // changeStands allows for a change that is undone, or overtaken by another, and so need not be told.
@@ -109,7 +113,7 @@ var sessionsDisagree = &judge.Rule{
 	Repeat:  judge.OncePerSide,
 	Summary: "Two PCEs get different reports of one LSP",
 	Meaning: "An LSP has the same PLSP-ID, C flag and groups on all sessions that are alive at one time. LSPs are matched across sessions by name. " +
-		"The difference must last the answer window (--answer-window), and only groups of a type that both PCEs list are compared.",
+		"The difference must last the answer window (--answer-window), and only groups of a type that both PCEs list, and that the PCC may use with both, are compared.",
 	Why:        "PCEs that share their state take one LSP for two, or disagree on who may delete it or what protects it.",
 	UsualCause: "The PCC numbers its LSPs afresh in each session, as FRR does.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.ReportedBeside) {
