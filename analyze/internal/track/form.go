@@ -26,6 +26,7 @@ const (
 	WithProtectionGroup
 	WithProtectionGroupInPathRequest
 	WithStatefulVendorObject
+	WithDomainOrEXRS // noted only in path requests and replies
 )
 
 // A Form records, for one entry or for many, which features some had and which

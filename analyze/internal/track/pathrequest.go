@@ -93,6 +93,7 @@ func (t *Tracker) receivePathRequest(request *dissect.PathRequest) {
 	e.form.note(WithEndpoints, request.Endpoints != nil)
 	e.form.note(WithRRO, request.RRO != nil)
 	e.form.note(WithLSP, request.LSP != nil)
+	e.form.note(WithDomainOrEXRS, slices.ContainsFunc(request.Objects, hasDomainOrEXRS))
 
 	var key exchangeKey
 	if rp := request.RP; rp != nil {
@@ -130,10 +131,29 @@ func hasSecondEndpoints(request *dissect.PathRequest) bool {
 	})
 }
 
+// hasDomainOrEXRS looks only at decoded hops, since deferred ones are all IPv4.
+func hasDomainOrEXRS(object dissect.Object) bool {
+	var hops []dissect.Subobject
+	switch route := object.(type) {
+	case *dissect.ERO:
+		hops = route.Subobjects
+	case *dissect.IRO:
+		hops = route.Subobjects
+	case *dissect.XRO:
+		hops = route.Subobjects
+	}
+	return slices.ContainsFunc(hops, func(hop dissect.Subobject) bool {
+		const fourByteAS, ospfArea, isisArea, exrs = 5, 6, 7, 33
+		t := hop.Header().SubobjectType
+		return t == fourByteAS || t == ospfArea || t == isisArea || t == exrs
+	})
+}
+
 func (t *Tracker) receiveReply(reply *dissect.PathReply) {
 	e := t.readPathEntry(reply.Objects, reply.RP, reply.LSP, &t.entry.Receiver.Table)
 	e.form.note(WithRP, reply.RP != nil)
 	e.form.note(WithERO, len(reply.Paths) > 0)
+	e.form.note(WithDomainOrEXRS, slices.ContainsFunc(reply.Objects, hasDomainOrEXRS))
 	var key exchangeKey
 	if reply.RP != nil {
 		key = keyOf(e.Sender, rpEcho, reply.RP.RequestID)

@@ -103,9 +103,10 @@ func (sp *Speaker) ReadsSRHops() Certainty {
 
 // SentForeignHops reports that it has sent SR or SRv6 hops to a peer that has shown no
 // support for them, and to which they are malformed (RFC 8664 §5.2.1, and likewise RFC 9603).
+// So are an EXRS (RFC 5521 §2.2.2) and the subobjects for domains (RFC 7897 §3.4.3.2).
 func (sp *Speaker) SentForeignHops() bool {
 	peer := sp.Peer
-	return sp.SentSRHops() && peer.ReadsSRHops() != Yes ||
+	return sp.SentSRHops() && peer.ReadsSRHops() != Yes || sp.Form.Ever(WithDomainOrEXRS) ||
 		sp.Form.Ever(WithSRv6SIDOrNAI) && !peer.Form.Ever(WithSRv6SIDOrNAI) && peer.Supports(dissect.SetupSRv6) != Yes
 }
 
