@@ -17,6 +17,9 @@ const (
 	// Storm is a controller's restart, with no fault: count/5 LSPs in 1+1 pairs on
 	// 100 PCCs are reported and then updated twice, in roughly count messages.
 	Storm Kind = "storm"
+	// Policies is a Storm of SR Policies on 100 routers with two PCEs each: count/11
+	// candidate paths are reported to both, and one PCE moves each three times.
+	Policies Kind = "policies"
 	// Churn keeps little state alive: its roughly count messages, all legal, are
 	// in brief sessions that add and remove LSPs.
 	Churn Kind = "churn"
@@ -41,7 +44,7 @@ const (
 
 // Kinds lists every Kind.
 func Kinds() []Kind {
-	return []Kind{Storm, Churn, Faulty, Haystack, LSPs, Members, Groups, Unanswered, Sessions, Trickle}
+	return []Kind{Storm, Policies, Churn, Faulty, Haystack, LSPs, Members, Groups, Unanswered, Sessions, Trickle}
 }
 
 // Write writes a pcap file to w. The same arguments always give the same bytes.
@@ -51,6 +54,8 @@ func Write(w io.Writer, kind Kind, count int) error {
 	switch kind {
 	case Storm:
 		storm(c, count, true)
+	case Policies:
+		policies(c, count)
 	case Churn:
 		churn(c, count)
 	case Faulty:

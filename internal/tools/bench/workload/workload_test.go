@@ -21,6 +21,7 @@ func TestWorkloadsHoldWhatTheySay(t *testing.T) {
 		findings                        findings
 	}{
 		{workload.Storm, 2000, 100, 2500, 400, findings{}},
+		{workload.Policies, 4400, 200, 5400, 800, findings{}},
 		{workload.Faulty, 2000, 100, 2500, 400, findings{"report-name-missing": 400}},
 		{workload.Churn, 4012, 2, 4012, 0, findings{}},
 		{workload.Haystack, 5000, 1, 9, 0, findings{}},
