@@ -10,7 +10,9 @@ import (
 // are held back until they do, and are dropped otherwise.
 type Proof struct {
 	shown track.Certainty
-	held  []func(*Engine)
+	// unheard counts the witnesses that it waits for.
+	unheard int32
+	held    []func(*Engine)
 }
 
 func (p *Proof) settle(e *Engine, shown bool) {
@@ -76,15 +78,15 @@ type Witness struct {
 // with no gap, and that its PCC is then heard on it. A session that the PCC has given
 // up proves nothing, and one whose packets are being put in order may lag behind.
 func (v *Verdict) Witnessed(lasting time.Duration, witnesses ...Witness) *Proof {
-	p, left, since := new(Proof), len(witnesses), v.act.Session.Now
+	p, since := &Proof{unheard: int32(len(witnesses))}, v.act.Session.Now
 	for _, w := range witnesses {
 		since = max(since, w.PCC.Session.Now)
 	}
 	for _, w := range witnesses {
-		s, stamp := w.PCC.Session, w.PCC.Session.Stamp()
-		hasRoom := w.PCC.WhenHeardAfter(since.Add(lasting), func(t *track.Tracker) {
-			left--
-			if shows := !s.Over && s.NoGapSince(stamp) && w.Shows(); !shows || left == 0 {
+		s, stamp, stillShows := w.PCC.Session, w.PCC.Session.Stamp(), w.Shows
+		hasRoom := w.PCC.WhenHeardAfter(since.Add(lasting), func(t *track.Tracker, _ bool) {
+			p.unheard--
+			if shows := !s.Over && s.NoGapSince(stamp) && stillShows(); !shows || p.unheard == 0 {
 				p.settle(EngineOf(t), shows)
 			}
 		})
@@ -97,11 +99,11 @@ func (v *Verdict) Witnessed(lasting time.Duration, witnesses ...Witness) *Proof 
 
 // Once is Given for a finding that is unlikely to come, and so is worded only if it does.
 func (v *Verdict) Once(p *Proof, blame func(*Verdict)) {
-	rule, act := v.rule, track.ActBy(v.act.Sender, v.act.At, v.act.Label)
+	rule, sender, at, label := v.rule, v.act.Sender, v.act.At, v.act.Label
 	if v.tally.Unknown++; p.shown == track.Unsure {
 		p.held = append(p.held, func(e *Engine) {
-			if !act.Session.Over && act.Session.Router != nil {
-				blame(e.verdictOf(rule, act))
+			if s := sender.Session; !s.Over && s.Router != nil {
+				blame(e.verdictOf(rule, track.ActBy(sender, at, label)))
 			}
 		})
 	}

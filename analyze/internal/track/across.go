@@ -35,12 +35,12 @@ type ReportedBeside struct {
 
 func (t *Tracker) publishAcross(r *Reported, change Change, delegationChanged bool) {
 	l := r.Known
-	if holder := r.Table.Named(l.Name); !l.NameKnown || l.Name == "" || holder != nil && holder != l {
+	if holder := r.Table.namesake(l); !l.NameKnown || l.Name == "" || holder != nil && holder != l {
 		return
 	}
 	for other := range r.Session.Beside {
 		table := &other.PCC().Table
-		if there := table.Named(l.Name); there == nil || !otherSource(l, there) {
+		if there := table.namesake(l); there == nil || !otherSource(l, there) {
 			t.outlets.reportedBeside.Publish(&t.Bus, ReportedBeside{r, change, delegationChanged, table, there})
 		}
 	}
@@ -58,7 +58,7 @@ func (s *Session) Beside(yield func(*Session) bool) {
 		return
 	}
 	for _, other := range s.Router.Sessions {
-		if !other.Over && other.pce() != s.pce() && s.sameRouter(other) && !yield(other) {
+		if other != s && !other.Over && other.pce() != s.pce() && s.sameRouter(other) && !yield(other) {
 			return
 		}
 	}
@@ -71,7 +71,7 @@ type pceName struct {
 }
 
 func (s *Session) pce() pceName {
-	name := pceName{s.PCC().Peer.Address(), s.Hosts().port}
+	name := pceName{s.PCC().Peer.Address(), s.servicePort()}
 	if max(s.Conn.Ends[0].Port(), s.Conn.Ends[1].Port()) == reassembly.Port {
 		name.port = reassembly.Port // the caller's own port may be the lower
 	}
@@ -114,7 +114,7 @@ func (t *Table) otherHeadEnd(other *Table) bool {
 func (t *Table) HeldElsewhere(l *LSP, now Instant) (*Table, *LSP) {
 	for other := range t.pcc.Session.Beside {
 		table := &other.PCC().Table
-		there := table.Named(l.Name)
+		there := table.namesake(l)
 		if there != nil && l.NameKnown && !otherSource(l, there) && table.Controlled(there) && other.AliveAt(now) &&
 			table.pcc.Peer.learntBy(now, max(there.existence, there.delegation)) == Yes && there.Last.Time <= now {
 			return table, there
@@ -231,11 +231,11 @@ const maxUntilHeard = 1 << 12
 // WhenHeardAfter has heard called just before the speaker's first message after due,
 // which shows that it held the session alive until then. It is not called if the
 // session ends first. It reports whether there was room.
-func (sp *Speaker) WhenHeardAfter(due Instant, heard func(*Tracker)) bool {
+func (sp *Speaker) WhenHeardAfter(due Instant, heard func(t *Tracker, cutShort bool)) bool {
 	if len(sp.untilHeard) == maxUntilHeard {
 		return false
 	}
-	heap.Push(&sp.untilHeard, alarm{due: due, ring: func(t *Tracker, _ bool) { heard(t) }})
+	sp.untilHeard.add(alarm{due: due, ring: heard})
 	return true
 }
 

@@ -67,7 +67,7 @@ func (s *Session) passed(due Instant) bool {
 // A hindrance makes the wait start again.
 func (s *Session) SetAlarm(due Instant, ring func(t *Tracker, cutShort bool)) {
 	// One that is set by another carries on a wait of which part has passed.
-	heap.Push(&s.alarms, alarm{due, max(due.Since(s.Now), s.ringing), ring})
+	s.alarms.add(alarm{due, max(due.Since(s.Now), s.ringing), ring})
 	s.wakeAt(due)
 }
 
@@ -91,6 +91,12 @@ func (h alarms) Len() int           { return len(h) }
 func (h alarms) Less(i, j int) bool { return h[i].due < h[j].due }
 func (h alarms) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
 func (h *alarms) Push(a any)        { *h = append(*h, a.(alarm)) }
+
+// add is heap.Push without its allocation.
+func (h *alarms) add(a alarm) {
+	*h = append(*h, a)
+	heap.Fix(h, len(*h)-1)
+}
 
 func (h *alarms) Pop() any {
 	last := len(*h) - 1

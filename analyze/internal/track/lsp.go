@@ -40,6 +40,8 @@ type LSP struct {
 	Steered bool
 	// NameKnown and pathsKnown say that no gap can have changed them.
 	NameKnown, pathsKnown bool
+	// holdsName says that Table.names leads to it.
+	holdsName bool
 	// nameTaken says that it was an orphan when another LSP was reported under its name.
 	nameTaken bool
 	// resignalled says that it came back after its last path was removed.

@@ -124,8 +124,19 @@ func (t *Table) keep(deletion *Exchange) {
 func (t *Table) PCC() *Speaker { return t.pcc }
 
 // Named returns the living LSP that has the name, or nil.
-func (t *Table) Named(name string) *LSP {
-	if l := t.names[hashName(name)]; t.Alive(l) && l.NameKnown && l.Name == name && !t.Stale(l) {
+func (t *Table) Named(name string) *LSP { return t.ifNamed(t.names[hashName(name)], name) }
+
+// namesake is Named for the name of an LSP in any session of the router. That mostly
+// has the same PLSP-ID in all, by which it is found with fewer misses of the cache.
+func (t *Table) namesake(of *LSP) *LSP {
+	if l := t.LSP(of.ID); l != nil && l.holdsName && l.Name == of.Name {
+		return t.ifNamed(l, of.Name)
+	}
+	return t.Named(of.Name)
+}
+
+func (t *Table) ifNamed(l *LSP, name string) *LSP {
+	if t.Alive(l) && l.NameKnown && l.Name == name && !t.Stale(l) {
 		return l
 	}
 	return nil
@@ -142,7 +153,15 @@ func (t *Table) rename(l *LSP, name string) {
 	t.unname(l)
 	l.Name, l.NameKnown = name, true
 	// Of two LSPs with one name the first keeps it, so that the second is the one at fault.
-	if holder := t.Named(name); name != "" && (holder == nil || holder.Orphan()) {
+	if name == "" {
+		return
+	}
+	hash := hashName(name)
+	listed := t.names[hash]
+	if holder := t.ifNamed(listed, name); holder == nil || holder.Orphan() {
+		if listed != nil {
+			listed.holdsName = false
+		}
 		if holder != nil {
 			if t.namesTaken == nil {
 				t.namesTaken = map[*LSP]Instant{}
@@ -152,8 +171,8 @@ func (t *Table) rename(l *LSP, name string) {
 		if t.names == nil {
 			t.names = map[uint64]*LSP{}
 		}
-		t.names[hashName(name)] = l
-	} else if name != "" {
+		t.names[hash], l.holdsName = l, true
+	} else {
 		if t.heirs == nil {
 			t.heirs = map[*LSP]*LSP{}
 		}
@@ -170,11 +189,11 @@ func (t *Table) unname(l *LSP) {
 	if heir != nil {
 		delete(t.heirs, l)
 	}
-	if l.Name == "" || t.names[hashName(l.Name)] != l {
+	if !l.holdsName {
 		return
 	}
-	if heir != nil && heir.removal == notRemoved && heir.Name == l.Name {
-		t.names[hashName(l.Name)] = heir
+	if l.holdsName = false; heir != nil && heir.removal == notRemoved && heir.Name == l.Name {
+		t.names[hashName(l.Name)], heir.holdsName = heir, true
 	} else {
 		delete(t.names, hashName(l.Name))
 	}

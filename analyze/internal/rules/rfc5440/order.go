@@ -74,28 +74,38 @@ var grammars = [...]*grammar{
 // mayFollow reports whether an object may stand somewhere after one of the rank.
 func (p position) mayFollow(rank uint8) bool { return p.rank > rank || p.rank == rank && p.repeatable }
 
-// positionOf returns the zero position for an object that is not judged, as are
-// the actual attributes between a report's ERO and its RRO (RFC 8231 §6.1).
+// positionOf returns the zero position for an object that is not judged.
 func positionOf(t dissect.MessageType, class dissect.ObjectClass, objects []dissect.Object, index int) position {
-	g := grammars[t]
-	if int(class) >= len(g) {
+	if isActualAttribute(t, class, objects[index:]) {
 		return position{}
 	}
-	if t == dissect.MessagePCRpt && (class == dissect.ClassBandwidth || class == dissect.ClassMetric) &&
-		dissect.FindObject[*dissect.RRO](objects[index:]) != nil && dissect.FindObject[*dissect.ERO](objects[index:]) == nil {
+	return grammars[t].of(class)
+}
+
+func (g *grammar) of(class dissect.ObjectClass) position {
+	if int(class) >= len(g) {
 		return position{}
 	}
 	return g[class]
 }
 
+// isActualAttribute reports that the first of the objects stands between a report's ERO and its RRO (RFC 8231 §6.1).
+func isActualAttribute(t dissect.MessageType, class dissect.ObjectClass, objects []dissect.Object) bool {
+	return (class == dissect.ClassBandwidth || class == dissect.ClassMetric) && t == dissect.MessagePCRpt && onlyRROFollows(objects)
+}
+
+func onlyRROFollows(objects []dissect.Object) bool {
+	return dissect.FindObject[*dissect.RRO](objects) != nil && dissect.FindObject[*dissect.ERO](objects) == nil
+}
+
 func isOrdered(t dissect.MessageType, objects []dissect.Object) bool {
-	var reached uint8
+	g, reached := grammars[t], uint8(0)
 	for i, object := range objects {
 		class := object.Header().Class
 		if class == dissect.ClassPathAttrib {
 			break // several paths, each with its own attributes
 		}
-		if place := positionOf(t, class, objects, i); place.rank != 0 {
+		if place := g.of(class); place.rank != 0 && !isActualAttribute(t, class, objects[i:]) {
 			if !place.mayFollow(reached) {
 				return false
 			}

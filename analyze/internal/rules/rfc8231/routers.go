@@ -72,12 +72,12 @@ func takesReport(pce *track.Speaker, r *track.ReportedBeside) bool {
 
 // changeStands allows for a change that is undone, or overtaken by another, and so need not be told.
 func changeStands(r *track.ReportedBeside) judge.Witness {
-	table, l, change, state, at := r.Table, r.Known, r.Change, r.Known.State, r.At
+	table, l, change, state, at := r.Table, r.Known, r.Change, r.Known.State, r.At.Message
 	return judge.Witness{PCC: r.Sender, Shows: func() bool {
 		if change == track.Disappeared {
 			return table.Named(l.Name) == nil
 		}
-		return table.Alive(l) && (change == track.Appeared || change == track.StateChanged && l.State == state || l.Last == at)
+		return table.Alive(l) && (change == track.Appeared || change == track.StateChanged && l.State == state || l.Last.Message == at)
 	}}
 }
 
@@ -121,8 +121,7 @@ var sessionsDisagree = &judge.Rule{
 		if there == nil || r.LSP.Remove {
 			return
 		}
-		differs := func() (what, how string) { return difference(table, here, other, there) }
-		what, _ := differs()
+		what, _ := difference(table, here, other, there)
 		if !v.Breaks(what != "") {
 			return
 		}
@@ -134,7 +133,7 @@ var sessionsDisagree = &judge.Rule{
 		*timed = timedDifference{there, what}
 		span := r.LSP.Span
 		stillDiffers := func() bool {
-			if now, _ := differs(); now == what && table.Alive(here) && other.Alive(there) {
+			if now, _ := difference(table, here, other, there); now == what && table.Alive(here) && other.Alive(there) {
 				return true
 			}
 			*timed = timedDifference{}
@@ -142,7 +141,7 @@ var sessionsDisagree = &judge.Rule{
 		}
 		both := []judge.Witness{{PCC: r.Sender, Shows: stillDiffers}, {PCC: other.PCC(), Shows: stillDiffers}}
 		v.Once(v.Witnessed(v.AnswerWindow, both...), func(v *judge.Verdict) {
-			_, how := differs()
+			_, how := difference(table, here, other, there)
 			v.Cause(what).Blame(span, "%s %s in the session with %s.", label, how, pceOf(other)).Beside("Other session", there.Last)
 		})
 	}),
