@@ -49,8 +49,7 @@ var failures = [...]Failure{trouble.Refused: Refused, trouble.NoPath: NoPath, tr
 // LSPs yields the router's LSPs by name and PLSP-ID. An Analyzer that is Streaming knows no reasons or failures.
 func (r *Router) LSPs() iter.Seq[RouterLSP] {
 	return func(yield func(RouterLSP) bool) {
-		known := r.known()
-		slices.SortFunc(known, func(a, b knownLSP) int {
+		known := slices.SortedFunc(r.known, func(a, b knownLSP) int {
 			x, y := a.label(), b.label()
 			return cmp.Or(cmp.Compare(x.Name, y.Name), cmp.Compare(x.ID, y.ID), cmp.Compare(a.last().Message, b.last().Message))
 		})
@@ -75,7 +74,7 @@ type Health struct {
 // Health counts what LSPs yields, in far less time.
 func (r *Router) Health() (h Health) {
 	failed := [...]*int{trouble.Refused: &h.Refused, trouble.NoPath: &h.NoPath, trouble.Unanswered: &h.Unanswered}
-	for _, k := range r.known() {
+	for k := range r.known {
 		switch {
 		case k.request != nil:
 			*failed[k.request.Outcome]++

@@ -92,19 +92,36 @@ type lspName struct {
 	id   dissect.PLSPID
 }
 
-// known returns one word on each LSP of the router, and on each request that failed.
-func (r *Router) known() []knownLSP {
-	var known []knownLSP
-	if len(r.Sessions) == 1 {
-		s := r.Sessions[0]
-		known = make([]knownLSP, 0, s.table().Len())
-		for l := range s.table().LSPs {
-			known = append(known, knownLSP{session: s, lsp: l})
+// known yields one word on each LSP of the router, and on each failed request that
+// neither an LSP nor a later request has outdated.
+func (r *Router) known(yield func(knownLSP) bool) {
+	requests := r.latestRequests()
+	for k := range r.existing {
+		if len(requests) > 0 && k.label().Name != "" {
+			delete(requests, trouble.Wish{Name: k.label().Name})
 		}
-	} else {
-		known = r.joinLSPs()
+		if !yield(k) {
+			return
+		}
 	}
-	return append(known, r.failedRequests(known)...)
+	for _, k := range requests {
+		if k.request.Outcome != trouble.Granted && !yield(k) {
+			return
+		}
+	}
+}
+
+func (r *Router) existing(yield func(knownLSP) bool) {
+	if len(r.Sessions) != 1 {
+		slices.Values(r.joinLSPs())(yield)
+		return
+	}
+	s := r.Sessions[0]
+	for l := range s.table().LSPs {
+		if !yield(knownLSP{session: s, lsp: l}) {
+			return
+		}
+	}
 }
 
 // maxJoined is how many of a router's latest sessions that have reports are joined.
@@ -191,8 +208,8 @@ func (k *knownLSP) reportedAfter(then track.Instant) bool {
 	return k.lsp.Last.Time > then || slices.ContainsFunc(k.others, func(l *track.LSP) bool { return l.Last.Time > then })
 }
 
-// failedRequests returns those that neither an LSP nor a later request has outdated.
-func (r *Router) failedRequests(existing []knownLSP) (failed []knownLSP) {
+// latestRequests returns the last one for each wish, of all the router's sessions.
+func (r *Router) latestRequests() map[trouble.Wish]knownLSP {
 	latest := map[trouble.Wish]knownLSP{}
 	for _, s := range r.Sessions {
 		for wish, request := range trouble.RequestsOf(s.table()).ByWish {
@@ -201,18 +218,5 @@ func (r *Router) failedRequests(existing []knownLSP) (failed []knownLSP) {
 			}
 		}
 	}
-	if len(latest) == 0 {
-		return nil
-	}
-	for _, k := range existing {
-		if name := k.label().Name; name != "" {
-			delete(latest, trouble.Wish{Name: name})
-		}
-	}
-	for _, k := range latest {
-		if k.request.Outcome != trouble.Granted {
-			failed = append(failed, k)
-		}
-	}
-	return failed
+	return latest
 }

@@ -1,6 +1,8 @@
 package pipeline
 
 import (
+	"slices"
+
 	"github.com/pcepdump/pcepdump/internal/input/capture"
 	"github.com/pcepdump/pcepdump/internal/intake"
 	"github.com/pcepdump/pcepdump/reassembly"
@@ -19,7 +21,7 @@ type batch struct {
 }
 
 func (b *batch) addEvent(e *reassembly.Event) {
-	b.Events = append(b.Events, *e)
+	b.Events = append(doubledIfFull(b.Events, 1, batchItems), *e)
 	if e.Data != nil {
 		b.Events[len(b.Events)-1].Data = b.keep(e.Data)
 	}
@@ -32,8 +34,17 @@ func (b *batch) addPacket(p *capture.Packet) {
 
 func (b *batch) keep(data []byte) []byte {
 	start := len(b.bytes)
-	b.bytes = append(b.bytes, data...)
+	b.bytes = append(doubledIfFull(b.bytes, len(data), batchBytes), data...)
 	return b.bytes[start:len(b.bytes):len(b.bytes)]
+}
+
+// doubledIfFull makes room for more, and for no more than it must past the limit.
+// Append grows a large slice by a quarter at a time, and leaves four times its size as garbage.
+func doubledIfFull[T any](list []T, more, limit int) []T {
+	if len(list)+more <= cap(list) {
+		return list
+	}
+	return slices.Grow(list, max(more, min(len(list), limit-len(list))))
 }
 
 func (b *batch) isFull() bool {
