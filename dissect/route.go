@@ -1,5 +1,7 @@
 package dissect
 
+import "encoding/binary"
+
 // ERO is the path that an LSP is to take (RFC 5440 §7.9).
 type ERO struct {
 	ObjectHeader
@@ -68,13 +70,14 @@ func (c *codec) deferredHops(h *ObjectHeader, t *table, list *[]Subobject) {
 // onlyIPv4Hops reports that a route is IPv4 prefixes in which decoding would find
 // neither a fault nor a quirk.
 func onlyIPv4Hops(route []byte, kind routeKind) bool {
-	const ipv4Prefix, length, loose = 1, 8, 0x80
+	const ipv4Prefix, length = 1, 8
+	const typeAndLength, loose, reserved uint64 = 0xffff << 48, 1 << 63, 0xff
+	fixed := typeAndLength
+	if kind == explicitRoute {
+		fixed = typeAndLength&^loose | reserved
+	}
 	for ; len(route) >= length; route = route[length:] {
-		hopType, reserved := route[0], byte(0)
-		if kind == explicitRoute {
-			hopType, reserved = hopType&^loose, route[length-1]
-		}
-		if hopType != ipv4Prefix || route[1] != length || reserved != 0 {
+		if binary.BigEndian.Uint64(route)&fixed != ipv4Prefix<<56|length<<48 {
 			return false
 		}
 	}

@@ -75,7 +75,11 @@ func (v *Verdict) Sure(answer track.Certainty) bool {
 
 // Refutes is Sure and Breaks for a requirement that the capture may not settle.
 func (v *Verdict) Refutes(requirement track.Certainty) bool {
-	return v.Sure(requirement) && v.Breaks(requirement == track.No)
+	if requirement == track.Yes {
+		v.Pass()
+		return false
+	}
+	return v.Sure(requirement)
 }
 
 // Allow makes the rule's PCErr a right answer, and blames nobody.
