@@ -37,17 +37,11 @@ func runCheck(ctx context.Context, in *invocation) error {
 		defer r.Recording.Close()
 		w.record(r.Recording, slices.ContainsFunc(requests, func(q reportRequest) bool { return q.format == report.Pcapng }))
 	}
-	var heap heapTuner
-	w.after = func(*pipeline.Batch) error {
-		heap.adjust()
-		return nil
-	}
 	var childFailure string
 	if r.Stats, childFailure, err = w.runWithChild(ctx, in.child); err != nil {
 		return err
 	}
 
-	tuneCollector() // writing a report makes garbage
 	r.Result = w.analyzer.Result()
 	if r.Stats.Corrupt {
 		// Any message may be the work of the damage, so nobody is accused.

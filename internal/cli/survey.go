@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/internal/input/pipeline"
 	"github.com/pcepdump/pcepdump/internal/intake"
 )
 
@@ -22,16 +21,10 @@ func (in *invocation) survey(ctx context.Context) (analyze.Result, intake.Stats,
 
 	w := in.newWatch()
 	w.progress = newProgress(true)
-	var heap heapTuner
-	w.after = func(*pipeline.Batch) error {
-		heap.adjust()
-		return nil
-	}
 	stats, err := w.run(ctx)
 	if err != nil {
 		return analyze.Result{}, stats, err
 	}
-	tuneCollector()
 	switch unread := strings.Join(stats.Unread, " "); {
 	case stats.Interrupted:
 		return analyze.Result{}, stats, fmt.Errorf("%s To see a part of the input, use --at-frame", unread)
