@@ -33,6 +33,7 @@ func TestLinksLeadSomewhere(t *testing.T) {
 			t.Errorf("the README has no link to %s", name)
 		}
 	}
+	anchorsOf := map[string][]string{}
 	for _, page := range append(pages, readme) {
 		for _, match := range link.FindAllStringSubmatch(inlineCode.ReplaceAllString(anyBlock.ReplaceAllString(readPage(t, page), ""), ""), -1) {
 			target, anchor := page, match[2]
@@ -40,7 +41,10 @@ func TestLinksLeadSomewhere(t *testing.T) {
 				target = filepath.Join(filepath.Dir(page), match[1])
 			}
 			text, err := os.ReadFile(target)
-			if err != nil || anchor != "" && !slices.Contains(anchors(string(text)), anchor) {
+			if anchor != "" && anchorsOf[target] == nil {
+				anchorsOf[target] = anchors(string(text))
+			}
+			if err != nil || anchor != "" && !slices.Contains(anchorsOf[target], anchor) {
 				t.Errorf("%s: the link %s leads nowhere", page, match[0][1:])
 			}
 		}

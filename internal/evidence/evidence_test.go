@@ -87,7 +87,7 @@ func wantRules(t *testing.T, file []byte, want ...string) {
 
 func wantNoSecret(t *testing.T, file []byte, others ...string) {
 	t.Helper()
-	secrets := append(others, "acme", "bank")
+	secrets := append([]string{"acme", "bank"}, others...)
 	for _, address := range []string{router, controller, tail} {
 		secrets = append(secrets, address, string(netip.MustParseAddr(address).AsSlice()))
 	}

@@ -212,9 +212,10 @@ func (c *clause) caption() Caption {
 	default:
 		caption.Sender = c.arrow
 	}
-	if caption.Sender == Logger {
+	switch caption.Sender {
+	case Logger:
 		caption.Source, caption.Destination = firstValid(caption.Source, c.local), firstValid(caption.Destination, c.remote)
-	} else if caption.Sender == Peer {
+	case Peer:
 		caption.Source, caption.Destination = firstValid(caption.Source, c.remote), firstValid(caption.Destination, c.local)
 	}
 	if !caption.Source.IsValid() && !caption.Destination.IsValid() {

@@ -120,7 +120,7 @@ func (s *Scanner) takeRow(r *row, margin string) bool {
 	case d.other != nil && d.other.indent == r.indent && d.current.indent != r.indent && d.other.goesOnWith(r):
 		d.current, d.other = d.other, d.current
 		s.addRow(r, margin, true)
-	case !(d.parted && r.isAddress() && !s.unfinished) && d.current.goesOnWith(r), d.afterStar && s.takeRepeats(r):
+	case (!d.parted || !r.isAddress() || s.unfinished) && d.current.goesOnWith(r), d.afterStar && s.takeRepeats(r):
 		s.addRow(r, margin, true)
 	case r.opensDump(), d.current.isShapedLike(r) && !d.parted && len(r.rest[0].text) == d.current.digits && d.current.digits != d.current.width:
 		s.startDump(r, margin)

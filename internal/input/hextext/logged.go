@@ -85,7 +85,7 @@ func (s *Scanner) readRowBehindMargin(l line, words []word) bool {
 // runLength counts the words at the start that are groups of one run of hex, slips included.
 func (l line) runLength(words []word) int {
 	first := words[0]
-	if !first.isBytes() && !(isSlip(first, first.size()) && resemblesMessage(leadingDigits(words))) {
+	if !first.isBytes() && (!isSlip(first, first.size()) || !resemblesMessage(leadingDigits(words))) {
 		return 0
 	}
 	n := 1
@@ -100,7 +100,9 @@ func (l line) runLength(words []word) int {
 			break // the next entry, in a log whose lines have run together
 		}
 		sameWidth := w.size() == first.size() || w.size() < first.size() && previous.size() == first.size() && (n > 1 || first.size() <= 8) && w.size() >= min(4, first.size()/2)
-		if !(w.isBytes() && (sameWidth || resemblesMessage(w.text)) || isSlip(w, first.size()) && (w.size() == first.size() || n+1 < len(words) && words[n+1].isBytes())) {
+		goesOn := w.isBytes() && (sameWidth || resemblesMessage(w.text))
+		slipped := !goesOn && isSlip(w, first.size()) && (w.size() == first.size() || n+1 < len(words) && words[n+1].isBytes())
+		if !goesOn && !slipped {
 			break
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/input/capture"
 	"github.com/pcepdump/pcepdump/internal/input/hextext"
 	"github.com/pcepdump/pcepdump/internal/input/printout"
@@ -13,16 +14,24 @@ import (
 // maxUnreadPlaces is how many places of a text are each named. The rest are counted.
 const maxUnreadPlaces = 10
 
+// Each session, and each message that is judged by itself, costs what hundreds of its bytes would.
+const maxTextSessions, maxLoneMessages = 20_000, 50_000
+
 // A textTally is what the text being read has held, apart from packets.
 type textTally struct {
 	unreadPlaces                    int
 	hasLog, hasStream, lacksSenders bool
+	loneMessages                    int
+	pastLimit                       bool
 }
 
 func (r *reader) takeText(record *capture.Record) {
 	item, t := record.Text, &r.text
+	if t.pastLimit {
+		return
+	}
 	if item.Kind == printout.Message {
-		if !r.wantsHostsOf(item) {
+		if !r.wantsHostsOf(item) || !r.hasRoomFor(record) {
 			return
 		}
 		t.hasLog, t.hasStream = t.hasLog || item.Stream == 0, t.hasStream || item.Stream != 0
@@ -33,6 +42,27 @@ func (r *reader) takeText(record *capture.Record) {
 			r.noteUnread(fmt.Sprintf("Hex in %s was not judged, at %s.", r.stats.Files[record.Frame.File], item.Problem()))
 		}
 	}
+}
+
+// hasRoomFor counts a message against the limits, and gives up the rest of the text at one of them.
+func (r *reader) hasRoomFor(record *capture.Record) bool {
+	item, t := record.Text, &r.text
+	kind := dissect.MessageType(item.Data[1])
+	if item.Sender == hextext.Unknown && printout.RoleOf(item.Data) == hextext.Unknown && kind != dissect.MessageKeepalive && kind != dissect.MessageClose {
+		t.loneMessages++
+	}
+	var limit string
+	switch {
+	case r.transcripts.Sessions() > maxTextSessions:
+		limit = readable.Count(maxTextSessions, "session")
+	case t.loneMessages > maxLoneMessages:
+		limit = readable.Count(maxLoneMessages, "message") + " whose sender it does not give"
+	default:
+		return true
+	}
+	t.pastLimit = true
+	r.noteUnread(fmt.Sprintf("%s was not judged from line %d on, since it has more than %s. Split it, or use the capture.", r.stats.Files[record.Frame.File], item.Line, limit))
+	return false
 }
 
 // wantsHostsOf keeps a message whose text names no address, since it may be of any host.

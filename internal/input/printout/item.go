@@ -78,10 +78,10 @@ type side struct {
 
 // Problem says why the bytes of a Cut, Foreign or Damage item were not judged.
 func (it *Item) Problem() string {
-	switch {
-	case it.Kind == Damage:
+	switch it.Kind {
+	case Damage:
 		return it.Fault.Error()
-	case it.Kind == Cut:
+	case Cut:
 		return fmt.Sprintf("line %d: the message is cut short: its header claims %d bytes, and %d are here", it.Line, hextext.MessageLength(it.Data), len(it.Data))
 	}
 	return fmt.Sprintf("line %d: no PCEP message or packet starts at the bytes % x", it.Line, it.Data[:min(len(it.Data), hextext.HeaderSize)])

@@ -102,7 +102,8 @@ func (e *endless) Read(p []byte) (int, error) {
 // held returns the size of the heap once a reader has read so much of a text that repeats.
 func held(text string, size int64) int64 {
 	r := NewReader(nil, io.LimitReader(&endless{text: text}, size))
-	for _, err := r.Next(); err == nil; _, err = r.Next() {
+	for err := error(nil); err == nil; {
+		_, err = r.Next()
 	}
 	var stats runtime.MemStats
 	runtime.GC()
@@ -147,7 +148,8 @@ func BenchmarkReader(b *testing.B) {
 			b.SetBytes(int64(len(input)))
 			for b.Loop() {
 				r := NewReader(nil, strings.NewReader(input))
-				for _, err := r.Next(); err == nil; _, err = r.Next() {
+				for err := error(nil); err == nil; {
+					_, err = r.Next()
 				}
 			}
 		})

@@ -24,7 +24,8 @@ type Assembler struct {
 	event  reassembly.Event
 	byKey  map[key]*session
 	open   []*session // the oldest first
-	ids    int
+	// ids is the latest connection ID, and earlierIDs what it was when the present text began.
+	ids, earlierIDs int
 	// holes counts the places at which any session may have lost messages.
 	holes int
 	turn  turn
@@ -38,7 +39,7 @@ type key struct {
 
 // New returns an Assembler that calls handle with each event.
 func New(handle func(*reassembly.Event)) *Assembler {
-	return &Assembler{handle: handle, byKey: map[key]*session{}, ids: firstID}
+	return &Assembler{handle: handle, byKey: map[key]*session{}, ids: firstID, earlierIDs: firstID}
 }
 
 // Add takes the next item that is no packet. It reports whether bytes were passed over.
@@ -66,13 +67,16 @@ func (a *Assembler) Add(file int, item *printout.Item) (unread bool) {
 	return false
 }
 
+// Sessions counts those of the present text.
+func (a *Assembler) Sessions() int { return a.ids - a.earlierIDs }
+
 // Flush says that the text has ended.
 func (a *Assembler) Flush() {
 	a.endTurn()
 	for _, s := range a.open {
 		s.end()
 	}
-	a.open = nil
+	a.open, a.earlierIDs = nil, a.ids
 	clear(a.byKey)
 }
 

@@ -262,6 +262,15 @@ func TestEveryCopyOfAFaultyMessageIsCounted(t *testing.T) {
 	}
 }
 
+func TestAFloodIsGivenUpAtItsLimit(t *testing.T) {
+	for limit, line := range map[string]string{"20000 sessions": "sent 2001000c01100008201e7801\n", "50000 messages": "2005000c0c10000800000202\n"} {
+		r := judge(t, pipeline.File{Name: "flood", Reader: strings.NewReader(strings.Repeat(line, 50_010))})
+		if len(r.stats.Unread) != 1 || !strings.Contains(r.stats.Unread[0], limit) || r.Messages > 50_000 {
+			t.Errorf("%d messages were judged, and %q does not name %s", r.Messages, r.stats.Unread, limit)
+		}
+	}
+}
+
 func TestARealLog(t *testing.T) {
 	const path = "../../../../shared/outside/logs/odl-pcep-hex.txt"
 	if _, err := os.Stat(path); err != nil {

@@ -73,8 +73,8 @@ func reserved(firstID uint32, names ...string) *fixtures.Capture {
 	})
 }
 
-func numbered(from, to int) (names []string) {
-	for i := from; i <= to; i++ {
+func numbered(count int) (names []string) {
+	for i := 1; i <= count; i++ {
 		names = append(names, fmt.Sprint("n", i))
 	}
 	return names
@@ -124,21 +124,21 @@ func TestBaselineDoesNotPassUnreadInput(t *testing.T) {
 }
 
 func TestBaselineSeesPastTheListingCap(t *testing.T) {
-	report := jsonOf(t, reserved(10, numbered(1, 110)...))
+	report := jsonOf(t, reserved(10, numbered(110)...))
 	for _, report := range []string{report, asFirstReleases(report)} {
-		wantOutcome(t, against(t, report, lab(reserved(500, numbered(1, 110)...))), "pass: 0 new, 110 known, 0 fixed")
-		r := against(t, report, lab(reserved(10, numbered(1, 111)...)))
+		wantOutcome(t, against(t, report, lab(reserved(500, numbered(110)...))), "pass: 0 new, 110 known, 0 fixed")
+		r := against(t, report, lab(reserved(10, numbered(111)...)))
 		wantOutcome(t, r, "fail: 1 new, 110 known, 0 fixed")
 		wantAll(t, render(t, Text, r), `the same fault of "n111"`)
 		if err := closedSchema(t).Validate(parseJSON(t, render(t, JSON, r))); err != nil {
 			t.Error(err)
 		}
-		if r := against(t, report, lab(reserved(10, append(numbered(1, 109), "other")...))); r.Outcome.Baseline.New != 1 {
+		if r := against(t, report, lab(reserved(10, append(numbered(109), "other")...))); r.Outcome.Baseline.New != 1 {
 			t.Errorf("a fault that takes another's place is hidden: %s", r.baseline(0).Tally)
 		}
 	}
-	wantOutcome(t, against(t, report, lab(reserved(10, numbered(1, 109)...))), "pass: 0 new, 109 known, 1 fixed")
-	wantAll(t, render(t, Text, against(t, asFirstReleases(report), lab(reserved(10, numbered(1, 110)...)))), "10 faults matched the baseline only by number")
+	wantOutcome(t, against(t, report, lab(reserved(10, numbered(109)...))), "pass: 0 new, 109 known, 1 fixed")
+	wantAll(t, render(t, Text, against(t, asFirstReleases(report), lab(reserved(10, numbered(110)...)))), "10 faults matched the baseline only by number")
 }
 
 func TestLSPsWithoutNamesAreCounted(t *testing.T) {
