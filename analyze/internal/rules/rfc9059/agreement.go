@@ -131,12 +131,12 @@ func ends(s *track.Statement) (near, far track.Address) {
 // the other end made it, or a third party did, such as any PCE, and has not asked this router for the LSP.
 func isFarEnd(j *track.JoinedBidirectional) bool {
 	near, far := ends(&j.Statement)
-	switch maker, own := j.Key.Source, track.AddressOf(j.Session.PCC().Address()); {
-	case maker == own, maker == track.Address{}:
+	switch maker, own := j.Key.Source, track.AddressOf(j.Session.PCC().Address()); maker {
+	case own, track.Address{}:
 		return false
-	case maker == far:
+	case far:
 		return true
-	case maker == near:
+	case near:
 		return far == own // it keeps the originator's names for the directions (§3.1)
 	}
 	return j.Kind == track.Report && !j.LSP.Create && j.SRPID() == 0
