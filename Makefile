@@ -25,9 +25,12 @@ build:
 test:
 	@$(TEST) $(PACKAGES)
 
-# The tests left out run one goroutine many thousands of times, or check the manual and the wording.
+# These tests run one goroutine many thousands of times, or check the manual and the wording.
+SEQUENTIAL = TestLossNeverCreatesBlame|/LossNeverCreatesBlame|TestLawfulSpeakers|TestScenarios|LosesNothingThatTheDecoder|OfAStorm|OnAnyScreen|PastTheCap|TestAScanIs|ComeBackAs
+WORDING    = Examples$$|PlainWords|SampleOutput|TestTranscripts/(usage|explain|config|names|decode)
+
 race:
-	@CGO_ENABLED=1 $(TEST) -race -skip 'TestLossNeverCreatesBlame|TestLawfulSpeakers|TestScenarios|Examples$$|PlainWords|/LossNeverCreatesBlame' $(PACKAGES)
+	@CGO_ENABLED=1 GORACE=atexit_sleep_ms=0 $(TEST) -race -skip '$(SEQUENTIAL)|$(WORDING)' $(PACKAGES)
 
 lint:
 	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) && test -z "$$unformatted" \

@@ -76,7 +76,7 @@ func TestCapturedMessagesSurvive(t *testing.T) {
 	for _, root := range []string{"../fixtures", "../../shared"} {
 		t.Run(filepath.Base(root), func(t *testing.T) {
 			if _, err := os.Stat(root); err != nil {
-				t.Skip("these captures are not on this machine")
+				t.Skip("the shared captures are not on this machine")
 			}
 			messages := capturedMessages(t, root)
 			if len(messages) == 0 {
