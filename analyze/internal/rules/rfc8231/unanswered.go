@@ -174,7 +174,7 @@ func noteStrayAnswer(_ *judge.Verdict, r *track.Reported) {
 func doubtLowerRequests(r *track.Reported) {
 	if id := r.SRPID(); (r.Answers == nil || r.Answers.Label.ID == 0) && r.Receiver.SRPIDs.Has(id) {
 		r.Receiver.FindRequestFor(r.Label.ID, func(x *track.Exchange) bool {
-			if x.ID() < id {
+			if isLower(x.ID(), id) {
 				x.Doubt()
 			}
 			return false
@@ -185,10 +185,13 @@ func doubtLowerRequests(r *track.Reported) {
 // doubtAbandonedCreation takes a removal. Its SRP-ID acknowledges the lower one of the LSP's
 // instantiation (§7.2), which need be echoed only if the setup completes (RFC 8281 §5.3).
 func doubtAbandonedCreation(r *track.Reported) {
-	if x, id := r.Session.Creating(r.Label.Name), r.SRPID(); x != nil && x.ID() < id && r.Receiver.SRPIDs.Has(id) {
+	if x, id := r.Session.Creating(r.Label.Name), r.SRPID(); x != nil && isLower(x.ID(), id) && r.Receiver.SRPIDs.Has(id) {
 		x.Doubt()
 	}
 }
+
+// isLower compares SRP-IDs, which wrap around (§7.2).
+func isLower(a, b uint32) bool { return a < b || int32(a-b) < 0 }
 
 // bringsAbout reports that the report shows a change, and the one that the request asks for.
 func bringsAbout(x *track.Exchange, r *track.Reported) bool {
