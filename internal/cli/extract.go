@@ -35,9 +35,7 @@ func extractFlags() []*Flag {
 	}, {
 		Name: "frame", Value: "N", Repeatable: true, commands: forExtract,
 		Help: "show frame N of the last file, or FILE:N, with its findings and its request or answer",
-		set: func(in *invocation, v string) error {
-			return appendEach(&in.extract.frames, v, func(frame string) (string, error) { return frame, nil })
-		},
+		set:  func(in *invocation, v string) error { return appendEach(&in.extract.frames, v, asTyped) },
 	}, {
 		Name: "lsp", Value: "NAME", commands: forExtract,
 		Help: "show the story that why tells of NAME",

@@ -90,8 +90,6 @@ func labFlags() []*Flag {
 	}}
 }
 
-func asTyped(text string) (string, error) { return text, nil }
-
 func (in *invocation) setKey(key string) error {
 	if len(key) > link.MaxKeyLength {
 		return fmt.Errorf("the key has %d bytes, and TCP-MD5 allows %d", len(key), link.MaxKeyLength)

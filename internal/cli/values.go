@@ -80,6 +80,8 @@ func parseHost(text string) (netip.Addr, error) {
 	return address, nil
 }
 
+func asTyped(text string) (string, error) { return text, nil }
+
 // appendEach adds the items of a list with commas.
 func appendEach[T any](to *[]T, list string, parse func(string) (T, error)) error {
 	for text := range strings.SplitSeq(list, ",") {

@@ -40,7 +40,7 @@ func needColors(t *trial.Trial) {
 // colored establishes the LSP with a colour. A router that does not report it cannot be judged.
 func colored(t *trial.Trial, e *trial.Entry, color uint32) *trial.LSP {
 	l := t.Establish(e.WithTLV(&dissect.Color{Color: color}))
-	t.SkipUnless(has[*dissect.Color](l.Reported()), "The router does not report the colour of an LSP.")
+	t.SkipUnless(dissect.FindTLV[*dissect.Color](l.Reported()) != nil, "The router does not report the colour of an LSP.")
 	t.LetSettle()
 	return l
 }

@@ -2,7 +2,6 @@ package cases
 
 import (
 	"net/netip"
-	"slices"
 
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/tester/trial"
@@ -76,10 +75,6 @@ func withRoute(e *trial.Entry, hops ...dissect.Subobject) *trial.Entry {
 // replaceTLV puts the TLV in place of those of its type.
 func replaceTLV[T dissect.TLV](tlvs *[]dissect.TLV, tlv T) {
 	*tlvs = append(trial.Remove[T](*tlvs), tlv)
-}
-
-func has[T dissect.TLV](tlvs []dissect.TLV) bool {
-	return slices.ContainsFunc(tlvs, func(tlv dissect.TLV) bool { _, is := tlv.(T); return is })
 }
 
 func unchanged(trial.Offer) {}

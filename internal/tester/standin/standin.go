@@ -34,8 +34,6 @@ type Device struct {
 	// PCC or PCE is that peer.
 	PCC *peer.PCC
 	PCE *peer.PCE
-	// Connections counts them.
-	Connections int
 
 	tester      netip.Addr
 	now         time.Time
@@ -67,7 +65,6 @@ func (d *Device) Connect(ctx context.Context, deadline time.Time) (link.Conn, er
 		return nil, errors.New("it did not connect")
 	}
 	d.Sleep(ctx, 100*latency)
-	d.Connections++
 	return &conn{device: d, session: d.Accept(d.now)}, nil
 }
 

@@ -89,10 +89,12 @@ func WithoutTLV[T dissect.TLV](e *Entry) *Entry {
 
 // Remove returns the TLVs that are not of a type.
 func Remove[T dissect.TLV](tlvs []dissect.TLV) []dissect.TLV {
-	return slices.DeleteFunc(slices.Clone(tlvs), func(tlv dissect.TLV) bool {
-		_, is := tlv.(T)
-		return is
-	})
+	return slices.DeleteFunc(slices.Clone(tlvs), isOfType[T])
+}
+
+func isOfType[T dissect.TLV](tlv dissect.TLV) bool {
+	_, is := tlv.(T)
+	return is
 }
 
 // Identifiers returns the LSP-IDENTIFIERS of a report, or nil.

@@ -33,11 +33,15 @@ func (l *log) message(m *record.Message, purpose Purpose, lsps *table) {
 	if !m.FromDevice {
 		step.Purpose = purpose
 	}
-	acceptsOpen := l.has(dissect.MessageOpen, !m.FromDevice) && !l.has(dissect.MessageKeepalive, m.FromDevice)
-	routine := m.Type == dissect.MessageKeepalive && !acceptsOpen || m.FromDevice && lsps.concernsOthers(m)
+	routine := m.Type == dissect.MessageKeepalive && !l.owesAcceptance(m.FromDevice) || m.FromDevice && lsps.concernsOthers(m)
 	if step.Purpose != "" || !routine && (len(l.steps) < maxSteps || len(m.Answers) > 0) {
 		l.steps = append(l.steps, step)
 	}
+}
+
+// owesAcceptance reports that a side has yet to send the Keepalive for its peer's Open.
+func (l *log) owesAcceptance(device bool) bool {
+	return l.has(dissect.MessageOpen, !device) && !l.has(dissect.MessageKeepalive, device)
 }
 
 func (l *log) has(kind dissect.MessageType, fromDevice bool) bool {

@@ -41,7 +41,9 @@ func (o Offer) Lists(kind dissect.AssociationType) bool {
 }
 
 // Has reports that the Open has a TLV of type T.
-func Has[T dissect.TLV](o Offer) bool { return o.Open != nil && len(Remove[T](o.TLVs)) < len(o.TLVs) }
+func Has[T dissect.TLV](o Offer) bool {
+	return o.Open != nil && slices.ContainsFunc(o.TLVs, isOfType[T])
+}
 
 func (o Offer) supports(setup dissect.SetupType) bool { return slices.Contains(o.Setup().Types, setup) }
 
