@@ -23,9 +23,9 @@ var (
 	indentedCommand = regexp.MustCompile(`(?m)^    pcepdump .*`)
 )
 
-// taskPages must each show a command that runs here. install.md and live.md have none that can.
+// taskPages must each show a command that runs here. install.md has none that can.
 var taskPages = []string{
-	"README.md", "troubleshooting.md", "tui.md", "check.md", "evidence.md", "lab.md", "ci.md", "monitoring.md", "text.md", "pceps.md",
+	"README.md", "troubleshooting.md", "tui.md", "check.md", "evidence.md", "lab.md", "ci.md", "monitoring.md", "text.md", "captures.md",
 }
 
 // A sandbox is a folder in which the repository's fixtures and docs can be read,
