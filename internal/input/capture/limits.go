@@ -2,7 +2,7 @@ package capture
 
 import "time"
 
-// The limits, all of which docs/limits.md states.
+// The limits. docs/limits.md states those that a real network can meet.
 const (
 	maxRecordBytes      = 16 << 20 // one packet or pcapng block
 	maxInterfaces       = 65536    // in one pcapng section
