@@ -36,7 +36,9 @@ func New(options Options) *Analyzer {
 }
 
 // Handle takes the next event. A connection's Ended event settles what it left open.
-func (a *Analyzer) Handle(event *reassembly.Event) {
+func (a *Analyzer) Handle(event *reassembly.Event) { a.handleAlone(0, event) }
+
+func (a *Analyzer) handleAlone(index int, event *reassembly.Event) {
 	s := a.network.Find(event.Conn.ID)
 	if s == nil {
 		s = a.network.Add(event.Conn)
@@ -52,6 +54,7 @@ func (a *Analyzer) Handle(event *reassembly.Event) {
 		}
 		a.network.Retire(s)
 	}
+	a.workers[0].observer.handled(index, event)
 }
 
 // number returns the ID of a Message event, and 0 for any other.

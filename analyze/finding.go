@@ -91,13 +91,15 @@ func (f *Finding) OffenderRole() Role {
 }
 
 // Judged is a message with what the analyzer made of it. It and its slices are
-// valid only during Options.OnMessage; the findings may be kept.
+// valid only during OnMessage; the findings may be kept.
 type Judged struct {
 	ID       MessageID
 	Event    *reassembly.Event
 	Session  *Session
 	Message  *dissect.Message
 	Findings []*Finding
+	// Fields is the message's field tree, under Options.RecordFields.
+	Fields []dissect.Field
 	// Unlisted has its faults past Options.MaxListed. They are in no Result, where they only add
 	// to the Count of another finding, and have no Text, Evidence or codes.
 	Unlisted []*Finding

@@ -60,6 +60,11 @@ type Options struct {
 	OnFinding func(*Finding)
 	// OnUnlisted is to Judged.Unlisted what OnFinding is to Judged.Findings.
 	OnUnlisted func(*Finding)
+	// NewObserver is called once for each processor that gets work. Unlike the callbacks
+	// above, an Observer leaves HandleAll free to use them all.
+	NewObserver func() Observer
+	// RecordFields fills in Judged.Fields.
+	RecordFields bool
 }
 
 // DefaultOptions returns the options that the pcepdump command starts from.

@@ -23,7 +23,7 @@ const (
 )
 
 // pairFindings folds the findings of the connection rules into one for each pair
-// of addresses. Workers share it, since a window may stall in any session.
+// of addresses. Workers share it, since any session may add to a finding.
 type pairFindings struct {
 	sync.Mutex
 	streaming bool

@@ -34,6 +34,7 @@ type dealtEvent struct {
 	session *track.Session
 	event   *reassembly.Event
 	id      track.MessageID
+	index   int
 }
 
 func (d *dealer) deal(e dealtEvent) {
@@ -51,6 +52,7 @@ func (d *dealer) deal(e dealtEvent) {
 func (h *hand) play(w *worker) {
 	for _, e := range h.events {
 		w.handle(e.session, e.event, e.id)
+		w.observer.handled(e.index, e.event)
 	}
 	clear(h.events)
 	*h.place, h.events = 0, h.events[:0]
@@ -64,11 +66,11 @@ func (a *Analyzer) HandleAll(events []reassembly.Event) {
 	for i := range events {
 		event := &events[i]
 		if s := a.network.Find(event.Conn.ID); !inTurn && s != nil && s.Local(event) {
-			a.dealt.deal(dealtEvent{s, event, a.number(event)})
+			a.dealt.deal(dealtEvent{s, event, a.number(event), i})
 			continue
 		}
 		a.playHands()
-		a.Handle(event)
+		a.handleAlone(i, event)
 	}
 	a.playHands()
 }

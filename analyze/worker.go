@@ -18,6 +18,8 @@ type worker struct {
 	tracker *track.Tracker
 	engine  *judge.Engine
 	judged  Judged
+	// observer has the callbacks of the options too.
+	observer Observer
 	// unattributed is the latest message of no known sender.
 	unattributed track.MessageID
 	// labels are those of judged.LSPs, and like custom nil without custom rules.
@@ -27,14 +29,15 @@ type worker struct {
 }
 
 func newWorker(a *Analyzer) *worker {
-	showsMessages := a.options.OnMessage != nil || len(a.options.CustomRules) > 0
-	w := &worker{options: &a.options, pairs: &a.pairs, tracker: track.New(showsMessages), traces: a.newTraces()}
+	allHops := a.options.OnMessage != nil || len(a.options.CustomRules) > 0
+	w := &worker{options: &a.options, pairs: &a.pairs, tracker: track.New(allHops), traces: a.newTraces(), observer: a.options.newObserver()}
+	w.tracker.RecordFields = a.options.RecordFields
 	w.engine = judge.NewEngine(rulebook, &a.judging, w.tracker)
 	answers.Keep(w.tracker)
 	if !a.options.Streaming {
 		trouble.Keep(&w.tracker.Bus)
 	}
-	if showsMessages {
+	if w.showsMessages() {
 		track.TopicOf[track.Done](&w.tracker.Bus).Listen(w.noteLSP)
 		track.TopicOf[track.Answered](&w.tracker.Bus).Listen(w.noteAnswer)
 	}
@@ -42,6 +45,10 @@ func newWorker(a *Analyzer) *worker {
 		w.custom = &customJudge{rules: rules, sources: a.judging.Custom, engine: w.engine}
 	}
 	return w
+}
+
+func (w *worker) showsMessages() bool {
+	return w.observer.OnMessage != nil || len(w.options.CustomRules) > 0
 }
 
 // handle applies an event to its session. id is that of a Message.
@@ -56,13 +63,14 @@ func (w *worker) handle(s *track.Session, event *reassembly.Event, id track.Mess
 	judged.Unlisted, w.labels = judged.Unlisted[:0], w.labels[:0]
 	faults, read := w.engine.Faults, w.tracker.Read
 	m := w.tracker.Handle(s, event, id)
-	if m == nil || w.options.OnMessage == nil && w.custom == nil {
+	if m == nil || !w.showsMessages() {
 		if event.Cause == reassembly.Unattributed && w.engine.Faults == faults && w.tracker.Read > read {
 			s.NoteFaultless(m)
 		}
 		w.deliver(id)
 	} else {
 		judged.ID, judged.Event, judged.Session, judged.Message = MessageID(id), event, sessionOf(s), m
+		judged.Fields = w.tracker.Fields
 		w.show(id)
 	}
 	if w.traces != nil {
@@ -77,17 +85,17 @@ func (w *worker) show(id track.MessageID) {
 		w.custom.judge(&w.judged, w.labels)
 		w.deliver(id)
 	}
-	if w.options.OnMessage != nil {
-		w.options.OnMessage(&w.judged)
+	if w.observer.OnMessage != nil {
+		w.observer.OnMessage(&w.judged)
 	}
-	announce(w.options.OnFinding, late)
+	announce(w.observer.OnFinding, late)
 	announce(w.options.OnUnlisted, unlisted)
 }
 
 // deliver passes on the new findings.
 func (w *worker) deliver(inHand track.MessageID) {
 	if len(w.engine.Listed) > 0 {
-		announce(w.options.OnFinding, w.takeFindings(inHand))
+		announce(w.observer.OnFinding, w.takeFindings(inHand))
 	}
 	if len(w.engine.Unlisted) > 0 {
 		announce(w.options.OnUnlisted, w.takeUnlisted(inHand))

@@ -32,10 +32,10 @@ func runCheck(ctx context.Context, in *invocation) error {
 	r := &report.Report{Options: in.options, Version: in.version, Names: in.names, Full: in.full, InputArgs: in.inputArgs()}
 	w := in.newWatch()
 	w.progress = newProgress(len(in.child) == 0)
-	if slices.ContainsFunc(requests, func(q reportRequest) bool { return q.format.NeedsRecording() }) {
-		r.Recording = report.NewRecording()
-		defer r.Recording.Close()
-		w.record(r.Recording, slices.ContainsFunc(requests, func(q reportRequest) bool { return q.format == report.Pcapng }))
+	r.Recording = report.NewRecording()
+	defer r.Recording.Close()
+	for _, request := range requests {
+		w.recordFor(request.format, r.Recording)
 	}
 	var childFailure string
 	if r.Stats, childFailure, err = w.runWithChild(ctx, in.child); err != nil {
@@ -45,11 +45,8 @@ func runCheck(ctx context.Context, in *invocation) error {
 	r.Result = w.analyzer.Result()
 	if r.Stats.Corrupt {
 		// Any message may be the work of the damage, so nobody is accused.
-		r.Result = analyze.New(in.options).Result()
-		if r.Recording != nil {
-			r.Recording = report.NewRecording()
-			defer r.Recording.Close()
-		}
+		r.Result, r.Recording = analyze.New(in.options).Result(), report.NewRecording()
+		defer r.Recording.Close()
 	}
 	r.Outcome = gate.Decide(r.Result, r.Stats, in.policy)
 	if childFailure != "" {
@@ -95,9 +92,13 @@ func (in *invocation) inputArgs() (args []string) {
 	return args
 }
 
-func (w *watch) record(recording *report.Recording, packets bool) {
-	w.options.OnMessage = recording.AddMessage
-	if w.input.KeepPackets = packets; packets {
+// recordFor keeps what a format shows.
+func (w *watch) recordFor(format report.Format, recording *report.Recording) {
+	switch format {
+	case report.HTML:
+		w.options.NewObserver = func() analyze.Observer { return analyze.Observer{OnMessage: recording.AddMessage} }
+	case report.Pcapng:
+		w.input.KeepPackets = true
 		w.before = func(batch *pipeline.Batch) error {
 			recording.AddPackets(batch.Packets)
 			return nil

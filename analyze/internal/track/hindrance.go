@@ -18,6 +18,8 @@ type hindrances struct {
 	stuck *stuck
 }
 
+func (h *hindrances) awaitsProof() bool { return h.stall != nil || h.stuck != nil }
+
 // Stalled is a receive window that has been zero for the answer window. It stands
 // at the packet that shut it.
 type Stalled struct{ Act }

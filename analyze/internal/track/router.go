@@ -103,6 +103,8 @@ func (s *Session) Local(event *reassembly.Event) bool {
 	switch {
 	case s.Router == nil, event.Cause == reassembly.Unattributed:
 		return false
+	case s.Speakers[0].awaitsProof(), s.Speakers[1].awaitsProof():
+		return false // findings about connections are folded across routers, in order
 	case event.Kind == reassembly.Acknowledged, event.Kind == reassembly.Quiet:
 		return true
 	case event.Kind != reassembly.Message || len(event.Data) <= typeOffset:

@@ -16,6 +16,9 @@ type Tracker struct {
 	Read int
 	// Held is what it has added to the sum of the sessions' sizes.
 	Held int
+	// Fields is the field tree of the latest message, if RecordFields is set.
+	Fields       []dissect.Field
+	RecordFields bool
 
 	decoder dissect.Decoder
 	// entry is the one in hand. Any other kind uses only the structs that it embeds.
@@ -123,7 +126,7 @@ func (t *Tracker) Handle(s *Session, event *reassembly.Event, id MessageID) *dis
 	from := &s.Speakers[event.From]
 	switch event.Kind {
 	case reassembly.Message:
-		m := t.decoder.Decode(event.Data)
+		m := t.decode(event.Data)
 		if at := (Position{markOf(event, id), event.Offset}); event.Cause == reassembly.Unattributed {
 			t.receiveUnattributed(s, m, at)
 		} else {
@@ -161,6 +164,14 @@ func (t *Tracker) Handle(s *Session, event *reassembly.Event, id MessageID) *dis
 		t.blind(s, event)
 	}
 	return nil
+}
+
+func (t *Tracker) decode(data []byte) (m *dissect.Message) {
+	if !t.RecordFields {
+		return t.decoder.Decode(data)
+	}
+	m, t.Fields = t.decoder.DecodeFields(data)
+	return m
 }
 
 func (t *Tracker) resize(s *Session, size int) {

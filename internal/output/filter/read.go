@@ -61,9 +61,9 @@ func eachHop(read func(dissect.Subobject, *values)) reader {
 			var hops []dissect.Subobject
 			switch route := object.(type) {
 			case *dissect.ERO:
-				hops = route.Subobjects
+				hops = route.Hops()
 			case *dissect.RRO:
-				hops = route.Subobjects
+				hops = route.Hops()
 			}
 			for _, hop := range hops {
 				read(hop, v)

@@ -2,6 +2,7 @@ package report
 
 import (
 	"errors"
+	"sync"
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
@@ -16,8 +17,12 @@ import (
 // memory is bounded. If it cannot keep them, writing the report fails.
 type Recording struct {
 	messages, packets spool.Spool
-	header            []byte
+	// turn guards messages, in which only those of one session are sure to be in order.
+	turn sync.Mutex
 }
+
+// usualHeader is room for what a record says about its bytes.
+const usualHeader = 256
 
 // NewRecording returns an empty Recording. Close it after the last report.
 func NewRecording() *Recording { return &Recording{} }
@@ -38,16 +43,18 @@ type recordedMessage struct {
 	data              []byte
 }
 
-// AddMessage keeps a message, from analyze.Options.OnMessage.
+// AddMessage keeps a message. It may be called for several sessions at once.
 func (r *Recording) AddMessage(m *analyze.Judged) {
 	var name, steering string
 	if len(m.LSPs) > 0 {
 		name, steering = m.LSPs[0].Name, present.Steering(m.LSPs[0].Steering)
 	}
-	r.header = appendWhen(r.header[:0], m.Event.Frame, m.Event.Time)
-	r.header = spool.AppendNumbers(r.header, int(m.ID), m.Session.ID(), int(m.Event.From), int(m.Event.Cause), len(m.LSPs), len(name), len(steering))
-	r.header = append(append(r.header, name...), steering...)
-	r.messages.Add(r.header, m.Event.Data)
+	header := appendWhen(make([]byte, 0, usualHeader), m.Event.Frame, m.Event.Time)
+	header = spool.AppendNumbers(header, int(m.ID), m.Session.ID(), int(m.Event.From), int(m.Event.Cause), len(m.LSPs), len(name), len(steering))
+	header = append(append(header, name...), steering...)
+	r.turn.Lock()
+	defer r.turn.Unlock()
+	r.messages.Add(header, m.Event.Data)
 }
 
 func (r *Recording) eachMessage(visit func(*recordedMessage)) error {
@@ -66,10 +73,11 @@ func (r *Recording) eachMessage(visit func(*recordedMessage)) error {
 
 // AddPackets keeps the packets of a pipeline.Batch.
 func (r *Recording) AddPackets(packets []capture.Packet) {
+	header := make([]byte, 0, usualHeader)
 	for i := range packets {
 		p := &packets[i]
-		r.header = spool.AppendNumbers(appendWhen(r.header[:0], p.Frame, p.Time), int(p.Link), p.WireLength)
-		r.packets.Add(r.header, p.Data)
+		header = spool.AppendNumbers(appendWhen(header[:0], p.Frame, p.Time), int(p.Link), p.WireLength)
+		r.packets.Add(header, p.Data)
 	}
 }
 
