@@ -16,6 +16,8 @@ type Multipathed struct {
 	Limit *dissect.MultipathCapability
 	// EchoesUnseen says that it is a report which answers a request that the capture lacks.
 	EchoesUnseen bool
+	// Going says that it is the report of a path which is removed, or which a newer one replaces.
+	Going bool
 }
 
 func (t *Tracker) publishMultipath(e *PathEntry, object *dissect.LSP) {
@@ -24,7 +26,7 @@ func (t *Tracker) publishMultipath(e *PathEntry, object *dissect.LSP) {
 		limit = dissect.FindTLV[*dissect.MultipathCapability](object.TLVs)
 	}
 	if limit != nil || e.Has(dissect.ClassPathAttrib) {
-		t.outlets.multipathed.Publish(&t.Bus, Multipathed{e, limit, false})
+		t.outlets.multipathed.Publish(&t.Bus, Multipathed{e, limit, false, false})
 	}
 }
 
@@ -36,15 +38,26 @@ func (e *PathEntry) EachRoute(yield func(dissect.Route) bool) {
 // IsUnused reports that the PCC sends nothing over the route's hops: it is only told of a
 // reverse path, and ignores those of a composite one.
 func (e *PathEntry) IsUnused(object dissect.Span) bool {
+	route := e.describedRoute(object)
+	return isReverse(route) || IsComposite(route)
+}
+
+// IsIgnored reports that the route is a composite path that a PCE gives, whose hops the PCC need not read (§4.6).
+func (r *SegmentRouted) IsIgnored() bool {
+	return r.IsToBeSetUp() && IsComposite(r.describedRoute(r.Span))
+}
+
+// describedRoute returns the route of an object, or the zero one if the message has no PATH-ATTRIB.
+func (e *PathEntry) describedRoute(object dissect.Span) dissect.Route {
 	if !e.Message.Has(dissect.ClassPathAttrib) {
-		return false
+		return dissect.Route{}
 	}
 	for route := range e.EachRoute {
 		if route.Object != nil && route.Object.Header().Span == object {
-			return isReverse(route) || IsComposite(route)
+			return route
 		}
 	}
-	return false
+	return dissect.Route{}
 }
 
 func isReverse(route dissect.Route) bool { return route.Attrib != nil && route.Attrib.Reverse }

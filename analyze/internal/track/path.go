@@ -153,6 +153,9 @@ func (l *LSP) IsReplacing(id uint16) bool {
 	return i >= 0 && l.newerThan(&l.Paths[i]) != 0
 }
 
+// HasGivenUp reports that the path is gone or being replaced, and with it what only its reports said.
+func (l *LSP) HasGivenUp(id uint16) bool { return l.PathIndex(id) < 0 || l.IsReplacing(id) }
+
 // hasPathBeside reports that the identifiers name one of its paths, and that another lives on.
 func (l *LSP) hasPathBeside(ids *dissect.LSPIdentifiers) bool {
 	return ids != nil && l.PathIndex(ids.LSPID) >= 0 && !AllZero(ids) &&

@@ -91,7 +91,7 @@ func (r *Requested) SenderKnewOf(l *LSP) Certainty {
 }
 
 // SenderKnewWhich says whether the sender knew which LSP has the PLSP-ID now, if another may have had it before.
-func (r *Requested) SenderKnewWhich() Certainty { return r.Sender.learnt(Yes, r.Known.delegation) }
+func (e *PathEntry) SenderKnewWhich() Certainty { return e.Sender.learnt(Yes, e.Known.delegation) }
 
 // SenderKnewItHolds is SenderKnewOf for the LSP and its delegation.
 func (r *Requested) SenderKnewItHolds(l *LSP) Certainty {

@@ -76,6 +76,20 @@ func (e *StatefulEntry) SRPID() uint32 {
 	return e.SRP.ID
 }
 
+// PathID returns the LSP ID of the path that a report is of.
+func (e *StatefulEntry) PathID() uint16 {
+	if e.Identifiers != nil && !AllZero(e.Identifiers) {
+		return e.Identifiers.LSPID
+	}
+	if p := e.Known.LatestPath(); p != nil {
+		return p.ID
+	}
+	return 0
+}
+
+// IsOfOldPath reports that a report is of a path which a newer one replaces.
+func (e *StatefulEntry) IsOfOldPath() bool { return e.Known.IsReplacing(e.PathID()) }
+
 func (t *Tracker) readStateful(objects *dissect.LSPEntry, table *Table) *StatefulEntry {
 	e := &t.entry
 	e.begin(objects.Objects, table)
@@ -161,7 +175,8 @@ func (t *Tracker) publishParts(e *StatefulEntry) {
 		t.outlets.steered.Publish(&t.Bus, Steered{e, &e.stated})
 	}
 	if e.pathLimit != nil || e.Has(dissect.ClassPathAttrib) {
-		t.outlets.multipathed.Publish(&t.Bus, Multipathed{&e.PathEntry, e.pathLimit, e.Kind == Report && e.EchoesUnseenRequest()})
+		isReport := e.Kind == Report
+		t.outlets.multipathed.Publish(&t.Bus, Multipathed{&e.PathEntry, e.pathLimit, isReport && e.EchoesUnseenRequest(), isReport && (e.LSP.Remove || e.IsOfOldPath())})
 	}
 	if e.hasSegments || e.hasSRv6 || e.Extended || e.Message.Has(dissect.ClassPathAttrib) {
 		t.publishRoutes(&e.PathEntry)

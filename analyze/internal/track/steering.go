@@ -50,6 +50,17 @@ func (e *StatefulEntry) Fails() bool {
 	return e.Kind == Report && dissect.FindTLV[*dissect.LSPErrorCode](e.LSP.TLVs) != nil
 }
 
+// ColoredLater reports that a later entry of the message gives a member this colour.
+func (j *Joined) ColoredLater(m *Member, color uint32) bool {
+	return m.LSP != nil && m.Table() == j.Table && slices.ContainsFunc(j.laterEntries(), func(later dissect.LSPEntry) bool {
+		if later.LSP == nil || later.LSP.PLSPID != m.LSP.ID {
+			return false
+		}
+		tlv := dissect.FindTLV[*dissect.Color](later.LSP.TLVs)
+		return tlv != nil && tlv.Color == color
+	})
+}
+
 // readSteering labels the entry with what its LSP has once the entry takes effect.
 func (e *StatefulEntry) readSteering() {
 	before := e.Label.Steering.OrNone()

@@ -30,6 +30,9 @@ func (t *Tracker) publishTree(e *StatefulEntry) {
 		id = uint32(e.LSP.PLSPID)
 	}
 	if continues := t.followFragments(id, e.LSP.Fragmented, e.LSP.Span); e.LSP.P2MP {
+		if e.Kind == Update {
+			e.Table.Tree(e.Known).markPruned(e, func(l *leaf) { l.unwanted = true })
+		}
 		Publish(&t.Bus, &TreeEntry{e, continues})
 	}
 }
@@ -88,6 +91,8 @@ type leaf struct {
 	state dissect.OperationalState
 	// announced says that it was last reported as new, which asks the PCE for its path.
 	announced bool
+	// unwanted says that the PCE has asked to prune it, or may have. A later report that leaves it out may be the last word.
+	unwanted bool
 }
 
 // Leaves yields each with its state, in no particular order.
@@ -128,7 +133,7 @@ func (e *TreeEntry) SenderKnewLeaf(address netip.Addr) Certainty {
 		return No
 	case l.listedIn < tree.pathBegan && len(e.Known.Paths) == 1:
 		return Unsure // it may have gone with an earlier path
-	case l.announced, l.listedIn < tree.mayPrune, !IsUp(l.state), l.epoch != e.Table.pcc.epoch, tree.midReport,
+	case l.announced, l.listedIn < tree.mayPrune, l.unwanted && l.listedIn < tree.reports, !IsUp(l.state), l.epoch != e.Table.pcc.epoch, tree.midReport,
 		!e.Table.AllRequestsSeenFor(e.Known), e.Sender.OldestRequestFor(e.Known.ID) != nil, e.Continues:
 		return Unsure
 	}
@@ -140,7 +145,8 @@ func (e *TreeEntry) SenderKnewLeaf(address netip.Addr) Certainty {
 func (r *Reported) applyLeaves(p *Path) {
 	all, l := &r.Table.trees, r.Known
 	if l.newerThan(p) != 0 {
-		r.doubtPruned(all.byLSP[l]) // the old path of a make-before-break
+		// The new path of a make-before-break may have the leaves that the old one loses, or not.
+		all.byLSP[l].markPruned(r.StatefulEntry, func(l *leaf) { l.epoch = noEpoch })
 		return
 	}
 	tree := all.of(l)
@@ -168,15 +174,15 @@ func (r *Reported) applyLeaves(p *Path) {
 	}
 }
 
-// doubtPruned takes leaves that an old path loses, and that the new one may have or not.
-func (r *Reported) doubtPruned(tree *Tree) {
-	for said := range r.LeafReports {
+// markPruned changes each leaf of the tree that the entry lists as one to remove.
+func (tree *Tree) markPruned(e *StatefulEntry, mark func(*leaf)) {
+	for said := range e.LeafReports {
 		if tree == nil || said.LeafType != RemovedLeaves {
 			continue
 		}
 		for _, destination := range said.Destinations {
 			if l, known := tree.leaves[AddressOf(destination)]; known {
-				l.epoch = noEpoch
+				mark(&l)
 				tree.leaves[AddressOf(destination)] = l
 			}
 		}
@@ -187,6 +193,7 @@ func (r *Reported) doubtPruned(tree *Tree) {
 func (r *Reported) restated(tree *Tree, address Address, said LeafReport) leaf {
 	l, known := tree.leaves[address]
 	l.epoch, l.listedIn, l.announced = r.Sender.epoch, tree.reports, said.LeafType == NewLeaves
+	l.unwanted = l.unwanted || r.EchoesUnseenRequest() || !known && r.SRPID() != 0 && !r.Table.Whole()
 	switch {
 	case said.S2LS == nil && !known:
 		l.state = r.LSP.State

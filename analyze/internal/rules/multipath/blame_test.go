@@ -42,3 +42,49 @@ func TestLimitOfRequestedLSP(t *testing.T) {
 		Scenario{Name: "the reply exceeds it", Script: replied(3, Fault("multipath-limit-exceeded"))},
 	)
 }
+
+func TestWhoseLimitCounts(t *testing.T) {
+	upTo := func(paths uint16) pcep.Tunnel { return WithTLVs(SR(1, 16099), pcepext.MultipathCapability(paths, 0)) }
+	three, exceeded := update(1, list(1), list(2), list(3)), Fault("multipath-limit-exceeded")
+	reused := pcep.Batch(Removed(upTo(4)).Report(0), SR(1, 16099).Named("other").Report(0))
+	replaced := func(before, after uint16, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			startWith(x, maxPaths, upTo(before))
+			x.PCCSends(upTo(after).Resignalled().Report(0))
+			x.PCCSends(Removed(upTo(before)).Report(0))
+			x.PastGrace()
+			x.PCESends(three, earns...)
+		}
+	}
+	Scenarios(t, []Scenario{
+		{Name: "the old path goes with a lower one", Script: replaced(2, 4)},
+		{Name: "neither path allows as many", Script: replaced(1, 2, exceeded)},
+		{Name: "an update crosses the reuse of its PLSP-ID", Script: func(x *Exchange) {
+			startWith(x, maxPaths, upTo(4))
+			x.PastGrace()
+			x.Cross(reused, three)
+		}},
+		{Name: "the PCE knew of the reuse", Script: func(x *Exchange) {
+			startWith(x, maxPaths, upTo(4))
+			x.PCCSends(reused)
+			x.PastGrace()
+			x.PCESends(three, exceeded)
+		}},
+	}...)
+}
+
+func TestFaultyHopsOfCompositePath(t *testing.T) {
+	carriedOut := func(asked, reported path, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			start(x)
+			x.PCESends(update(1, asked), append(earns, Fault("sr-label-implicit-null"))...)
+			x.PCCSends(report(1, reported))
+			x.PastWindow()
+		}
+	}
+	ordinary := path{attrib(1, 0), ero(3)}
+	Scenarios(t,
+		Scenario{Name: "the PCC ignores them", Script: carriedOut(path{attrib(1, 0, pcepext.Color(5)), ero(3)}, into(1, 5), Warning("multipath-composite-not-empty"))},
+		Scenario{Name: "it must refuse those of another path", Script: carriedOut(ordinary, ordinary, Unanswered("10/2"))},
+	)
+}

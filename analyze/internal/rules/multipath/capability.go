@@ -83,6 +83,9 @@ func rememberLimit(_ *judge.Verdict, m *track.Multipathed) {
 			own.since = m.Position()
 		}
 		own.latest, own.highest, own.last = limit, max(own.highest, limit), m.At.Message
+		if m.Going {
+			own.last = 0 // the path that stays may have another limit
+		}
 	}
 }
 
@@ -129,7 +132,7 @@ var limitExceeded = &judge.Rule{
 		}
 		limit, stated := limitFor(m, m.Receiver.Announced().Multipath)
 		v.Allow() // the PCC may count backups, or have lowered its limit
-		limitSeen := m.Kind == track.Instantiation || m.Receiver.SinceOpen && (m.Known == nil && m.Label.ID == 0 || m.Table.AllReportsSeenOf(m.Known))
+		limitSeen := m.Kind == track.Instantiation || m.Receiver.SinceOpen && (m.Known == nil && m.Label.ID == 0 || m.Table.AllReportsSeenOf(m.Known) && m.SenderKnewWhich() == track.Yes)
 		if v.Breaks(count > limit) && v.Knows(limitSeen) {
 			v.Blame(dissect.FindObject[*dissect.PathAttrib](m.Objects).Span, "%s has %d forward paths, and the PCC can install %d.", subject(m), count, limit).
 				Beside("Limit", stated)

@@ -23,3 +23,21 @@ func TestLeafOfOldPath(t *testing.T) {
 		Scenario{Name: "one that stays may not", Script: addedAfter(pcepext.ReoptimizableLeaves, Warning("p2mp-leaf-exists"))},
 	)
 }
+
+func TestLeafThatOutlastsTheFirstAnswer(t *testing.T) {
+	up := pcepext.S2LS(pcep.Up)
+	addedAfter := func(leafType uint32, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			startTree(x)
+			x.PCESends(update(0, pcepext.Leaves(leafType, Router, Tail), ERO(1)))
+			x.PCCSends(pcep.Report(pcep.SRP(1), path(1, pcep.Up), old(Tail, Elsewhere), up, ERO(1), ERO(2)))
+			x.PCCSends(report(pcep.Up, old(Elsewhere), pcep.Up))
+			x.PastGrace()
+			x.PCESends(pcep.Update(pcep.SRP(2), pcep.LSP(1, treeFlags), added(Tail), ERO(1)), earns...)
+		}
+	}
+	Scenarios(t,
+		Scenario{Name: "one that the PCE pruned may be added again", Script: addedAfter(pcepext.RemovedLeaves)},
+		Scenario{Name: "one that it rerouted may not", Script: addedAfter(pcepext.ReoptimizableLeaves, Warning("p2mp-leaf-exists"))},
+	)
+}

@@ -19,7 +19,7 @@ func blameRoute(v *judge.Verdict, r *track.SegmentRouted, owed judge.Codes, at d
 	route := "ERO"
 	if r.Recorded {
 		route = "RRO"
-	} else if r.Kind == track.Report {
+	} else if r.Kind == track.Report || r.IsIgnored() {
 		owed = nil
 	}
 	if len(owed) > 0 && !owed.Cover(judge.Code(10, 11)) && r.Receiver.ReadsSRHops() != track.Yes {

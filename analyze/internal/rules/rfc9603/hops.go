@@ -29,7 +29,7 @@ func blameHops(v *judge.Verdict, r *track.SRv6Routed, owed judge.Codes, at disse
 	switch {
 	case r.Kind == track.Report && answers.OwedFor(r.Answers).Broken.Has(v.Rule()):
 		v.Excuse() // it repeats what the PCE asked for
-	case r.Kind == track.Report && !r.Recorded:
+	case r.Kind == track.Report && !r.Recorded, r.IsIgnored():
 		blame(v, r, nil, at, what)
 	default:
 		blame(v, r, owed, at, what)

@@ -144,7 +144,7 @@ func TestRequestedValueStands(t *testing.T) {
 	}
 	synchronized := func(lsp pcep.Tunnel, earns ...Expectation) Script {
 		return func(x *Exchange) {
-			x.Start(lsp.With(pcep.Create))
+			x.Start(lsp)
 			x.PastGrace()
 			x.PCESends(replaced.Update(1), earns...)
 		}
@@ -162,6 +162,7 @@ func TestRequestedValueStands(t *testing.T) {
 			x.PCESends(replaced.Update(5), Fault("binding-removal-invalid"))
 		}},
 		{Name: "an earlier session asked for it, and the LSP is down", Script: synchronized(bound(1).Without(pcep.Up))},
+		{Name: "it asked when it created the LSP", Script: synchronized(bound(1).With(pcep.Create).Without(pcep.Up))},
 		{Name: "an LSP that is up would have reported it", Script: synchronized(bound(1), Fault("binding-removal-invalid"))},
 	}...)
 }
@@ -191,4 +192,23 @@ func TestAnswerWithoutBinding(t *testing.T) {
 			x.PCCSends(Refusal(3, 32, 2), Rightly())
 		}, missing)},
 	}...)
+}
+
+func TestLaterUpdateWithoutBinding(t *testing.T) {
+	ownValueIn := func(srpID uint32, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			startBinding(x, bound(1).Without(pcep.Up))
+			x.PCESends(bound(1, label(24001)).Update(2))
+			x.PCCSends(bound(1).Without(pcep.Up).Report(2), earns...)
+			if srpID != 0 {
+				x.PCESends(bound(1).Update(srpID))
+			}
+			x.PCCSends(bound(1, label(24777)).Report(srpID))
+			x.PastWindow()
+		}
+	}
+	Scenarios(t,
+		Scenario{Name: "it leaves the value to the PCC", Script: ownValueIn(3)},
+		Scenario{Name: "without one the request stands", Script: ownValueIn(0, Warning("binding-not-allocated"))},
+	)
 }

@@ -44,13 +44,13 @@ func holds(s *track.Steered, value track.Binding) track.Certainty {
 		return track.Yes
 	case !allKnown(s.Table, l) || !s.Table.AllRequestsSeenFor(l) || !pce.SinceOpen, new(historyOf(l)).mayHaveAccepted(s.Receiver, value):
 		return track.Unsure
-	case l.Created && l.FirstSeen <= s.Table.Sync.End.Message && len(l.Steering.OrNone().Bindings) == 0 && !carriesTraffic(s.Table, l):
+	case l.FirstSeen <= s.Table.Sync.End.Message && len(l.Steering.OrNone().Bindings) == 0 && !carriesTraffic(s.Table, l):
 		return track.Unsure // an earlier session may have asked for a value that is not yet allocated
 	case historyOf(l).withdrawal.Message != 0 && pce.LastError > historyOf(l).withdrawal.Message:
 		return track.Unsure // a PCErr rejects the whole report, with its withdrawal (§5)
 	}
 	asksForIt := func(x *track.Exchange) bool { return x.Label.Steering.OrNone().Binds(value) }
-	if (&track.Requested{StatefulEntry: s.StatefulEntry}).SenderKnewWhich() != track.Yes ||
+	if s.SenderKnewWhich() != track.Yes ||
 		!pce.HadTimeFor(historyOf(l).withdrawal.Offset) || pce.FindRequestFor(l.ID, asksForIt) != nil {
 		return track.Crossed
 	}
@@ -75,7 +75,7 @@ var notAllocated = &judge.Rule{
 		h := track.Note[history](&l.Notes)
 		v.At(r.Session.Now.Add(v.AnswerWindow), func(v *judge.Verdict) {
 			what := lacking(l.Steering, wanted)
-			overtaken := h.request > report || h.withdrawal.Message > report && !h.neverNamed(wanted) || h.failure > report || !table.Controlled(l)
+			overtaken := h.request > report || h.withdrawal.Message > report && !h.neverNamed(wanted) || h.failure > report || h.leftToPCC > report || !table.Controlled(l)
 			if overtaken || !v.Breaks(what != "") || !carriesTraffic(table, l) || slices.ContainsFunc(l.Paths, isGoingUp) {
 				return
 			}

@@ -47,6 +47,8 @@ type history struct {
 	request    track.MessageID
 	// failure is the latest report with an LSP-ERROR-CODE.
 	failure track.MessageID
+	// leftToPCC is the latest update without the TLV that was answered while the LSP had no binding (§5).
+	leftToPCC track.MessageID
 	// refusal is the latest PCErr for one of its requests.
 	refusal track.MessageID
 	// unreported is the latest values that the PCC accepted, and did not report in its answer.
@@ -153,6 +155,9 @@ func remember(_ *judge.Verdict, s *track.Steered) {
 			}
 			if s.Fails() {
 				h.failure = s.At.Message
+			}
+			if x := s.Answers; x != nil && x.Kind == track.Update && x.Message != h.request && len(s.Known.Steering.OrNone().Bindings) == 0 {
+				h.leftToPCC = x.Message
 			}
 		}
 	}

@@ -3,6 +3,7 @@ package rfc9753
 import (
 	"fmt"
 	"iter"
+	"slices"
 
 	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
@@ -101,10 +102,10 @@ var mandatoryIgnored = &judge.Rule{
 		if asked == nil {
 			return
 		}
+		var claims objection
 		for c, h := range constraintsOf(e) {
-			if asked[c] == mandatory && v.Breaks(h.Ignore) {
-				v.Given(neverChanged(v, e, claim{c, iFlag, true})).Blame(h.Span, "The PCC reports %s with its %s marked as ignored; the request had the P flag on it.", e.Label, c).Beside("Request", e.Answers.Mark)
-				return
+			if len(claims) < mostClaims && asked[c] == mandatory && v.Breaks(h.Ignore) {
+				v.Given(claims.add(v, e, claim{c, iFlag, true})).Blame(h.Span, "The PCC reports %s with its %s marked as ignored; the request had the P flag on it.", e.Label, c).Beside("Request", e.Answers.Mark)
 			}
 		}
 	}),
@@ -122,15 +123,15 @@ var pFlagNotEchoed = &judge.Rule{
 		if asked == nil || e.Answers.Kind != track.Update {
 			return
 		}
+		var claims objection
 		for c, h := range constraintsOf(e) {
 			// Any other METRIC may be a cost in the update, and an objective in the report.
 			if asked[c] == unclear || c.class == dissect.ClassMetric && !c.bound || h.Ignore && asked[c] == mandatory {
 				continue
 			}
-			if v.Breaks(h.Process != (asked[c] == mandatory)) {
+			if len(claims) < mostClaims && v.Breaks(h.Process != (asked[c] == mandatory)) {
 				state := map[bool]string{true: "set", false: "clear"}
-				v.Given(neverChanged(v, e, claim{c, pFlag, h.Process})).Blame(h.Span, "The PCC reports %s with the P flag of its %s %s; the update had it %s.", e.Label, c, state[h.Process], state[!h.Process]).Beside("Request", e.Answers.Mark)
-				return
+				v.Given(claims.add(v, e, claim{c, pFlag, h.Process})).Blame(h.Span, "The PCC reports %s with the P flag of its %s %s; the update had it %s.", e.Label, c, state[h.Process], state[!h.Process]).Beside("Request", e.Answers.Mark)
 			}
 		}
 	}),
@@ -150,19 +151,41 @@ type claim struct {
 	set        bool
 }
 
-// disputes holds the claims that went against a request, each with the latest report that took it back.
-type disputes map[claim]track.MessageID
+// disputes holds the claims that went against a request.
+type disputes map[claim]*dispute
 
-// neverChanged returns the proof that the PCC stands by the claim.
-func neverChanged(v *judge.Verdict, e *track.Relaxed, c claim) *judge.Proof {
-	all, first := track.Note[disputes](&e.Known.Notes), e.At.Message
+type dispute struct {
+	// takenBack is the latest report that said otherwise.
+	takenBack track.MessageID
+	// path is the LSP ID of the latest report that made the claim.
+	path uint16
+}
+
+// An objection is the claims of one report that go against its request.
+// Each is the question whether the PCC has withdrawn it.
+type objection []func() bool
+
+// mostClaims is how many claims of one report are followed.
+const mostClaims = 8
+
+// add returns the proof that the PCC stands by the claim, and by none that came before it in the
+// report. So a report has one finding, whichever of its claims are put right.
+func (o *objection) add(v *judge.Verdict, e *track.Relaxed, c claim) *judge.Proof {
+	all, l, first := track.Note[disputes](&e.Known.Notes), e.Known, e.At.Message
 	if *all == nil {
 		*all = disputes{}
 	}
-	if _, open := (*all)[c]; !open {
-		(*all)[c] = 0
+	if (*all)[c] == nil {
+		(*all)[c] = &dispute{}
 	}
-	return answers.NotPutRight(v, &e.PathEntry, func() bool { return (*all)[c] > first })
+	d, earlier := (*all)[c], *o
+	d.path = e.PathID()
+	// A P flag may be that of the old path, and the new one's reports may leave the object out (§3.3.2).
+	withdrawn := func() bool { return d.takenBack > first || c.flag == pFlag && l.HasGivenUp(d.path) }
+	*o = append(earlier, withdrawn)
+	return answers.NotPutRight(v, &e.PathEntry, func() bool {
+		return withdrawn() || slices.ContainsFunc(earlier, func(withdrawn func() bool) bool { return !withdrawn() })
+	})
 }
 
 func followDisputes(_ *judge.Verdict, e *track.Relaxed) {
@@ -173,6 +196,9 @@ func followDisputes(_ *judge.Verdict, e *track.Relaxed) {
 	if all := track.Noted[disputes](&e.Known.Notes); all != nil {
 		for c, h := range constraintsOf(e) {
 			all.takeBack(claim{c, pFlag, !h.Process}, e.At.Message)
+			if d := (*all)[claim{c, pFlag, h.Process}]; d != nil && !e.LSP.Remove && !e.IsOfOldPath() {
+				d.path = e.PathID()
+			}
 			if e.SRPID() != 0 { // the I flag means nothing otherwise (§3.3.2)
 				all.takeBack(claim{c, iFlag, !h.Ignore}, e.At.Message)
 			}
@@ -181,7 +207,7 @@ func followDisputes(_ *judge.Verdict, e *track.Relaxed) {
 }
 
 func (all disputes) takeBack(c claim, in track.MessageID) {
-	if _, open := all[c]; open {
-		all[c] = in
+	if d := all[c]; d != nil {
+		d.takenBack = in
 	}
 }

@@ -34,3 +34,40 @@ func TestInterimReports(t *testing.T) {
 		}, Fault("relax-mandatory-ignored"))},
 	}...)
 }
+
+func TestClaimOfOldPath(t *testing.T) {
+	path := func(lspID uint16, flags pcep.LSPFlags) pcep.Object {
+		return pcep.LSP(1, LSP(1).Flags|flags, pcep.Identifiers(Router, Tail, 10, lspID))
+	}
+	replaced := func(onNewPath []pcep.Object, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			start(x)
+			x.PCESends(update(bound()))
+			x.PCCSends(report(LSPObject(1), bound().WithP()), earns...)
+			x.PCCSends(report(path(11, 0), onNewPath...))
+			x.PCCSends(pcep.Report(path(10, pcep.Remove).WithP(), ERO(1).WithP()))
+			x.PastWindow()
+		}
+	}
+	Scenarios(t,
+		Scenario{Name: "the new path leaves the optional object out", Script: replaced(nil)},
+		Scenario{Name: "the new path keeps the flag", Script: replaced([]pcep.Object{bound().WithP()}, Warning("relax-p-flag-not-echoed"))},
+	)
+}
+
+func TestSeveralIgnoredConstraints(t *testing.T) {
+	lspa := pcep.LSPA(7, 7)
+	then := func(later pcep.Object, named string) Script {
+		return func(x *Exchange) {
+			start(x)
+			x.PCESends(update(lspa.WithP(), bound().WithP()))
+			x.PCCSends(report(LSPObject(1), lspa.WithI(), bound().WithI()), Fault("relax-mandatory-ignored").Saying(named))
+			x.PCCSends(report(LSPObject(1), later, bound().WithI()))
+			x.PastWindow()
+		}
+	}
+	WholeScenarios(t,
+		Scenario{Name: "only the first is put right", Script: then(lspa.WithP(), "METRIC")},
+		Scenario{Name: "two that stay are one finding", Script: then(lspa.WithI(), "LSPA")},
+	)
+}

@@ -118,7 +118,7 @@ func answersForChange(v *judge.Verdict, s *track.Steered, before *track.Candidat
 	default:
 		// The PCE may keep to what it gave the path in an instantiation that the capture lacks.
 		return v.Knows(s.Table.AllRequestsSeenFor(l) && (!l.Created || s.Sender.SinceOpen && s.Table.AllReportsSeenOf(l))) &&
-			v.Sure((&track.Requested{StatefulEntry: s.StatefulEntry}).SenderKnewWhich())
+			v.Sure(s.SenderKnewWhich())
 	}
 	v.Allow()
 	return false

@@ -173,3 +173,41 @@ func TestOtherMemberLeaves(t *testing.T) {
 		Scenario{Name: "it stays", Script: meanwhile(first, Unanswered("19/32"))},
 	)
 }
+
+func TestColorOfOldPath(t *testing.T) {
+	old := colored(LSP(1), 100)
+	replacedBy := func(next pcep.Tunnel, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			start(x, old)
+			x.PCESends(colored(LSP(1), 200).Update(1))
+			x.PCCSends(old.Report(1), earns...)
+			x.PCCSends(next.Resignalled().Report(1))
+			x.PCCSends(Removed(old).Report(0))
+			x.PastWindow()
+		}
+	}
+	Scenarios(t,
+		Scenario{Name: "the new path states none", Script: replacedBy(LSP(1))},
+		Scenario{Name: "the new path keeps it", Script: replacedBy(old, Fault("colour-ignored"))},
+	)
+}
+
+func TestJoinAndRecoloringInOneMessage(t *testing.T) {
+	joining := colored(Protecting(2), 200)
+	startAlone := func(x *Exchange) {
+		offer := open(pcepext.CanColor, pcep.AssociationTypes(1))
+		x.Establish(offer, offer)
+		x.Sync(colored(Working(1), 100), LSP(2))
+		x.PastGrace()
+	}
+	Scenarios(t, Scenario{Name: "the result has one colour", Script: func(x *Exchange) {
+		startAlone(x)
+		x.PCESends(pcep.Batch(joining.Update(1), colored(Working(1), 200).Update(2)))
+		x.PCCSends(pcep.Batch(joining.Report(1), colored(Working(1), 200).Report(2)))
+		x.PastWindow()
+	}}, Scenario{Name: "the result has two", Script: func(x *Exchange) {
+		startAlone(x)
+		x.PCCSends(pcep.Batch(joining.Report(0), colored(Working(1), 100).Report(0)), Fault("colour-mismatch"))
+		x.PCESends(PCErr(19, 32), Rightly())
+	}})
+}

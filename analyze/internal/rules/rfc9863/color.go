@@ -80,6 +80,8 @@ var ignored = &judge.Rule{
 // A dispute is a colour that the PCC has reported in place of the one asked for.
 type dispute struct {
 	color uint32
+	// path is the LSP ID of the latest report that had it.
+	path uint16
 	// ended is the latest message that ended the comparison.
 	ended track.MessageID
 }
@@ -91,6 +93,8 @@ func followDispute(_ *judge.Verdict, s *track.Steered) {
 	d := track.Noted[dispute](&s.Known.Notes)
 	if d != nil && (s.Fails() || s.Stated.HasColor && (s.Kind == track.Update || !s.LSP.Remove && s.Stated.Color != d.color)) {
 		d.ended = s.At.Message
+	} else if d != nil && s.Stated.HasColor && !s.LSP.Remove && !s.IsOfOldPath() {
+		d.path = s.PathID()
 	}
 }
 
@@ -105,9 +109,9 @@ func judgeAnswer(v *judge.Verdict, s *track.Steered, tlv *dissect.Color) {
 	}
 	pcc, l, report, request, stamp := s.Sender, s.Known, s.At.Message, x.Mark, x.Stamp
 	d := track.Note[dispute](&l.Notes)
-	d.color = tlv.Color
+	d.color, d.path = tlv.Color, s.PathID()
 	v.Given(v.NotClearedBy(func() bool {
-		return d.ended > report || !pcc.Table.Controlled(l) || !pcc.Session.NoGapSince(stamp) ||
+		return d.ended > report || l.HasGivenUp(d.path) || !pcc.Table.Controlled(l) || !pcc.Session.NoGapSince(stamp) ||
 			pcc.LastError > request.Message || pcc.Peer.NewestRequestFor(l.ID) != nil
 	}))
 	v.Blame(tlv.Span, "The PCC reports %s with colour %d; the request was for colour %d. A PCC that cannot honour it must refuse with PCErr %s.",

@@ -51,7 +51,7 @@ func ofOtherColor(v *judge.Verdict, j *track.Joined, color uint32) (other *track
 			case !stated:
 			case theirs == color:
 				shared = true
-			case mayBeRecolored(m), recoloredLately(j, m), isToGet(m, color):
+			case mayBeRecolored(m), recoloredLately(j, m), isToGet(m, color), j.ColoredLater(m, color):
 				v.Allow()
 			default:
 				other = m
@@ -119,7 +119,7 @@ func wasAskedFor(l *track.LSP, color uint32) bool {
 // lostItsColor reports that the path which stated the LSP's colour is gone, or going. The one that stays may have another.
 func lostItsColor(l *track.LSP) bool {
 	r := track.Noted[recoloring](&l.Notes)
-	return r != nil && r.ofPath && (l.PathIndex(r.path) < 0 || l.IsReplacing(r.path))
+	return r != nil && r.ofPath && l.HasGivenUp(r.path)
 }
 
 func mayBeRecolored(m *track.Member) bool {
