@@ -23,6 +23,9 @@ var (
 	notOverloaded = Notice{2, 2}
 )
 
+// ResourceLimitExceeded is the notice of a PCE that can hold no more state (RFC 8231 §6.1).
+var ResourceLimitExceeded = Notice{4, 1}
+
 // NoticeOf returns that of an object.
 func NoticeOf(object *dissect.Notification) Notice { return Notice{object.Type, object.Value} }
 
@@ -34,6 +37,14 @@ type Overload struct {
 	Position
 	Stamp Stamp
 	Until Instant
+	// renewal is the offset of the latest notice, and earlierUntil the end that the PCC knows without it.
+	renewal      int64
+	earlierUntil Instant
+}
+
+// Binds reports that the PCC has had time to learn that the overload lasts beyond an instant.
+func (o *Overload) Binds(pcc *Speaker, at Instant) bool {
+	return o.Covers(at) && pcc.HadTimeFor(o.Offset) && (at < o.earlierUntil || pcc.HadTimeFor(o.renewal))
 }
 
 // Covers reports that the overload lasts beyond an instant. A nil one does not.
@@ -53,6 +64,7 @@ func (t *Tracker) receiveNotification(objects *dissect.NotificationEntry) {
 		switch NoticeOf(object) {
 		case pccCancels:
 			t.withRequests(e.Sender, objects.RPs, t.cancel)
+			excuseCrossedReplies(e.Sender, objects.RPs)
 		case pceCancels:
 			t.withRequests(e.Receiver, objects.RPs, t.decline)
 		case overloaded:
@@ -69,10 +81,13 @@ func (t *Tracker) receiveNotification(objects *dissect.NotificationEntry) {
 func announceOverload(e *Entry, until Instant) {
 	pce := e.Sender
 	if o := pce.Overload; o.Covers(e.At.Time) && pce.NoGapSince(o.Stamp) {
-		o.Until = until
+		if e.Receiver.HadTimeFor(o.renewal) {
+			o.earlierUntil = o.Until
+		}
+		o.Until, o.renewal = until, e.offset
 		return
 	}
-	pce.Overload = &Overload{e.Position(), e.Session.Stamp(), until}
+	pce.Overload = &Overload{e.Position(), e.Session.Stamp(), until, e.offset, until}
 	for x := e.Session.exchanges.waiting.last; x != nil && (x.From == pce || !pce.Received(x.Offset)); x = x.older {
 		if x.From != pce && x.Query != nil {
 			x.Query.MetOverload = true // it is still on its way
@@ -107,6 +122,15 @@ func (t *Tracker) cancel(x *Exchange) {
 	if x.Query.Cancellation = new(t.entry.Position()); x.Waiting() {
 		t.endWait(x, Cancelled, t.entry.At)
 		t.shelve(x)
+	}
+}
+
+// excuseCrossedReplies lets the PCC drop a faulty reply that was on its way when it cancelled the request.
+func excuseCrossedReplies(pcc *Speaker, cancelled []*dissect.RP) {
+	for _, rp := range cancelled {
+		if reply := pcc.Session.exchanges.find(keyOf(pcc.Peer, rpEcho, rp.RequestID)); reply != nil && !pcc.HadTimeFor(reply.Offset) {
+			reply.Doubt()
+		}
 	}
 }
 

@@ -39,6 +39,7 @@ var flapping = &judge.Rule{
 	Meaning: "Three sessions that had come up end within ten minutes. The offender is the side that ended most of them. " +
 		"The finding names the message that they all ended after, if there is one. " +
 		"One that ends while TCP is stalled is not counted, nor one that is closed for the peer's fault or silence, " +
+		"nor one that must end for a failed synchronization (PCErr 20/1 or 20/5) or a resource limit (notification 4/1), " +
 		"nor one that a PCC uses only for path or monitoring requests, and that is then closed in good order.",
 	Why:        "Each new session synchronizes every LSP again, and delegations move back and forth.",
 	UsualCause: "A peer fails on a message that comes again in each synchronization, or it is being restarted.",
@@ -47,7 +48,7 @@ var flapping = &judge.Rule{
 		if !s.CameUp() || wasRefused(s) {
 			return
 		}
-		if !s.Over || isIntermittent(s) {
+		if !s.Over || isIntermittent(s) || endedForState(s) {
 			v.Pass()
 			return
 		}
@@ -64,7 +65,7 @@ var flapping = &judge.Rule{
 		if p.endings = p.endings.with(latest); v.Breaks(p.endings.tooClose()) {
 			p.endings.blame(v, s)
 		}
-	}),
+	}).And(judge.On(noteFailedSynchronization), judge.On(noteResourceLimit)),
 }
 
 // wasRefused reports that a side turned down its peer's Open for good, so that
@@ -78,7 +79,8 @@ func wasRefused(s *track.Session) bool {
 }
 
 // isIntermittent reports that the PCC may have opened the session for its path or monitoring
-// requests alone, and that it was closed in good order (RFC 5440 §4.2.8). The PCE must have answered first.
+// requests alone, and that it was closed in good order (RFC 5440 §4.2.8). The PCE must have answered
+// first, unless the PCC cancelled.
 func isIntermittent(s *track.Session) bool {
 	pcc, end := s.PCC(), &s.Ending
 	if !end.HasReason || end.Reason >= dissect.CloseDeadTimer || pcc.HasSent(dissect.MessagePCRpt) {
@@ -87,7 +89,7 @@ func isIntermittent(s *track.Session) bool {
 	pce := pcc.Peer
 	asked := pcc.HasSent(dissect.MessagePCReq) || pcc.HasSent(dissect.MessagePCMonReq) || !pcc.SinceOpen
 	answered := pce.HasSent(dissect.MessagePCRep) || pce.HasSent(dissect.MessagePCMonRep) || pce.Answers.Count > 0 || !pce.SinceOpen
-	return asked && (end.By == pcc || answered)
+	return asked && (end.By == pcc || answered || pcc.HasSent(dissect.MessagePCNtf))
 }
 
 // isForestalled reports that a side hung up on a peer which had just said that the session must end.

@@ -38,3 +38,49 @@ func TestCloseOnAForeignSetupType(t *testing.T) {
 		}},
 	}...)
 }
+
+func TestCloseThatIsNoFlap(t *testing.T) {
+	// thrice has a side close three sessions, each after what the script does.
+	thrice := func(script Script, closer func(*Exchange, pcep.Message, ...Expectation) int, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			for _, earned := range [][]Expectation{nil, nil, earns} {
+				script(x)
+				closer(x, pcep.Close(1), earned...)
+				x.PCC.Finish()
+			}
+		}
+	}
+	byPCC, byPCE, flaps := (*Exchange).PCCSends, (*Exchange).PCESends, Warning("session-flapping")
+	overLimit := func(x *Exchange) {
+		x.Start(LSP(1))
+		x.PCESends(pcep.Notify(pcep.Notification(4, 1)))
+	}
+	unreadable := func(x *Exchange) {
+		x.Start(LSP(1))
+		x.PCESends(PCErr(20, 1), Blameless())
+	}
+	WholeScenarios(t, []Scenario{
+		{Name: "the PCE is over its limit", Script: thrice(overLimit, byPCE)},
+		{Name: "and the PCC closes first", Script: thrice(overLimit, byPCC)},
+		{Name: "20/1 after the marker", Script: thrice(unreadable, byPCE)},
+		{Name: "20/1 long after the marker need not end the session", Script: thrice(func(x *Exchange) {
+			x.Start()
+			x.PastWindow()
+			x.PCCSends(LSP(1).Report(0))
+			x.PCESends(PCErr(20, 1), Blameless())
+		}, byPCE, flaps)},
+		{Name: "20/5 before the first report", Script: thrice(func(x *Exchange) {
+			x.Establish(PCCOpen(), PCEOpen())
+			x.PCCSends(PCErr(20, 5), Blameless())
+		}, byPCC)},
+		{Name: "20/5 after the marker need not end the session", Script: thrice(func(x *Exchange) {
+			x.Start()
+			x.PCCSends(PCErr(20, 5), Blameless())
+		}, byPCC, flaps)},
+		{Name: "the only request is cancelled", Script: thrice(func(x *Exchange) {
+			x.Establish(pcep.Open(), pcep.Open())
+			x.PCCSends(Request(1))
+			x.PCCSends(pcep.Notify(pcep.RP(1, 0).WithoutP(), pcep.Notification(1, 1)))
+		}, byPCE)},
+	}...)
+}

@@ -129,18 +129,18 @@ func TestWhatTheRFCAllows(t *testing.T) {
 	}...)
 }
 
-// Without the notification, the PCC is all that is seen to end these sessions.
+// Without the PCErr, the PCC is all that is seen to end these sessions.
 func TestFlappingOnThePeersWord(t *testing.T) {
-	overLimit := func(x *Exchange, earns ...Expectation) {
+	refused := func(x *Exchange, earns ...Expectation) {
 		x.Start(LSP(1))
-		x.PCESends(pcep.Notify(pcep.Notification(4, 1)))
+		x.PCESends(PCErr(20, 7), Blameless())
 		x.PCCSends(pcep.Close(1), earns...)
 		x.PCC.Finish()
 	}
-	WholeScenarios(t, Scenario{Name: "a PCE that is over its limit ends the session, though the PCC closes first", Script: func(x *Exchange) {
-		overLimit(x)
-		overLimit(x)
-		overLimit(x, Warning("session-flapping").ByReceiver().Times(3))
+	WholeScenarios(t, Scenario{Name: "a PCE that sends a fatal PCErr ends the session, though the PCC closes first", Script: func(x *Exchange) {
+		refused(x)
+		refused(x)
+		refused(x, Warning("session-flapping").ByReceiver().Times(3))
 	}})
 }
 

@@ -34,8 +34,6 @@ func rfc(number, section string) judge.Citation {
 	return judge.Citation{Document: "RFC " + number, Section: section}
 }
 
-var resourceLimitExceeded = track.Notice{Type: 4, Value: 1}
-
 var keptAfterError = &judge.Rule{
 	ID: "session-kept-after-error", Section: "6.2", Level: judge.Must, Severity: judge.Note,
 	Summary: "A session goes on after an error that must end it",
@@ -63,7 +61,7 @@ var keptAfterError = &judge.Rule{
 		}
 	}).And(judge.On(func(v *judge.Verdict, n *track.Notified) {
 		for _, object := range n.Notifications {
-			if track.NoticeOf(object) == resourceLimitExceeded {
+			if track.NoticeOf(object) == track.ResourceLimitExceeded {
 				awaitClose(v, n.Entry, object.Span, "notification 4/1 (resource limit exceeded)", rfc("8231", "6.1"))
 			}
 		}

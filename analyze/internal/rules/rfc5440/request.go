@@ -203,7 +203,7 @@ var requestDuringOverload = &judge.Rule{
 	UsualCause: "The PCC ignores notifications.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.PathRequested) {
 		notice := r.Receiver.Overload
-		if notice != nil && v.Knows(r.Receiver.NoGapSince(notice.Stamp)) && v.Breaks(notice.Covers(r.At.Time) && r.Sender.HadTimeFor(notice.Offset)) {
+		if notice != nil && v.Knows(r.Receiver.NoGapSince(notice.Stamp)) && v.Breaks(notice.Binds(r.Sender, r.At.Time)) {
 			v.Blame(r.Start(), "A path request was sent while the PCE was overloaded.").Beside("Notification", notice.Mark)
 		}
 	}),
