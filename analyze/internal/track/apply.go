@@ -69,6 +69,10 @@ func (r *Reported) applyFlags() (delegationChanged bool) {
 	l, object := r.Known, r.LSP
 	delegationChanged = l.Delegated != object.Delegate
 	if delegationChanged || !r.Alive {
+		if t := r.Table; t.deleteAll != 0 {
+			claimedLater := r.Confirms() && r.Answers.Kind == Reclamation && !t.PrecedesDeletionOfAll(r.Answers)
+			l.precedesDeleteAll = t.underDeletionOfAll(l) && !claimedLater
+		}
 		l.DelegationChanged = r.At.Message
 		if r.IsNew != Yes {
 			l.delegation = r.offset

@@ -51,8 +51,15 @@ func (r *Requested) Exists() Certainty {
 	return No
 }
 
-// MayExist reports that the capture does not show the LSP to be absent.
-func (r *Requested) MayExist() bool { return r.Known != nil || !r.Table.Complete() }
+// MayExist reports that the capture does not show the LSP to be absent. One that lost only its
+// paths counts if the PCC would have a reason to refuse the request for it.
+func (r *Requested) MayExist() bool {
+	if r.Known != nil || !r.Table.Complete() {
+		return true
+	}
+	gone := r.Table.removed[r.Label.ID]
+	return gone != nil && gone.LostOnlyItsPaths() && (!gone.Delegated || r.Kind == Deletion && !gone.Created)
+}
 
 // IsDelegated says whether the LSP is delegated to the sender, as far as it had time to know.
 func (r *Requested) IsDelegated() Certainty {

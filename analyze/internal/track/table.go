@@ -102,7 +102,11 @@ func (t *Table) AllRequestsSeenFor(l *LSP) bool { return t.pcc.Peer.unbrokenSinc
 
 // BeingDeleted reports that the PCE has asked for that, and has not been refused.
 func (t *Table) BeingDeleted(l *LSP) bool {
-	return l.Deleting || l.Created && (l.FirstSeen < t.deleteAll || l.precedesDeleteAll && t.deleteAll != 0)
+	return l.Deleting || l.Created && t.underDeletionOfAll(l)
+}
+
+func (t *Table) underDeletionOfAll(l *LSP) bool {
+	return t.deleteAll != 0 && (l.precedesDeleteAll || max(l.FirstSeen, l.DelegationChanged) < t.deleteAll)
 }
 
 // PrecedesDeletionOfAll reports that the PCE has since asked to delete all its LSPs.

@@ -1,6 +1,7 @@
 package rfc8231
 
 import (
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -15,22 +16,9 @@ var updateUnknownLSP = &judge.Rule{
 	UsualCause: "A PLSP-ID from an earlier session, or a removal that the PCE missed.",
 	Judge: judge.On(func(v *judge.Verdict, u *track.UpdateRequested) {
 		if v.Refutes(u.Exists()) {
-			v.Given(staysAway(v, u)).Blame(u.LSP.Span, "The update is for PLSP-ID %d, which is not on the PCC.", u.Label.ID).Because(phrase.WhyAbsent(u.Requested))
+			v.Given(answers.StaysAway(v, u.Requested)).Blame(u.LSP.Span, "The update is for PLSP-ID %d, which is not on the PCC.", u.Label.ID).Because(phrase.WhyAbsent(u.Requested))
 		}
 	}),
-}
-
-// staysAway returns the proof that the LSP went with its last path, or nil if none is
-// needed. A PCC may keep it, and signal it again when an update prompts it (§6.2, §7.3).
-func staysAway(v *judge.Verdict, u *track.UpdateRequested) *judge.Proof {
-	table, id, stamp := u.Table, u.Label.ID, u.Session.Stamp()
-	if gone := table.LatelyRemoved(id); gone == nil || !gone.LostOnlyItsPaths() {
-		return nil
-	}
-	return v.NotFollowedBy(func() bool {
-		l := table.LSP(id)
-		return l != nil && l.Resignalled() || !table.PCC().NoGapSince(stamp)
-	})
 }
 
 var updateNotDelegated = &judge.Rule{

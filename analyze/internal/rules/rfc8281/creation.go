@@ -1,6 +1,7 @@
 package rfc8281
 
 import (
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
@@ -106,11 +107,12 @@ var plspIDNonzero = &judge.Rule{
 	})),
 }
 
-// whyNoOrphan says why the LSP cannot be reclaimed, if the capture proves it.
+// whyNoOrphan says why the LSP cannot be reclaimed, if the capture proves it or may yet.
 func whyNoOrphan(v *judge.Verdict, r *track.Reclaimed) string {
 	switch exists := r.Exists(); {
 	case !v.Sure(exists):
 	case exists == track.No:
+		v.Given(answers.StaysAway(v, r.Requested))
 		return "it is not on the PCC"
 	case !r.Known.Created:
 		if v.Sure(r.SenderKnewWhich()) {

@@ -1,6 +1,7 @@
 package rfc8281
 
 import (
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -14,7 +15,7 @@ var deleteUnknownLSP = &judge.Rule{
 	UsualCause: "A PLSP-ID from an earlier session, or a deletion that is sent twice.",
 	Judge: judge.On(func(v *judge.Verdict, d *track.DeletionRequested) {
 		if d.Label.ID != 0 && v.Refutes(d.Exists()) {
-			v.Blame(d.LSP.Span, "The deletion is for PLSP-ID %d, which is not on the PCC.", d.Label.ID).Because(phrase.WhyAbsent(d.Requested))
+			v.Given(answers.StaysAway(v, d.Requested)).Blame(d.LSP.Span, "The deletion is for PLSP-ID %d, which is not on the PCC.", d.Label.ID).Because(phrase.WhyAbsent(d.Requested))
 		}
 	}),
 }
