@@ -68,6 +68,8 @@ var procedures = [...]procedure{
 	{usedBy: tlv(49, 50), codes: judge.PCErr(19, 15).Or(6, 16).Or(29, 5)},                                   // scheduling: RFC 8934
 	{usedBy: object(dissect.ClassFlowSpec), codes: judge.PCErr(30, 0)},                                      // RFC 9168
 	{usedBy: hasGeneralizedEnds, codes: values(10, 28, 29, 30, 31)},                                         // GMPLS: RFC 8779 §2.1.2, §2.5.2.5
+	{usedBy: isGMPLS, codes: values(19, 25, 26, 27).Or(6, 20)},                                              // RFC 9504 §7.1, §7.4
+	{usedBy: isGMPLSWithoutEnds, codes: judge.PCErr(6, 3)},                                                  // RFC 9504 §7.4
 	{usedBy: object(dissect.ClassWavelength), codes: judge.PCErr(27, 0)},                                    // RFC 8780 §5.2
 	{usedBy: object(dissect.ClassClassType), codes: judge.PCErr(12, 0)},                                     // RFC 5455
 	{usedBy: anyOf(object(dissect.ClassPathAttrib), tlv(60)), codes: values(19, 20, 21, 36, 38).Or(10, 45)}, // multipath
@@ -163,6 +165,15 @@ func namesSpeaker(e *track.Entry) bool {
 func hasGeneralizedEnds(e *track.Entry) bool {
 	return dissect.FindObject[*dissect.GeneralizedEndpoints](e.Objects) != nil
 }
+
+func isGMPLS(e *track.Entry) bool {
+	return anyObject(e, func(o dissect.Object) bool {
+		flags := dissect.FindTLV[*dissect.LSPExtendedFlags](o.Header().TLVs)
+		return flags != nil && flags.GMPLS
+	})
+}
+
+func isGMPLSWithoutEnds(e *track.Entry) bool { return isGMPLS(e) && !e.Has(dissect.ClassEndpoints) }
 
 func usesP2MP(e *track.Entry) bool {
 	lsp, rp := dissect.FindObject[*dissect.LSP](e.Objects), dissect.FindObject[*dissect.RP](e.Objects)

@@ -26,7 +26,7 @@ const (
 	WithProtectionGroup
 	WithProtectionGroupInPathRequest
 	WithStatefulVendorObject
-	WithDomainOrEXRS // noted only in path requests and replies
+	WithDomainOrEXRS
 )
 
 // A Form records, for one entry or for many, which features some had and which

@@ -2,6 +2,7 @@ package track
 
 import (
 	"net/netip"
+	"slices"
 
 	"github.com/pcepdump/pcepdump/dissect"
 )
@@ -32,6 +33,8 @@ type lspTLVs struct {
 	pathLimit   *dissect.MultipathCapability
 	// steers says that the entry may have a colour, a policy or a binding.
 	steers bool
+	// gmpls is the G flag, with which END-POINTS is mandatory (RFC 9504 §7.4).
+	gmpls bool
 }
 
 func (found *lspTLVs) findTLVs(tlvs []dissect.TLV) {
@@ -45,6 +48,8 @@ func (found *lspTLVs) findTLVs(tlvs []dissect.TLV) {
 			found.DBVersion = tlv
 		case *dissect.SpeakerEntityID:
 			found.SpeakerID = tlv
+		case *dissect.LSPExtendedFlags:
+			found.gmpls = tlv.GMPLS
 		case *dissect.MultipathCapability:
 			found.pathLimit = tlv
 		case *dissect.Color, *dissect.PathBinding, *dissect.BindingLabel, *dissect.VendorInformationTLV,
@@ -118,10 +123,21 @@ func (t *Tracker) readStateful(objects *dissect.LSPEntry, table *Table) *Statefu
 	e.form.note(WithName, e.HasName())
 	e.form.note(WithIdentifiers, e.Identifiers != nil)
 	e.form.note(WithStatefulVendorObject, len(e.Vendor) > 0)
+	if e.gmpls {
+		e.form.note(WithEndpoints, e.Has(dissect.ClassEndpoints))
+	}
+	if e.mayNameDomains() {
+		e.form.note(WithDomainOrEXRS, slices.ContainsFunc(e.Objects, hasDomainOrEXRS))
+	}
 	if e.Extended && e.LSP != nil && e.Identifiers == nil {
 		e.readTreeIdentifiers()
 	}
 	return e
+}
+
+// mayNameDomains spares the search in an entry whose only route is of IPv4 hops or of segments.
+func (e *StatefulEntry) mayNameDomains() bool {
+	return e.ERO != nil && len(e.ERO.Subobjects) > 0 && !e.hasSegments && !e.hasSRv6 || e.Intended.IRO != nil || e.Message.Has(dissect.ClassXRO)
 }
 
 // readTreeIdentifiers lets the paths of a P2MP LSP be told apart as any others are (RFC 8623 §7.1.1).

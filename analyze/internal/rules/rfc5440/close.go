@@ -46,7 +46,7 @@ var closeUnfounded = &judge.Rule{
 	ID: "close-unfounded", Section: "7.17", Level: judge.Advisory, Severity: judge.Warning,
 	Summary: "The capture disproves the reason in a Close",
 	Meaning: "The dead timer had not run out, or the peer had sent nothing malformed or unknown. SR hops are malformed to a side that does not support SR, " +
-		"and so may an EXRS or a subobject of RFC 7897 be, in a path request or reply.",
+		"and so may an EXRS or a subobject of RFC 7897 be.",
 	Why:        "The reason sends engineers to the wrong side.",
 	UsualCause: "The sender failed to parse a legal message, or did not read its socket in time.",
 	Judge: judge.On(func(v *judge.Verdict, c *track.Closed) {

@@ -32,6 +32,28 @@ func TestCloseOnALaterSubobject(t *testing.T) {
 			x.PCCSends(pcep.Close(3))
 			x.PCE.Finish()
 		}},
+		{Name: "or in an instantiation", Script: func(x *Exchange) {
+			x.Start()
+			x.PCESends(LSP(1).Via(fourByteAS).Initiate(1))
+			x.PCCSends(pcep.Close(3))
+			x.PCE.Finish()
+		}},
+		{Name: "or in the IRO of an update", Script: func(x *Exchange) {
+			x.Start(LSP(1))
+			x.PCESends(FollowedBy(LSP(1), pcep.IRO(fourByteAS)).Update(1))
+			x.PCCSends(pcep.Close(3))
+			x.PCE.Finish()
+		}},
+		{Name: "or in a report", Script: func(x *Exchange) {
+			x.Start(LSP(1).Without(pcep.Up).Via(fourByteAS))
+			x.PCESends(pcep.Close(3))
+			x.PCC.Finish()
+		}},
+		{Name: "an unnumbered hop in a report is not", Script: func(x *Exchange) {
+			x.Start(LSP(1).Via(pcep.Unnumbered(Tail, 1)))
+			x.PCESends(pcep.Close(3), Warning("close-unfounded"))
+			x.PCC.Finish()
+		}},
 		{Name: "an address is not", Script: closesOn(pcep.Hops(Elsewhere)[0], Warning("close-unfounded"))},
 	}...)
 }

@@ -31,6 +31,9 @@ var tlvRepeated = &judge.Rule{
 	}),
 }
 
+// rangeIgnored holds the types whose range a receiver must ignore: policy (RFC 9005 §4) and virtual network (RFC 9358 §3).
+var rangeIgnored = []dissect.AssociationType{3, 7}
+
 var rangeInvalid = &judge.Rule{
 	ID: "association-range-invalid", Section: "5.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(1, 1),
 	Summary: "An operator-configured range that is empty, out of bounds or overlapping",
@@ -61,7 +64,9 @@ var rangeInvalid = &judge.Rule{
 		first := invalid[0]
 		v.Blame(tlv.Span, "The range of %d IDs from %d, for association type %d, is empty, out of bounds or overlaps another.", first.Count, first.Start, uint16(first.Type)).
 			OwedIfAnnounced(func(c *track.Capabilities) bool {
-				return slices.ContainsFunc(invalid, func(r dissect.AssociationRange) bool { return listsType(r.Type)(c) })
+				return slices.ContainsFunc(invalid, func(r dissect.AssociationRange) bool {
+					return listsType(r.Type)(c) && !slices.Contains(rangeIgnored, r.Type)
+				})
 			})
 	}),
 }
