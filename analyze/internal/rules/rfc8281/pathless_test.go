@@ -17,7 +17,8 @@ func TestRequestForAnLSPWithoutPaths(t *testing.T) {
 		x.PCCSends(Removed(lsp).Report(0))
 		x.PastGrace()
 	}
-	Scenarios(t, []Scenario{
+	// A capture that ends before the answer cannot tell such an LSP from one that is gone.
+	WholeScenarios(t, []Scenario{
 		{Name: "it may be deleted", Script: func(x *Exchange) {
 			losePath(x, Created(1))
 			x.PCESends(Created(1).Delete(1))
