@@ -43,7 +43,9 @@ func (a *Analyzer) handleAlone(index int, event *reassembly.Event) {
 	if s == nil {
 		s = a.network.Add(event.Conn)
 	}
-	a.workers[0].handle(s, event, a.number(event))
+	w := a.workers[0]
+	w.decoded[0].decode(event, w.options)
+	w.handle(s, event, a.number(event), &w.decoded[0])
 	switch event.Kind {
 	case reassembly.Message:
 		a.limitState()
@@ -54,7 +56,7 @@ func (a *Analyzer) handleAlone(index int, event *reassembly.Event) {
 		}
 		a.network.Retire(s)
 	}
-	a.workers[0].observer.handled(index, event)
+	w.observer.handled(index, event)
 }
 
 // number returns the ID of a Message event, and 0 for any other.

@@ -50,9 +50,14 @@ func (d *dealer) deal(e dealtEvent) {
 }
 
 func (h *hand) play(w *worker) {
-	for _, e := range h.events {
-		w.handle(e.session, e.event, e.id)
-		w.observer.handled(e.index, e.event)
+	for run := range slices.Chunk(h.events, decodedAhead) {
+		for i, e := range run {
+			w.decoded[i].decode(e.event, w.options)
+		}
+		for i, e := range run {
+			w.handle(e.session, e.event, e.id, &w.decoded[i])
+			w.observer.handled(e.index, e.event)
+		}
 	}
 	clear(h.events)
 	*h.place, h.events = 0, h.events[:0]

@@ -18,6 +18,7 @@ type worker struct {
 	tracker *track.Tracker
 	engine  *judge.Engine
 	judged  Judged
+	decoded [decodedAhead]decoded
 	// observer has the callbacks of the options too.
 	observer Observer
 	// unattributed is the latest message of no known sender.
@@ -29,9 +30,7 @@ type worker struct {
 }
 
 func newWorker(a *Analyzer) *worker {
-	allHops := a.options.OnMessage != nil || len(a.options.CustomRules) > 0
-	w := &worker{options: &a.options, pairs: &a.pairs, tracker: track.New(allHops), traces: a.newTraces(), observer: a.options.newObserver()}
-	w.tracker.RecordFields = a.options.RecordFields
+	w := &worker{options: &a.options, pairs: &a.pairs, tracker: track.New(), traces: a.newTraces(), observer: a.options.newObserver()}
 	w.engine = judge.NewEngine(rulebook, &a.judging, w.tracker)
 	answers.Keep(w.tracker)
 	if !a.options.Streaming {
@@ -52,7 +51,7 @@ func (w *worker) showsMessages() bool {
 }
 
 // handle applies an event to its session. id is that of a Message.
-func (w *worker) handle(s *track.Session, event *reassembly.Event, id track.MessageID) {
+func (w *worker) handle(s *track.Session, event *reassembly.Event, id track.MessageID, d *decoded) {
 	if event.Cause == reassembly.Unattributed {
 		w.unattributed = id
 	}
@@ -62,7 +61,8 @@ func (w *worker) handle(s *track.Session, event *reassembly.Event, id track.Mess
 	judged.Findings, judged.Answers, judged.LSPs = judged.Findings[:0], judged.Answers[:0], judged.LSPs[:0]
 	judged.Unlisted, w.labels = judged.Unlisted[:0], w.labels[:0]
 	faults, read := w.engine.Faults, w.tracker.Read
-	m := w.tracker.Handle(s, event, id)
+	m := d.message
+	w.tracker.Handle(s, event, id, m)
 	if m == nil || !w.showsMessages() {
 		if event.Cause == reassembly.Unattributed && w.engine.Faults == faults && w.tracker.Read > read {
 			s.NoteFaultless(m)
@@ -70,7 +70,7 @@ func (w *worker) handle(s *track.Session, event *reassembly.Event, id track.Mess
 		w.deliver(id)
 	} else {
 		judged.ID, judged.Event, judged.Session, judged.Message = MessageID(id), event, sessionOf(s), m
-		judged.Fields = w.tracker.Fields
+		judged.Fields = d.fields
 		w.show(id)
 	}
 	if w.traces != nil {

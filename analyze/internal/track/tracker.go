@@ -16,11 +16,7 @@ type Tracker struct {
 	Read int
 	// Held is what it has added to the sum of the sessions' sizes.
 	Held int
-	// Fields is the field tree of the latest message, if RecordFields is set.
-	Fields       []dissect.Field
-	RecordFields bool
 
-	decoder dissect.Decoder
 	// entry is the one in hand. Any other kind uses only the structs that it embeds.
 	entry    StatefulEntry
 	reported Reported
@@ -79,11 +75,9 @@ type outlets struct {
 	waitEnded            Outlet[WaitEnded]
 }
 
-// New returns a Tracker. Unless allHops is set, the messages that it reads leave
-// their hops to be decoded on demand.
-func New(allHops bool) *Tracker {
+// New returns a Tracker.
+func New() *Tracker {
 	t := &Tracker{Standing: func() Standing { return Standing{} }}
-	t.decoder.DeferHops = !allHops
 	t.done = Done{Entry: &t.entry.PathEntry.Entry, tracker: t}
 	b := &t.Bus
 	t.outlets = outlets{
@@ -120,20 +114,18 @@ func (t *Tracker) Advance(s *Session, event *reassembly.Event) {
 	}
 }
 
-// Handle applies an event to its session. For a Message, whose ID is given, it
-// returns the message, which is valid until the next call.
-func (t *Tracker) Handle(s *Session, event *reassembly.Event, id MessageID) *dissect.Message {
+// Handle applies an event to its session. A Message comes with its ID, and decoded;
+// its hops may be deferred.
+func (t *Tracker) Handle(s *Session, event *reassembly.Event, id MessageID, m *dissect.Message) {
 	from := &s.Speakers[event.From]
 	switch event.Kind {
 	case reassembly.Message:
-		m := t.decode(event.Data)
 		if at := (Position{markOf(event, id), event.Offset}); event.Cause == reassembly.Unattributed {
 			t.receiveUnattributed(s, m, at)
 		} else {
 			t.receive(from, m, at)
 		}
 		t.resize(s, s.exchanges.size()+s.Speakers[0].Table.size()+s.Speakers[1].Table.size())
-		return m
 	case reassembly.Acknowledged:
 		if event.Cause == reassembly.Implied {
 			from.assumeReceived(event.Offset)
@@ -163,15 +155,6 @@ func (t *Tracker) Handle(s *Session, event *reassembly.Event, id MessageID) *dis
 	case reassembly.Blind:
 		t.blind(s, event)
 	}
-	return nil
-}
-
-func (t *Tracker) decode(data []byte) (m *dissect.Message) {
-	if !t.RecordFields {
-		return t.decoder.Decode(data)
-	}
-	m, t.Fields = t.decoder.DecodeFields(data)
-	return m
 }
 
 func (t *Tracker) resize(s *Session, size int) {
