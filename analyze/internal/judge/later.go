@@ -45,6 +45,13 @@ func (v *Verdict) IfLasting(holds func() bool, blame func(*Verdict)) {
 	})
 }
 
+// WhenHeardAfter judges the same act again just before a speaker's first message after due.
+// It reports whether there was room to wait.
+func (v *Verdict) WhenHeardAfter(sp *track.Speaker, due track.Instant, judge func(*Verdict)) bool {
+	rule, act := v.rule, track.ActBy(v.act.Sender, v.act.At, v.act.Label)
+	return sp.WhenHeardAfter(due, func(t *track.Tracker, _ bool) { judge(EngineOf(t).verdictOf(rule, act)) })
+}
+
 func (v *Verdict) setAlarm(due track.Instant, ring func(v *Verdict, cutShort bool)) {
 	rule, act := v.rule, track.ActBy(v.act.Sender, v.act.At, v.act.Label)
 	act.Session.SetAlarm(due, func(t *track.Tracker, cutShort bool) { ring(EngineOf(t).verdictOf(rule, act), cutShort) })

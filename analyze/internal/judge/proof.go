@@ -78,13 +78,19 @@ type Witness struct {
 // with no gap, and that its PCC is then heard on it. A session that the PCC has given
 // up proves nothing, and one whose packets are being put in order may lag behind.
 func (v *Verdict) Witnessed(lasting time.Duration, witnesses ...Witness) *Proof {
-	p, since := &Proof{unheard: int32(len(witnesses))}, v.act.Session.Now
+	since := v.act.Session.Now
 	for _, w := range witnesses {
 		since = max(since, w.PCC.Session.Now)
 	}
+	return v.WitnessedUntil(since.Add(lasting), witnesses...)
+}
+
+// WitnessedUntil is Witnessed for a time that has begun earlier.
+func (v *Verdict) WitnessedUntil(due track.Instant, witnesses ...Witness) *Proof {
+	p := &Proof{unheard: int32(len(witnesses))}
 	for _, w := range witnesses {
 		s, stamp, stillShows := w.PCC.Session, w.PCC.Session.Stamp(), w.Shows
-		hasRoom := w.PCC.WhenHeardAfter(since.Add(lasting), func(t *track.Tracker, _ bool) {
+		hasRoom := w.PCC.WhenHeardAfter(due, func(t *track.Tracker, _ bool) {
 			p.unheard--
 			if shows := !s.Over && s.NoGapSince(stamp) && stillShows(); !shows || p.unheard == 0 {
 				p.settle(EngineOf(t), shows)

@@ -51,7 +51,7 @@ func (e *PathEntry) readGroups(objects []*dissect.Association) {
 	g.list, g.byKey = g.list[:0], nil
 	mayLeave := e.Message.Type == dissect.MessagePCRpt || e.Message.Type == dissect.MessagePCUpd
 	for _, object := range objects {
-		g.list = append(g.list, Association{object, groupKeyOf(object), mayLeave && object.Remove})
+		g.list = append(g.list, Association{object, groupKeyOf(object, e.Known), mayLeave && object.Remove})
 	}
 	for i := range g.list {
 		e.Session.noteSource(g.list[i].Key.Type, g.list[i].Key.Source)

@@ -21,7 +21,8 @@ const AllGroups = 0xffff
 
 const globalSourceSize = 4
 
-func groupKeyOf(object *dissect.Association) GroupKey {
+// groupKeyOf reuses the memory of the key that the LSP has, if it is the same. l may be nil.
+func groupKeyOf(object *dissect.Association, l *LSP) GroupKey {
 	key := GroupKey{Source: AddressOf(object.Source), Type: object.Type, ID: object.ID}
 	var global, extended []byte
 	if tlv := dissect.FindTLV[*dissect.GlobalAssociationSource](object.TLVs); tlv != nil {
@@ -32,6 +33,13 @@ func groupKeyOf(object *dissect.Association) GroupKey {
 	}
 	if len(global)+len(extended) == 0 {
 		return key
+	}
+	if l != nil && l.memberships != nil {
+		held := l.memberships.Group.Key
+		if g, x := held.Extras(); g == string(global) && x == string(extended) {
+			key.extra = held.extra
+			return key
+		}
 	}
 	return key.With(string(global), string(extended))
 }

@@ -219,7 +219,7 @@ func alters(entry *dissect.LSPEntry, m *Member) bool {
 		t = tunnelOf(ids)
 	}
 	return t != m.Tunnel || slices.ContainsFunc(entry.Associations, func(object *dissect.Association) bool {
-		return groupKeyOf(object).Covers(m.Group.Key) && (object.Remove || statementOf(object, t) != m.Statement)
+		return groupKeyOf(object, m.LSP).Covers(m.Group.Key) && (object.Remove || statementOf(object, t) != m.Statement)
 	})
 }
 

@@ -188,7 +188,7 @@ func (t *Tracker) publishParts(e *StatefulEntry) {
 		t.publishTree(e)
 	}
 	if e.steers {
-		t.outlets.steered.Publish(&t.Bus, Steered{e, &e.stated})
+		t.publishSteering(e)
 	}
 	if e.pathLimit != nil || e.Has(dissect.ClassPathAttrib) {
 		isReport := e.Kind == Report

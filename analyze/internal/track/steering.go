@@ -45,6 +45,26 @@ type Steered struct {
 	Stated *Steering
 }
 
+// Colored is a Steered whose LSP object has a COLOR TLV.
+type Colored struct {
+	*Steered
+	TLV *dissect.Color
+}
+
+// AllocatedByPCE is a Steered with the P flag and a TE-PATH-BINDING TLV, without which the flag means nothing (RFC 9604 §8).
+type AllocatedByPCE struct{ *Steered }
+
+func (t *Tracker) publishSteering(e *StatefulEntry) {
+	t.outlets.steered.Publish(&t.Bus, Steered{e, &e.stated})
+	s := &t.outlets.steered.fact
+	if tlv := dissect.FindTLV[*dissect.Color](e.LSP.TLVs); tlv != nil {
+		t.outlets.colored.Publish(&t.Bus, Colored{s, tlv})
+	}
+	if e.LSP.PCEAllocation && dissect.FindTLV[*dissect.PathBinding](e.LSP.TLVs) != nil {
+		Publish(&t.Bus, &AllocatedByPCE{s})
+	}
+}
+
 // Fails reports that the entry is a report with an LSP-ERROR-CODE.
 func (e *StatefulEntry) Fails() bool {
 	return e.Kind == Report && dissect.FindTLV[*dissect.LSPErrorCode](e.LSP.TLVs) != nil

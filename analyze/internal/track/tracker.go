@@ -57,6 +57,7 @@ type outlets struct {
 	reportedInGroups     Outlet[ReportedInGroups]
 	updated              Outlet[UpdateRequested]
 	steered              Outlet[Steered]
+	colored              Outlet[Colored]
 	policyAssociated     Outlet[PolicyAssociated]
 	bindingAnswered      Outlet[BindingAnswered]
 	multipathed          Outlet[Multipathed]

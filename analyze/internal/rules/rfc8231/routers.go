@@ -5,9 +5,7 @@ import (
 	"net/netip"
 
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
-	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
-	"github.com/pcepdump/pcepdump/dissect"
 )
 
 var delegatedTwice = &judge.Rule{
@@ -34,78 +32,6 @@ func pceOf(t *track.Table) netip.Addr { return t.PCC().Peer.Address() }
 func stillDelegated(t *track.Table, l *track.LSP) judge.Witness {
 	since := l.DelegationChanged
 	return judge.Witness{PCC: t.PCC(), Shows: func() bool { return t.Controlled(l) && l.DelegationChanged == since }}
-}
-
-var changes = [...]string{
-	track.Appeared: "is new", track.Disappeared: "is removed", track.StateChanged: "has changed its state", track.PathChanged: "has changed its path",
-}
-
-var reportWithheld = &judge.Rule{
-	ID: "report-withheld", Section: "5.8.1", Level: judge.Must, Severity: judge.Warning,
-	Repeat:  judge.OncePerSide,
-	Summary: "A change is reported to one PCE and not to another",
-	Meaning: "A PCC must send each report to every stateful PCE. The finding points to the report, once a synchronized PCE " +
-		"has gone without it for the answer window (--answer-window) and the PCC has been heard on both sessions since. A PCE that does not list the LSP's setup type, or P2MP for a tree, need not get the report.",
-	Why:        "After a fail-over the other PCE works from stale state.",
-	UsualCause: "The PCC reports only to the PCE that holds the delegation.",
-	Judge: judge.On(func(v *judge.Verdict, r *track.ReportedBeside) {
-		other := r.Other
-		if r.Change == 0 || r.LSP.Sync || other.SyncPhase() != track.SyncDone || !takesReport(other.PCC().Peer, r) ||
-			!v.Breaks(!toldAlready(v, r)) || !v.Knows(other.Complete()) {
-			return
-		}
-		label, change, span := r.Label, r.Change, r.LSP.Span
-		v.Once(v.Witnessed(v.AnswerWindow, changeStands(r), notTold(r)), func(v *judge.Verdict) {
-			v.Cause(pceOf(other).String()).Blame(span, "%s %s, and the PCC did not report that to %s within %s.", label, changes[change], pceOf(other), phrase.Seconds(v.AnswerWindow)).
-				Beside("Other session", other.PCC().Opening.Mark)
-		})
-	}),
-}
-
-// takesReport reports that the PCE's Open does not rule out such an LSP (RFC 8408, RFC 8623 §5.2).
-func takesReport(pce *track.Speaker, r *track.ReportedBeside) bool {
-	// Of a PCE with no list, the PCC need infer no more than RSVP-TE. Its reports show if it does.
-	listed := pce.Supports(r.Known.Setup)
-	inferred := listed == track.Unsure && (r.There != nil && r.There.Setup == r.Known.Setup || r.Known.Setup == dissect.SetupSR && pce.Peer.SentSRHops())
-	return (listed == track.Yes || inferred) && (!r.LSP.P2MP || pce.Session.InBothOpens(func(c *track.Capabilities) bool { return c.P2MP }) == track.Yes)
-}
-
-// changeStands allows for a change that is undone, or overtaken by another, and so need not be told.
-func changeStands(r *track.ReportedBeside) judge.Witness {
-	table, l, change, state, at := r.Table, r.Known, r.Change, r.Known.State, r.At.Message
-	return judge.Witness{PCC: r.Sender, Shows: func() bool {
-		if change == track.Disappeared {
-			return table.Named(l.Name) == nil
-		}
-		return table.Alive(l) && (change == track.Appeared || change == track.StateChanged && l.State == state || l.Last.Message == at)
-	}}
-}
-
-func notTold(r *track.ReportedBeside) judge.Witness {
-	other, name, change, at := r.Other, r.Label.Name, r.Change, r.At.Time
-	return judge.Witness{PCC: other.PCC(), Shows: func() bool {
-		if there := other.Named(name); there != nil {
-			return change != track.Appeared && there.Last.Time < at
-		}
-		return change == track.Appeared && !other.HasNamelessLSP && !other.Sync.Resynchronizing() && !other.RemovedSince(name, at)
-	}}
-}
-
-// toldAlready reports that the other PCE has the change, or has nothing for it to change.
-func toldAlready(v *judge.Verdict, r *track.ReportedBeside) bool {
-	here, there := r.Known, r.There
-	switch {
-	case there == nil:
-		return r.Change != track.Appeared
-	case r.Change == track.Appeared:
-		return true
-	case r.Change == track.Disappeared:
-		return there.FirstSeen > here.FirstSeen && there.ID != here.ID && r.At.Time.Since(there.Last.Time) <= v.AnswerWindow // a successor
-	case r.Change == track.StateChanged:
-		return there.State == here.State
-	}
-	// A path may be encoded for each PCE in its own way.
-	return r.At.Time.Since(there.Last.Time) <= v.Grace || there.HasIntendedPath(here.LatestPath())
 }
 
 var sessionsDisagree = &judge.Rule{

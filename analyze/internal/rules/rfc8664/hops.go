@@ -28,10 +28,10 @@ func blameRoute(v *judge.Verdict, r *track.SegmentRouted, owed judge.Codes, at d
 	v.BlameOwing(owed, at, "The %s of %s %s.", route, r.Subject(), what).OwedIf(r.Receiver.ReadsSRHops)
 }
 
-// forbidHop blames the first SR hop that is faulty.
-func forbidHop(v *judge.Verdict, r *track.SegmentRouted, owed judge.Codes, what string, faulty func(*dissect.SRHop) bool) {
-	if hop := r.FirstSRHop(faulty); v.Breaks(hop != nil) {
-		blameRoute(v, r, owed, hop.Span, what)
+// forbidHop blames the faulty hop, if there is one.
+func forbidHop(v *judge.Verdict, r *track.SegmentRouted, owed judge.Codes, what string, faulty *dissect.SRHop) {
+	if v.Breaks(faulty != nil) {
+		blameRoute(v, r, owed, faulty.Span, what)
 	}
 }
 
@@ -90,7 +90,7 @@ var sidAndNAIAbsent = &judge.Rule{
 		if r.Recorded {
 			owed = emptyHopInRRO
 		}
-		forbidHop(v, r, owed, "has an SR hop with neither a SID nor an NAI", func(hop *dissect.SRHop) bool { return hop.NoSID && hop.NoNAI })
+		forbidHop(v, r, owed, "has an SR hop with neither a SID nor an NAI", r.FirstSRHop(func(hop *dissect.SRHop) bool { return hop.NoSID && hop.NoNAI }))
 	}),
 }
 
@@ -104,12 +104,12 @@ var sidsInconsistent = &judge.Rule{
 	Judge: judge.On(func(v *judge.Verdict, r *track.SegmentRouted) {
 		named := func(hop *dissect.SRHop) bool { return !hop.NoSID || !hop.NoNAI }
 		first := r.FirstSRHop(named)
-		differs := func(hop *dissect.SRHop) bool {
+		other := r.FirstSRHop(func(hop *dissect.SRHop) bool {
 			return named(hop) && (hop.NoSID != first.NoSID || !hop.NoSID && hop.MPLS != first.MPLS)
-		}
+		})
 		if r.Kind != track.Report || r.Recorded {
-			forbidHop(v, r, v.Rule().Owes, "mixes labels, SID indexes or hops with no SID", differs)
-		} else if r.FirstSRHop(differs) != nil {
+			forbidHop(v, r, v.Rule().Owes, "mixes labels, SID indexes or hops with no SID", other)
+		} else if other != nil {
 			v.Allow() // a PCE may apply the PCC's check all the same
 		}
 	}),
@@ -123,12 +123,12 @@ var flagsInvalid = &judge.Rule{
 	Why:        "The receiver must refuse the whole route.",
 	UsualCause: "M is set on every hop.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SegmentRouted) {
-		forbidHop(v, r, v.Rule().Owes, "has an SR hop whose S, C, M and L flags contradict each other", func(hop *dissect.SRHop) bool {
+		forbidHop(v, r, v.Rule().Owes, "has an SR hop whose S, C, M and L flags contradict each other", r.FirstSRHop(func(hop *dissect.SRHop) bool {
 			if hop.NoSID {
 				return !hop.NoNAI && (hop.MPLS || hop.FullLabelEntry)
 			}
 			return !hop.MPLS && (hop.FullLabelEntry || hop.Loose && hop.Remote.IsValid())
-		})
+		}))
 	}),
 }
 
@@ -140,9 +140,9 @@ var naiTypeUnassigned = &judge.Rule{
 	Why:        "The receiver must refuse the whole route.",
 	UsualCause: "The field is written in the wrong half of its byte.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SegmentRouted) {
-		forbidHop(v, r, v.Rule().Owes, "has an SR hop with an unassigned NAI type", func(hop *dissect.SRHop) bool {
+		forbidHop(v, r, v.Rule().Owes, "has an SR hop with an unassigned NAI type", r.FirstSRHop(func(hop *dissect.SRHop) bool {
 			return !hop.NoNAI && !hop.NAIType.Assigned()
-		})
+		}))
 	}),
 }
 
@@ -155,9 +155,9 @@ var labelImplicitNull = &judge.Rule{
 	Judge: judge.On(func(v *judge.Verdict, r *track.SegmentRouted) {
 		const implicitNull = 3
 		if r.IsToBeSetUp() {
-			forbidHop(v, r, v.Rule().Owes, "has label 3, implicit null", func(hop *dissect.SRHop) bool {
+			forbidHop(v, r, v.Rule().Owes, "has label 3, implicit null", r.FirstSRHop(func(hop *dissect.SRHop) bool {
 				return hop.MPLS && !hop.NoSID && hop.Label() == implicitNull
-			})
+			}))
 		}
 	}),
 }

@@ -15,17 +15,12 @@ func hasCentralControl(c *track.Capabilities) bool {
 	return slices.Contains(c.SetupTypes, setupPCECC)
 }
 
-// allocatedByPCE reports that the entry has the P flag, which means nothing without the TLV.
-func allocatedByPCE(s *track.Steered) bool {
-	return s.LSP.PCEAllocation && dissect.FindTLV[*dissect.PathBinding](s.LSP.TLVs) != nil
+// inUse reports that the entry takes effect, and that the Opens do not rule the flag out.
+func inUse(s *track.AllocatedByPCE) bool {
+	return binds(s.Steered) && s.Session.InBothOpens(hasCentralControl) != track.No
 }
 
-// inUse is allocatedByPCE for an entry that takes effect, unless the Opens rule the flag out.
-func inUse(s *track.Steered) bool {
-	return allocatedByPCE(s) && binds(s) && s.Session.InBothOpens(hasCentralControl) != track.No
-}
-
-func emptyTLV(s *track.Steered) *dissect.PathBinding {
+func emptyTLV(s *track.AllocatedByPCE) *dissect.PathBinding {
 	for tlv := range s.BindingTLVs {
 		if tlv.Empty && !s.Withdraws(tlv) {
 			return tlv
@@ -41,8 +36,8 @@ var allocationNotNegotiated = &judge.Rule{
 	Meaning:    "The LSP object may have the P flag beside a TE-PATH-BINDING TLV only if both Opens list setup type 2, PCECC.",
 	Why:        "A receiver that knows the flag answers PCErr 19/16 (PCECC capability not advertised) and closes the session.",
 	UsualCause: "The flag is set whenever the PCE names the value. A request for one of the PCC's own labels has it clear.",
-	Judge: judge.On(func(v *judge.Verdict, s *track.Steered) {
-		if allocatedByPCE(s) && v.Refutes(s.Session.InBothOpens(hasCentralControl)) {
+	Judge: judge.On(func(v *judge.Verdict, s *track.AllocatedByPCE) {
+		if v.Refutes(s.Session.InBothOpens(hasCentralControl)) {
 			if s.Kind == track.Report && (answers.OwedFor(s.Answers).Broken.Has(v.Rule()) || !v.Knows(!s.EchoesUnseenRequest())) {
 				v.Excuse() // it repeats what the PCE asked for, or may
 				return
@@ -60,7 +55,7 @@ var allocationUndelegated = &judge.Rule{
 	Meaning:    "The report that asks must have the D flag beside the P flag and the empty TLV.",
 	Why:        "This PCE cannot send the update that would give the value.",
 	UsualCause: "The report is a copy of one to the PCE that holds the delegation.",
-	Judge: judge.On(func(v *judge.Verdict, s *track.Steered) {
+	Judge: judge.On(func(v *judge.Verdict, s *track.AllocatedByPCE) {
 		if s.Kind == track.Report && inUse(s) && emptyTLV(s) != nil && s.SRPID() == 0 && v.Breaks(!s.LSP.Delegate) {
 			v.Blame(s.LSP.Span, "%s asks the PCE to allocate a binding, with the D flag clear.", s.Title())
 		}
@@ -74,7 +69,7 @@ var allocationEmpty = &judge.Rule{
 	Meaning:    "The P flag goes with a value. An empty TLV, which leaves the choice to the PCC, needs it clear.",
 	Why:        "Each side may wait for the other to allocate.",
 	UsualCause: "The flags of the report are copied into the update.",
-	Judge: judge.On(func(v *judge.Verdict, s *track.Steered) {
+	Judge: judge.On(func(v *judge.Verdict, s *track.AllocatedByPCE) {
 		if s.Kind == track.Report || !inUse(s) {
 			return
 		}
@@ -92,7 +87,7 @@ var allocationUnanswered = &judge.Rule{
 		"Only a PCE that has sent the TLV is judged.",
 	Why:        "The LSP stays without a binding, and no message says why.",
 	UsualCause: "No label range is configured for the router on the PCE.",
-	Judge: judge.On(func(v *judge.Verdict, s *track.Steered) {
+	Judge: judge.On(func(v *judge.Verdict, s *track.AllocatedByPCE) {
 		if s.Kind != track.Report || s.Known == nil || !inUse(s) || !s.LSP.Delegate || emptyTLV(s) == nil {
 			return
 		}

@@ -10,14 +10,6 @@ import (
 
 func hasColor(c *track.Capabilities) bool { return c.Color }
 
-func onColor(check func(*judge.Verdict, *track.Steered, *dissect.Color)) judge.Checks {
-	return judge.On(func(v *judge.Verdict, s *track.Steered) {
-		if tlv := dissect.FindTLV[*dissect.Color](s.LSP.TLVs); tlv != nil {
-			check(v, s, tlv)
-		}
-	})
-}
-
 var notAdvertised = &judge.Rule{
 	ID: "colour-not-advertised", Section: "2", Level: judge.Must, Severity: judge.Warning,
 	Allows: judge.PCErr(19, 31), Repeat: judge.OncePerSide,
@@ -25,9 +17,9 @@ var notAdvertised = &judge.Rule{
 	Meaning:    "A speaker whose Open has the colour flag may send the COLOR TLV only to a peer whose Open has it too. One without the flag is not judged.",
 	Why:        "The peer ignores the TLV, and no traffic is steered by that colour.",
 	UsualCause: "The peer's flags are not read.",
-	Judge: onColor(func(v *judge.Verdict, s *track.Steered, tlv *dissect.Color) {
+	Judge: judge.On(func(v *judge.Verdict, s *track.Colored) {
 		if bound := s.Sender.Announces(hasColor); bound != track.No && v.Refutes(s.Receiver.Announces(hasColor)) && v.Sure(bound) {
-			v.Blame(tlv.Span, "%s has colour %d, and the %s's Open does not advertise the colour capability.", s.Title(), tlv.Color, s.Receiver).
+			v.Blame(s.TLV.Span, "%s has colour %d, and the %s's Open does not advertise the colour capability.", s.Title(), s.TLV.Color, s.Receiver).
 				Beside("Open", s.Receiver.Opening.Mark)
 		}
 	}),
@@ -40,7 +32,7 @@ var onPolicyPath = &judge.Rule{
 	Meaning:    "One whose Open has both the colour flag and association type 6 must give the colour of an SR or SRv6 path in its association alone.",
 	Why:        "Beside an SR Policy association the TLV is ignored, whatever it says.",
 	UsualCause: "Both are sent, to suit any peer.",
-	Judge: onColor(func(v *judge.Verdict, s *track.Steered, tlv *dissect.Color) {
+	Judge: judge.On(func(v *judge.Verdict, s *track.Colored) {
 		bound := s.Sender.Announces(func(c *track.Capabilities) bool { return c.Color && c.ListsPolicies() })
 		// Where the peer lacks the capability, the TLV has had its finding.
 		if bound == track.No || s.Receiver.Announces(hasColor) == track.No {
@@ -48,7 +40,7 @@ var onPolicyPath = &judge.Rule{
 		}
 		isSR := track.IsPolicySetup(s.Setup) || !s.StatesSetup && s.Alive && track.IsPolicySetup(s.Known.Setup)
 		if v.Breaks(isSR) && v.Sure(bound) && v.Sure(s.Receiver.Announces(hasColor)) {
-			v.Blame(tlv.Span, "%s gives colour %d in a COLOR TLV. For an SR path, a speaker that lists SR Policies must give it only in the association.", s.Title(), tlv.Color)
+			v.Blame(s.TLV.Span, "%s gives colour %d in a COLOR TLV. For an SR path, a speaker that lists SR Policies must give it only in the association.", s.Title(), s.TLV.Color)
 		}
 	}),
 }
@@ -60,9 +52,9 @@ var tlvDuplicate = &judge.Rule{
 	Meaning:    "It should have one, and only the first counts.",
 	Why:        "No traffic is steered by the second colour.",
 	UsualCause: "The sender allows an LSP several colours.",
-	Judge: onColor(func(v *judge.Verdict, s *track.Steered, tlv *dissect.Color) {
+	Judge: judge.On(func(v *judge.Verdict, s *track.Colored) {
 		if second := track.SecondTLV[*dissect.Color](s.LSP.TLVs); v.Breaks(second != nil) {
-			v.Blame(second.Span, "%s has a second COLOR TLV. Only the first, colour %d, counts.", s.Title(), tlv.Color)
+			v.Blame(second.Span, "%s has a second COLOR TLV. Only the first, colour %d, counts.", s.Title(), s.TLV.Color)
 		}
 	}),
 }
@@ -74,7 +66,7 @@ var ignored = &judge.Rule{
 		"an error, a revocation or a later request ends the comparison. A report without a colour is not judged.",
 	Why:        "The PCE believes that the LSP attracts other traffic than it does.",
 	UsualCause: "The colour is fixed by the router's configuration.",
-	Judge:      judge.On(followDispute).And(onColor(judgeAnswer)),
+	Judge:      judge.On(followDispute).And(judge.On(judgeAnswer)),
 }
 
 // A dispute is a colour that the PCC has reported in place of the one asked for.
@@ -98,23 +90,23 @@ func followDispute(_ *judge.Verdict, s *track.Steered) {
 	}
 }
 
-func judgeAnswer(v *judge.Verdict, s *track.Steered, tlv *dissect.Color) {
+func judgeAnswer(v *judge.Verdict, s *track.Colored) {
 	x := s.Answers
 	if s.Kind != track.Report || x == nil || !x.StatesColor || !s.Stated.HasColor || s.LSP.Remove || !s.LSP.Delegate || x.Returns || x.HasSuccessor() || s.Fails() {
 		return
 	}
 	agreed, asked := s.Session.InBothOpens(hasColor), x.Label.Steering.Color
-	if agreed == track.No || !v.Breaks(tlv.Color != asked) || answers.OwedFor(x).ExpectsError || !v.Sure(agreed) || !v.Knows(x.SurelyPending()) {
+	if agreed == track.No || !v.Breaks(s.TLV.Color != asked) || answers.OwedFor(x).ExpectsError || !v.Sure(agreed) || !v.Knows(x.SurelyPending()) {
 		return
 	}
 	pcc, l, report, request, stamp := s.Sender, s.Known, s.At.Message, x.Mark, x.Stamp
 	d := track.Note[dispute](&l.Notes)
-	d.color, d.path = tlv.Color, s.PathID()
+	d.color, d.path = s.TLV.Color, s.PathID()
 	v.Given(v.NotClearedBy(func() bool {
 		return d.ended > report || l.HasGivenUp(d.path) || !pcc.Table.Controlled(l) || !pcc.Session.NoGapSince(stamp) ||
 			pcc.LastError > request.Message || pcc.Peer.NewestRequestFor(l.ID) != nil
 	}))
-	v.Blame(tlv.Span, "The PCC reports %s with colour %d; the request was for colour %d. A PCC that cannot honour it must refuse with PCErr %s.",
-		s.Label, tlv.Color, asked, phrase.Codes(judge.Code(19, 31))).
+	v.Blame(s.TLV.Span, "The PCC reports %s with colour %d; the request was for colour %d. A PCC that cannot honour it must refuse with PCErr %s.",
+		s.Label, s.TLV.Color, asked, phrase.Codes(judge.Code(19, 31))).
 		Expecting(judge.PCErr(19, 31)).Beside("Request", request)
 }
