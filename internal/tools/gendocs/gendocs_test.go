@@ -90,3 +90,14 @@ func TestZshOffersTheCommandsFlags(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestFlagsStayWholeInMarkdown(t *testing.T) {
+	if got, want := markdown("by -COLUMN or --tcp-md5"), "by `-COLUMN` or `--tcp-md5`"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	for line := range strings.Lines(commandReference()) {
+		if strings.HasPrefix(line, "| `-") && strings.Count(line, "|")-strings.Count(line, `\|`) != 4 {
+			t.Errorf("this row has not three cells: %s", line)
+		}
+	}
+}

@@ -34,7 +34,7 @@ func reference(docs string) (map[string]string, error) {
 	}, nil
 }
 
-var flagInProse = regexp.MustCompile(`(^|\s)(--profile draft|--?[a-zA-Z][a-z-]*)`)
+var flagInProse = regexp.MustCompile(`(^|\s)(--profile draft|--?[a-zA-Z][a-zA-Z0-9-]*)`)
 
 // markdown keeps text from being read as markup, and sets its flags as code.
 func markdown(text string) string {
@@ -71,7 +71,7 @@ func commandReference() string {
 			group = f.Group
 			p.line("\n### %s\n\n| Flag | Meaning | For |\n|---|---|---|", group)
 		}
-		p.line("| `%s` | %s | %s |", f.Synopsis(), markdown(capitalize(f.Description())), appliesTo(f))
+		p.line("| `%s` | %s | %s |", strings.ReplaceAll(f.Synopsis(), "|", `\|`), markdown(capitalize(f.Description())), appliesTo(f))
 	}
 	p.line("\n## Exit codes\n\n| Code | Meaning |\n|---|---|")
 	for code, meaning := range cli.ExitCodes() {
