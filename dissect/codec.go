@@ -1,6 +1,9 @@
 package dissect
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"slices"
+)
 
 // readSlack is the spare room after a message that lets any field be read with
 // one 8-byte load.
@@ -125,10 +128,21 @@ func (c *codec) dialect(kind QuirkKind, width int, dialect, codePoint string) {
 
 // record adds a field for the last width bits read.
 func (c *codec) record(kind FieldKind, name string, width int) *Field {
-	field := extend(&c.fields)
-	*field = Field{} // in place: building a Field and copying it takes twice as long
+	if len(c.fields) == cap(c.fields) {
+		c.fields = slices.Grow(c.fields, 1)
+	}
+	c.fields = c.fields[:len(c.fields)+1]
+	field := c.last()
 	field.Kind, field.Depth, field.Name, field.Span = kind, c.depth, name, c.behind(width)
 	return field
+}
+
+// forgetFields keeps the first so many. It leaves zeros for record, as clearing all at once is quicker.
+func (c *codec) forgetFields(kept int) {
+	if kept < len(c.fields) {
+		clear(c.fields[kept:])
+		c.fields = c.fields[:kept]
+	}
 }
 
 func (c *codec) last() *Field { return &c.fields[len(c.fields)-1] }

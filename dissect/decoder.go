@@ -3,6 +3,7 @@ package dissect
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 // version is the only version of PCEP.
@@ -33,14 +34,15 @@ func (d *Decoder) Decode(data []byte) *Message {
 // length that the header gives.
 func (d *Decoder) DecodeFields(data []byte) (*Message, []Field) {
 	d.decode(data, true)
-	return &d.codec.message, d.codec.fields
+	return &d.codec.message, slices.Clip(d.codec.fields)
 }
 
 func (d *Decoder) decode(data []byte, tracing bool) {
 	c, m := &d.codec, &d.codec.message
 	c.buf = append(append(c.buf[:0], data...), make([]byte, readSlack)...)
 	c.bit, c.limit, c.scope = 0, 8*len(data), scope{}
-	c.tracing, c.fields, c.depth = tracing, c.fields[:0], 0
+	c.tracing, c.depth = tracing, 0
+	c.forgetFields(0)
 	c.deferring = d.DeferHops && !tracing
 	c.kept, c.leftovers = nil, c.leftovers[:0]
 	c.pools.reset()

@@ -40,7 +40,8 @@ func (c *codec) body(t *table, f *frame) *slot {
 			f.problem = c.misfit(start)
 		}
 		// Take back all that was read.
-		c.bit, c.problem, c.fields = start, "", c.fields[:fields]
+		c.bit, c.problem = start, ""
+		c.forgetFields(fields)
 		c.message.Faults, c.message.Quirks = c.message.Faults[:faults], c.message.Quirks[:quirks]
 		c.leftovers = c.leftovers[:c.leftovers.from(start)]
 	}

@@ -13,10 +13,10 @@ import (
 func (f *Field) AppendValue(dst []byte) []byte {
 	switch f.Kind {
 	case ObjectField:
-		dst = strconv.AppendUint(append(dst, "class "...), f.Number, 10)
-		return strconv.AppendUint(append(dst, ", type "...), uint64(f.Subtype), 10)
+		dst = appendDecimal(append(dst, "class "...), f.Number)
+		return appendDecimal(append(dst, ", type "...), uint64(f.Subtype))
 	case TLVField, SubobjectField:
-		return strconv.AppendUint(append(dst, "type "...), f.Number, 10)
+		return appendDecimal(append(dst, "type "...), f.Number)
 	case NumberField:
 		return f.appendNumber(dst)
 	case FlagField:
@@ -49,7 +49,7 @@ func (f *Field) appendNumber(dst []byte) []byte {
 	if f.Unit == Hexadecimal {
 		dst = strconv.AppendUint(append(dst, "0x"...), f.Number, 16)
 	} else {
-		dst = strconv.AppendUint(dst, f.Number, 10)
+		dst = appendDecimal(dst, f.Number)
 	}
 	switch f.Unit {
 	case Seconds:
@@ -67,8 +67,22 @@ func (f *Field) appendNumber(dst []byte) []byte {
 	return dst
 }
 
+// appendDecimal is quicker than strconv for the small numbers that most fields hold.
+func appendDecimal(dst []byte, n uint64) []byte {
+	switch {
+	case n < 10:
+		return append(dst, '0'+byte(n))
+	case n < 100:
+		return append(dst, '0'+byte(n/10), '0'+byte(n%10))
+	}
+	return strconv.AppendUint(dst, n, 10)
+}
+
 // appendFloat uses an exponent only for a number that is unreadable without.
 func appendFloat(dst []byte, value float32) []byte {
+	if whole := uint32(value); 0 < value && value < 1<<24 && float32(whole) == value {
+		return appendDecimal(dst, uint64(whole))
+	}
 	format := byte('f')
 	if size := math.Abs(float64(value)); size >= 1e15 || size != 0 && size < 1e-6 {
 		format = 'g'
