@@ -154,6 +154,7 @@ func isCapture(data []byte) bool {
 type loneJudge struct {
 	printer  *dump.Printer
 	analyzer *analyze.Analyzer
+	decoder  dissect.Decoder // for a message that the analyzer is not given
 	judged   *analyze.Judged // the message in hand
 	kept     map[string]*analyze.Judged
 	sessions int
@@ -161,9 +162,10 @@ type loneJudge struct {
 
 func newLoneJudge(printer *dump.Printer, options analyze.Options) *loneJudge {
 	j := &loneJudge{printer: printer, kept: map[string]*analyze.Judged{}}
-	options.Streaming = true
+	options.Streaming, options.RecordFields = true, true
 	options.OnMessage = func(m *analyze.Judged) {
-		j.judged.Message, j.judged.Findings, j.judged.LSPs = m.Message, append(j.judged.Findings, m.Findings...), slices.Clone(m.LSPs)
+		j.judged.Message, j.judged.Fields = m.Message, m.Fields
+		j.judged.Findings, j.judged.LSPs = append(j.judged.Findings, m.Findings...), slices.Clone(m.LSPs)
 	}
 	options.OnFinding = func(f *analyze.Finding) { j.judged.Findings = append(j.judged.Findings, f) }
 	j.analyzer = analyze.New(options)
@@ -178,8 +180,10 @@ func (j *loneJudge) print(message bare.Message) {
 	judged := j.kept[string(data)]
 	switch {
 	case message.Cut:
-		judged = &analyze.Judged{Event: &reassembly.Event{Kind: reassembly.Message, Data: data}, Message: dissect.Decode(data)}
+		judged = &analyze.Judged{Event: &reassembly.Event{Kind: reassembly.Message, Data: data}}
+		fallthrough
 	case judged != nil:
+		judged.Message, judged.Fields = j.decoder.DecodeFields(data)
 	case len(data) > maxShort:
 		judged = j.judge(data)
 	default:
@@ -187,12 +191,12 @@ func (j *loneJudge) print(message bare.Message) {
 			clear(j.kept)
 		}
 		judged = j.judge(data)
-		judged.Message, j.kept[string(data)] = dissect.Decode(data), judged
+		j.kept[string(data)] = judged
 	}
 	j.printer.Message(judged)
 }
 
-// judge returns a Judged whose Message is valid until the next call.
+// judge returns a Judged whose Message and Fields are valid until the next call.
 func (j *loneJudge) judge(data []byte) *analyze.Judged {
 	j.sessions++
 	conn := &reassembly.Connection{ID: j.sessions, Capture: j.sessions, Transcript: reassembly.Log}

@@ -54,8 +54,8 @@ func runDump(ctx context.Context, in *invocation) error {
 	printer := in.newPrinter(out)
 	w := in.newWatch()
 	w.progress = newProgress(!toStandardOutput(in.output) || isRegular(os.Stdout))
-	w.options.Streaming, w.options.OnMessage, w.options.OnFinding = true, printer.Message, printer.Finding
-	w.onEvent = printer.Event
+	w.options.Streaming, w.handle = true, printer.Print
+	printer.Observe(&w.options)
 	w.before = func(batch *pipeline.Batch) error {
 		printer.SetFiles(batch.Stats.Files)
 		return nil
@@ -64,13 +64,12 @@ func runDump(ctx context.Context, in *invocation) error {
 	remarks := remarker{}
 	var polled time.Time
 	w.after = func(batch *pipeline.Batch) error {
-		err := printer.Flush()
 		remarks.say(batch.Stats.Remarks, w.progress)
 		if time.Since(polled) > time.Second {
 			remarks.say(w.analyzer.Result().Remarks, w.progress)
 			polled = time.Now()
 		}
-		return err
+		return printer.Err()
 	}
 	stats, err := w.run(ctx)
 	if failure := printer.Close(); err == nil {

@@ -20,15 +20,15 @@ type watch struct {
 	progress       *progress
 	// before and after, if set, see each batch on either side of the analyzer.
 	before, after func(*pipeline.Batch) error
-	// onEvent, if set, sees each event after the analyzer.
-	onEvent func(*reassembly.Event)
+	// handle gives events to the analyzer.
+	handle func(*analyze.Analyzer, []reassembly.Event)
 
 	analyzer *analyze.Analyzer // set by run
 }
 
 func (in *invocation) newWatch() *watch {
 	return &watch{
-		input: in.input, options: in.options,
+		input: in.input, options: in.options, handle: (*analyze.Analyzer).HandleAll,
 		metricsAddress: in.metricsAddress, metrics: metrics.Options{Routers: in.metricsRouters, Names: in.names, OwnRules: in.ownRules()},
 	}
 }
@@ -63,7 +63,8 @@ func (w *watch) run(ctx context.Context) (intake.Stats, error) {
 				return err
 			}
 		}
-		messages += w.analyze(batch.Events)
+		w.handle(w.analyzer, batch.Events)
+		messages += countMessages(batch.Events)
 		if monitor != nil {
 			monitor.Publish(w.analyzer, batch.Stats)
 		}
@@ -75,17 +76,9 @@ func (w *watch) run(ctx context.Context) (intake.Stats, error) {
 	})
 }
 
-func (w *watch) analyze(events []reassembly.Event) (messages int) {
-	if w.onEvent == nil {
-		w.analyzer.HandleAll(events)
-	}
+func countMessages(events []reassembly.Event) (messages int) {
 	for i := range events {
-		event := &events[i]
-		if w.onEvent != nil {
-			w.analyzer.Handle(event)
-			w.onEvent(event)
-		}
-		if event.Kind == reassembly.Message {
+		if events[i].Kind == reassembly.Message {
 			messages++
 		}
 	}

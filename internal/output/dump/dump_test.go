@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"net/netip"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -16,9 +17,11 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
+	"github.com/pcepdump/pcepdump/internal/input/pipeline"
 	"github.com/pcepdump/pcepdump/internal/names"
 	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/output/present/summary"
+	"github.com/pcepdump/pcepdump/internal/tools/bench/workload"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
@@ -68,7 +71,9 @@ func printBare(t *testing.T, options Options, message []byte) string {
 	var out strings.Builder
 	options.Bare = true
 	p := NewPrinter(&out, options)
-	p.Message(&analyze.Judged{Message: dissect.Decode(message)})
+	var judged analyze.Judged
+	judged.Message, judged.Fields = new(dissect.Decoder).DecodeFields(message)
+	p.Message(&judged)
 	if err := p.Close(); err != nil {
 		t.Fatal(err)
 	}
@@ -181,7 +186,8 @@ func judge(message []byte) *analyze.Judged {
 	var judged analyze.Judged
 	options := analyze.DefaultOptions()
 	options.OnMessage = func(j *analyze.Judged) {
-		judged = analyze.Judged{ID: j.ID, Event: j.Event, Session: j.Session, Message: dissect.Decode(message)}
+		judged = analyze.Judged{ID: j.ID, Event: j.Event, Session: j.Session}
+		judged.Message, judged.Fields = new(dissect.Decoder).DecodeFields(message)
 	}
 	ends := [2]netip.AddrPort{netip.MustParseAddrPort("192.0.2.1:4189"), netip.MustParseAddrPort("192.0.2.100:4189")}
 	analyze.New(options).Handle(&reassembly.Event{
@@ -200,6 +206,45 @@ func TestANewDayIsMarked(t *testing.T) {
 	const rest = "  #1  PCC 192.0.2.1 > PCE 192.0.2.100  PCRpt       end of synchronization\n"
 	if err := p.Close(); err != nil || out.String() != "   18  23:59:03.070000"+rest+"-- 2026-01-02\n   18  00:00:03.070000"+rest {
 		t.Errorf("got %v and\n%s", err, &out)
+	}
+}
+
+func TestAllProcessorsPrintWhatOneDoes(t *testing.T) {
+	var capture bytes.Buffer
+	if err := workload.Write(&capture, workload.Faulty, 2000); err != nil {
+		t.Fatal(err)
+	}
+	printBy := func(step int, options Options) string {
+		var out strings.Builder
+		p, analysis := NewPrinter(&out, options), analyze.DefaultOptions()
+		p.Observe(&analysis)
+		analyzer := analyze.New(analysis)
+		input := pipeline.Input{Files: []pipeline.File{{Name: "faulty", Reader: bytes.NewReader(capture.Bytes())}}}
+		_, err := pipeline.Run(t.Context(), input, func(batch *pipeline.Batch) error {
+			for events := range slices.Chunk(batch.Events, step) {
+				p.Print(analyzer, events)
+			}
+			return nil
+		})
+		if err = errors.Join(err, p.Close()); err != nil {
+			t.Fatal(err)
+		}
+		return out.String()
+	}
+	odd := func(j *analyze.Judged) bool { return j.ID%2 == 1 }
+	for name, options := range map[string]Options{"tree": {Tree: true}, "filtered JSON": {JSON: true, Match: odd}} {
+		if atOnce := printBy(math.MaxInt, options); strings.Count(atOnce, "\n") < 1000 || atOnce != printBy(100, options) {
+			t.Errorf("%s: the output is short, or depends on how it is divided", name)
+		}
+	}
+}
+
+func TestARepeatedNameGetsAKeyOfItsOwn(t *testing.T) {
+	flag := dissect.Field{Kind: dissect.FlagField, Name: "Spare (S)"}
+	code := dissect.Field{Kind: dissect.NumberField, Name: flag.Name, Meaning: "none"}
+	const want = `{"spare":false,"spare_2":0,"spare_2_name":"none","spare_3":false`
+	if got, _ := text("{").jsonMembers(tree{flag, code, flag}); string(got) != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
 

@@ -15,6 +15,8 @@ type connection struct {
 func (p *Printer) showsEvents() bool { return !p.JSON && !p.FindingsOnly && p.Match == nil }
 
 func (p *Printer) connection(of *reassembly.Connection) *connection {
+	p.turn.Lock()
+	defer p.turn.Unlock()
 	c := p.connections[of]
 	if c == nil {
 		c = &connection{}
@@ -23,49 +25,54 @@ func (p *Printer) connection(of *reassembly.Connection) *connection {
 	return c
 }
 
+func (p *Printer) forget(ended *reassembly.Connection) {
+	p.turn.Lock()
+	defer p.turn.Unlock()
+	delete(p.connections, ended)
+}
+
 // follow ties a message's connection to its session.
-func (p *Printer) follow(j *analyze.Judged) {
-	if !p.showsEvents() {
+func (s *scribe) follow(j *analyze.Judged) {
+	if !s.showsEvents() {
 		return
 	}
-	if c := p.connection(j.Event.Conn); c.session == nil {
+	if c := s.connection(j.Event.Conn); c.session == nil {
 		c.session = j.Session
-		p.printGaps(c, j.Event)
+		s.printGaps(c, j.Event)
 	}
 }
 
-// Event prints a gap, a change in TLS or the end of a session. The Analyzer
-// must have handled the event.
-func (p *Printer) Event(e *reassembly.Event) {
-	if e.Kind != reassembly.Gap && e.Kind != reassembly.Ended && e.Kind != reassembly.Secured || !p.showsEvents() {
+// event prints a gap, a change in TLS or the end of a session.
+func (s *scribe) event(e *reassembly.Event) {
+	if e.Kind != reassembly.Gap && e.Kind != reassembly.Ended && e.Kind != reassembly.Secured || !s.showsEvents() {
 		return
 	}
-	c := p.connection(e.Conn)
+	c := s.connection(e.Conn)
 	if e.Kind == reassembly.Gap {
 		c.gaps[e.From] = e.Cause
 	}
 	if e.Kind == reassembly.Ended {
-		delete(p.connections, e.Conn)
+		s.forget(e.Conn)
 	}
 	switch {
 	case c.session == nil:
 	case e.Kind == reassembly.Gap:
-		p.printGaps(c, e)
+		s.printGaps(c, e)
 	case e.Kind == reassembly.Secured && e.TLS.State == reassembly.TLSDecrypted:
-		p.endNote(p.startNote(c, e).add("TLS is decrypted from here on"))
+		s.endNote(s.startNote(c, e).add("TLS is decrypted from here on"))
 	case e.Kind == reassembly.Secured && e.TLS.State != reassembly.TLSHandshake:
-		p.endNote(p.startNote(c, e).add("TLS cannot be read from here on"))
+		s.endNote(s.startNote(c, e).add("TLS cannot be read from here on"))
 	case e.Kind == reassembly.Ended && e.Cause != reassembly.EndOfInput:
 		ending := c.session.Info().Ending
-		p.endNote(p.startNote(c, e).add("session ended").addIf(ending != "", ": ").add(p.Style.Names.In(ending)))
+		s.endNote(s.startNote(c, e).add("session ended").addIf(ending != "", ": ").add(s.Style.Names.In(ending)))
 	}
 }
 
-func (p *Printer) printGaps(c *connection, e *reassembly.Event) {
+func (s *scribe) printGaps(c *connection, e *reassembly.Event) {
 	for side, cause := range c.gaps {
 		// Every log may start late, and a remark says so.
 		if cause != 0 && (cause != reassembly.LateStart || e.Conn.Transcript != reassembly.Log) {
-			p.endNote(p.speaker(p.startNote(c, e).add("gap: bytes from "), c.session, reassembly.Side(side)).add(gapPhrase(cause, e.Conn)))
+			s.endNote(s.speaker(s.startNote(c, e).add("gap: bytes from "), c.session, reassembly.Side(side)).add(gapPhrase(cause, e.Conn)))
 		}
 	}
 	c.gaps = [2]reassembly.Cause{}
@@ -87,8 +94,8 @@ func gapPhrase(cause reassembly.Cause, conn *reassembly.Connection) string {
 	}
 }
 
-func (p *Printer) startNote(c *connection, e *reassembly.Event) text {
-	return p.ink(p.lineStart(e, c.session), yellow).add("-- ")
+func (s *scribe) startNote(c *connection, e *reassembly.Event) text {
+	return s.ink(s.lineStart(e, c.session), yellow).add("-- ")
 }
 
-func (p *Printer) endNote(t text) { p.buf = p.ink(t, plain).add("\n") }
+func (s *scribe) endNote(t text) { s.buf = s.ink(t, plain).add("\n") }

@@ -12,40 +12,39 @@ import (
 	"github.com/pcepdump/pcepdump/reassembly"
 )
 
-func (p *Printer) jsonMessage(j *analyze.Judged) {
-	m, t := j.Message, p.buf.add("{")
-	if !p.Bare {
-		t = p.jsonOrigin(t, j)
+func (s *scribe) jsonMessage(j *analyze.Judged) {
+	m, t := j.Message, s.buf.add("{")
+	if !s.Bare {
+		t = s.jsonOrigin(t, j)
 	}
-	p.buf = t.add(`"type":`).jsonString(m.Type.String()).add(`,"type_code":`).number(int(m.Type)).add(`,"length":`).number(len(m.Raw))
-	p.leaveBlank(m.Raw)
-	if t = p.buf; p.Hex {
+	t = t.add(`"type":`).jsonString(m.Type.String()).add(`,"type_code":`).number(int(m.Type)).add(`,"length":`).number(len(m.Raw))
+	if t = t.jsonObjects(j.Fields); s.Hex {
 		t = text(hex.AppendEncode(t.add(`,"hex":"`), m.Raw)).add(`"`)
 	}
 	t = t.add(`,"findings":[`)
 	for _, f := range j.Findings {
-		t = p.jsonFinding(t.comma(), f)
+		t = s.jsonFinding(t.comma(), f)
 	}
-	p.buf = t.add("]}\n")
+	s.buf = t.add("]}\n")
 }
 
-func (t text) jsonObjects(fields []dissect.Field) text {
+func (t text) jsonObjects(fields tree) text {
 	if problem := fields[0].Problem; problem != "" {
 		t = t.add(`,"error":`).jsonString(problem)
 	}
 	t = t.add(`,"objects":[`)
-	for i, f := range tree(fields).nodes() {
+	for f, children := range fields.nodes() {
 		if f.Kind == dissect.ObjectField {
-			t = t.comma().jsonPiece(tree(fields).at(i))
+			t = t.comma().jsonPiece(f, children)
 		}
 	}
 	return t.add("]")
 }
 
-func (p *Printer) jsonOrigin(t text, j *analyze.Judged) text {
+func (s *scribe) jsonOrigin(t text, j *analyze.Judged) text {
 	e, when := j.Event, j.Event.Time.UTC()
-	if len(p.files) > 1 {
-		t = t.add(`"file":`).jsonString(p.files[e.Frame.File]).add(",")
+	if len(s.files) > 1 {
+		t = t.add(`"file":`).jsonString(s.files[e.Frame.File]).add(",")
 	}
 	t = t.add(`"frame":`).number(e.Frame.Number)
 	if e.Frame.IsLine {
@@ -56,19 +55,19 @@ func (p *Printer) jsonOrigin(t text, j *analyze.Judged) text {
 	}
 	t = t.add(`,"session":`).number(j.Session.ID()).add(`,"from":"`).add(string(j.Sender()))
 	if e.Cause != reassembly.Unattributed {
-		t = p.jsonEnd(t, e.Conn.Ends[e.From], `","src":"`, `","src_name":"`)
-		t = p.jsonEnd(t, e.Conn.Ends[e.From.Peer()], `","dst":"`, `","dst_name":"`)
+		t = s.jsonEnd(t, e.Conn.Ends[e.From], `","src":"`, `","src_name":"`)
+		t = s.jsonEnd(t, e.Conn.Ends[e.From.Peer()], `","dst":"`, `","dst_name":"`)
 	}
 	return t.add(`",`)
 }
 
 // jsonEnd adds an end of the connection that is known, and its name if it has one. A name needs no escaping.
-func (p *Printer) jsonEnd(t text, end netip.AddrPort, key, nameKey string) text {
+func (s *scribe) jsonEnd(t text, end netip.AddrPort, key, nameKey string) text {
 	if !end.IsValid() {
 		return t
 	}
 	t = end.AppendTo(t.add(key))
-	if name := p.Style.Names.Of(end.Addr()); name != "" {
+	if name := s.Style.Names.Of(end.Addr()); name != "" {
 		t = t.add(nameKey).add(name)
 	}
 	return t
@@ -86,16 +85,16 @@ type bareFinding struct {
 	RelatedFrames   struct{} `json:"related_frames,omitzero"`
 }
 
-func (p *Printer) jsonFinding(t text, f *analyze.Finding) text {
+func (s *scribe) jsonFinding(t text, f *analyze.Finding) text {
 	var encoded []byte
 	var err error
-	if finding := present.NamedFindingJSON(f, p.files, p.Style.Names); p.Bare {
+	if finding := present.NamedFindingJSON(f, s.files, s.Style.Names); s.Bare {
 		encoded, err = json.Marshal(bareFinding{JSONFinding: finding, Message: withoutFrames(f.Text)})
 	} else {
 		encoded, err = json.Marshal(finding)
 	}
 	if err != nil {
-		p.writer.fail(err)
+		s.writer.fail(err)
 	}
 	return append(t, encoded...)
 }

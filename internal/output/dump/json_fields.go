@@ -5,6 +5,7 @@ import (
 	"iter"
 	"math"
 	"strconv"
+	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 
@@ -14,24 +15,24 @@ import (
 // A tree is sibling fields, each followed by its descendants.
 type tree []dissect.Field
 
-// nodes yields the siblings and their indexes.
-func (t tree) nodes() iter.Seq2[int, *dissect.Field] {
-	return func(yield func(int, *dissect.Field) bool) {
-		for i := range t {
-			if t[i].Depth == t[0].Depth && !yield(i, &t[i]) {
+// nodes yields each sibling with its descendants.
+func (t tree) nodes() iter.Seq2[*dissect.Field, tree] {
+	return func(yield func(*dissect.Field, tree) bool) {
+		for i, next := 0, 0; i < len(t); i = next {
+			if next = t.after(i); !yield(&t[i], t[i+1:next]) {
 				return
 			}
 		}
 	}
 }
 
-// at returns a node and its children.
-func (t tree) at(i int) (*dissect.Field, tree) {
-	end := i + 1
-	for end < len(t) && t[end].Depth > t[i].Depth {
-		end++
+// after returns the index that follows a node's descendants.
+func (t tree) after(i int) int {
+	depth := t[i].Depth
+	for i++; i < len(t) && t[i].Depth > depth; {
+		i++
 	}
-	return &t[i], t[i+1 : end]
+	return i
 }
 
 // comma separates a member or an element from the one before, if there is one.
@@ -44,7 +45,7 @@ func (t text) comma() text {
 
 // jsonPiece adds an object, a TLV or a subobject.
 func (t text) jsonPiece(f *dissect.Field, children tree) text {
-	t = t.add(`{"name":`).jsonString(f.Name)
+	t = t.add(labelOf(f.Name).piece)
 	switch f.Kind {
 	case dissect.ObjectField:
 		t = t.add(`,"class":`).number(int(f.Number)).add(`,"object_type":`).number(int(f.Subtype))
@@ -60,68 +61,98 @@ func (t text) jsonPiece(f *dissect.Field, children tree) text {
 	if f.Problem != "" {
 		t = t.add(`,"error":`).jsonString(f.Problem)
 	}
-	var raw *dissect.Field
-	for i, child := range children.nodes() {
-		switch child.Kind {
-		case dissect.HeaderField:
-			t = t.jsonHeaderFlags(children.at(i))
-		case dissect.RawField:
-			raw = child
-		}
+	if len(children) > 0 && children[0].Kind == dissect.HeaderField {
+		t, children = t.jsonHeaderFlags(children)
 	}
-	if raw != nil {
-		return t.add(`,"raw":`).jsonHex(raw.Data).add("}")
+	if len(children) == 1 && children[0].Kind == dissect.RawField {
+		return t.add(`,"raw":`).jsonHex(children[0].Data).add("}")
 	}
 	start := len(t)
-	if t = t.add(`,"fields":{`).jsonMembers(children); t[len(t)-1] == '{' {
+	t, pieces := t.add(`,"fields":{`).jsonMembers(children)
+	if t[len(t)-1] == '{' {
 		t = t[:start]
 	} else {
 		t = t.add("}")
 	}
-	return t.jsonPieces(`"tlvs":[`, dissect.TLVField, children).jsonPieces(`"subobjects":[`, dissect.SubobjectField, children).add("}")
+	return t.jsonPieces(pieces).add("}")
 }
 
-func (t text) jsonHeaderFlags(_ *dissect.Field, header tree) text {
-	for _, f := range header.nodes() {
-		if f.Kind == dissect.FlagField {
-			t = text(f.AppendKey(t.add(`,"`))).add(`":`).jsonValue(f, nil)
+// jsonHeaderFlags adds those of the header that comes first, and returns what follows it.
+func (t text) jsonHeaderFlags(fields tree) (_ text, rest tree) {
+	for rest = fields[1:]; len(rest) > 0 && rest[0].Depth > fields[0].Depth; rest = rest[1:] {
+		if f := &rest[0]; f.Kind == dissect.FlagField {
+			t = t.add(",").add(labelOf(f.Name).flagMembers[f.Number&1])
 		}
+	}
+	return t, rest
+}
+
+// pieces are the siblings from the first TLV on, and those from the first subobject on.
+type pieces struct{ tlvs, subobjects tree }
+
+// note takes the siblings from a piece on.
+func (p *pieces) note(siblings tree) {
+	switch kind := siblings[0].Kind; {
+	case kind == dissect.TLVField && p.tlvs == nil:
+		p.tlvs = siblings
+	case kind == dissect.SubobjectField && p.subobjects == nil:
+		p.subobjects = siblings
+	}
+}
+
+func (t text) jsonPieces(p pieces) text {
+	if p.tlvs != nil {
+		t = t.comma().add(`"tlvs":`).jsonList(p.tlvs)
+	}
+	if p.subobjects != nil {
+		t = t.comma().add(`"subobjects":`).jsonList(p.subobjects)
 	}
 	return t
 }
 
-// jsonPieces adds the children of one kind as a list, if there are any.
-func (t text) jsonPieces(opening string, kind dissect.FieldKind, children tree) text {
-	found := false
-	for i, child := range children.nodes() {
-		if child.Kind == kind {
-			t, found = t.comma().addIf(!found, opening).jsonPiece(children.at(i)), true
+// jsonList adds the pieces that are of the kind of the first.
+func (t text) jsonList(siblings tree) text {
+	t = t.add("[")
+	for f, children := range siblings.nodes() {
+		if f.Kind == siblings[0].Kind {
+			t = t.comma().jsonPiece(f, children)
 		}
 	}
-	return t.addIf(found, "]")
+	return t.add("]")
 }
 
-// jsonMembers adds the fields that are not pieces of their own.
-func (t text) jsonMembers(fields tree) text {
-	for i, f := range fields.nodes() {
-		if f.Kind < dissect.ListField {
-			continue
+// jsonMembers adds the fields that are not pieces of their own, and finds those that are.
+func (t text) jsonMembers(fields tree) (_ text, found pieces) {
+	var seen uint64 // the bits of the labels so far
+	for i, next := 0, 0; i < len(fields); i = next {
+		f := &fields[i]
+		next = fields.after(i)
+		l := labelOf(f.Name)
+		perhapsRepeated := seen&l.bit != 0
+		switch seen |= l.bit; {
+		case f.Kind < dissect.ListField:
+			found.note(fields[i:])
+		case perhapsRepeated:
+			t = t.jsonMember(numbered(l.key, fields[:i].count(f.Name)), f, fields[i+1:next])
+		case isPlainFlag(f):
+			t = t.comma().add(l.flagMembers[f.Number&1])
+		default:
+			t = t.jsonMember(l.key, f, fields[i+1:next])
 		}
-		t = t.comma()
-		start := len(t)
-		t = f.AppendKey(t.add(`"`))
-		if earlier := fields[:i].count(f.Name); earlier > 0 { // as Reserved can be
-			t = t.add("_").number(earlier + 1)
-		}
-		key := t[start:]
-		_, children := fields.at(i)
-		t = t.add(`":`).jsonValue(f, children).jsonCompanions(key, f, children)
 	}
-	return t
+	return t, found
+}
+
+// numbered returns the key of a field that follows some of the same name.
+func numbered(key string, earlier int) string {
+	if earlier == 0 {
+		return key
+	}
+	return strings.TrimSuffix(key, `":`) + "_" + strconv.Itoa(earlier+1) + `":`
 }
 
 func (t tree) count(name string) (n int) {
-	for _, f := range t.nodes() {
+	for f := range t.nodes() {
 		if f.Name == name {
 			n++
 		}
@@ -132,7 +163,7 @@ func (t tree) count(name string) (n int) {
 func (t text) jsonValue(f *dissect.Field, children tree) text {
 	switch f.Kind {
 	case dissect.NumberField:
-		return strconv.AppendUint(t, f.Number, 10)
+		return t.unsigned(f.Number)
 	case dissect.FlagField:
 		return strconv.AppendBool(t, f.Number != 0)
 	case dissect.FloatField:
@@ -146,13 +177,13 @@ func (t text) jsonValue(f *dissect.Field, children tree) text {
 		return appendJSONString(t, f.Data)
 	case dissect.ListField:
 		t = t.add("[")
-		for i := range children.nodes() {
-			t = t.comma().jsonValue(children.at(i))
+		for item, parts := range children.nodes() {
+			t = t.comma().jsonValue(item, parts)
 		}
 		return t.add("]")
 	case dissect.GroupField, dissect.HeaderField:
-		t = t.add("{").jsonMembers(children)
-		return t.jsonPieces(`"tlvs":[`, dissect.TLVField, children).jsonPieces(`"subobjects":[`, dissect.SubobjectField, children).add("}")
+		t, pieces := t.add("{").jsonMembers(children)
+		return t.jsonPieces(pieces).add("}")
 	case dissect.ObjectField, dissect.TLVField, dissect.SubobjectField:
 		return t.jsonPiece(f, children)
 	default:
@@ -160,9 +191,10 @@ func (t text) jsonValue(f *dissect.Field, children tree) text {
 	}
 }
 
-// jsonCompanions adds what a field's value cannot hold. key has its opening quote.
-func (t text) jsonCompanions(key text, f *dissect.Field, children tree) text {
-	companion := func(suffix string) text { return append(t.add(","), key...).add(suffix) }
+// jsonMember adds a field, and after it companions with what its value cannot hold.
+func (t text) jsonMember(key string, f *dissect.Field, children tree) text {
+	t = t.comma().add(key).jsonValue(f, children)
+	companion := func(suffix string) text { return t.add(",").add(strings.TrimSuffix(key, `":`)).add(suffix) }
 	switch {
 	case f.Meaning != "":
 		t = companion(`_name":`).jsonString(f.Meaning)
@@ -172,7 +204,7 @@ func (t text) jsonCompanions(key text, f *dissect.Field, children tree) text {
 		t = companion(`_hex":`).jsonHex(f.Data)
 	case f.Kind == dissect.ListField && children.hasMeanings():
 		t = companion(`_name":[`)
-		for _, item := range children.nodes() {
+		for item := range children.nodes() {
 			t = t.comma().jsonString(item.Meaning)
 		}
 		t = t.add("]")
@@ -184,7 +216,7 @@ func (t text) jsonCompanions(key text, f *dissect.Field, children tree) text {
 }
 
 func (t tree) hasMeanings() bool {
-	for _, f := range t.nodes() {
+	for f := range t.nodes() {
 		if f.Meaning != "" {
 			return true
 		}

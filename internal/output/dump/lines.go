@@ -30,88 +30,64 @@ const (
 	plain  = "\x1b[0m"
 )
 
-func (p *Printer) ink(t text, escape string) text { return t.addIf(p.Style.Colour, escape) }
+func (s *scribe) ink(t text, escape string) text { return t.addIf(s.Style.Colour, escape) }
 
 // margin is the indentation of all that belongs to a message's line.
-func (p *Printer) margin() int {
-	if p.Bare {
+func (s *scribe) margin() int {
+	if s.Bare {
 		return 2
 	}
 	return frameWidth + 2
 }
 
-func (p *Printer) textMessage(j *analyze.Judged) {
-	t, m := p.buf, j.Message
+func (s *scribe) textMessage(j *analyze.Judged) {
+	t, m := s.buf, j.Message
 	name, colour := m.Type.String(), bold
 	if m.Type == dissect.MessagePCErr || len(m.Faults) > 0 {
 		colour = red
 	}
-	if p.Bare {
-		t = p.ink(p.ink(t.addIf(p.printed > 0, "\n"), colour).add(name), plain).add(" (").count(len(m.Raw), "byte").add(")  ")
+	if s.Bare {
+		t = s.ink(s.ink(t.addIf(s.printed > 0, "\n"), colour).add(name), plain).add(" (").byteCount(len(m.Raw)).add(")  ")
 	} else {
-		p.follow(j)
-		t = p.direction(p.lineStart(j.Event, j.Session), j).add("  ")
-		t = p.ink(p.ink(t, colour).add(name), plain).spaces(typeWidth - len(name)).add("  ")
+		s.follow(j)
+		t = s.direction(s.lineStart(j.Event, j.Session), j).add("  ")
+		t = s.ink(s.ink(t, colour).add(name), plain).spaces(typeWidth - len(name)).add("  ")
 	}
-	t = p.summary(t, j)
+	t = s.summary(t, j)
 	for t[len(t)-1] == ' ' {
 		t = t[:len(t)-1]
 	}
 	if len(j.Answers) > 0 {
 		answer := &j.Answers[0]
-		t = p.ink(t, faint).add("  [answers ").add(answer.To.Frame.Noun()).add(" ").number(answer.To.Frame.Number)
+		t = s.ink(t, faint).add("  [answers ").add(answer.To.Frame.Noun()).add(" ").number(answer.To.Frame.Number)
 		if present.HasTime(j.Event.Time) {
 			t = t.add(" after ").delay(answer.Delay)
 		}
-		t = p.ink(t.addIf(len(j.Answers) > 1, ", and more").add("]"), plain)
+		t = s.ink(t.addIf(len(j.Answers) > 1, ", and more").add("]"), plain)
 	}
-	p.buf = t.add("\n")
-	if p.Tree {
-		p.leaveBlank(m.Raw)
+	if s.buf = t.add("\n"); s.Tree {
+		s.buf = s.textTree(s.buf, j.Fields)
 	}
-	if p.Hex {
-		p.textHex(m.Raw)
+	if s.Hex {
+		s.textHex(m.Raw)
 	}
 	for _, f := range j.Findings {
-		p.textFinding(f, p.margin())
+		s.textFinding(f, s.margin())
 	}
 }
 
-func (p *Printer) summary(t text, j *analyze.Judged) text {
-	if p.Style.Names == nil {
+func (s *scribe) summary(t text, j *analyze.Judged) text {
+	if s.Style.Names == nil {
 		return summary.Append(t, j.Message, j.LSPs)
 	}
-	p.unnamed = summary.Append(p.unnamed[:0], j.Message, j.LSPs)
-	return p.Style.Names.AppendIn(t, p.unnamed)
+	s.unnamed = summary.Append(s.unnamed[:0], j.Message, j.LSPs)
+	return s.Style.Names.AppendIn(t, s.unnamed)
 }
 
-// A moment is what the lines so far have said about where they come from.
-type moment struct {
-	set       bool
-	file, day int
-}
-
-// lineStart gives an event's frame, time and session. A line of its own marks
-// each of several files, and each new day.
-func (p *Printer) lineStart(e *reassembly.Event, session *analyze.Session) text {
-	const secondsPerDay = 24 * 60 * 60
-	t, when := p.buf, e.Time.UTC()
-	now := moment{true, e.Frame.File, int(when.Unix() / secondsPerDay)}
-	if now != p.latest && (p.latest.set || len(p.files) > 1) {
-		if t = t.add("-- "); when.Year() > 1970 {
-			t = text(when.AppendFormat(t, time.DateOnly))
-		} else if present.HasTime(when) && p.latest.set && now.file == p.latest.file {
-			t = t.add("another day")
-		} else {
-			t = t.add("no date")
-		}
-		if len(p.files) > 1 {
-			t = t.add(", ").add(readable.Escape(p.files[now.file]))
-		}
-		t = t.add("\n")
-	}
-	p.latest = now
-
+// lineStart gives an event's frame, time and session.
+func (s *scribe) lineStart(e *reassembly.Event, session *analyze.Session) text {
+	t, when := s.buf, e.Time.UTC()
+	s.date(e.Frame.File, when)
 	var digits [20]byte
 	frame := strconv.AppendInt(digits[:0], int64(e.Frame.Number), 10)
 	t = append(t.spaces(frameWidth-len(frame)), frame...)
@@ -128,8 +104,6 @@ func (t text) clock(when time.Time) text {
 	return t.pair(hour).add(":").pair(minute).add(":").pair(second).add(".").pair(micro / 10000).pair(micro / 100 % 100).pair(micro % 100)
 }
 
-func (t text) pair(n int) text { return append(t, byte('0'+n/10), byte('0'+n%10)) }
-
 func (t text) delay(d time.Duration) text {
 	if d < time.Second {
 		return text(strconv.AppendFloat(t, float64(d.Microseconds())/1000, 'f', -1, 64)).add(" ms")
@@ -137,24 +111,24 @@ func (t text) delay(d time.Duration) text {
 	return text(strconv.AppendFloat(t, float64(d.Milliseconds())/1000, 'f', -1, 64)).add(" s")
 }
 
-func (p *Printer) direction(t text, j *analyze.Judged) text {
+func (s *scribe) direction(t text, j *analyze.Judged) text {
 	from := j.Event.From
 	if j.Sender() != analyze.UnknownRole {
-		return p.speaker(p.speaker(t, j.Session, from).add(" > "), j.Session, from.Peer())
+		return s.speaker(s.speaker(t, j.Session, from).add(" > "), j.Session, from.Peer())
 	}
 	if j.Event.Cause == reassembly.Unattributed {
 		return t.add("  ? > ?  ")
 	}
-	return t.add(p.Style.Names.ShowPort(j.Session.Address(from))).add(" > ").add(p.Style.Names.ShowPort(j.Session.Address(from.Peer())))
+	return t.add(s.Style.Names.ShowPort(j.Session.Address(from))).add(" > ").add(s.Style.Names.ShowPort(j.Session.Address(from.Peer())))
 }
 
-func (p *Printer) speaker(t text, session *analyze.Session, side reassembly.Side) text {
+func (s *scribe) speaker(t text, session *analyze.Session, side reassembly.Side) text {
 	role := "PCC "
 	if session.Role(side) == analyze.PCE {
 		role = "PCE "
 	}
 	address := session.Address(side).Addr()
-	if name := p.Style.Names.Of(address); name != "" {
+	if name := s.Style.Names.Of(address); name != "" {
 		return t.add(role).add(name)
 	} else if !address.IsValid() {
 		return t.add(strings.TrimSpace(role))
@@ -162,46 +136,13 @@ func (p *Printer) speaker(t text, session *analyze.Session, side reassembly.Side
 	return address.AppendTo(t.add(role))
 }
 
-// textTree runs on the writer's goroutine, so it reads only the Options.
-func (p *Printer) textTree(t text, fields []dissect.Field) text {
-	for i := 0; i < len(fields); i++ {
-		f := &fields[i]
-		if f.Kind != dissect.HeaderField || f.Problem != "" {
-			t = p.treeLine(t, f, f.Depth)
-			continue
-		}
-		// The line above a sound header has its type and length. Its bits remain.
-		for ; i+1 < len(fields) && fields[i+1].Depth > f.Depth; i++ {
-			if inner := &fields[i+1]; inner.Kind == dissect.FlagField || inner.Unit == dissect.Hexadecimal || inner.Dialect != "" {
-				t = p.treeLine(t, inner, f.Depth)
-			}
-		}
-	}
-	return t
-}
-
-func (p *Printer) treeLine(t text, f *dissect.Field, depth int) text {
-	t = t.spaces(p.margin() + 2*depth)
-	colour := ""
-	switch {
-	case !p.Style.Colour:
-	case f.Problem != "":
-		colour = red
-	case f.Kind == dissect.ObjectField:
-		colour = bold
-	case f.Kind == dissect.FlagField && f.Number == 0:
-		colour = faint
-	}
-	return text(AppendFieldLine(t.add(colour), f)).addIf(colour != "", plain).add("\n")
-}
-
 // textHex writes a form that decode reads back.
-func (p *Printer) textHex(raw []byte) {
+func (s *scribe) textHex(raw []byte) {
 	const perRow = 16
-	t := p.buf
+	t := s.buf
 	for offset := 0; offset < len(raw); offset += perRow {
 		row := raw[offset:min(offset+perRow, len(raw))]
-		t = text(hex.AppendEncode(t.spaces(p.margin()), []byte{byte(offset >> 8), byte(offset)})).add(" ")
+		t = text(hex.AppendEncode(t.spaces(s.margin()), []byte{byte(offset >> 8), byte(offset)})).add(" ")
 		for i := range perRow {
 			if t = t.add(" "); i < len(row) {
 				t = hex.AppendEncode(t, row[i:i+1])
@@ -218,33 +159,33 @@ func (p *Printer) textHex(raw []byte) {
 		}
 		t = t.add("\n")
 	}
-	p.buf = t
+	s.buf = t
 }
 
-func (p *Printer) textFinding(f *analyze.Finding, margin int) {
-	style := p.Style
+func (s *scribe) textFinding(f *analyze.Finding, margin int) {
+	style := s.Style
 	if style.Width > 2*margin {
 		style.Width -= margin
 	}
 	var lines string
-	if p.Bare {
-		lines = p.bareFinding(f)
+	if s.Bare {
+		lines = s.bareFinding(f)
 	} else {
-		lines = present.FindingText(f, p.files, style)
+		lines = present.FindingText(f, s.files, style)
 	}
 	for line := range strings.Lines(lines) {
-		p.buf = p.buf.spaces(margin).add(line)
+		s.buf = s.buf.spaces(margin).add(line)
 	}
 }
 
 // bareFinding has an offset where the report has a frame and an address.
-func (p *Printer) bareFinding(f *analyze.Finding) string {
+func (s *scribe) bareFinding(f *analyze.Finding) string {
 	colours := map[analyze.Severity]string{analyze.Error: red, analyze.Warning: yellow}
-	t := p.ink(p.ink(nil, cmp.Or(colours[f.Severity], bold)).add(string(f.Severity)), plain).add("  ").add(string(f.Rule.ID))
+	t := s.ink(s.ink(nil, cmp.Or(colours[f.Severity], bold)).add(string(f.Severity)), plain).add("  ").add(string(f.Rule.ID))
 	if f.Span.Length > 0 {
 		t = t.add("  offset ").number(f.Span.Offset)
 	}
-	t = t.add("\n  ").add(p.Style.Names.In(readable.Escape(withoutFrames(f.Text)))).add("\n  ").add(f.Citation.String()).add("\n")
+	t = t.add("\n  ").add(s.Style.Names.In(readable.Escape(withoutFrames(f.Text)))).add("\n  ").add(f.Citation.String()).add("\n")
 	if f.Waiver != nil {
 		t = t.add("  Waived: ").add(readable.Escape(f.Waiver.Reason)).add("\n")
 	}

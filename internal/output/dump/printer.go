@@ -2,15 +2,12 @@ package dump
 
 import (
 	"io"
+	"sync"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/dissect"
 	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/reassembly"
 )
-
-// flushSize is how much output may gather between calls of Flush.
-const flushSize = 64 << 10
 
 // Options say what a Printer shows.
 type Options struct {
@@ -21,134 +18,139 @@ type Options struct {
 	// Bare is for messages that come from no capture: they have no frame, time,
 	// session or addresses.
 	Bare bool
-	// Match, if set, chooses the messages to show.
+	// Match, if set, chooses the messages to show. It gets one at a time.
 	Match func(*analyze.Judged) bool
 	Style present.Style
 }
 
-// A Printer writes what an Analyzer reports. It must be closed.
+func (o *Options) showsFields() bool { return (o.JSON || o.Tree) && !o.FindingsOnly }
+
+// A Printer writes what an Analyzer reports. Each processor prints the messages that it
+// has just decoded and judged, and a writer puts them back in order. It must be closed.
 type Printer struct {
 	Options
-	page
-	writer *writer
+	writer  *writer
+	scribes []*scribe
+	files   []string
 
-	files       []string
+	turn        sync.Mutex // guards Match and the rest
 	connections map[*reassembly.Connection]*connection
-	latest      moment // of the previous line
-	printed     int    // messages
 	matched     recentSet
-	unnamed     []byte // a summary before its addresses get their names
 }
 
 // NewPrinter returns a Printer that writes to out.
 func NewPrinter(out io.Writer, options Options) *Printer {
-	p := &Printer{Options: options, connections: map[*reassembly.Connection]*connection{}}
-	fill := p.textTree
-	if options.JSON {
-		fill = text.jsonObjects
+	return &Printer{Options: options, writer: startWriter(out), connections: map[*reassembly.Connection]*connection{}}
+}
+
+// Observe sets the options of the Analyzer that Print will be given.
+func (p *Printer) Observe(options *analyze.Options) {
+	options.RecordFields = p.showsFields()
+	options.NewObserver = func() analyze.Observer {
+		s := p.newScribe()
+		return analyze.Observer{OnMessage: s.message, OnFinding: s.finding, OnHandled: s.handled}
 	}
-	p.writer = startWriter(out, func(t text, fields []dissect.Field) text {
-		nameAddresses(fields, options.Style.Names)
-		return fill(t, fields)
-	})
-	return p
+}
+
+func (p *Printer) newScribe() *scribe {
+	s := &scribe{Printer: p}
+	p.scribes = append(p.scribes, s)
+	return s
 }
 
 // SetFiles names the inputs, by Frame.File.
 func (p *Printer) SetFiles(files []string) { p.files = files }
 
-// Message prints a message and its findings.
+// Print has the analyzer judge the events, and starts writing what it finds.
+func (p *Printer) Print(analyzer *analyze.Analyzer, events []reassembly.Event) {
+	// A page takes this much of the wire, which keeps all processors busy and its text in their caches.
+	const pageBytes = 128 << 10
+	first, size := 0, 0
+	for i := range events {
+		if size += len(events[i].Data); size >= pageBytes || i == len(events)-1 {
+			analyzer.HandleAll(events[first : i+1])
+			p.turnPage()
+			first, size = i+1, 0
+		}
+	}
+}
+
+// Message prints one message that has been judged elsewhere, with its Fields if they are shown.
 func (p *Printer) Message(j *analyze.Judged) {
-	if p.Match != nil {
-		matches := p.Match(j)
-		if p.matched.set(j.ID, matches); !matches {
-			return
-		}
+	if len(p.scribes) == 0 {
+		p.newScribe()
 	}
-	switch {
-	case p.FindingsOnly:
-		for _, f := range j.Findings {
-			p.printFinding(f)
-		}
-	case p.JSON:
-		p.jsonMessage(j)
-	default:
-		p.textMessage(j)
-	}
-	p.printed++
-	p.flushIfFull()
-}
-
-// Finding prints a finding that was settled later than its message. Under a
-// filter it shows if that message did, or if the filter chooses it by itself.
-func (p *Printer) Finding(f *analyze.Finding) {
-	if p.Match == nil || p.matched.has(f.Message) || p.Match(standIn(f)) {
-		p.printFinding(f)
-		p.flushIfFull()
+	s := p.scribes[0]
+	s.message(j)
+	if s.endPassage(0); len(s.buf) >= writeSize {
+		p.turnPage()
 	}
 }
 
-func (p *Printer) printFinding(f *analyze.Finding) {
-	if p.JSON {
-		p.buf = p.jsonFinding(p.buf.add(`{"finding":`), f).add("}\n")
-	} else {
-		p.textFinding(f, 0) // not indented, as it does not belong to the line above
+// turnPage gives the scribes' sheets to the writer, and them clean ones.
+func (p *Printer) turnPage() {
+	page := <-p.writer.free
+	page.files, page.sheets = p.files, append(page.sheets, make([]sheet, len(p.scribes)-len(page.sheets))...)
+	for i, s := range p.scribes {
+		page.sheets[i], s.sheet = s.sheet, page.sheets[i].cleaned()
 	}
+	p.writer.full <- page
 }
 
-// standIn returns an empty message from the offender that has only the finding.
-func standIn(f *analyze.Finding) *analyze.Judged {
-	conn := &reassembly.Connection{}
-	for side := range reassembly.Side(2) {
-		conn.Ends[side] = f.Session.Address(side)
-	}
-	j := &analyze.Judged{
-		ID: f.Message, Session: f.Session, Message: &dissect.Message{}, Findings: []*analyze.Finding{f},
-		Event: &reassembly.Event{Kind: reassembly.Message, Conn: conn, From: f.Offender, Frame: f.Frame, Time: f.Time},
-	}
-	if f.PLSPID != 0 || f.LSPName != "" || f.Steering != nil {
-		j.LSPs = []analyze.LSPRef{{PLSPID: f.PLSPID, Name: f.LSPName, Steering: f.Steering}}
-	}
-	return j
-}
-
-func (p *Printer) flushIfFull() {
-	if len(p.buf)+len(p.messages) >= flushSize {
-		_ = p.Flush() // the next Flush returns the error
-	}
-}
-
-// Flush starts writing what has been printed, and returns any earlier failure to write.
-func (p *Printer) Flush() error {
-	if len(p.buf) > 0 {
-		p.writer.full <- p.page
-		p.page = <-p.writer.free
-	}
-	return p.writer.err()
-}
+// Err returns the first failure to write so far.
+func (p *Printer) Err() error { return p.writer.err() }
 
 // Close waits until everything is written.
 func (p *Printer) Close() error {
-	p.writer.full <- p.page
+	p.turnPage()
 	close(p.writer.full)
 	<-p.writer.done
-	return p.writer.err()
+	return p.Err()
 }
 
-// A recentSet remembers a fact about each of the last million messages.
-type recentSet struct {
-	bits   [1 << 14]uint64
-	latest analyze.MessageID
+// A scribe prints what one processor judges.
+type scribe struct {
+	*Printer
+	sheet
+	printed int    // messages
+	unnamed []byte // a summary before its addresses get their names
 }
 
-func (s *recentSet) set(id analyze.MessageID, member bool) {
-	word := &s.bits[int(id/64)%len(s.bits)]
-	if *word &^= 1 << (id % 64); member {
-		*word |= 1 << (id % 64)
+// message prints a message and its findings.
+func (s *scribe) message(j *analyze.Judged) {
+	if !s.showsMessage(j) {
+		return
 	}
-	s.latest = id
+	nameAddresses(j.Fields, s.Style.Names)
+	switch {
+	case s.FindingsOnly:
+		for _, f := range j.Findings {
+			s.printFinding(f)
+		}
+	case s.JSON:
+		s.jsonMessage(j)
+	default:
+		s.textMessage(j)
+	}
+	s.printed++
 }
 
-func (s *recentSet) has(id analyze.MessageID) bool {
-	return id > 0 && int(s.latest-id) < 64*len(s.bits) && s.bits[int(id/64)%len(s.bits)]&(1<<(id%64)) != 0
+// finding prints a finding that was settled later than its message.
+func (s *scribe) finding(f *analyze.Finding) {
+	if s.showsFinding(f) {
+		s.printFinding(f)
+	}
+}
+
+func (s *scribe) printFinding(f *analyze.Finding) {
+	if s.JSON {
+		s.buf = s.jsonFinding(s.buf.add(`{"finding":`), f).add("}\n")
+	} else {
+		s.textFinding(f, 0) // not indented, as it does not belong to the line above
+	}
+}
+
+func (s *scribe) handled(index int, e *reassembly.Event) {
+	s.event(e)
+	s.endPassage(index)
 }

@@ -3,67 +3,77 @@ package dump
 import (
 	"io"
 	"sync/atomic"
+	"time"
 
-	"github.com/pcepdump/pcepdump/dissect"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/readable"
 )
 
-// A page is output in which the field trees are still to be filled in. They cost
-// as much as all the judging and need only a message's bytes, so they are made
-// on another core.
-type page struct {
-	buf      text
-	messages []byte // one after another
-	blanks   []blank
-}
+// writeSize is how much output is worth a write.
+const writeSize = 64 << 10
 
-// A blank is a place in a page's text, and the length of the message that goes there.
-type blank struct {
-	at, length int
-}
-
-// leaveBlank has the fields of a message follow the text so far.
-func (p *page) leaveBlank(message []byte) {
-	p.messages = append(p.messages, message...)
-	p.blanks = append(p.blanks, blank{len(p.buf), len(message)})
-}
-
-// A writer fills in pages and writes them, in order, on its own goroutine.
+// A writer writes one page on its own goroutine, while the next is printed.
 type writer struct {
 	out        io.Writer
-	fill       func(text, []dissect.Field) text
 	full, free chan page
 	done       chan struct{}
 	failure    atomic.Pointer[error]
+	latest     moment // of the previous line
 }
 
-func startWriter(out io.Writer, fill func(text, []dissect.Field) text) *writer {
-	const pages = 8
-	w := &writer{out: readable.Defusing(out), fill: fill, full: make(chan page, pages), free: make(chan page, pages), done: make(chan struct{})}
-	for range pages - 1 {
-		w.free <- page{}
-	}
+func startWriter(out io.Writer) *writer {
+	w := &writer{out: readable.Defusing(out), full: make(chan page, 1), free: make(chan page, 1), done: make(chan struct{})}
+	w.free <- page{}
 	go w.run()
 	return w
 }
 
 func (w *writer) run() {
 	defer close(w.done)
-	var decoder dissect.Decoder
 	var t text
-	for p := range w.full {
-		copied, messages := 0, p.messages
-		for _, b := range p.blanks {
-			_, fields := decoder.DecodeFields(messages[:b.length])
-			t = w.fill(append(t, p.buf[copied:b.at]...), fields)
-			copied, messages = b.at, messages[b.length:]
-			if len(t) >= flushSize {
+	var passages []*passage
+	for page := range w.full {
+		passages = page.inOrder(passages[:0])
+		for _, p := range passages {
+			buf, start := page.sheets[p.sheet].buf, p.start
+			if p.dated {
+				t, start = w.markChange(append(t, buf[start:p.line]...), p, page.files), p.line
+			}
+			if t = append(t, buf[start:p.end]...); len(t) >= writeSize {
 				t = w.write(t)
 			}
 		}
-		t = w.write(append(t, p.buf[copied:]...))
-		w.free <- page{p.buf[:0], p.messages[:0], p.blanks[:0]}
+		t = w.write(t)
+		w.free <- page
 	}
+}
+
+// A moment is what the lines so far have said about where they come from.
+type moment struct {
+	set       bool
+	file, day int
+}
+
+// markChange gives a line of its own to each of several files, and to each new day.
+func (w *writer) markChange(t text, p *passage, files []string) text {
+	const secondsPerDay = 24 * 60 * 60
+	before := w.latest
+	w.latest = moment{true, p.file, int(p.when.Unix() / secondsPerDay)}
+	if w.latest == before || !before.set && len(files) <= 1 {
+		return t
+	}
+	switch t = t.add("-- "); {
+	case p.when.Year() > 1970:
+		t = p.when.AppendFormat(t, time.DateOnly)
+	case present.HasTime(p.when) && before.set && p.file == before.file:
+		t = t.add("another day")
+	default:
+		t = t.add("no date")
+	}
+	if len(files) > 1 {
+		t = t.add(", ").add(readable.Escape(files[p.file]))
+	}
+	return t.add("\n")
 }
 
 // write returns t emptied. After a failure nothing more is written.
