@@ -2,8 +2,8 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 	"strings"
@@ -13,6 +13,7 @@ import (
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
 	"github.com/pcepdump/pcepdump/internal/intake"
+	"github.com/pcepdump/pcepdump/internal/output/present"
 	"github.com/pcepdump/pcepdump/internal/output/report"
 )
 
@@ -55,7 +56,7 @@ func runCheck(ctx context.Context, in *invocation) error {
 	if r.Stats.Interrupted {
 		r.Outcome.FailFor("The check was stopped before the end of its input.")
 	}
-	return deliver(r, requests)
+	return deliverVerdict(r, requests)
 }
 
 // inputArgs returns the arguments with which another command reads what this one does,
@@ -129,38 +130,19 @@ func (w *watch) runWithChild(ctx context.Context, command []string) (stats intak
 	return stats, failure, err
 }
 
-// deliver writes every report that it can, and returns the verdict as an exit code.
-func deliver(r *report.Report, requests []reportRequest) error {
-	main := requests[len(requests)-1]
-	// The text report has the remarks too, and one reader should not get them twice.
-	textShown := slices.ContainsFunc(requests, func(q reportRequest) bool { return q.format == report.Text && toStandardOutput(q.path) })
-	if !textShown || !samePlace(os.Stdout, os.Stderr) {
-		for _, text := range slices.Concat(r.Stats.Remarks, r.Stats.Unread, r.Result.Remarks, r.Outcome.RunFailures) {
-			remark(text)
-		}
-	}
-	var failures []error
-	for _, request := range requests {
-		var err error
-		if toStandardOutput(request.path) {
-			err = report.Write(&sink{}, request.format, r, styleFor(""))
-		} else {
-			err = report.WriteFile(request.path, request.format, r)
-		}
-		if err != nil && !isClosedPipe(err) {
-			failures = append(failures, err)
-		}
-	}
-	if len(failures) > 0 {
-		return errors.Join(failures...)
-	}
-	if !toStandardOutput(main.path) {
-		remark(fmt.Sprintf("the verdict is %s; the report is in %s", r.Outcome.Verdict, main.path))
-	}
-	switch r.Outcome.Verdict {
-	case gate.Pass:
-		return nil
-	case gate.Inconclusive:
+// deliverVerdict writes the reports, and returns the verdict as an exit code.
+func deliverVerdict(r *report.Report, requests []reportRequest) error {
+	err := delivery{
+		verdict: string(r.Outcome.Verdict),
+		remarks: slices.Concat(r.Stats.Remarks, r.Stats.Unread, r.Result.Remarks, r.Outcome.RunFailures),
+		write: func(w io.Writer, format report.Format, style present.Style) error {
+			return report.Write(w, format, r, style)
+		},
+	}.deliver(requests)
+	switch {
+	case err != nil, r.Outcome.Verdict == gate.Pass:
+		return err
+	case r.Outcome.Verdict == gate.Inconclusive:
 		return exitInconclusive
 	default:
 		return exitFailed

@@ -50,13 +50,6 @@ type invocation struct {
 	help, showVersion, listInterfaces bool
 }
 
-// A reportRequest is one report of check.
-type reportRequest struct {
-	flag   string // that asked for it
-	format report.Format
-	path   string
-}
-
 func (in *invocation) setInterface(name string) error {
 	if in.input.Interface != "" && in.input.Interface != name {
 		return errors.New("only one interface can be named; use -i any for all of them")

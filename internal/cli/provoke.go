@@ -1,11 +1,11 @@
 package cli
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"runtime"
 	"slices"
@@ -13,6 +13,8 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/input/save"
+	"github.com/pcepdump/pcepdump/internal/output/present"
+	"github.com/pcepdump/pcepdump/internal/output/report"
 	"github.com/pcepdump/pcepdump/internal/output/scorecard"
 	"github.com/pcepdump/pcepdump/internal/readable"
 	"github.com/pcepdump/pcepdump/internal/tester/trial"
@@ -33,7 +35,7 @@ func runTest(ctx context.Context, in *invocation) error {
 	}
 	if in.lab.list {
 		out := sink{path: in.output}
-		return out.finish(scorecard.WriteList(&out, requests[len(requests)-1].format, chosen.run, in.style(in.output)))
+		return out.finish(scorecard.WriteList(&out, scorecard.Format(requests[len(requests)-1].format), chosen.run, in.style(in.output)))
 	}
 	ctx, stop := untilInterrupted(ctx)
 	defer stop()
@@ -42,7 +44,7 @@ func runTest(ctx context.Context, in *invocation) error {
 		return err
 	}
 	card := &scorecard.Report{Result: result, Version: in.version, Names: in.names, Capture: in.input.Save.Path, Full: in.full}
-	return cmp.Or(errors.Join(err, in.deliverScorecards(card, requests)), verdictCode(result.Verdict()))
+	return cmp.Or(errors.Join(err, scorecardDelivery(card).deliver(requests)), verdictCode(result.Verdict()))
 }
 
 // provoke runs the cases. There may be a result beside an error, if only the capture could not be saved.
@@ -129,47 +131,26 @@ func (s selection) applyExpectation(o *trial.Outcome) {
 	}
 }
 
-// A scorecardRequest is one report of test.
-type scorecardRequest struct {
-	format scorecard.Format
-	path   string
-}
-
 // scorecards returns the reports that are asked for, the main one last, once all can be written.
-func (in *invocation) scorecards() (requests []scorecardRequest, err error) {
-	add := func(name, path string) {
-		format, failure := scorecard.ParseFormat(name)
-		requests, err = append(requests, scorecardRequest{format, path}), cmp.Or(err, failure)
-	}
+func (in *invocation) scorecards() ([]reportRequest, error) {
 	for _, r := range in.reports {
-		add(strings.TrimPrefix(r.flag, "--report "), r.path)
+		if _, err := scorecard.ParseFormat(string(r.format)); err != nil {
+			return nil, err
+		}
 	}
-	if add(in.format, in.output); err != nil {
+	format, err := scorecard.ParseFormat(in.format)
+	if err != nil {
 		return nil, err
 	}
-	return requests, in.checkOutputs(nil)
+	return append(slices.Clone(in.reports), reportRequest{"-o", report.Format(format), in.output}), in.checkOutputs(nil)
 }
 
-// deliverScorecards writes every report that it can.
-func (in *invocation) deliverScorecards(card *scorecard.Report, requests []scorecardRequest) error {
-	main := requests[len(requests)-1]
-	if main.format != scorecard.Text || !toStandardOutput(main.path) || !samePlace(os.Stdout, os.Stderr) {
-		for _, text := range card.Result.Remarks {
-			remark(text)
-		}
+func scorecardDelivery(card *scorecard.Report) delivery {
+	write := func(w io.Writer, format report.Format, style present.Style) error {
+		style.Names = card.Names
+		return scorecard.Write(w, scorecard.Format(format), card, style)
 	}
-	var failures []error
-	for _, request := range requests {
-		var text bytes.Buffer
-		err := scorecard.Write(&text, request.format, card, in.style(request.path))
-		if err = cmp.Or(err, writeText(request.path, text.String())); err != nil && !isClosedPipe(err) {
-			failures = append(failures, err)
-		}
-	}
-	if len(failures) == 0 && !toStandardOutput(main.path) {
-		remark(fmt.Sprintf("the verdict is %s; the report is in %s", card.Result.Verdict(), main.path))
-	}
-	return errors.Join(failures...)
+	return delivery{verdict: string(card.Result.Verdict()), remarks: card.Result.Remarks, write: write}
 }
 
 func verdictCode(verdict trial.Verdict) error {

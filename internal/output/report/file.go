@@ -13,13 +13,18 @@ import (
 	"github.com/pcepdump/pcepdump/internal/output/present"
 )
 
-// WriteFile writes the report to path, whole or not at all: a file that is
+// WriteFile writes the report to path, as WriteWhole does.
+func WriteFile(path string, f Format, r *Report) error {
+	return WriteWhole(path, func(w io.Writer) error { return Write(w, f, r, present.Style{}) })
+}
+
+// WriteWhole writes any report to path, whole or not at all: a file that is
 // already there stays until its replacement is complete. A symbolic link is
 // followed. A device, a pipe and "-" for standard output are written in place.
-func WriteFile(path string, f Format, r *Report) error {
+func WriteWhole(path string, write func(io.Writer) error) error {
 	target, err := locate(path)
 	if err == nil {
-		err = target.write(func(file *os.File) error { return Write(file, f, r, present.Style{}) })
+		err = target.write(write)
 	}
 	return describeFileError(path, err)
 }
@@ -94,7 +99,7 @@ func followLinks(path string) (string, error) {
 	return path, nil
 }
 
-func (d destination) write(fill func(*os.File) error) error {
+func (d destination) write(fill func(io.Writer) error) error {
 	switch {
 	case d.stream != nil:
 		return fill(d.stream)
