@@ -10,6 +10,7 @@ import (
 	"math/bits"
 	"net/netip"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
@@ -102,16 +103,22 @@ func writeHTML(out *bufio.Writer, r *Report) error {
 	if r.isLarge() {
 		p.Faults = convert(r.faults(), r.faultRow)
 	}
-	if p.Timeline, err = r.drawTimeline(); err != nil {
+	// The excerpts and the timeline each go through the whole recording, so they do it at once.
+	shown := r.notable(r.Result.Findings, maxHTMLFindings)
+	var excerpts *excerpts
+	var excerptsErr error
+	var reading sync.WaitGroup
+	reading.Go(func() { excerpts, excerptsErr = readExcerpts(r.Recording, shown) })
+	p.Timeline, err = r.drawTimeline()
+	reading.Wait()
+	if err := firstError(err, excerptsErr); err != nil {
 		return err
 	}
 	if len(r.Result.Findings) > fewFindings {
 		p.Broken = brokenRules(p.Documents)
 	}
 	p.addSessions(r)
-	if err := p.addFindings(r); err != nil {
-		return err
-	}
+	p.addFindings(r, shown, excerpts)
 	var omitted int
 	if p.Groups, omitted = r.drawGroups(); omitted > 0 {
 		p.OmittedGroups = "Not drawn: " + readable.Count(omitted, "more group") + "; --format json lists all."
@@ -135,14 +142,9 @@ func (p *pageContent) addSessions(r *Report) {
 	p.OmittedSessions = r.omittedSessionsPhrase(shown, "--format json")
 }
 
-func (p *pageContent) addFindings(r *Report) error {
-	shown := r.notable(r.Result.Findings, maxHTMLFindings)
+func (p *pageContent) addFindings(r *Report, shown []*analyze.Finding, excerpts *excerpts) {
 	if omitted := len(r.Result.Findings) - len(shown); omitted > 0 {
 		p.OmittedFindings = "Not shown: " + readable.Count(omitted, "more finding") + "; --format json lists all."
-	}
-	excerpts, err := readExcerpts(r.Recording, shown)
-	if err != nil {
-		return err
 	}
 	var decoder dissect.Decoder
 	files := r.Stats.Files
@@ -164,7 +166,6 @@ func (p *pageContent) addFindings(r *Report) error {
 		}
 		p.Findings = append(p.Findings, finding)
 	}
-	return nil
 }
 
 // End shows an end of the session, which a text may not give.

@@ -81,7 +81,7 @@ func (r *Report) drawTimeline() (*timeline, error) {
 			X: x, Width: max(1, t.x(until)-x), Ended: info.Ending != "", delegated: map[dissect.PLSPID]bool{},
 		}
 	}
-	var decoder dissect.Decoder
+	decoder := dissect.Decoder{DeferHops: true}
 	err := r.Recording.eachMessage(func(m *recordedMessage) {
 		if track := tracks[m.session]; track != nil {
 			for _, report := range decoder.Decode(m.data).Reports {
