@@ -29,6 +29,6 @@ func NotPutRight(v *judge.Verdict, e *track.PathEntry, corrected func() bool) *j
 	pcc, l, first, stamp := e.Sender, e.Known, e.At.Message, e.Answers.Stamp
 	latest := track.Note[overtaken](&l.Notes)
 	return v.NotClearedBy(func() bool {
-		return corrected() || track.MessageID(*latest) > first || pcc.LastError > first || !pcc.Table.Controlled(l) || !pcc.Session.NoGapSince(stamp)
+		return corrected() || l.IsBeingSignalled() || track.MessageID(*latest) > first || pcc.LastError > first || !pcc.Table.Controlled(l) || !pcc.Session.NoGapSince(stamp)
 	})
 }

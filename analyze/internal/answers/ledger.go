@@ -46,7 +46,7 @@ const maxUnowed = 256
 func (l *ledger) enter(d *track.Done) {
 	found, x := l.engine.Outcome(), d.Request
 	for _, fault := range found.Faults {
-		if liesInOptionalObject(d.Entry, fault) || liesInPathOfTrigger(d, fault) {
+		if liesInOptionalObject(d.Entry, fault) || liesInParametersOfTrigger(d, fault) {
 			fault.MayBeIgnored()
 		}
 	}

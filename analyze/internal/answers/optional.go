@@ -32,8 +32,9 @@ func liesInOptionalObject(e *track.Entry, fault *judge.Finding) bool {
 	return optional
 }
 
-// liesInPathOfTrigger reports a fault in the ERO of a synchronization trigger, which the PCC must ignore (RFC 8232 §5.2, §6.2).
-func liesInPathOfTrigger(d *track.Done, fault *judge.Finding) bool {
-	ero := dissect.FindObject[*dissect.ERO](d.Objects)
-	return d.Request != nil && d.Request.Kind == track.SyncTrigger && ero != nil && ero.Offset <= fault.Span.Offset && fault.Span.Offset < ero.End()
+// liesInParametersOfTrigger reports a fault in what follows the flags of a synchronization trigger,
+// which the PCC must ignore (RFC 8232 §5.2, §6.2).
+func liesInParametersOfTrigger(d *track.Done, fault *judge.Finding) bool {
+	const headerAndFlags = 8
+	return d.Request != nil && d.Request.Kind == track.SyncTrigger && fault.Span.Offset >= dissect.FindObject[*dissect.LSP](d.Objects).Offset+headerAndFlags
 }

@@ -18,7 +18,12 @@ type Entry struct {
 }
 
 // Title names the entry and its LSP.
-func (e *Entry) Title() Title { return Title{e.Kind, e.Label} }
+func (e *Entry) Title() Title {
+	if e.Message.Type == dissect.MessagePCRep {
+		return Title{pathReply, e.Label}
+	}
+	return Title{e.Kind, e.Label}
+}
 
 // Has reports whether the entry has an object of the class, decoded or not.
 func (e *Entry) Has(class dissect.ObjectClass) bool {

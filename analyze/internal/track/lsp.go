@@ -1,6 +1,10 @@
 package track
 
-import "github.com/pcepdump/pcepdump/dissect"
+import (
+	"slices"
+
+	"github.com/pcepdump/pcepdump/dissect"
+)
 
 // An LSP is what a PCC has reported under one PLSP-ID in one session.
 type LSP struct {
@@ -82,6 +86,11 @@ func (l *LSP) Resignalled() bool { return l.resignalled }
 // IsUp reports that a state is up or active.
 func IsUp(state dissect.OperationalState) bool {
 	return state == dissect.StateUp || state == dissect.StateActive
+}
+
+// IsBeingSignalled reports that a path is going up, and may yet bring what the PCE asked for (RFC 8231 §5.8.3).
+func (l *LSP) IsBeingSignalled() bool {
+	return slices.ContainsFunc(l.Paths, func(p Path) bool { return p.State == dissect.StateGoingUp })
 }
 
 // LatestPath returns the path of its latest report, or nil.

@@ -41,7 +41,8 @@ type Kind uint8
 const (
 	Other Kind = iota
 	Report
-	Marker // of the end of the synchronization
+	Marker    // of the end of the synchronization
+	pathReply // only in a Title: the entry itself is Other
 	Update
 	SyncTrigger    // RFC 8232
 	ControlRequest // for the delegation (RFC 8741)
@@ -64,6 +65,7 @@ var kindNames = [...]struct{ noun, preposition string }{
 	Other:          {"message", "for"},
 	Report:         {"report", "of"},
 	Marker:         {"end-of-sync marker", ""},
+	pathReply:      {"path reply", "for"},
 	Update:         {"update", "of"},
 	SyncTrigger:    {"synchronization trigger", "for"},
 	ControlRequest: {"request", "for"},

@@ -4,6 +4,7 @@ package trees
 
 import (
 	"net/netip"
+	"slices"
 
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
@@ -65,13 +66,56 @@ func NewAndOld(lists []*dissect.P2MPEndpoints) (netip.Addr, *dissect.P2MPEndpoin
 }
 
 // interruptions holds a speaker's latest messages that may end the wait for a fragment.
-type interruptions struct{ timeout, notification track.MessageID }
+type interruptions struct {
+	// timeouts has its latest PCErr of Error-Type 18 for each name. The zero name is for one that gives none.
+	timeouts     judge.Memory[name, track.MessageID]
+	notification track.MessageID
+}
+
+// A name is the ID in an RP, SRP or LSP object, by which a PCErr says what it is about.
+type name struct {
+	class dissect.ObjectClass
+	id    uint32
+}
+
+func namesIn(e *track.Entry) (names []name) {
+	for _, object := range e.Objects {
+		var id uint32
+		switch object := object.(type) {
+		case *dissect.RP:
+			id = object.RequestID
+		case *dissect.SRP:
+			id = object.ID
+		case *dissect.LSP:
+			id = uint32(object.PLSPID)
+		}
+		if id != 0 {
+			names = append(names, name{object.Header().Class, id})
+		}
+	}
+	return names
+}
+
+// gaveUpOn reports a timeout since a fragment, which names that or nothing.
+func (i *interruptions) gaveUpOn(names []name, fragment track.MessageID) bool {
+	return slices.ContainsFunc(append(names, name{}), func(n name) bool {
+		timeout, _ := i.timeouts.Get(n)
+		return timeout > fragment
+	})
+}
 
 // Observers keeps what AwaitRest needs. One document lists it.
 var Observers = judge.On(func(_ *judge.Verdict, e *track.ErrorSent) {
 	const fragmentationError = 18
-	if e.Error.SaysType(fragmentationError) {
-		track.Note[interruptions](&e.Sender.Notes).timeout = e.Error.At.Message
+	if !e.Error.SaysType(fragmentationError) {
+		return
+	}
+	names := namesIn(e.Entry)
+	if len(names) == 0 {
+		names = []name{{}}
+	}
+	for _, n := range names {
+		track.Note[interruptions](&e.Sender.Notes).timeouts.Set(n, e.At.Message)
 	}
 }).And(judge.On(func(_ *judge.Verdict, n *track.Notified) {
 	track.Note[interruptions](&n.Sender.Notes).notification = n.At.Message
@@ -84,7 +128,7 @@ func AwaitRest(v *judge.Verdict, f *track.Fragment) {
 	title, flag, began, unfinished := f.Title(), f.Flag, f.Began, f.Unfinished
 	isReply := f.Message.Type == dissect.MessagePCRep
 	cancellable := isReply || f.Message.Type == dissect.MessagePCReq
-	isUpdate, id := f.Kind == track.Update, f.Label.ID
+	isUpdate, id, names := f.Kind == track.Update, f.Label.ID, namesIn(f.Entry)
 	var cancellableAfter track.MessageID // the request of a reply may be cancelled before that begins
 	if f.Message.Type == dissect.MessagePCReq {
 		cancellableAfter = began
@@ -96,7 +140,7 @@ func AwaitRest(v *judge.Verdict, f *track.Fragment) {
 		}
 		refused := receiver.LastError > began // a later fragment may cross the refusal
 		own, peers := track.Note[interruptions](&sender.Notes), track.Note[interruptions](&receiver.Notes)
-		timedOut := peers.timeout > at.Message
+		timedOut := peers.gaveUpOn(names, at.Message)
 		// Nobody need finish what has been refused or cancelled.
 		mayBeDropped := refused && !timedOut || cancellable && max(own.notification, peers.notification) > cancellableAfter
 		mayBeDropped = mayBeDropped || isReply && sender.LastError > began // the PCE's own PCErr cancels the request (RFC 8306 §3.15)

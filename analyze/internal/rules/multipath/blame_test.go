@@ -88,3 +88,22 @@ func TestFaultyHopsOfCompositePath(t *testing.T) {
 		Scenario{Name: "it must refuse those of another path", Script: carriedOut(ordinary, ordinary, Unanswered("10/2"))},
 	)
 }
+
+func TestLaterReportsOfFaultyRequest(t *testing.T) {
+	duplicate := Warning("multipath-id-duplicate")
+	repeated := func(x *Exchange) {
+		start(x)
+		x.PCESends(update(1, list(1), list(1)), duplicate)
+		x.PCCSends(report(1, list(1), list(1)))
+		x.PCCSends(report(0, list(1), list(1)))
+	}
+	// A capture that lacks the first answer does not show who chose the IDs.
+	WholeScenarios(t,
+		Scenario{Name: "the PCC keeps the PCE's Path IDs", Script: repeated},
+		Scenario{Name: "it later makes the fault itself", Script: func(x *Exchange) {
+			repeated(x)
+			x.PCCSends(report(0, list(1), list(2)))
+			x.PCCSends(report(0, list(2), list(2)), duplicate)
+		}},
+	)
+}

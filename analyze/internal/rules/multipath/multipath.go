@@ -33,7 +33,7 @@ type usesMultipath struct{}
 // blame is Blame, unless the entry is a report that repeats what the PCE asked for, or may.
 func blame(v *judge.Verdict, m *track.Multipathed, at dissect.Span, format string, args ...any) *judge.Finding {
 	if m.Kind == track.Report && answers.OwedFor(m.Answers).Broken.Has(v.Rule()) {
-		v.Excuse()
+		v.Repeats()
 		return nil
 	}
 	if !v.Knows(!m.EchoesUnseen) {

@@ -97,7 +97,7 @@ func TestScenarios(t *testing.T) {
 		Scenario{Name: "a reply is not finished", Script: func(x *Exchange) {
 			x.Start()
 			x.PCCSends(request(tree, added(Tail)))
-			x.PCESends(reply(fragment), Fault("p2mp-request-unfinished"))
+			x.PCESends(reply(fragment), Fault("p2mp-request-unfinished").Saying("The path reply has the F flag"))
 			x.PastWindow()
 		}},
 	)
@@ -142,4 +142,14 @@ func TestReplyThatBreaksOff(t *testing.T) {
 		Scenario{Name: "the PCE cancels the request", Script: followedBy(Rejection(1, 16, 1))},
 		Scenario{Name: "it says no more", Script: followedBy(pcep.Keepalive(), Fault("p2mp-request-unfinished"))},
 	)
+}
+
+func TestReachOfTimeout(t *testing.T) {
+	Scenarios(t, Scenario{Name: "it is for the request that it names", Script: func(x *Exchange) {
+		x.Start()
+		x.PCCSends(request(fragment, added(Tail)), Fault("p2mp-request-unfinished").Saying("gave up"))
+		x.PastGrace()
+		x.PCCSends(pcep.Request(pcep.RP(2, fragment), added(Tail)))
+		x.PCESends(Rejection(1, 18, 1), Rightly())
+	}})
 }

@@ -25,3 +25,17 @@ func TestReportBetweenFragments(t *testing.T) {
 		{Name: "the tree stays delegated", Script: interrupted(report(pcep.Up, old(Tail), pcep.Up), Fault("p2mp-fragment-missing"))},
 	}...)
 }
+
+func TestStateAcrossFragments(t *testing.T) {
+	fragments := func(route pcep.Object, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			start(x)
+			x.PCCSends(pcep.Report(path(1, down|pcepext.Fragmented), old(Tail), pcepext.S2LS(pcep.Up), route), earns...)
+			x.PCCSends(pcep.Report(path(1, down), old(Tail), pcepext.S2LS(down), pcep.RRO()))
+		}
+	}
+	Scenarios(t,
+		Scenario{Name: "the next outranks an intended state", Script: fragments(ERO(1))},
+		Scenario{Name: "a recorded one counts at once", Script: fragments(RRO(1), Fault("p2mp-state-conflict"))},
+	)
+}

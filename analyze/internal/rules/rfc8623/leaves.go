@@ -51,6 +51,9 @@ type statedLeaf struct {
 func statedLeaves(e *track.TreeEntry) (leaves []statedLeaf) {
 	recorded := map[netip.Addr]bool{}
 	for _, actual := range [...]bool{true, false} {
+		if !actual && e.LSP.Fragmented {
+			break // the recorded routes, whose state outranks this (§6.1), may be in a later fragment
+		}
 		for said := range e.LeafReports {
 			if said.Actual != actual || said.S2LS == nil || said.LeafType == track.RemovedLeaves {
 				continue

@@ -13,7 +13,7 @@ import (
 // that a PCC receives and for an RRO, but not for the ERO of a report.
 func blameRoute(v *judge.Verdict, r *track.SegmentRouted, owed judge.Codes, at dissect.Span, what string) {
 	if r.Kind == track.Report && answers.OwedFor(r.Answers).Broke(v.Rule()) {
-		v.Excuse() // it repeats what the PCE asked for
+		v.Repeats()
 		return
 	}
 	route := "ERO"

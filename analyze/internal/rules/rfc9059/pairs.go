@@ -35,7 +35,8 @@ var partnerMissing = &judge.Rule{
 
 func owesBoth(j *track.JoinedBidirectional) bool {
 	originates := j.Direction() == track.Reverse && !isFarEnd(j) || j.Key.Source == j.Source && j.States(track.Source)
-	return j.Kind == track.Instantiation || j.Kind == track.Report && originates && !j.LSP.Create && j.SRPID() == 0
+	// One that is only signalled again makes no new group: its partner may have left (§5.1, §5.2).
+	return j.Kind == track.Instantiation || j.Kind == track.Report && originates && !j.LSP.Create && j.SRPID() == 0 && !j.Known.Resignalled()
 }
 
 func (waiting *awaited) await(v *judge.Verdict, j *track.JoinedBidirectional) {
@@ -111,7 +112,8 @@ var splitDelegation = &judge.Rule{
 		}
 		v.IfLasting(func() bool {
 			paired := table.Holds(partner) && partner.Group.Reported == 2 && table.Alive(delegated) && table.Alive(kept)
-			return paired && delegated.Delegated && !kept.Delegated && !kept.Created && !delegated.Created && kept.DelegationChanged <= kept.FirstSeen
+			neverDelegated := !kept.Delegated && kept.DelegationChanged <= kept.FirstSeen && !kept.Resignalled()
+			return paired && delegated.Delegated && neverDelegated && !kept.Created && !delegated.Created
 		}, func(v *judge.Verdict) {
 			if v.Knows(table.Whole()) {
 				v.Blame(judge.WholeMessage, "In %s %s, %s is delegated to this PCE and %s is not.", key.Type, key, delegated.Label(), kept.Label()).Beside("Other member", partner.At)

@@ -218,3 +218,26 @@ func TestPairThatAPCEMakes(t *testing.T) {
 		x.PastWindow()
 	}}, Scenario{Name: "a standby hears of the first member", Script: toldToStandby})
 }
+
+func TestMemberIsSignalledAgain(t *testing.T) {
+	Scenarios(t,
+		Scenario{Name: "the PCE has taken its partner out", Script: func(x *Exchange) {
+			start(x, there(), back())
+			left := back().In(single(pcepext.Reverse).WithR())
+			x.PCESends(left.Update(1))
+			x.PCCSends(left.Report(1))
+			x.PCCSends(Removed(there()).Report(0))
+			x.PCCSends(there().Resignalled().Report(0))
+			x.PastWindow()
+		}},
+		Scenario{Name: "the PCE has returned its delegation", Script: func(x *Exchange) {
+			start(x, there(), back())
+			kept := back().Without(pcep.Delegate)
+			x.PCESends(kept.In().Via().Update(1))
+			x.PCCSends(kept.Report(1))
+			x.PCCSends(Removed(kept).Report(0))
+			x.PCCSends(kept.Resignalled().Report(0))
+			x.PastWindow()
+		}},
+	)
+}

@@ -28,7 +28,7 @@ func blame(v *judge.Verdict, r *track.SRv6Routed, owed judge.Codes, at dissect.S
 func blameHops(v *judge.Verdict, r *track.SRv6Routed, owed judge.Codes, at dissect.Span, what string) {
 	switch {
 	case r.Kind == track.Report && answers.OwedFor(r.Answers).Broken.Has(v.Rule()):
-		v.Excuse() // it repeats what the PCE asked for
+		v.Repeats()
 	case r.Kind == track.Report && !r.Recorded, r.IsIgnored():
 		blame(v, r, nil, at, what)
 	default:
@@ -85,7 +85,7 @@ var rroMixed = &judge.Rule{
 		switch {
 		case !r.Recorded:
 		case r.Kind == track.Report && answers.OwedFor(r.Answers).Broken.Has(eroMixed):
-			v.Excuse() // it records what the PCE asked for
+			v.Repeats() // it records what the PCE asked for
 		default:
 			forbidMixture(v, r, 10)
 		}

@@ -5,6 +5,7 @@ import (
 
 	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
+	"github.com/pcepdump/pcepdump/internal/pcepext"
 )
 
 func TestWhoIsBlamed(t *testing.T) {
@@ -211,4 +212,13 @@ func TestLaterUpdateWithoutBinding(t *testing.T) {
 		Scenario{Name: "it leaves the value to the PCC", Script: ownValueIn(3)},
 		Scenario{Name: "without one the request stands", Script: ownValueIn(0, Warning("binding-not-allocated"))},
 	)
+}
+
+func TestWithdrawalOfVendorBinding(t *testing.T) {
+	Scenarios(t, Scenario{Name: "it crosses the report that leaves the value out", Script: func(x *Exchange) {
+		x.Start()
+		x.PCCSends(bound(1, pcepext.EarlyBinding(65505, 24001)).Report(0), Note("private-code-point"))
+		x.PastGrace()
+		x.Cross(bound(1).Report(0), bound(1, unbind(label(24001))).Update(1))
+	}})
 }

@@ -1,8 +1,6 @@
 package rfc9604
 
 import (
-	"slices"
-
 	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -44,6 +42,8 @@ func holds(s *track.Steered, value track.Binding) track.Certainty {
 		return track.Yes
 	case !allKnown(s.Table, l) || !s.Table.AllRequestsSeenFor(l) || !pce.SinceOpen, new(historyOf(l)).mayHaveAccepted(s.Receiver, value):
 		return track.Unsure
+	case track.Noted[sentEarlyTLV](&s.Receiver.Notes) != nil:
+		return track.Unsure // the update may have crossed a withdrawal that left no trace
 	case l.FirstSeen <= s.Table.Sync.End.Message && len(l.Steering.OrNone().Bindings) == 0 && !carriesTraffic(s.Table, l):
 		return track.Unsure // an earlier session may have asked for a value that is not yet allocated
 	case historyOf(l).withdrawal.Message != 0 && pce.LastError > historyOf(l).withdrawal.Message:
@@ -76,7 +76,7 @@ var notAllocated = &judge.Rule{
 		v.At(r.Session.Now.Add(v.AnswerWindow), func(v *judge.Verdict) {
 			what := lacking(l.Steering, wanted)
 			overtaken := h.request > report || h.withdrawal.Message > report && !h.neverNamed(wanted) || h.failure > report || h.leftToPCC > report || !table.Controlled(l)
-			if overtaken || !v.Breaks(what != "") || !carriesTraffic(table, l) || slices.ContainsFunc(l.Paths, isGoingUp) {
+			if overtaken || !v.Breaks(what != "") || !carriesTraffic(table, l) || l.IsBeingSignalled() {
 				return
 			}
 			if v.Knows(knowsTLV(pcc) == track.Yes && pcc.Session.NoGapSince(stamp) && !h.refusedSince(pcc, request.Message, report) && (created && !h.overflowed || allKnown(table, l))) {
@@ -101,9 +101,6 @@ func lacking(has *track.Steering, wanted []track.WantedBinding) string {
 	}
 	return ""
 }
-
-// isGoingUp reports a path that is still being signalled, and may yet bring the binding.
-func isGoingUp(p track.Path) bool { return p.State == dissect.StateGoingUp }
 
 // carriesTraffic allows for a policy, which takes its binding from the active path alone (RFC 9256 §6.2).
 func carriesTraffic(t *track.Table, l *track.LSP) bool {

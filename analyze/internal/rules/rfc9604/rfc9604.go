@@ -32,6 +32,9 @@ var Document = judge.Document{
 // sentTLV notes that a speaker has sent a TE-PATH-BINDING TLV.
 type sentTLV struct{}
 
+// sentEarlyTLV notes that a speaker has sent a binding in a vendor's TLV, which a report withdraws by leaving it out.
+type sentEarlyTLV struct{}
+
 // knowsTLV says whether a speaker recognizes the TLV. No capability announces that, and one that does not ignores it (§5).
 func knowsTLV(sp *track.Speaker) track.Certainty {
 	if track.Noted[sentTLV](&sp.Notes) != nil {
@@ -136,6 +139,9 @@ func historyOf(l *track.LSP) history {
 }
 
 func remember(_ *judge.Verdict, s *track.Steered) {
+	if stated := s.Stated.Bindings; len(stated) > 0 && stated[0].Early {
+		track.Note[sentEarlyTLV](&s.Sender.Notes)
+	}
 	for tlv := range s.BindingTLVs {
 		track.Note[sentTLV](&s.Sender.Notes)
 		switch {
@@ -186,7 +192,7 @@ func allKnown(t *track.Table, l *track.LSP) bool {
 // blame is BlameOwing, for a PCErr that only a receiver which recognizes the TLV owes.
 func blame(v *judge.Verdict, s *track.Steered, owed judge.Codes, at dissect.Span, format string, args ...any) {
 	if s.Kind == track.Report && answers.OwedFor(s.Answers).Broke(v.Rule()) {
-		v.Excuse() // it repeats what the PCE asked for
+		v.Repeats()
 		return
 	}
 	receiver := s.Receiver

@@ -52,7 +52,7 @@ func constraintsOf(e *track.Relaxed) iter.Seq2[constraint, *dissect.ObjectHeader
 type marking uint8
 
 const (
-	unclear marking = iota // absent, marked as ignored, or there twice with different flags
+	unclear marking = iota // absent, marked as ignored, or there twice as a METRIC or with different flags
 	mandatory
 	optional
 )
@@ -73,7 +73,8 @@ func rememberRequest(_ *judge.Verdict, e *track.Relaxed) {
 		if h.Process {
 			marked = mandatory
 		}
-		if earlier, repeated := (*asked)[c]; h.Process && h.Ignore || repeated && earlier != marked {
+		// The PCC must ignore a repeated METRIC (RFC 5440 §7.8), and may say so.
+		if earlier, repeated := (*asked)[c]; h.Process && h.Ignore || repeated && (earlier != marked || c.class == dissect.ClassMetric) {
 			marked = unclear
 		}
 		(*asked)[c] = marked

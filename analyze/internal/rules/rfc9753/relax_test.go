@@ -167,3 +167,12 @@ func TestSecondRouteOfTree(t *testing.T) {
 		x.PCCSends(pcep.Report(tree.WithP(), leaves.WithP(), pcepext.S2LS(pcep.Up).WithP(), ERO(1).WithP(), ERO(2)), Fault("relax-p-flag-clear").Saying("ERO"))
 	}})
 }
+
+func TestRepeatedMetric(t *testing.T) {
+	Scenarios(t, Scenario{Name: "the PCC marks the second as ignored", Script: func(x *Exchange) {
+		start(x)
+		x.PCESends(update(bound().WithP(), bound().WithP()))
+		x.PCCSends(report(LSPObject(1), bound().WithP(), bound().WithI()))
+		x.PastWindow()
+	}})
+}

@@ -108,3 +108,24 @@ func TestBindingThatIsNotRepeated(t *testing.T) {
 		x.PastWindow()
 	}})
 }
+
+func TestFaultyAssociationInTrigger(t *testing.T) {
+	asked := func(flags pcep.LSPFlags, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			const triggeredResync = 0x8
+			open := func(srFlags, depth uint8) pcep.Message {
+				return pcep.Open(append(offering(0), pcep.Stateful(pcep.CanUpdate|triggeredResync), RSVPAndSR(srFlags, depth))...)
+			}
+			x.Establish(open(0, SIDDepth), open(UnlimitedDepth, 0))
+			x.Sync(Candidate(1))
+			m := pcep.Update(pcep.SRP(1, pcep.SetupType(1)), pcep.LSP(1, pcep.Delegate|pcep.Admin|flags), InPolicy(bare(1), 100).Groups[0], pcep.ERO())
+			x.PCESends(m, append(earns, Fault("policy-path-id-missing"))...)
+			x.PCCSends(Candidate(1).Report(1))
+			x.PastWindow()
+		}
+	}
+	Scenarios(t,
+		Scenario{Name: "the PCC must ignore it", Script: asked(pcep.Sync)},
+		Scenario{Name: "it must refuse that of an update", Script: asked(0, Unanswered("6/21"))},
+	)
+}

@@ -211,3 +211,32 @@ func TestJoinAndRecoloringInOneMessage(t *testing.T) {
 		x.PCESends(PCErr(19, 32), Rightly())
 	}})
 }
+
+func TestColorOfPendingPath(t *testing.T) {
+	answered := func(state pcep.LSPFlags, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			start(x, colored(LSP(1), 1))
+			x.PCESends(colored(LSP(1), 2).Update(1))
+			x.PCCSends(colored(LSP(1), 1).With(state).Report(1), earns...)
+			x.PastGrace()
+			x.PCCSends(pcep.Keepalive())
+		}
+	}
+	Scenarios(t,
+		Scenario{Name: "it is still going up when the capture ends", Script: answered(pcep.GoingUp)},
+		Scenario{Name: "it is up", Script: answered(pcep.Up, Fault("colour-ignored"))},
+	)
+}
+
+func TestColorBesidePolicy(t *testing.T) {
+	Scenarios(t, Scenario{Name: "the association shows an SR path whose setup type is not stated", Script: func(x *Exchange) {
+		policies := func(flags, depth uint8) pcep.Message {
+			return open(pcepext.CanColor, RSVPAndSR(flags, depth), pcep.AssociationTypes(6), pcepext.PolicyCapability(0))
+		}
+		x.Establish(policies(0, SIDDepth), policies(UnlimitedDepth, 0))
+		x.Sync()
+		path := colored(Candidate(1), 100)
+		path.SetupType = 0
+		x.PCCSends(path.Report(0), Warning("pst-missing"), Warning("colour-tlv-on-sr-path"))
+	}})
+}

@@ -38,7 +38,7 @@ var onPolicyPath = &judge.Rule{
 		if bound == track.No || s.Receiver.Announces(hasColor) == track.No {
 			return
 		}
-		isSR := track.IsPolicySetup(s.Setup) || !s.StatesSetup && s.Alive && track.IsPolicySetup(s.Known.Setup)
+		isSR := track.IsPolicySetup(s.Setup) || !s.StatesSetup && (s.HasPolicyAssociation() || s.Alive && track.IsPolicySetup(s.Known.Setup))
 		if v.Breaks(isSR) && v.Sure(bound) && v.Sure(s.Receiver.Announces(hasColor)) {
 			v.Blame(s.TLV.Span, "%s gives colour %d in a COLOR TLV. For an SR path, a speaker that lists SR Policies must give it only in the association.", s.Title(), s.TLV.Color)
 		}
@@ -103,7 +103,7 @@ func judgeAnswer(v *judge.Verdict, s *track.Colored) {
 	d := track.Note[dispute](&l.Notes)
 	d.color, d.path = s.TLV.Color, s.PathID()
 	v.Given(v.NotClearedBy(func() bool {
-		return d.ended > report || l.HasGivenUp(d.path) || !pcc.Table.Controlled(l) || !pcc.Session.NoGapSince(stamp) ||
+		return d.ended > report || l.HasGivenUp(d.path) || l.IsBeingSignalled() || !pcc.Table.Controlled(l) || !pcc.Session.NoGapSince(stamp) ||
 			pcc.LastError > request.Message || pcc.Peer.NewestRequestFor(l.ID) != nil
 	}))
 	v.Blame(s.TLV.Span, "The PCC reports %s with colour %d; the request was for colour %d. A PCC that cannot honour it must refuse with PCErr %s.",

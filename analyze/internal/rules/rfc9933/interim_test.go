@@ -50,3 +50,10 @@ func TestInterimReports(t *testing.T) {
 		}},
 	}...)
 }
+
+func TestCaptureEndsAfterFirstAnswer(t *testing.T) {
+	Scenarios(t,
+		Scenario{Name: "the path is still going up", Script: confirms(constrained(plain()), unconstrained(plain()).With(pcep.GoingUp))},
+		Scenario{Name: "the path is up", Script: confirms(constrained(plain()), unconstrained(plain()), Warning("algorithm-not-reported"))},
+	)
+}

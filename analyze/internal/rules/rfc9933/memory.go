@@ -99,11 +99,12 @@ func rememberReport(e *track.AmongAlgorithms) {
 	case lsp.Remove && e.Alive && (known == nil || known.lspID != lspID):
 		// The attributes of a path that goes say nothing of the one that stays (RFC 8231 §7.3).
 	case e.Constraint != nil && !lsp.Remove:
-		if known == nil || !known.stands || !e.Alive || known.algorithm != e.Constraint.Algorithm {
+		mandatory := dissect.FindObject[*dissect.LSPA](e.Objects).Process
+		if known == nil || !known.stands || !e.Alive || known.algorithm != e.Constraint.Algorithm || mandatory && !known.mandatory {
 			known = track.Note[reportedConstraint](&e.Known.Notes)
 			*known = reportedConstraint{stands: true, algorithm: e.Constraint.Algorithm, since: e.Position()}
 		}
-		known.lspID, known.mandatory = lspID, dissect.FindObject[*dissect.LSPA](e.Objects).Process
+		known.lspID, known.mandatory = lspID, mandatory
 	case known != nil:
 		known.stands = false
 	}

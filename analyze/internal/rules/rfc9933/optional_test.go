@@ -45,6 +45,12 @@ func TestOptionalLSPA(t *testing.T) {
 		{Name: "the PCE ignores it", Script: updated(lspa(true), nil)},
 		{Name: "the PCE processes it, and drops the TLV", Script: updated(lspa(true), []pcep.Object{pcep.LSPA(7, 7)}, dropped)},
 		{Name: "the PCE ignores a mandatory one", Script: updated(lspa(true).WithP(), nil, dropped)},
+		{Name: "the update crosses the report that makes it mandatory", Script: func(x *Exchange) {
+			startRelaxed(x)
+			x.PCCSends(report(0, lspa(true)))
+			x.PastGrace()
+			x.Cross(report(0, lspa(true).WithP()), pcep.Update(entry(1, Target(1))...))
+		}},
 		{Name: "the PCC ignores it", Script: answered(lspa(true))},
 		{Name: "the PCC ignores a mandatory one", Script: answered(lspa(true).WithP(), Warning("algorithm-not-reported"))},
 		{Name: "the I flag relaxes no instantiation", Script: func(x *Exchange) {

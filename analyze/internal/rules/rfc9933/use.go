@@ -107,7 +107,7 @@ var setupTypeWrong = &judge.Rule{
 		switch setup, known := setupOf(e.PathEntry); {
 		case !v.Knows(known), !v.Breaks(!isSegmentRouting(setup)):
 		case repeatsRequest(v, e.PathEntry):
-			v.Excuse()
+			v.Repeats()
 		default:
 			v.Blame(e.Constraint.Span, "%s is constrained to SR algorithm %d, and its setup type is %s.", e.Subject(), e.Constraint.Algorithm, setup)
 		}
@@ -130,7 +130,7 @@ var fieldMissing = &judge.Rule{
 		switch agreed := e.Session.InBothOpens(hasSFlag(dissect.SetupSR)); {
 		case !v.Breaks(found), !v.Sure(agreed), agreed == track.No:
 		case repeatsRequest(v, e.PathEntry):
-			v.Excuse()
+			v.Repeats()
 		default:
 			v.Blame(hop.Header().Span, "%s has the A flag on the hop with %s, whose %d bytes leave no room for the algorithm.", e.Subject(), hop, hop.Header().Length)
 		}
