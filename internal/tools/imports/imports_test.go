@@ -33,7 +33,7 @@ var boundaries = []boundary{
 	},
 	{
 		name: "analyze knows no file, policy or view",
-		from: "analyze", never: "internal/... tui/...", except: pceps + " internal/readable",
+		from: "analyze", never: "internal/... tui/...", except: pceps + " internal/readable internal/backstage",
 	},
 	{
 		name: "the tracker knows no rule",

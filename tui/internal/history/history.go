@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/backstage"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
 	"github.com/pcepdump/pcepdump/internal/intake"
@@ -15,8 +16,8 @@ import (
 )
 
 const (
-	// eventsPerLock keeps the wait of a key for the lock under a millisecond.
-	eventsPerLock = 256
+	// eventsPerLock is enough to share among processors, and keeps the wait of a key for the lock to a few milliseconds.
+	eventsPerLock = 4096
 	// earlyMessages is how far into a session its roles can still change.
 	earlyMessages = 16
 )
@@ -29,12 +30,14 @@ type History struct {
 	options  analyze.Options
 	policy   gate.Policy
 	analyzer *analyze.Analyzer
+	inside   backstage.Analyzer
 	log      log
-	limit    int64
 
 	connections map[int]*connection // by ID
 	// ended lists the connections that have ended, in order, until their events have gone.
 	ended    []*connection
+	ties     ties
+	inbox    inbox
 	findings map[analyze.MessageID][]*analyze.Finding
 	unlisted unlisted
 	// amended lists the messages whose findings or roles changed after they were
@@ -54,6 +57,9 @@ type connection struct {
 	session    *analyze.Session
 	role       analyze.Role // of side 0, at the latest message
 	early      []analyze.MessageID
+	// localEvents counts those outside the common lane.
+	localEvents int
+	tiedTo      *connection // see company
 }
 
 // Status is the state of the whole capture.
@@ -72,16 +78,17 @@ type Status struct {
 func New(options analyze.Options, policy gate.Policy, limit int64) *History {
 	h := &History{
 		policy:      policy,
-		limit:       limit,
+		log:         log{limit: limit},
 		connections: map[int]*connection{},
 		findings:    map[analyze.MessageID][]*analyze.Finding{},
 		stale:       true,
 	}
 	h.freezer.thawed.L = &h.Mutex
-	options.Streaming, options.OnMessage, options.OnFinding, options.OnUnlisted = false, nil, nil, nil
+	options.Streaming, options.OnMessage, options.OnFinding, options.OnUnlisted, options.NewObserver = false, nil, nil, nil, nil
 	h.options = options
-	options.OnMessage, options.OnFinding, options.OnUnlisted = h.judged, h.settled, h.settledUnlisted
+	h.inbox.listen(&options)
 	h.analyzer = analyze.New(options)
+	h.inside = backstage.Of(h.analyzer)
 	return h
 }
 
@@ -133,59 +140,6 @@ func (h *History) Status() Status {
 		h.stale = false
 	}
 	return h.status
-}
-
-func (h *History) judge(events []reassembly.Event) {
-	for i := range events {
-		event := &events[i]
-		if h.connections[event.Conn.ID] == nil {
-			h.connections[event.Conn.ID] = &connection{Connection: event.Conn, firstEvent: h.log.endEvent()}
-		}
-		h.log.addEvent(event)
-		h.analyzer.Handle(event)
-		if event.Kind == reassembly.Ended {
-			c := h.connections[event.Conn.ID]
-			c.endEvent, h.ended = h.log.endEvent(), append(h.ended, c)
-		}
-	}
-	if h.log.trim(h.limit) {
-		h.forgetAmended()
-		h.forgetEnded()
-		h.forgetUnlisted()
-	}
-	h.changed()
-}
-
-func (h *History) judged(message *analyze.Judged) {
-	h.log.addMessage(message)
-	for _, finding := range message.Findings {
-		if finding.Message == message.ID {
-			h.findings[message.ID] = append(h.findings[message.ID], finding)
-		} else {
-			h.settled(finding)
-		}
-	}
-
-	for _, finding := range message.Unlisted {
-		h.keepUnlisted(finding)
-	}
-
-	c := h.connections[message.Event.Conn.ID]
-	c.session = message.Session
-	if role := c.session.Role(0); role != c.role {
-		c.role = role
-		h.amended = append(h.amended, c.early...)
-	}
-	if len(c.early) < earlyMessages {
-		c.early = append(c.early, message.ID)
-	}
-}
-
-func (h *History) settled(finding *analyze.Finding) {
-	if id := finding.Message; id != 0 {
-		h.findings[id] = append(h.findings[id], finding)
-		h.amended = append(h.amended, id)
-	}
 }
 
 // forgetEnded keeps a scan of the PCEP port from growing the history.

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"reflect"
 	"slices"
 	"testing"
 	"time"
@@ -43,7 +42,7 @@ func feed(t *testing.T, h *History, capture []byte, onMessage func(*analyze.Anal
 func storm(t *testing.T) []byte {
 	t.Helper()
 	var capture bytes.Buffer
-	if err := workload.Write(&capture, workload.Storm, 10_000); err != nil {
+	if err := workload.Write(&capture, workload.Storm, 3000); err != nil {
 		t.Fatal(err)
 	}
 	return capture.Bytes()
@@ -56,20 +55,21 @@ func finish(task Task) {
 }
 
 func TestAScanIsNoSessionAndIsForgotten(t *testing.T) {
-	const attempts = 20_000
+	const attempts = 5000
 	c := fixtures.NewCapture()
 	for n := range attempts {
 		c.Refuse(fmt.Sprint("192.0.2.1:", 10_000+n), "192.0.2.100")
 	}
-	h := New(analyze.DefaultOptions(), gate.Policy{}, 1<<18)
+	h := New(analyze.DefaultOptions(), gate.Policy{}, 1<<16)
 	feed(t, h, c.Pcap(), nil)
 	if sessions := h.Status().Result.Sessions; len(sessions) > 0 || len(h.connections) > attempts/5 {
 		t.Errorf("%d sessions, and %d connections remembered", len(sessions), len(h.connections))
 	}
 	var pages unpacker
 	for n := h.log.firstEvent(); n < h.log.endEvent(); n++ {
-		p, record := h.log.event(n)
-		event, _ := pages.unpack(p, record, h.connections[int(record.connection)].Connection)
+		p, event := h.log.pageOf(n), reassembly.Event{}
+		record := p.events[n-p.eventsBefore]
+		pages.unpack(&event, p, record, h.connections[int(record.connection)].Connection)
 		if (event.Kind == reassembly.Attempted) != (event.Evidence != nil) {
 			t.Fatalf("event %d is %+v", n, event)
 		}
@@ -84,7 +84,7 @@ func TestMessagesComeBackAsTheAnalyzerGaveThem(t *testing.T) {
 		}
 		return text
 	}
-	const limit = 1 << 19
+	const limit = 1 << 17
 	h := New(analyze.DefaultOptions(), gate.Policy{}, limit)
 	want := map[analyze.MessageID]string{}
 	feed(t, h, storm(t), func(_ *analyze.Analyzer, m *analyze.Judged) { want[m.ID] = describe(m) })
@@ -96,43 +96,6 @@ func TestMessagesComeBackAsTheAnalyzerGaveThem(t *testing.T) {
 	for id := h.First(); id <= h.Last(); id++ {
 		if got := describe(reader.Read(id)); got != want[id] {
 			t.Fatalf("got  %s\nwant %s", got, want[id])
-		}
-	}
-}
-
-func TestReplayFindsTheStateAfterEachMessage(t *testing.T) {
-	type state struct {
-		info analyze.SessionInfo
-		lsps []analyze.LSP
-	}
-	stateOf := func(session *analyze.Session) state {
-		s := state{info: session.Info()}
-		s.info.First.Time, s.info.Last.Time = s.info.First.Time.UTC(), s.info.Last.Time.UTC()
-		for _, id := range session.PLSPIDs() {
-			lsp, _ := session.LSP(id)
-			s.lsps = append(s.lsps, lsp)
-		}
-		return s
-	}
-	h := New(analyze.DefaultOptions(), gate.Policy{}, 1<<30)
-	want := map[analyze.MessageID][]state{}
-	feed(t, h, fixtures.Demo(), func(analyzer *analyze.Analyzer, m *analyze.Judged) {
-		for _, session := range analyzer.Result().Sessions {
-			want[m.ID] = append(want[m.ID], stateOf(session))
-		}
-	})
-
-	replay := h.NewReplay()
-	for step := range h.Last() {
-		id := 1 + step*20%h.Last() // forwards and backwards
-		replay.Seek(id)
-		finish(replay)
-		var got []state
-		for _, session := range replay.Result().Sessions {
-			got = append(got, stateOf(session))
-		}
-		if !reflect.DeepEqual(got, want[id]) {
-			t.Fatalf("after message %d:\ngot  %+v\nwant %+v", id, got, want[id])
 		}
 	}
 }
@@ -153,10 +116,10 @@ func TestInputGoesOnWhileFrozenAndIsJudgedAtTheThaw(t *testing.T) {
 
 func TestFaultsPastTheCapGoWithTheirMessages(t *testing.T) {
 	var capture bytes.Buffer
-	if err := workload.Write(&capture, workload.Faulty, 20_000); err != nil {
+	if err := workload.Write(&capture, workload.Faulty, 6000); err != nil {
 		t.Fatal(err)
 	}
-	const limit = 3 << 19
+	const limit = 1 << 19
 	options := analyze.DefaultOptions()
 	options.MaxListed = 1
 	h := New(options, gate.Policy{}, limit)

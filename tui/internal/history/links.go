@@ -11,20 +11,15 @@ import (
 // appendLinks stores what only the analyzer knew of a message: the LSPs that it
 // is about and the messages that it answers.
 func appendLinks(dst []byte, message *analyze.Judged) []byte {
-	dst = binary.AppendVarint(dst, int64(len(message.LSPs)))
+	dst = appendNumbers(dst, int64(len(message.LSPs)))
 	for _, lsp := range message.LSPs {
-		dst = binary.AppendVarint(dst, int64(lsp.PLSPID))
-		dst = appendSteering(appendText(dst, lsp.Name), lsp.Steering)
+		dst = appendSteering(appendText(appendNumbers(dst, int64(lsp.PLSPID)), lsp.Name), lsp.Steering)
 	}
-	dst = binary.AppendVarint(dst, int64(len(message.Answers)))
+	dst = appendNumbers(dst, int64(len(message.Answers)))
 	for _, answer := range message.Answers {
-		dst = binary.AppendVarint(dst, int64(message.ID-answer.To.Message))
-		dst = binary.AppendVarint(dst, int64(answer.To.Frame.File))
-		dst = binary.AppendVarint(dst, int64(answer.To.Frame.Number))
-		dst = binary.AppendVarint(dst, int64(answer.To.Span.Offset))
-		dst = binary.AppendVarint(dst, int64(answer.To.Span.Length))
-		dst = binary.AppendVarint(dst, int64(answer.Type))
-		dst = binary.AppendVarint(dst, int64(answer.Delay))
+		to := &answer.To
+		dst = appendNumbers(dst, int64(message.ID-to.Message), int64(to.Frame.File), int64(to.Frame.Number),
+			int64(to.Span.Offset), int64(to.Span.Length), int64(answer.Type), int64(answer.Delay))
 	}
 	return dst
 }
@@ -33,9 +28,12 @@ func appendLinks(dst []byte, message *analyze.Judged) []byte {
 type cursor []byte
 
 func (c *cursor) number() int64 {
-	value, size := binary.Varint(*c)
+	value, size := uint64((*c)[0]), 1
+	if value >= 0x80 { // most take one byte
+		value, size = binary.Uvarint(*c)
+	}
 	*c = (*c)[size:]
-	return value
+	return int64(value)
 }
 
 // bytes reads a length, and that many bytes.

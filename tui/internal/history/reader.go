@@ -24,11 +24,10 @@ type Brief struct {
 // Brief describes a message that is kept.
 func (h *History) Brief(id analyze.MessageID) Brief {
 	p, message := h.log.message(id)
-	event := &p.events[message.event]
-	conn := h.connections[int(event.connection)]
+	conn := h.connections[int(p.events[message.event].connection)]
 	brief := Brief{
 		ID: id, Type: message.kind, Session: conn.session,
-		Frame: reassembly.Frame{File: int(event.file), Number: event.frame, IsLine: conn.Transcript != 0}, Time: unpackTime(event.nanoseconds),
+		Frame: reassembly.Frame{File: int(message.file), Number: message.frame, IsLine: conn.Transcript != 0}, Time: unpackTime(message.nanoseconds),
 	}
 	if message.answerAfter > 0 {
 		brief.Answer = id + analyze.MessageID(message.answerAfter)
@@ -90,10 +89,9 @@ func (r *Reader) ReadFields(id analyze.MessageID) (*analyze.Judged, []dissect.Fi
 func (r *Reader) ReadLinks(id analyze.MessageID) *analyze.Judged {
 	h := r.history
 	p, message := h.log.message(id)
-	record := &p.events[message.event]
+	record := p.events[message.event]
 	c := h.connections[int(record.connection)]
-	var rest cursor
-	r.event, rest = r.pages.unpack(p, record, c.Connection)
+	_, rest := r.pages.unpack(&r.event, p, record, c.Connection)
 	j := &r.judged
 	j.ID, j.Event, j.Session, j.Message, j.Findings = id, &r.event, c.session, nil, h.Findings(id)
 	rest.readLinks(j)

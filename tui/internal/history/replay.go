@@ -1,10 +1,12 @@
 package history
 
 import (
+	"cmp"
+	"slices"
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
-	"github.com/pcepdump/pcepdump/reassembly"
+	"github.com/pcepdump/pcepdump/internal/backstage"
 )
 
 // A SessionAt is a session at some moment.
@@ -15,23 +17,29 @@ type SessionAt struct {
 	State *analyze.Session
 }
 
-// A Replay finds the state just after a message, by judging the events up to it
-// again. Going forward continues; going back starts afresh.
+// A Replay finds the state just after a message, by judging the events up to it again. It does
+// so a few routers at a time, and first those that the user looks at. Going forward continues.
+// Going back starts afresh, but only for the routers that have had an event since.
 type Replay struct {
-	history  *History
-	pages    unpacker
-	target   analyze.MessageID
-	analyzer *analyze.Analyzer // nil to start afresh
-	// first, next and end number events.
-	first, next, end int
-	// originals leads from the analyzer's sessions to the History's.
-	originals map[*analyze.Session]*analyze.Session
-	// started holds the connections that the analyzer has seen.
-	started map[int]bool
+	history *History
+	division
+	ownPerCommon int
+	target       analyze.MessageID
+	end          int // just past its event
+	// trips counts the times that the sessions given so far ceased to be valid.
+	trips int
+
+	// waiting has the parts that are not ready, in order for the focus.
+	waiting []*part
+	focus   *analyze.Session
+	order   Order
+	rooms   []workspace // for each processor
 }
 
-// NewReplay returns a Replay that stands before the first message.
-func (h *History) NewReplay() *Replay { return &Replay{history: h} }
+// NewReplay returns a Replay that is yet to be given a message.
+func (h *History) NewReplay() *Replay {
+	return &Replay{history: h, ownPerCommon: 4, rooms: make([]workspace, Processors())}
+}
 
 // Seek chooses the message to stop after. One that is not kept is ignored.
 func (r *Replay) Seek(id analyze.MessageID) {
@@ -40,86 +48,107 @@ func (r *Replay) Seek(id analyze.MessageID) {
 	}
 	p, message := r.history.log.message(id)
 	r.target, r.end = id, p.eventsBefore+int(message.event)+1
-	if r.end < r.next {
-		r.analyzer = nil
+	if r.end > r.division.end {
+		r.extendTo(r.history.divide(r.ownPerCommon))
+	}
+	for _, p := range r.parts {
+		p.seek(r.end)
+	}
+	r.setOut()
+}
+
+func (r *Replay) setOut() {
+	r.trips++
+	r.queue()
+}
+
+func (r *Replay) queue() {
+	r.waiting = slices.DeleteFunc(r.around(r.focus, r.order), func(p *part) bool { return p.ready })
+}
+
+// Focus puts first a session of the History's, and those listed beside it. Nil is the top of the list.
+func (r *Replay) Focus(session *analyze.Session, order Order) {
+	if !r.Done() && (session != r.focus || order != r.order) {
+		r.focus, r.order = session, order
+		r.queue()
 	}
 }
 
 // Advance replays more events.
 func (r *Replay) Advance(deadline time.Time) bool {
-	if r.Done() {
-		return true
-	}
 	h := r.history
-	if r.analyzer == nil || r.next < h.log.firstEvent() {
-		r.restart()
+	if slices.ContainsFunc(r.waiting, r.lacksEvents) {
+		r.division = h.divide(r.ownPerCommon)
+		r.setOut()
 	}
-	for r.next < r.end {
-		p, record := h.log.event(r.next)
-		c := h.connections[int(record.connection)]
-		event, _ := r.pages.unpack(p, record, c.Connection)
-		r.start(c, event)
-		r.analyzer.Handle(&event)
-		if r.next++; r.next%stride == 0 && time.Now().After(deadline) {
-			break
+	next := make(chan *part, len(r.waiting))
+	for _, p := range r.waiting {
+		next <- p
+	}
+	close(next)
+	Together(r.rooms[:min(len(r.rooms), len(r.waiting))], func(room *workspace) {
+		for p := range next {
+			if p.advance(h, r.end, room, deadline); time.Now().After(deadline) {
+				return
+			}
 		}
-	}
+	})
+	r.waiting = slices.DeleteFunc(r.waiting, func(p *part) bool { return p.ready })
 	return r.Done()
 }
 
-func (r *Replay) restart() {
-	options := r.history.options
-	options.OnMessage = r.judged
-	r.analyzer = analyze.New(options)
-	r.first = r.history.log.firstEvent()
-	r.next, r.originals, r.started = r.first, map[*analyze.Session]*analyze.Session{}, map[int]bool{}
-}
-
-// start tells the analyzer when a connection's beginning has gone.
-func (r *Replay) start(c *connection, first reassembly.Event) {
-	if r.started[c.ID] {
-		return
+// lacksEvents reports that a part needs some that have gone.
+func (r *Replay) lacksEvents(p *part) bool {
+	next := r.first
+	if p.rerun != nil {
+		next = p.rerun.next
 	}
-	r.started[c.ID] = true
-	if c.firstEvent < r.first {
-		startLate(r.analyzer, &first)
-	}
+	return next < r.history.log.firstEvent()
 }
 
-// startLate tells an analyzer that both directions began before an event.
-func startLate(analyzer *analyze.Analyzer, first *reassembly.Event) {
-	for side := range reassembly.Side(2) {
-		analyzer.Handle(&reassembly.Event{
-			Kind: reassembly.Gap, Cause: reassembly.LateStart, From: side, Conn: first.Conn, Frame: first.Frame, Time: first.Time,
-		})
-	}
+// Done reports whether all routers stand at the message.
+func (r *Replay) Done() bool { return len(r.waiting) == 0 }
+
+// Has reports whether the router of a session of the History's does.
+func (r *Replay) Has(session *analyze.Session) bool {
+	p := r.members[backstage.ConnectionOf(session)].part
+	return p == nil || p.ready
 }
 
-func (r *Replay) judged(message *analyze.Judged) {
-	r.originals[message.Session] = r.history.connections[message.Event.Conn.ID].session
-}
-
-// Done reports whether the replay stands at its message.
-func (r *Replay) Done() bool { return r.analyzer != nil && r.next >= r.end }
+// Progress grows as routers are added to the Result. With another trip, those given before are void.
+func (r *Replay) Progress() (trip, ready int) { return r.trips, len(r.parts) - len(r.waiting) }
 
 // Percent says how far the replay has come.
-func (r *Replay) Percent() int {
-	if r.analyzer == nil {
-		return 0
+func (r *Replay) Percent() (percent int) {
+	for _, p := range r.parts {
+		percent += p.rerun.percent(r.end)
 	}
-	return 100 * (r.next - r.first) / max(r.end-r.first, 1)
+	return percent / max(len(r.parts), 1)
 }
 
 // Partial reports that the replay began after the start of the capture, which has gone.
 func (r *Replay) Partial() bool { return r.first > 0 }
 
-// Result returns what had been concluded by then. The Replay is done.
-func (r *Replay) Result() analyze.Result { return r.analyzer.Result() }
+// Result returns the Sessions and Findings of the moment, for the routers that stand at it.
+func (r *Replay) Result() (result analyze.Result) {
+	for _, p := range r.parts {
+		result.Sessions = append(result.Sessions, p.result.Sessions...)
+		result.Findings = append(result.Findings, p.result.Findings...)
+	}
+	slices.SortFunc(result.Sessions, func(a, b *analyze.Session) int { return cmp.Compare(a.ID(), b.ID()) })
+	slices.SortStableFunc(result.Findings, func(a, b *analyze.Finding) int {
+		return cmp.Or(CompareFrames(a.Frame, b.Frame), cmp.Compare(a.Message, b.Message))
+	})
+	return result
+}
 
 // At takes a session of that Result or, if the Replay is nil, of the History's.
 func (r *Replay) At(state *analyze.Session) SessionAt {
-	if r == nil || r.originals[state] == nil {
+	if r == nil {
 		return SessionAt{state, state}
 	}
-	return SessionAt{r.originals[state], state}
+	if m, known := r.members[backstage.ConnectionOf(state)]; known && m.session != nil {
+		return SessionAt{m.session, state}
+	}
+	return SessionAt{state, state}
 }

@@ -7,15 +7,7 @@ import (
 	"github.com/pcepdump/pcepdump/analyze"
 )
 
-// A Task is long work that is done in slices, so that keys are answered between
-// them. To cancel one, stop calling it.
-type Task interface {
-	// Advance works until the deadline, or a little past it, and reports whether
-	// it has caught up.
-	Advance(deadline time.Time) (done bool)
-}
-
-// stride is how many items a Task handles between looks at the clock.
+// stride is how many messages are tested between looks at the clock.
 const stride = 32
 
 // A Selection is the list of the messages that pass a test. It grows with the

@@ -62,7 +62,7 @@ func (c *cursor) steering() *analyze.Steering {
 
 func appendNumbers(dst []byte, numbers ...int64) []byte {
 	for _, n := range numbers {
-		dst = binary.AppendVarint(dst, n)
+		dst = binary.AppendUvarint(dst, uint64(n))
 	}
 	return dst
 }

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/internal/backstage"
 	"github.com/pcepdump/pcepdump/internal/output/story"
 )
 
@@ -20,23 +21,21 @@ type Story struct {
 	lsp     *analyze.RouterLSP
 	stale   bool
 
-	// sessions leads from the History's sessions to the router's, which differ in the past.
-	sessions map[*analyze.Session]*analyze.Session
-	pages    unpacker
-	analyzer *analyze.Analyzer
+	// sessions has the router's, by connection.
+	sessions map[int]*analyze.Session
+	room     workspace
+	rerun    *rerun // nil to start afresh
 	recorder *story.Recorder
-	started  map[int]bool // by connection
-	// first, next and end number events.
-	first, next, end int
+	end      int // numbers events
 }
 
-// NewStory returns one of now or, given a Replay that is done, of its moment.
+// NewStory returns one of now or, given a Replay, of its moment.
 func (h *History) NewStory(past *Replay) *Story { return &Story{history: h, past: past} }
 
 // Follow gives the latest state of the Story's subject: a router and, unless it is nil, an LSP.
 func (s *Story) Follow(router *analyze.Router, lsp *analyze.RouterLSP) {
 	if s.router == nil || len(router.Sessions) != len(s.router.Sessions) {
-		s.analyzer = nil
+		s.rerun = nil
 	}
 	s.router, s.lsp, s.stale, s.end = router, lsp, true, s.history.log.endEvent()
 	if s.past != nil {
@@ -50,45 +49,28 @@ func (s *Story) Advance(deadline time.Time) bool {
 		return true
 	}
 	h := s.history
-	if s.analyzer == nil || s.next < h.log.firstEvent() {
+	if s.rerun == nil || s.rerun.next < h.log.firstEvent() {
 		s.restart()
 	}
-	for s.next < s.end {
-		p, record := h.log.event(s.next)
-		c := h.connections[int(record.connection)]
-		isOwn := s.sessions[c.session] != nil
-		if isOwn {
-			event, _ := s.pages.unpack(p, record, c.Connection)
-			if !s.started[c.ID] && s.next != c.firstEvent {
-				startLate(s.analyzer, &event)
-			}
-			s.started[c.ID] = true
-			s.analyzer.Handle(&event)
-		}
-		if s.next++; (isOwn || s.next%stride == 0) && time.Now().After(deadline) {
-			return false
-		}
+	if !s.rerun.advance(s.end, &s.room, deadline) {
+		return false
 	}
 	s.Story, s.stale = s.recorder.TellOf(s.withUnlisted(), s.lsp, h.status.Stats.Files), false
 	return true
 }
 
 func (s *Story) restart() {
+	s.sessions, s.recorder = map[int]*analyze.Session{}, story.NewRecorderOf(s.router, s.lsp)
+	var own []*connection
+	for _, session := range s.router.Sessions {
+		if c := s.history.connections[backstage.ConnectionOf(session)]; c != nil {
+			s.sessions[c.ID], own = session, append(own, c)
+		}
+	}
 	options := s.history.options
 	options.MaxListed = 1 // findings are not read
-	options.OnMessage = s.judged
-	s.analyzer, s.recorder = analyze.New(options), story.NewRecorderOf(s.router, s.lsp)
-	s.first = s.history.log.firstEvent()
-	s.next, s.started, s.sessions = s.first, map[int]bool{}, map[*analyze.Session]*analyze.Session{}
-	for _, session := range s.router.Sessions {
-		s.sessions[s.past.At(session).Session] = session
-	}
-}
-
-func (s *Story) judged(message *analyze.Judged) {
-	again := *message
-	again.ID = s.history.log.messageOf(s.next)
-	s.recorder.ObserveAgain(&again, s.sessions[s.history.connections[message.Event.Conn.ID].session])
+	options.OnMessage = func(message *analyze.Judged) { s.recorder.ObserveAgain(message, s.sessions[message.Event.Conn.ID]) }
+	s.rerun = s.history.newRerun(options, own)
 }
 
 // withUnlisted returns the router, with the LSP's fault even if that is past the cap.
@@ -110,10 +92,10 @@ func (s *Story) withUnlisted() *analyze.Router {
 func (s *Story) Done() bool { return !s.stale }
 
 // Percent says how far the replay has come.
-func (s *Story) Percent() int { return 100 * (s.next - s.first) / max(s.end-s.first, 1) }
+func (s *Story) Percent() int { return s.rerun.percent(s.end) }
 
 // Partial reports that the start of the capture had gone before it was replayed.
-func (s *Story) Partial() bool { return s.first > 0 }
+func (s *Story) Partial() bool { return s.rerun != nil && s.rerun.first > 0 }
 
 // MessageOf returns the message of a step, or else the last of its session before it, or 0.
 func (s *Story) MessageOf(step story.Step) analyze.MessageID {

@@ -47,12 +47,6 @@ type lspFault struct {
 	message analyze.MessageID
 }
 
-func (h *History) settledUnlisted(f *analyze.Finding) {
-	if h.keepUnlisted(f); h.Has(f.Message) {
-		h.amended = append(h.amended, f.Message)
-	}
-}
-
 func (h *History) keepUnlisted(f *analyze.Finding) {
 	u, kind := &h.unlisted, h.kindOf(f)
 	if key := (lspKey{f.Session, f.PLSPID}); f.PLSPID != 0 {

@@ -1,6 +1,7 @@
 package paint
 
 import (
+	"encoding/binary"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -135,12 +136,19 @@ func Fold(text string) string { return string(FoldBytes([]byte(text))) }
 
 // FoldBytes is Fold in place.
 func FoldBytes(text []byte) []byte {
-	for i, c := range text {
-		// Always storing lets this compile without a branch, which a search feels.
-		if c-'A' <= 'Z'-'A' {
-			c += 'a' - 'A'
+	// Eight bytes at a time, which a search feels. The sums set a byte's top bit from A on, and past Z.
+	const ones, tops = 0x0101010101010101, 0x8080808080808080
+	rest := text
+	for ; len(rest) >= 8; rest = rest[8:] {
+		word := binary.LittleEndian.Uint64(rest)
+		low := word &^ tops
+		capitals := (low + (0x80-'A')*ones) &^ (low + (0x7f-'Z')*ones) &^ word & tops
+		binary.LittleEndian.PutUint64(rest, word|capitals>>2)
+	}
+	for i, c := range rest {
+		if 'A' <= c && c <= 'Z' {
+			rest[i] += 'a' - 'A'
 		}
-		text[i] = c
 	}
 	return text
 }

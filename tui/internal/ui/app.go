@@ -79,12 +79,12 @@ type App struct {
 	lastFilter string
 	shown      *history.Selection // what passes the sieve
 	past       *history.Replay    // nil unless time travel is on
+	then       moment             // that the views of state were last told of
 	origin     time.Time          // of the first message
 	otherTimes bool               // the user swapped the form of times
 
 	needle  string // what was searched for, in lower case
-	search  *search
-	scratch []byte // the text of the message being searched
+	hunt    *hunt  // nil unless a search is under way
 	prompt  *prompt
 	page    *page
 	notice  paint.Line
@@ -177,8 +177,8 @@ type view interface {
 	enter(history.Subject)
 	// open is Enter.
 	open()
-	// contains reports whether a row of the list has the text that is searched for.
-	contains(row int, needle string) bool
+	// rowTests returns one test, or several that can work at once.
+	rowTests(needle string) []rowTest
 }
 
 func (a *App) views() []view {
@@ -207,28 +207,34 @@ func (a *App) refresh() {
 	if a.past != nil {
 		a.past.Seek(a.selected)
 	}
+	if now := a.epochThen().moment; now != a.then {
+		// The rows of views that are not shown would keep another moment's state in memory.
+		a.then, a.groups.read = now, nil
+		for _, v := range []view{a.sessions, a.lsps, a.groups, a.routers} {
+			v.locate()
+		}
+	}
 	a.view.locate()
 	if g := a.view.tabular(); g != nil && g.list.rows == 0 {
 		a.focus = 0
 	}
 }
 
-// advance gives the tasks a slice of time, and reports whether all are done.
+// advance gives each task a slice of time, and reports whether all are done.
 func (a *App) advance() (done bool) {
-	const slice = 3 * time.Millisecond
-	deadline := time.Now().Add(slice)
+	deadline := func() time.Time { return time.Now().Add(3 * time.Millisecond) }
 	a.refresh()
 	done, a.redrawDue = true, time.Time{}
 	for _, task := range a.view.tasks() {
-		done = task.Advance(deadline) && done
+		done = task.Advance(deadline()) && done
 		a.view.locate()
 	}
-	if a.search != nil {
-		done = a.continueSearch(deadline, done) && done
+	if a.hunt != nil {
+		done = a.continueSearch(deadline(), done) && done
 	}
 	// What finished may have started more, as a replay does an LSP's history.
 	for _, task := range a.view.tasks() {
-		done = done && task.Advance(deadline)
+		done = done && task.Advance(deadline())
 	}
 	return done
 }

@@ -22,19 +22,12 @@ func (a *App) sessionCell(session *analyze.Session) paint.Line {
 	return number(session.ID())
 }
 
-func sideOf(session *analyze.Session, role analyze.Role) reassembly.Side {
-	if session.Role(0) == role {
-		return 0
-	}
-	return 1
-}
-
 func (a *App) routerCell(session *analyze.Session) paint.Line {
-	return paint.Text(paint.PCC, a.address(session, sideOf(session, analyze.PCC)))
+	return paint.Text(paint.PCC, a.address(session, words.SideOf(session, analyze.PCC)))
 }
 
 func (a *App) pceCell(session *analyze.Session) paint.Line {
-	return paint.Text(paint.PCE, a.address(session, sideOf(session, analyze.PCE)))
+	return paint.Text(paint.PCE, a.address(session, words.SideOf(session, analyze.PCE)))
 }
 
 func (a *App) address(session *analyze.Session, side reassembly.Side) string {

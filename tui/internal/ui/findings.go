@@ -30,7 +30,7 @@ func newFindingsView(a *App) *findingsView {
 	}
 	v.list.choose = func(row int) {
 		f := v.rows[row]
-		v.want(func(row *analyze.Finding) bool { return row == f })
+		v.want(nil, func(row *analyze.Finding) bool { return row == f })
 		v.details.top = 0
 		if id := a.messageAt(f.Place, f.Session); a.history.Has(id) {
 			a.choose(id)
@@ -78,7 +78,7 @@ func (v *findingsView) pick(f *analyze.Finding) {
 			listed = other
 		}
 	}
-	v.seek(func(row *analyze.Finding) bool { return row == listed })
+	v.seek(nil, func(row *analyze.Finding) bool { return row == listed })
 	v.details.top = 0
 }
 
@@ -103,9 +103,11 @@ func (v *findingsView) open() {
 	}
 }
 
-func (v *findingsView) contains(row int, needle string) bool {
-	f := v.rows[row]
-	return anyContains(append(v.cellsOf(f), plain(f.LSPName), plain(present.Steering(f.Steering)), plain(f.Citation.String()), plain(string(f.Severity))), needle)
+func (v *findingsView) rowTests(needle string) []rowTest {
+	return []rowTest{func(row int) bool {
+		f := v.rows[row]
+		return anyContains(append(v.cellsOf(f), plain(f.LSPName), plain(present.Steering(f.Steering)), plain(f.Citation.String()), plain(string(f.Severity))), needle)
+	}}
 }
 
 func (v *findingsView) draw(area paint.Area) {

@@ -97,8 +97,8 @@ func (v *flowView) locate() {
 	a.placeIn(&v.list, v.listed)
 }
 
-func (v *flowView) contains(row int, needle string) bool {
-	return v.app.messageContains(v.listed.At(row), needle)
+func (v *flowView) rowTests(needle string) []rowTest {
+	return v.app.messageTests(needle, func(row int) analyze.MessageID { return v.listed.At(row) })
 }
 
 func (v *flowView) draw(area paint.Area) {

@@ -27,8 +27,8 @@ func (a *App) drawFooter(area paint.Area) paint.Area {
 	a.drawHints(right, pinned)
 
 	notice := a.notice
-	if a.search != nil {
-		notice = plain(fmt.Sprintf("Searching, %d%% done. Any key stops it.", 100*a.search.tried/max(a.view.panes()[0].rows, 1)))
+	if a.hunt != nil {
+		notice = plain(fmt.Sprintf("Searching, %d%% done. Any key stops it.", 100*a.hunt.tried/max(a.view.panes()[0].rows, 1)))
 	} else if a.saving != nil && notice == nil {
 		notice = plain("Saving…")
 	}

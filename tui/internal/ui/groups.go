@@ -67,7 +67,7 @@ func newGroupsView(a *App) *groupsView {
 	}
 	v.list.choose = func(row int) {
 		chosen := v.rows[row]
-		v.want(func(row groupAt) bool { return row.Session == chosen.Session && row.key == chosen.key })
+		v.want(chosen.Session, func(row groupAt) bool { return row.Session == chosen.Session && row.key == chosen.key })
 		v.details.top = 0
 	}
 	v.Columns = []paint.Column{
@@ -86,7 +86,7 @@ func (v *groupsView) open()                 { v.app.drill(v.app.lsps, v.subject(
 func (v *groupsView) enter(subject history.Subject) {
 	var state *analyze.Session
 	var key groupKey
-	v.seek(func(row groupAt) bool {
+	v.seek(subject.Session, func(row groupAt) bool {
 		if row.Session == subject.Session && row.State != state {
 			lsp, _ := row.State.LSP(subject.LSP.PLSPID)
 			state, key = row.State, groupKeyOf(lsp)
@@ -119,8 +119,10 @@ func (v *groupsView) subject() history.Subject {
 	return history.Subject{Session: v.chosen().Session, LSP: v.at(v.chosen()).notable()}
 }
 
-func (v *groupsView) contains(row int, needle string) bool {
-	return v.table.contains(row, needle) || anyContains([]paint.Line{v.at(v.rows[row]).title()}, needle)
+func (v *groupsView) rowTests(needle string) []rowTest {
+	return []rowTest{func(row int) bool {
+		return anyContains(append(v.cells(v.rows[row]), v.at(v.rows[row]).title()), needle)
+	}}
 }
 
 func (v *groupsView) draw(area paint.Area) {

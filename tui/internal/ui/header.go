@@ -181,6 +181,9 @@ func (a *App) allNamed(sentences []string) []string {
 func (a *App) moment() paint.Line {
 	message := a.reader.Read(a.selected)
 	line := plain("as of " + words.Place(message.Event.Frame, a.files()))
+	if g := a.view.tabular(); g != nil && g.listed.partial && g.list.rows > 0 {
+		line = line.Add(paint.Accent, fmt.Sprintf(", other routers %d%% done", a.past.Percent()))
+	}
 	if a.past.Partial() {
 		line = line.Add(paint.Warning, ", from the history that is left")
 	}

@@ -126,7 +126,7 @@ func (a *App) act(action func()) {
 	func() {
 		a.history.Lock()
 		defer a.history.Unlock()
-		a.notice, a.search = nil, nil
+		a.notice, a.hunt = nil, nil
 		a.refresh()
 		action()
 	}()

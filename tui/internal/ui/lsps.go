@@ -20,10 +20,11 @@ type lspsView struct {
 
 func newLSPsView(a *App) *lspsView {
 	v := &lspsView{story: newStoryPane(a)}
-	v.app, v.epoch, v.cells = a, a.epochThen, v.cellsOf
+	v.app, v.epoch, v.cells, v.listedBy = a, a.epochThen, v.cellsOf, history.ByAddress
 	v.source = func() source[lspRow] { return each(a.resultThen().Routers(), lspRowsOf) }
 	v.list.choose = func(int) {
-		v.want(v.finder(v.subject()))
+		subject := v.subject()
+		v.want(subject.Session, v.finder(subject))
 		v.details.top = 0
 	}
 	v.Columns = []paint.Column{
@@ -39,7 +40,7 @@ func newLSPsView(a *App) *lspsView {
 func (v *lspsView) title() string                 { return "LSPs" }
 func (v *lspsView) panes() []*pane                { return []*pane{&v.list, &v.details, &v.story.pane} }
 func (v *lspsView) tasks() []history.Task         { return v.app.stateTasks(v, &v.story) }
-func (v *lspsView) enter(subject history.Subject) { v.seek(v.finder(subject)) }
+func (v *lspsView) enter(subject history.Subject) { v.seek(subject.Session, v.finder(subject)) }
 func (v *lspsView) open()                         { v.story.open() }
 
 // finder knows a subject's row in every epoch, whichever of the router's sessions has it then.
@@ -104,7 +105,7 @@ func (v *lspsView) draw(area paint.Area) {
 	}
 
 	v.show(list)
-	title := bold(words.LSPName(refTo(l.LSP))).Add(paint.Plain, " on ").Add(paint.PCC, a.peer(l.Session, sideOf(l.Session, analyze.PCC)))
+	title := bold(words.LSPName(refTo(l.LSP))).Add(paint.Plain, " on ").Add(paint.PCC, a.peer(l.Session, words.SideOf(l.Session, analyze.PCC)))
 	v.details.showText(details, title, a.focus == 1, lines)
 	v.story.draw(story)
 }
@@ -160,9 +161,13 @@ func (v *lspsView) pathOrReason(l *analyze.RouterLSP) paint.Line {
 	if l.Reason != "" {
 		return v.app.named(l.Reason).Restyle(paint.Warning)
 	}
-	route := present.LatestPath(&l.LSP).Route()
-	if words.IsMultipath(route) {
-		return v.app.named(words.Intended(route))
-	}
-	return v.app.named(cmp.Or(words.Hops(words.Taken(route)), "none"))
+	var text string
+	present.LatestPath(&l.LSP).InspectRoute(func(route analyze.Route) {
+		if words.IsMultipath(route) {
+			text = words.Intended(route)
+		} else {
+			text = cmp.Or(words.Hops(words.Taken(route)), "none")
+		}
+	})
+	return v.app.named(text)
 }

@@ -30,7 +30,7 @@ type messagesView struct {
 func newMessagesView(a *App) *messagesView {
 	v := &messagesView{fields: newFieldPanes(a.history.NewReader(), a.names), reader: a.history.NewReader()}
 	v.app, v.cells, v.source = a, func(id analyze.MessageID) []paint.Line { return v.cellsOf(id, v.width) }, v.admitted
-	v.epoch = func() epoch { return epoch{moment{shown: a.shown}, a.status.Version} }
+	v.epoch = func() epoch { return epoch{moment: moment{shown: a.shown}, version: a.status.Version} }
 	v.list.choose = func(row int) {
 		if id := v.at(row); a.history.Has(id) {
 			a.choose(id)
@@ -91,7 +91,7 @@ func (v *messagesView) locate() {
 		v.rows, v.job, v.listed, v.busy, v.rewind = nil, nil, request{}, false, false
 		a.placeIn(&v.list, a.shown)
 	} else {
-		v.want(func(id analyze.MessageID) bool { return id == a.selected })
+		v.want(nil, func(id analyze.MessageID) bool { return id == a.selected })
 		if v.table.locate(); v.list.rows > 0 && !a.shown.Admits(a.selected) {
 			v.list.moveTo(v.list.cursor)
 		}
@@ -99,9 +99,7 @@ func (v *messagesView) locate() {
 	v.fields.load(a.selected)
 }
 
-func (v *messagesView) contains(row int, needle string) bool {
-	return v.app.history.Has(v.at(row)) && v.app.messageContains(v.at(row), needle)
-}
+func (v *messagesView) rowTests(needle string) []rowTest { return v.app.messageTests(needle, v.at) }
 
 func (v *messagesView) open() {
 	if a := v.app; a.focus == 0 {

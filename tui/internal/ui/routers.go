@@ -8,6 +8,7 @@ import (
 	"github.com/pcepdump/pcepdump/tui/internal/detail"
 	"github.com/pcepdump/pcepdump/tui/internal/history"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
+	"github.com/pcepdump/pcepdump/tui/internal/words"
 )
 
 // routersView lists the routers, also those that only tried to connect, above the story of one.
@@ -25,12 +26,13 @@ type routerRow struct {
 func newRoutersView(a *App) *routersView {
 	v := &routersView{story: newStoryPane(a)}
 	v.app, v.epoch, v.cells = a, a.epochThen, func(row *routerRow) []paint.Line { return row.cells }
+	v.listedBy = history.ByAddress
 	v.source = func() source[*routerRow] {
 		return each(a.resultThen().Routers(), func(router *analyze.Router) []*routerRow { return []*routerRow{{router, v.cellsOf(router)}} })
 	}
 	v.list.choose = func(row int) {
 		id := idOf(v.rows[row].Router)
-		v.want(func(row *routerRow) bool { return idOf(row.Router) == id })
+		v.want(v.subject().Session, func(row *routerRow) bool { return idOf(row.Router) == id })
 	}
 	v.Columns = []paint.Column{
 		{}, routerColumn, {Title: "Address", From: wide, Share: 20}, {Title: "Speaker ID", From: wider, Share: 15}, {Title: "State"},
@@ -47,13 +49,13 @@ func (v *routersView) tasks() []history.Task { return v.app.stateTasks(v, &v.sto
 func (v *routersView) open()                 { v.story.open() }
 
 func (v *routersView) enter(subject history.Subject) {
-	v.seek(func(row *routerRow) bool { return v.app.isOfRouter(subject.Session, row.Router) })
+	v.seek(subject.Session, func(row *routerRow) bool { return v.app.isOfRouter(subject.Session, row.Router) })
 }
 
 // isOfRouter takes a session of the history, and a router of any epoch.
 func (a *App) isOfRouter(session *analyze.Session, router *analyze.Router) bool {
 	if session != nil && session.ID() == 0 {
-		return session.Address(sideOf(session, analyze.PCC)).Addr() == router.Address
+		return session.Address(words.SideOf(session, analyze.PCC)).Addr() == router.Address
 	}
 	return slices.ContainsFunc(router.Sessions, func(s *analyze.Session) bool { return a.past.At(s).Session == session })
 }

@@ -21,14 +21,14 @@ const (
 	// gcPercent keeps a large capture near its own size in memory. Collecting
 	// often is cheap, as the bulk of the history holds no pointers.
 	gcPercent = 20
+	// loadingGCPercent is for the reading of files, when nearly all that is allocated stays.
+	loadingGCPercent = 50
 )
 
 // Run reads the input and shows it on the screen that open returns, until the
 // user quits or ctx is cancelled.
 func (a *App) Run(ctx context.Context, open func() (tcell.Screen, error)) error {
-	if os.Getenv("GOGC") == "" {
-		defer debug.SetGCPercent(debug.SetGCPercent(gcPercent))
-	}
+	defer collectAt(gcPercent)()
 	a.running, a.quit = context.WithCancel(ctx)
 	var readErr, screenErr error
 	arrived := make(chan struct{})
@@ -45,6 +45,15 @@ func (a *App) Run(ctx context.Context, open func() (tcell.Screen, error)) error 
 	return cmp.Or(screenErr, readErr, a.saveErr)
 }
 
+// collectAt sets the garbage collector's percentage, unless the user has.
+func collectAt(percent int) (restore func()) {
+	if os.Getenv("GOGC") != "" {
+		return func() {}
+	}
+	before := debug.SetGCPercent(percent)
+	return func() { debug.SetGCPercent(before) }
+}
+
 // read feeds the history. It closes arrived once the input has shown whether it
 // can be read.
 func (a *App) read(arrived chan<- struct{}) (err error) {
@@ -56,6 +65,9 @@ func (a *App) read(arrived chan<- struct{}) (err error) {
 	}
 	defer announce()
 	defer a.recoverInto(&err)
+	if !a.live {
+		defer collectAt(loadingGCPercent)()
+	}
 
 	input, messages := a.input, false
 	input.KeepPackets = a.saver.Packets.Streamed()

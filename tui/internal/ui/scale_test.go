@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -26,6 +28,7 @@ var (
 // A stopwatch times each key from its press until the screen has been drawn.
 type stopwatch struct {
 	*driver.Driver
+	b      *testing.B
 	delays []time.Duration
 }
 
@@ -39,16 +42,48 @@ func (s *stopwatch) press(keys string) (last driver.Screen) {
 	return last
 }
 
-// finish presses keys, and returns how long their work took.
-func (s *stopwatch) finish(keys string) time.Duration {
-	began := time.Now()
-	s.press(keys)
-	s.Settle()
-	return time.Since(began)
+func (s *stopwatch) report(d time.Duration, name string) {
+	s.b.ReportMetric(d.Seconds()*1000, name+"-ms")
 }
 
-// BenchmarkScale opens a capture of a million messages at 160x45, and uses every
-// view while it loads and afterwards. Run it alone, as the memory is the process's peak:
+// measure reports the time that some work takes, and what it costs on all processors.
+func (s *stopwatch) measure(name string, work func()) {
+	began, spent := time.Now(), processorTime()
+	work()
+	s.report(time.Since(began), name)
+	s.report(processorTime()-spent, name+"-cpu")
+}
+
+// finish measures keys until their work is done.
+func (s *stopwatch) finish(name, keys string) {
+	s.measure(name, func() {
+		s.press(keys)
+		s.Settle()
+	})
+}
+
+// progress matches what tells of the routers that are not on screen.
+var progress = regexp.MustCompile(`(?m)^.*Time travel:.*|\s+\d+/\d+$`)
+
+// travel is finish, and also reports how soon the screen showed what it does at the end.
+func (s *stopwatch) travel(name, keys string) {
+	s.measure(name+"-all", func() {
+		var shown string
+		var changed time.Duration
+		began := time.Now()
+		s.press(keys)
+		s.Await(func(screen driver.Screen) bool {
+			if text := progress.ReplaceAllString(screen.Text(), ""); text != shown {
+				shown, changed = text, time.Since(began)
+			}
+			return !screen.Working
+		})
+		s.report(changed, name)
+	})
+}
+
+// BenchmarkScale opens a capture of a million messages at 160x45, once to wait for it, and once to
+// use every view while it loads and afterwards. Run it alone, as the memory is the process's peak:
 //
 //	go test ./tui/internal/ui -run '^$' -bench Scale -benchtime 1x
 func BenchmarkScale(b *testing.B) {
@@ -61,49 +96,78 @@ func BenchmarkScale(b *testing.B) {
 	if err != nil {
 		b.Fatal(err)
 	}
-	report := func(d time.Duration, name string) { b.ReportMetric(d.Seconds()*1000, name+"-ms") }
-
 	for b.Loop() {
-		began := time.Now()
-		d, err := driver.Start(ui.Config{Input: pipeline.Input{Files: []pipeline.File{{Name: path}}}, Options: analyze.DefaultOptions()}, 160, 45)
-		if err != nil {
-			b.Fatal(err)
-		}
-		if _, shown := d.Await(func(s driver.Screen) bool { return strings.Contains(s.Text(), "Common header") }); !shown {
-			b.Fatal("no message was ever shown")
-		}
-		report(time.Since(began), "first-screen")
+		s := &stopwatch{b: b}
+		s.measure("load", func() {
+			s.open(path)
+			s.Settle()
+		})
+		s.close()
 
-		s := &stopwatch{Driver: d}
-		for s.press(everyView).Reading {
-			time.Sleep(100 * time.Millisecond)
-		}
-		s.Settle()
-		report(time.Since(began), "load")
+		s.measure("load-in-use", func() {
+			s.open(path)
+			for s.press(everyView).Reading {
+				time.Sleep(100 * time.Millisecond)
+			}
+			s.Settle()
+		})
 		s.press(everyView)
 		reportMemory(b, "loaded-MiB")
 
-		d.Type("fplsp_id == 3")
-		report(s.finish("Enter j k"), "filter")
+		s.Type("fplsp_id == 3")
+		s.finish("filter", "Enter j k")
 		s.press("Esc")
-		report(s.finish("4 j"), "lsp-story")
-		report(s.finish("S S S I"), "sort-lsps")
-		report(s.finish("7 j"), "router-story")
+		s.finish("lsp-story", "4 j")
+		s.finish("router-story", "7 j")
 		s.press("1 G")
-		report(s.finish("4 t j k"), "time-travel")
+		s.travel("travel-to-end", "4 t")
+		s.travel("step-back", "<")
+		s.travel("step-forward", ">")
+		s.press("1 PgUp PgUp PgUp PgUp PgUp PgUp PgUp PgUp PgUp PgUp PgUp PgUp PgUp PgUp") // past an event of every router
+		s.travel("jump-in-routers", "7")
+		s.finish("sort-lsps", "4 S S S I")
 		s.press("5 3 t 1 g")
-		d.Type("/absent")
-		report(s.finish("Enter"), "failed-search")
+		s.Type("/absent")
+		s.finish("failed-search", "Enter")
 		reportMemory(b, "peak-MiB")
 
 		slices.Sort(s.delays)
-		report(s.delays[len(s.delays)/2], "key-median")
-		report(s.delays[len(s.delays)*95/100], "key-p95")
-		report(s.delays[len(s.delays)-1], "key-worst")
-		if err := d.Stop(); err != nil {
-			b.Fatal(err)
-		}
+		s.report(s.delays[len(s.delays)/2], "key-median")
+		s.report(s.delays[len(s.delays)*95/100], "key-p95")
+		s.report(s.delays[len(s.delays)-1], "key-worst")
+		s.close()
 	}
+}
+
+func (s *stopwatch) open(path string) {
+	began := time.Now()
+	var err error
+	if s.Driver, err = driver.Start(ui.Config{Input: pipeline.Input{Files: []pipeline.File{{Name: path}}}, Options: analyze.DefaultOptions()}, 160, 45); err != nil {
+		s.b.Fatal(err)
+	}
+	if _, shown := s.Await(func(s driver.Screen) bool { return strings.Contains(s.Text(), "Common header") }); !shown {
+		s.b.Fatal("no message was ever shown")
+	}
+	s.report(time.Since(began), "first-screen")
+}
+
+func (s *stopwatch) close() {
+	if err := s.Stop(); err != nil {
+		s.b.Fatal(err)
+	}
+	s.Driver = nil
+	debug.FreeOSMemory()
+}
+
+// processorTime returns what the process has used so far, where Linux tells.
+func processorTime() time.Duration {
+	const userField, tick = 13, 10 * time.Millisecond
+	var user, system time.Duration
+	stat, _ := os.ReadFile("/proc/self/stat")
+	if fields := strings.Fields(string(stat)); len(fields) > userField+1 {
+		_, _ = fmt.Sscan(strings.Join(fields[userField:], " "), &user, &system)
+	}
+	return (user + system) * tick
 }
 
 // reportMemory reports the most that has been resident so far, where Linux tells.

@@ -22,7 +22,7 @@ func newSessionsView(a *App) *sessionsView {
 	v.source = func() source[history.SessionAt] {
 		return each(a.resultThen().Sessions, func(s *analyze.Session) []history.SessionAt { return []history.SessionAt{a.past.At(s)} })
 	}
-	v.list.choose = func(row int) { v.want(isSession(v.rows[row].Session)) }
+	v.list.choose = func(row int) { v.want(v.rows[row].Session, isSession(v.rows[row].Session)) }
 	v.Columns = []paint.Column{
 		{}, sessionColumn, {Title: "Router", Share: 28}, {Title: "PCE", Share: 28}, {Title: "State"},
 		{Title: "Messages", Right: true}, {Title: "LSPs", Right: true}, {Title: "Groups", Right: true},
@@ -35,11 +35,13 @@ func isSession(session *analyze.Session) func(history.SessionAt) bool {
 	return func(row history.SessionAt) bool { return row.Session == session }
 }
 
-func (v *sessionsView) title() string                 { return "Sessions" }
-func (v *sessionsView) panes() []*pane                { return []*pane{&v.list, &v.details} }
-func (v *sessionsView) tasks() []history.Task         { return v.app.stateTasks(v) }
-func (v *sessionsView) enter(subject history.Subject) { v.seek(isSession(subject.Session)) }
-func (v *sessionsView) open()                         { v.app.drill(v.app.flow, v.subject()) }
+func (v *sessionsView) title() string         { return "Sessions" }
+func (v *sessionsView) panes() []*pane        { return []*pane{&v.list, &v.details} }
+func (v *sessionsView) tasks() []history.Task { return v.app.stateTasks(v) }
+func (v *sessionsView) enter(subject history.Subject) {
+	v.seek(subject.Session, isSession(subject.Session))
+}
+func (v *sessionsView) open() { v.app.drill(v.app.flow, v.subject()) }
 
 func (v *sessionsView) subject() history.Subject {
 	if v.list.rows == 0 {

@@ -13,14 +13,15 @@ import (
 type epoch struct {
 	moment
 	version int
+	// partial says that time travel has yet to bring some routers to the moment.
+	partial bool
 }
 
 // A moment is what the user has chosen to see. Rows of another are of no use.
 type moment struct {
-	past      *history.Replay
-	message   analyze.MessageID
-	replaying bool
-	shown     *history.Selection
+	past  *history.Replay
+	trip  int
+	shown *history.Selection
 }
 
 func (a *App) epochNow() epoch { return epoch{version: a.status.Version} }
@@ -28,12 +29,13 @@ func (a *App) epochNow() epoch { return epoch{version: a.status.Version} }
 // epochThen follows time travel.
 func (a *App) epochThen() epoch {
 	if a.past != nil {
-		return epoch{moment: moment{past: a.past, message: a.selected, replaying: !a.past.Done()}}
+		trip, ready := a.past.Progress()
+		return epoch{moment{past: a.past, trip: trip}, ready, !a.past.Done()}
 	}
 	return a.epochNow()
 }
 
-// resultThen returns the sessions and findings of that epoch, once it is replayed.
+// resultThen returns the sessions and findings of that epoch, as far as it is replayed.
 func (a *App) resultThen() analyze.Result {
 	if a.past != nil {
 		return a.past.Result()

@@ -50,6 +50,9 @@ func (p *storyPane) follow(router *analyze.Router, lsp *analyze.RouterLSP, editi
 	if p.story == nil || key != p.of {
 		p.story, p.of, p.edition, p.cursor, p.top = a.history.NewStory(a.past), key, -1, 0, 0
 	}
+	if a.past != nil {
+		edition = 0 // a later one only adds other routers
+	}
 	if edition != p.edition && (p.story.Done() || a.status.Ended) {
 		p.story.Follow(router, lsp)
 		p.edition = edition

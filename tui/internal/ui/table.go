@@ -4,6 +4,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/pcepdump/pcepdump/analyze"
+	"github.com/pcepdump/pcepdump/tui/internal/history"
 	"github.com/pcepdump/pcepdump/tui/internal/paint"
 )
 
@@ -19,6 +21,8 @@ type grid struct {
 	busy bool
 	// rewind sends the cursor to the first row once they do.
 	rewind bool
+	// listed is what the rows are of.
+	listed request
 }
 
 // An arrangement is how the user wants a table.
@@ -55,15 +59,19 @@ type table[R any] struct {
 	rows []R
 	// edition grows each time that the rows are complete.
 	edition int
-	listed  request
 	job     *listing[R]
-	// restUntil leaves most of the time to the capture while that grows.
+	// restUntil leaves most of the time to the capture while that grows, and to time travel.
 	restUntil time.Time
 
 	// wanted finds the chosen row. It outlasts it, so that time travel finds the row again.
 	wanted func(R) bool
 	// searched is how many of the rows are known not to be the wanted one.
 	searched int
+	// near is the session of the wanted row, and listedBy the table's own order. They tell time travel where to begin.
+	near     *analyze.Session
+	listedBy history.Order
+	// moved says that the user chose the wanted row among these rows.
+	moved bool
 }
 
 // A request is all that a table's rows depend on.
@@ -73,12 +81,14 @@ type request struct {
 }
 
 // want moves the cursor to the first row that passes, as soon as there is one.
-func (t *table[R]) want(wanted func(R) bool) { t.wanted, t.searched = wanted, 0 }
+func (t *table[R]) want(near *analyze.Session, wanted func(R) bool) {
+	t.near, t.wanted, t.searched, t.moved = near, wanted, 0, true
+}
 
 // seek is want for a row that need not be near the cursor.
-func (t *table[R]) seek(wanted func(R) bool) {
-	t.want(wanted)
-	t.list.cursor = 0
+func (t *table[R]) seek(near *analyze.Session, wanted func(R) bool) {
+	t.want(near, wanted)
+	t.list.cursor, t.moved = 0, false
 }
 
 func (t *table[R]) chosen() R { return t.rows[t.list.cursor] }
@@ -88,8 +98,8 @@ func (t *table[R]) locate() {
 	now := request{t.epoch(), t.arrangement}
 	if now.moment != t.listed.moment || now.arrangement != t.listed.arrangement {
 		t.rows, t.searched, t.job, t.busy = nil, 0, nil, true
-		t.listed = request{epoch{moment: now.moment, version: -1}, now.arrangement}
-		t.restUntil = time.Time{}
+		t.listed = request{epoch{now.moment, -1, now.partial}, now.arrangement}
+		t.restUntil, t.moved = time.Time{}, false
 	}
 	cursor := t.list.cursor
 	if t.wanted != nil && (cursor >= len(t.rows) || !t.wanted(t.rows[cursor])) {
@@ -105,17 +115,28 @@ func (t *table[R]) locate() {
 	}
 }
 
+// focus returns the session where the cursor is or will be, or nil for the top of the list.
+func (t *table[R]) focus() *analyze.Session {
+	if t.near != nil && t.app.past.Has(t.near) && t.searched == len(t.rows) && !t.busy {
+		return nil // the wanted row is not there at this moment
+	}
+	return t.near
+}
+
 // Advance works on the next list of rows.
 func (t *table[R]) Advance(deadline time.Time) bool {
 	t.locate()
 	a, now := t.app, request{t.epoch(), t.arrangement}
+	if now.partial {
+		a.past.Focus(t.focus(), t.listedBy)
+	}
 	switch {
-	case now.replaying:
+	case now.partial && (now.arrangement != arrangement{} || t.busy && t.near != nil && !a.past.Has(t.near)):
 		return false
 	case t.job != nil:
 	case now == t.listed:
 		return true
-	case !a.status.Ended && time.Now().Before(t.restUntil):
+	case (now.partial || !a.status.Ended) && time.Now().Before(t.restUntil):
 		a.redrawDue = t.restUntil
 		return true
 	default:
@@ -123,6 +144,9 @@ func (t *table[R]) Advance(deadline time.Time) bool {
 	}
 	job := t.job
 	done := job.advance(deadline)
+	if done && t.listed.partial && !t.busy && len(t.rows) > 0 {
+		defer t.holdStill(t.list.cursor - t.list.top)
+	}
 	if done {
 		const rest = 4
 		t.rows, t.searched, t.listed, t.job, t.busy = job.rows, 0, job.request, nil, false
@@ -136,8 +160,17 @@ func (t *table[R]) Advance(deadline time.Time) bool {
 	return done
 }
 
-func (t *table[R]) contains(row int, needle string) bool {
-	return anyContains(t.cells(t.rows[row]), needle)
+// holdStill keeps the cursor on its line while time travel adds the rows of other routers.
+// Until the user moves it, that is the middle one.
+func (t *table[R]) holdStill(line int) {
+	if !t.moved {
+		line = t.list.area.Height / 2
+	}
+	t.list.top = t.list.cursor - line
+}
+
+func (t *table[R]) rowTests(needle string) []rowTest {
+	return []rowTest{func(row int) bool { return anyContains(t.cells(t.rows[row]), needle) }}
 }
 
 func (t *table[R]) show(area paint.Area) {

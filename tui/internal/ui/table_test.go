@@ -55,12 +55,18 @@ func TestRowsPastTheCapAreMarkedAndFound(t *testing.T) {
 	u.press("2").seesLit(` 51 `)
 }
 
-func TestTheFilterFindsEveryFaultOfAStorm(t *testing.T) {
+func TestSearchAndTimeTravelReachEveryRouterOfAStorm(t *testing.T) {
 	var capture bytes.Buffer
-	if err := workload.Write(&capture, workload.Faulty, 55_000); err != nil {
+	if err := workload.Write(&capture, workload.Storm, 8000); err != nil {
 		t.Fatal(err)
 	}
-	open(t, capture.Bytes()).answer("f", "rule").sees("Showing 11,000 of")
+	u := open(t, capture.Bytes()).answer("/", "198.18.0.42-to-192.0.2.9-7").seesLit(`› 2383 `)
+	// By then 42 routers have reported seven LSPs, and the other 58 six.
+	u.press("4 t").seesLit(`198.18.0.42 7 `).sees("198.18.0.43 3").lacks("other routers")
+	u.press("<").seesLit(`198.18.0.1 1 `)
+	u.press(">").seesLit(`198.18.0.42 7 `)
+	u.answer("/", "0.100-to-192.0.2.9-6").seesLit(`198.18.0.100 6 `)
+	u.answer("f", "router=198.18.0.42").sees("Showing 7 of 642")
 }
 
 func TestFaultsThatAreSettledLaterAreFoundPastTheCapToo(t *testing.T) {

@@ -99,6 +99,14 @@ func Address(session *analyze.Session, side reassembly.Side, names *names.Names)
 	return names.Show(end.Addr())
 }
 
+// SideOf returns the side that plays a role.
+func SideOf(session *analyze.Session, role analyze.Role) reassembly.Side {
+	if session.Role(0) == role {
+		return 0
+	}
+	return 1
+}
+
 // Peer returns "PCE 192.0.2.100".
 func Peer(session *analyze.Session, side reassembly.Side, names *names.Names) string {
 	return Role(session.Role(side)) + " " + Address(session, side, names)
