@@ -3,9 +3,11 @@ package main
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/internal/cli"
+	"github.com/pcepdump/pcepdump/internal/output/table"
 )
 
 // listInterfaces is a command for any of the shells.
@@ -30,6 +32,20 @@ func fixedWords(c *cli.Command, kind cli.Completion, choices []string) string {
 		return strings.Join(c.Formats, "= ") + "="
 	}
 	return strings.Join(choices, " ")
+}
+
+// firstWords returns what a command takes as its first argument, where that is one of a few words.
+func firstWords(c *cli.Command) string {
+	var words []string
+	for _, usage := range c.Usages {
+		switch first, _, _ := strings.Cut(strings.TrimPrefix(usage, "[FLAGS] "), " "); {
+		case first == "TABLE":
+			words = append(words, table.Names()...)
+		case strings.IndexFunc(first, unicode.IsLower) == 0: // neither a placeholder nor a flag
+			words = append(words, first)
+		}
+	}
+	return strings.Join(words, " ")
 }
 
 func spellings(f *cli.Flag) []string {
@@ -96,6 +112,9 @@ _pcepdump() {
 		if c.Name == "" {
 			arguments += "; " + offer(c, cli.CommandNames, nil)
 		}
+		if words := firstWords(c); words != "" {
+			arguments += "; [[ $prev == $command ]] && words='" + words + "' files="
+		}
 		p.line("\t\t*) if [[ $cur == -* ]]; then words='%s'; else %s; fi ;;\n\t\tesac ;;", strings.Join(flags, " "), arguments)
 	}
 	p.line(`	esac
@@ -155,6 +174,9 @@ func zshCompletion() string {
 		if c.Name == "" {
 			p.line("\t\t'1:command or file:{_describe command subcommands; _files}' \\")
 		}
+		if words := firstWords(c); words != "" {
+			p.line("\t\t'1:argument:(%s)' \\", words)
+		}
 		p.line("\t\t'*:argument:%s' ;;", action(c, c.Completes, nil))
 	}
 	p.line("esac")
@@ -185,6 +207,9 @@ func fishCompletion() string {
 			}
 		}
 		p.line("%s %s", start, offer(c, c.Completes, nil))
+		if words := firstWords(c); words != "" {
+			p.line("%s -n 'not __fish_seen_subcommand_from %s' -f -a '%[2]s'", start, words)
+		}
 		for _, f := range c.Flags() {
 			flag := "-l " + f.Name
 			if f.Short != "" {

@@ -41,14 +41,16 @@ func runIn(t *testing.T, tool string, args ...string) string {
 	return string(output)
 }
 
-func TestManPageShowsEveryFlag(t *testing.T) {
-	text := runIn(t, "groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rLL=120n", "pcepdump.1")
-	if strings.Contains(text, "warning: ") {
-		t.Error(text)
-	}
-	for _, f := range cli.Flags() {
-		if !strings.Contains(text, f.Synopsis()) {
-			t.Errorf("the page lacks %s", f.Synopsis())
+func TestEachCommandsManPageShowsItsFlags(t *testing.T) {
+	for _, c := range cli.Commands() {
+		text := runIn(t, "groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rLL=120n", manName(c)+".1")
+		if strings.Contains(text, "warning: ") {
+			t.Error(text)
+		}
+		for _, f := range c.Flags() {
+			if !strings.Contains(text, f.Synopsis()) {
+				t.Errorf("%s.1 lacks %s", manName(c), f.Synopsis())
+			}
 		}
 	}
 }
@@ -57,6 +59,8 @@ func TestManPageShowsEveryFlag(t *testing.T) {
 func completions() map[string]string {
 	return map[string]string{
 		"pcepdump ch":                     "check",
+		"pcepdump show pol":               "policies",
+		"pcepdump test pcc":               "pcc",
 		"pcepdump check --fail":           "--fail-on",
 		"pcepdump check --format ju":      "junit",
 		"pcepdump dump --format j":        "json",

@@ -1,6 +1,6 @@
 // Gendocs writes documentation from the tables of commands, flags and rules.
 //
-//	gendocs DIR              the man page, and the bash, zsh and fish completions
+//	gendocs DIR              the man pages, and the bash, zsh and fish completions
 //	gendocs -reference DOCS  rules.md, and the generated part of commands.md
 package main
 
@@ -27,12 +27,9 @@ func run(args []string) error {
 		}
 		return write(args[1], files)
 	case len(args) == 1 && args[0] != "-reference":
-		return write(args[0], map[string]string{
-			"pcepdump.1":    manPage(),
-			"pcepdump.bash": bashCompletion(),
-			"_pcepdump":     zshCompletion(),
-			"pcepdump.fish": fishCompletion(),
-		})
+		files := manPages()
+		files["pcepdump.bash"], files["_pcepdump"], files["pcepdump.fish"] = bashCompletion(), zshCompletion(), fishCompletion()
+		return write(args[0], files)
 	}
 	return errors.New("usage: gendocs [-reference] DIR")
 }

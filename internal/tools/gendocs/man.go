@@ -11,34 +11,50 @@ func roff(text string) string {
 	return `\&` + strings.NewReplacer(`\`, `\e`, "-", `\-`, "'", `\(aq`).Replace(text)
 }
 
-func manPage() string {
+// manPages returns the program's page and one for each command, by file name.
+func manPages() map[string]string {
+	pages := map[string]string{"pcepdump.1": programPage()}
+	for _, c := range cli.Commands()[1:] {
+		pages[manName(c)+".1"] = commandPage(c)
+	}
+	return pages
+}
+
+func manName(c *cli.Command) string { return strings.ReplaceAll(c.Title(), " ", "-") }
+
+func commandPage(c *cli.Command) string {
+	var p page
+	p.manHeading(c, c.Summary)
+	p.manUsages(c)
+	p.line(".SH DESCRIPTION")
+	p.manParagraphs(c.Description)
+	if strings.Contains(strings.Join(c.Usages, " "), "INPUT") {
+		p.manParagraphs([]string{cli.InputHelp})
+	}
+	p.manOptions(c)
+	p.manExamples(c)
+	p.line(".SH SEE ALSO\n.BR pcepdump (1)")
+	return string(p)
+}
+
+// programPage describes the command that has no name, and what all commands share.
+func programPage() string {
 	var p page
 	commands := cli.Commands()
-	p.line(".TH PCEPDUMP 1 \"\" pcepdump \"User Commands\"\n.nh\n.ad l")
-	p.line(".SH NAME\npcepdump \\- dissect PCEP and check it against the RFCs\n.SH SYNOPSIS\n.nf")
+	p.manHeading(commands[0], "dissect PCEP and check it against the RFCs")
 	for _, c := range commands {
-		for _, usage := range c.Usages {
-			p.line(`\fB%s\fR %s`, c.Title(), roff(usage))
-		}
+		p.manUsages(c)
 	}
-	p.line(".fi\n.SH DESCRIPTION")
+	p.line(".SH DESCRIPTION")
 	p.manParagraphs(append(commands[0].Description, cli.InputHelp, "Standard output carries only results. Progress and remarks are on standard error."))
-	p.manExamples(commands[0])
 	p.line(".SH COMMANDS")
 	for _, c := range commands[1:] {
-		p.line(".SS %s\n%s.", c.Name, roff(capitalize(c.Summary)))
-		p.manParagraphs(c.Description)
-		p.manExamples(c)
+		p.line(".TP\n.BR %s (1)\n%s.", roff(manName(c)), roff(capitalize(c.Summary)))
 	}
-	p.line(".SH OPTIONS")
-	var group string
+	p.manOptions(commands[0])
+	p.manExamples(commands[0])
 	var keys []string
 	for _, f := range cli.Flags() {
-		if f.Group != group {
-			group = f.Group
-			p.line(".SS %s", group)
-		}
-		p.line(".TP\n\\fB%s\\fR\n%s.\n.br\nFor %s.", roff(f.Synopsis()), roff(capitalize(f.Description())), appliesTo(f))
 		if f.Configurable {
 			keys = append(keys, f.Name)
 		}
@@ -58,6 +74,30 @@ func manPage() string {
 	return string(p)
 }
 
+// manHeading ends where the usages follow. Its NAME is what whatis and apropos read.
+func (p *page) manHeading(c *cli.Command, summary string) {
+	p.line(".TH %s 1 \"\" pcepdump \"User Commands\"\n.nh\n.ad l", strings.ToUpper(manName(c)))
+	p.line(".SH NAME\n%s \\- %s\n.SH SYNOPSIS", manName(c), summary)
+}
+
+func (p *page) manUsages(c *cli.Command) {
+	for _, usage := range c.Usages {
+		p.line("\\fB%s\\fR %s\n.br", c.Title(), roff(usage))
+	}
+}
+
+func (p *page) manOptions(c *cli.Command) {
+	p.line(".SH OPTIONS")
+	var group string
+	for _, f := range c.Flags() {
+		if f.Group != group {
+			group = f.Group
+			p.line(".SS %s", group)
+		}
+		p.line(".TP\n\\fB%s\\fR\n%s.", roff(f.Synopsis()), roff(capitalize(f.Description())))
+	}
+}
+
 func (p *page) manParagraphs(paragraphs []string) {
 	for _, text := range paragraphs {
 		p.line(".PP\n%s", roff(text))
@@ -65,6 +105,9 @@ func (p *page) manParagraphs(paragraphs []string) {
 }
 
 func (p *page) manExamples(c *cli.Command) {
+	if len(c.Examples) > 0 {
+		p.line(".SH EXAMPLES")
+	}
 	for _, example := range c.Examples {
 		p.line(".PP\n%s:\n.RS 4\n.nf\n%s\n.fi\n.RE", roff(example.Purpose), roff(example.Line))
 	}
@@ -76,20 +119,4 @@ func capitalize(text string) string {
 		return text
 	}
 	return strings.ToUpper(text[:1]) + text[1:]
-}
-
-// appliesTo names the commands that take a flag.
-func appliesTo(f *cli.Flag) string {
-	var names []string
-	for _, c := range f.Commands() {
-		if c.Name == "" {
-			names = append(names, "the UI")
-		} else {
-			names = append(names, c.Name)
-		}
-	}
-	if len(names) == len(cli.Commands()) {
-		return "all commands"
-	}
-	return strings.Join(names, ", ")
 }

@@ -103,3 +103,19 @@ func ruleReference() string {
 	}
 	return string(p)
 }
+
+// appliesTo names the commands that take a flag.
+func appliesTo(f *cli.Flag) string {
+	var names []string
+	for _, c := range f.Commands() {
+		if c.Name == "" {
+			names = append(names, "the UI")
+		} else {
+			names = append(names, c.Name)
+		}
+	}
+	if len(names) == len(cli.Commands()) {
+		return "all commands"
+	}
+	return strings.Join(names, ", ")
+}
