@@ -148,9 +148,10 @@ func optionScenarios() []Scenario {
 		}},
 		{Name: "MaxLiveState counts only what is alive", Script: func(x *Exchange) {
 			x.Options.MaxLiveState = 10
-			for range 10 {
+			// Ten sessions would show a leak in each, and nine LSPs of one session a leak in each LSP.
+			for _, lsps := range []uint32{9, 1, 1, 1, 1, 1, 1, 1, 1, 1} {
 				x.Start(Working(1))
-				for srpID := uint32(1); srpID < 10; srpID++ {
+				for srpID := uint32(1); srpID <= lsps; srpID++ {
 					x.PCESends(Protecting(2).Initiate(2 * srpID))
 					x.PCCSends(Protecting(2).With(pcep.Create).Report(2 * srpID))
 					x.PCESends(Created(2).Delete(2*srpID + 1))

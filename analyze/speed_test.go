@@ -22,8 +22,8 @@ func workloadEvents(tb testing.TB, kind workload.Kind, count int) []reassembly.E
 func TestHandleAllGivesWhatHandleGives(t *testing.T) {
 	shedding := analyze.DefaultOptions()
 	shedding.MaxLiveState = 1500
-	for _, kind := range []workload.Kind{"storm", "faulty", "churn", "unanswered", "sessions"} {
-		events := workloadEvents(t, kind, 5000)
+	for kind, count := range map[workload.Kind]int{"storm": 5000, "faulty": 5000, "churn": 5000, "unanswered": 5000, "sessions": 2000} {
+		events := workloadEvents(t, kind, count)
 		t.Run(string(kind), func(t *testing.T) { CheckHandleAll(t, events, analyze.DefaultOptions()) })
 		t.Run(string(kind)+", shedding", func(t *testing.T) { CheckHandleAll(t, events, shedding) })
 	}

@@ -22,7 +22,7 @@ type listedLSP struct {
 func TestTheListOfLSPsIsWhatRoutersHold(t *testing.T) {
 	var compared, wrong int
 	for i, run := range lawfulRuns() {
-		for _, router := range wholeResults()[i].Routers() {
+		for _, router := range judgeLawful(i, simulation.Whole).Routers() {
 			listed, held := listedOn(router), heldBy(run, router.Address)
 			all := maps.Clone(listed)
 			maps.Copy(all, held)

@@ -23,21 +23,21 @@ var lawfulRuns = sync.OnceValue(func() []*simulation.Run {
 	return runs
 })
 
-// wholeResults are the lawful runs, captured whole and judged once.
-var wholeResults = sync.OnceValue(func() []analyze.Result {
-	runs := lawfulRuns()
-	results := make([]analyze.Result, len(runs))
-	inParallel(len(runs), func(i int) { results[i] = judge(runs[i], simulation.Whole) })
-	return results
-})
-
-// judgeLawful returns the result for one of lawfulRuns, which other tests may share.
-func judgeLawful(i int, view simulation.View) analyze.Result {
-	if view == simulation.Whole {
-		return wholeResults()[i]
+// lawfulResults gives the lawful runs as each view shows them, judged once for all tests.
+var lawfulResults = func() map[simulation.View]func() []analyze.Result {
+	views := map[simulation.View]func() []analyze.Result{}
+	for _, view := range simulation.Views {
+		views[view] = sync.OnceValue(func() []analyze.Result {
+			runs := lawfulRuns()
+			results := make([]analyze.Result, len(runs))
+			inParallel(len(runs), func(i int) { results[i] = judge(runs[i], view) })
+			return results
+		})
 	}
-	return judge(lawfulRuns()[i], view)
-}
+	return views
+}()
+
+func judgeLawful(i int, view simulation.View) analyze.Result { return lawfulResults[view]()[i] }
 
 func inParallel(count int, do func(i int)) {
 	var group sync.WaitGroup

@@ -18,19 +18,17 @@ func TestLawfulNetworksDrawNoError(t *testing.T) {
 	runs := lawfulRuns()
 	for _, view := range simulation.Views {
 		t.Run(string(view), func(t *testing.T) {
-			accusations, sessions := make([][]*analyze.Finding, len(runs)), make([]int, len(runs))
-			inParallel(len(runs), func(i int) {
-				result := judgeLawful(i, view)
-				sessions[i] = len(result.Sessions)
-				accusations[i] = slices.DeleteFunc(slices.Clone(result.Findings), func(f *analyze.Finding) bool { return f.Severity != analyze.Error })
-			})
 			// One example of each rule is enough to read.
 			counts, total := map[analyze.RuleID]int{}, 0
-			for i, findings := range accusations {
-				total += sessions[i]
-				for _, f := range findings {
+			for i, run := range runs {
+				result := judgeLawful(i, view)
+				total += len(result.Sessions)
+				for _, f := range result.Findings {
+					if f.Severity != analyze.Error {
+						continue
+					}
 					if counts[f.Rule.ID]++; counts[f.Rule.ID] == 1 {
-						t.Error(explain(runs[i], view, "", f))
+						t.Error(explain(run, view, "", f))
 					}
 				}
 			}

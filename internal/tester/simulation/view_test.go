@@ -35,7 +35,7 @@ func TestTheAnalyzerEndsUpKnowingWhatRoutersHold(t *testing.T) {
 	var lsps, policies, wrong int
 	for i, run := range lawfulRuns() {
 		for _, held := range run.Holdings() {
-			session := lastSession(wholeResults()[i], held)
+			session := lastSession(judgeLawful(i, simulation.Whole), held)
 			if session == nil {
 				t.Fatalf("no session of %v with %v\n%s", held.Router.Address(), held.PCE.Address(), command(run, simulation.Whole, ""))
 			}
