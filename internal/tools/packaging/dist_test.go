@@ -6,12 +6,19 @@ package packaging
 
 import (
 	"debug/elf"
+	"flag"
+	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
+)
 
-	"github.com/pcepdump/pcepdump/internal/tools/e2e/lab"
+var (
+	targets = flag.String("targets", "", "each SYSTEM/ARCH that was built")
+	rpm     = flag.Bool("rpm", true, "whether RPM packages were built")
 )
 
 func released(t *testing.T, pattern string) string {
@@ -24,23 +31,34 @@ func released(t *testing.T, pattern string) string {
 	return files[0]
 }
 
-func TestEverythingIsThereWithItsChecksum(t *testing.T) {
+func TestReleaseHasEveryFileWithItsChecksum(t *testing.T) {
 	checked := run(t, repository+"/dist", "sha256sum", "--check", "SHA256SUMS")
-	for _, pattern := range []string{
-		"*_linux_amd64.tar.gz", "*_linux_arm64.tar.gz", "*_darwin_amd64.tar.gz", "*_darwin_arm64.tar.gz",
-		"*_windows_amd64.zip", "*_windows_arm64.zip", "*_amd64.deb", "*_arm64.deb", "*.x86_64.rpm", "*.aarch64.rpm",
-	} {
+	var patterns []string
+	for target := range strings.FieldsSeq(*targets) {
+		system, arch, _ := strings.Cut(target, "/")
+		patterns = append(patterns, "*_"+system+"_"+arch+".*")
+		if system == "linux" {
+			patterns = append(patterns, "*_"+arch+".deb")
+		}
+		if system == "linux" && *rpm {
+			patterns = append(patterns, "*."+strings.NewReplacer("amd64", "x86_64", "arm64", "aarch64").Replace(arch)+".rpm")
+		}
+	}
+	if len(patterns) == 0 {
+		t.Fatal("no -targets; run `make distcheck`")
+	}
+	for _, pattern := range patterns {
 		if name := filepath.Base(released(t, pattern)); !strings.Contains(checked, name) {
 			t.Errorf("%s has no checksum", name)
 		}
 	}
 }
 
-func TestArchive(t *testing.T) {
+func TestReleaseArchive(t *testing.T) {
 	root := t.TempDir()
 	run(t, root, "tar", "--strip-components=1", "-xpf", released(t, "*_linux_"+runtime.GOARCH+".tar.gz"))
-	expectFiles(t, root, "LICENSE", "README.md", "_pcepdump", "pcepdump", "pcepdump.1", "pcepdump.bash", "pcepdump.fish", "pcepdump.service",
-		"report.schema.json", "test.schema.json")
+	expectFiles(t, root, append(manPagesAndSchemas(t, root+"/pcepdump", "", ""),
+		"LICENSE", "README.md", "_pcepdump", "pcepdump", "pcepdump.bash", "pcepdump.fish", "pcepdump.service")...)
 	expectWorking(t, root+"/pcepdump")
 	program, err := elf.Open(root + "/pcepdump")
 	if err != nil {
@@ -52,20 +70,31 @@ func TestArchive(t *testing.T) {
 	}
 }
 
-func TestDebianPackage(t *testing.T) {
-	lab.Need(t, "dpkg-deb")
-	root := t.TempDir()
-	run(t, root, "dpkg-deb", "--raw-extract", released(t, "*_"+runtime.GOARCH+".deb"), "package")
+func TestReleaseDebianPackage(t *testing.T) {
+	root := t.TempDir() + "/package"
+	run(t, "", "dpkg-deb", "--raw-extract", released(t, "*_"+runtime.GOARCH+".deb"), root)
+	program := root + "/usr/bin/pcepdump"
+	completions := []string{
+		"usr/share/bash-completion/completions/pcepdump", "usr/share/fish/vendor_completions.d/pcepdump.fish", "usr/share/zsh/vendor-completions/_pcepdump",
+	}
 	// With no scripts, installing it cannot enable the service.
-	expectFiles(t, root+"/package", "DEBIAN/control", "DEBIAN/md5sums",
-		"usr/bin/pcepdump", "usr/lib/systemd/system/pcepdump.service", "usr/share/bash-completion/completions/pcepdump",
-		"usr/share/doc/pcepdump/copyright", "usr/share/fish/vendor_completions.d/pcepdump.fish",
-		"usr/share/man/man1/pcepdump.1", "usr/share/pcepdump/report.schema.json", "usr/share/pcepdump/test.schema.json",
-		"usr/share/zsh/vendor-completions/_pcepdump")
-	expectWorking(t, root+"/package/usr/bin/pcepdump")
+	others := []string{"DEBIAN/control", "DEBIAN/md5sums", "usr/bin/pcepdump", "usr/lib/systemd/system/pcepdump.service", "usr/share/doc/pcepdump/copyright"}
+	expectFiles(t, root, slices.Concat(others, completions, manPagesAndSchemas(t, program, "usr/share/man/man1/", "usr/share/pcepdump/"))...)
+	run(t, root, "md5sum", "--check", "DEBIAN/md5sums")
+	expectWorking(t, program)
+
+	for _, name := range commands(t, program) {
+		// A command has a branch of its own in bash and zsh, and a condition in fish.
+		branch := regexp.MustCompile(`(?m)^\t?` + name + `\)$|'__fish_seen_subcommand_from ` + name + `'`)
+		for _, file := range completions {
+			if script, err := os.ReadFile(filepath.Join(root, file)); !branch.Match(script) {
+				t.Errorf("%s does not complete %s: %v", file, name, err)
+			}
+		}
+	}
 }
 
-func TestGoInstallFromAFreshClone(t *testing.T) {
+func TestReleaseInstallsWithGoFromAFreshClone(t *testing.T) {
 	clone, bin := t.TempDir(), t.TempDir()
 	run(t, repository, "git", "clone", "--quiet", ".", clone)
 	run(t, clone, "env", "GOBIN="+bin, "go", "install", "./cmd/pcepdump")

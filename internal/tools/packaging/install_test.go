@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -43,9 +44,42 @@ func expectFiles(t *testing.T, root string, want ...string) {
 		}
 		return err
 	})
+	slices.Sort(got)
+	slices.Sort(want)
 	if err != nil || !slices.Equal(got, want) {
 		t.Errorf("%v: got  %q\nwant %q", err, got, want)
 	}
+}
+
+// commands returns those that the program's help lists.
+func commands(t *testing.T, program string) (names []string) {
+	t.Helper()
+	_, list, _ := strings.Cut(run(t, "", program, "--help"), "\nCommands:\n")
+	list, _, _ = strings.Cut(list, "\n\n")
+	for _, match := range regexp.MustCompile(`(?m)^  (\w+) `).FindAllStringSubmatch(list, -1) {
+		names = append(names, match[1])
+	}
+	if !slices.Contains(names, "check") {
+		t.Fatalf("the help lists these commands: %q", names)
+	}
+	return names
+}
+
+// manPagesAndSchemas returns a page for each command and all the JSON Schemas, in these folders.
+func manPagesAndSchemas(t *testing.T, program, pages, schemas string) []string {
+	t.Helper()
+	files := []string{pages + "pcepdump.1"}
+	for _, name := range commands(t, program) {
+		files = append(files, pages+"pcepdump-"+name+".1")
+	}
+	sources, _ := filepath.Glob(repository + "/docs/*.schema.json")
+	if len(sources) == 0 {
+		t.Fatal("docs/ has no schemas")
+	}
+	for _, source := range sources {
+		files = append(files, schemas+filepath.Base(source))
+	}
+	return files
 }
 
 // expectWorking has the program check a capture, away from the repository.
@@ -66,11 +100,10 @@ func TestMakeInstall(t *testing.T) {
 	places := []string{"DESTDIR=" + root, "PREFIX=/opt/net", "BUILD=" + t.TempDir()}
 	run(t, repository, append([]string{"make", "install", "VERSION=1.2.3"}, places...)...)
 	prefix := root + "/opt/net"
-	expectFiles(t, prefix, "bin/pcepdump", "lib/systemd/system/pcepdump.service",
-		"share/bash-completion/completions/pcepdump", "share/doc/pcepdump/LICENSE",
-		"share/fish/vendor_completions.d/pcepdump.fish", "share/man/man1/pcepdump.1",
-		"share/pcepdump/report.schema.json", "share/pcepdump/test.schema.json", "share/zsh/site-functions/_pcepdump")
 	program := prefix + "/bin/pcepdump"
+	expectFiles(t, prefix, append(manPagesAndSchemas(t, program, "share/man/man1/", "share/pcepdump/"),
+		"bin/pcepdump", "lib/systemd/system/pcepdump.service", "share/bash-completion/completions/pcepdump", "share/doc/pcepdump/LICENSE",
+		"share/fish/vendor_completions.d/pcepdump.fish", "share/zsh/site-functions/_pcepdump")...)
 	expectWorking(t, program)
 	if version := run(t, root, program, "--version"); !strings.Contains(version, "1.2.3") {
 		t.Errorf("the version is %q", version)

@@ -7,71 +7,47 @@ import (
 	"cmp"
 	"compress/gzip"
 	"io"
-	"io/fs"
 	"os"
-	"path"
 	"path/filepath"
 )
 
-// A member is a file of an archive.
-type member struct {
-	name string
-	mode fs.FileMode
-	data []byte
-}
-
-// archive packs the program and its companions into a folder called name.
-func (r release) archive(name, system, program string) error {
-	sources := []string{program, "LICENSE", "README.md", "docs/report.schema.json", "docs/test.schema.json",
-		stage + "/pcepdump.1", stage + "/pcepdump.bash", stage + "/_pcepdump", stage + "/pcepdump.fish"}
-	if system == "linux" {
-		sources = append(sources, "internal/tools/packaging/pcepdump.service")
-	}
-	var members []member
-	for _, source := range sources {
-		data, err := os.ReadFile(source)
-		if err != nil {
-			return err
-		}
-		members = append(members, member{name: name + "/" + path.Base(source), mode: 0o644, data: data})
-	}
-	members[0].mode = 0o755
-
+// archive packs the files into a folder called name.
+func (r release) archive(name, system string, files []file) error {
 	write, extension := r.writeTar, ".tar.gz"
 	if system == "windows" {
 		write, extension = r.writeZip, ".zip"
 	}
 	var packed bytes.Buffer
-	if err := write(&packed, members); err != nil {
+	if err := write(&packed, name, files); err != nil {
 		return err
 	}
 	return os.WriteFile(filepath.Join(output, name+extension), packed.Bytes(), 0o644)
 }
 
-func (r release) writeTar(w io.Writer, members []member) error {
+func (r release) writeTar(w io.Writer, folder string, files []file) error {
 	compressed := gzip.NewWriter(w)
 	archive := tar.NewWriter(compressed)
-	for _, m := range members {
-		if err := archive.WriteHeader(&tar.Header{Name: m.name, Mode: int64(m.mode), Size: int64(len(m.data)), ModTime: r.time}); err != nil {
+	for _, f := range files {
+		if err := archive.WriteHeader(&tar.Header{Name: folder + "/" + filepath.Base(f.source), Mode: int64(f.mode), Size: int64(len(f.data)), ModTime: r.time}); err != nil {
 			return err
 		}
-		if _, err := archive.Write(m.data); err != nil {
+		if _, err := archive.Write(f.data); err != nil {
 			return err
 		}
 	}
 	return cmp.Or(archive.Close(), compressed.Close())
 }
 
-func (r release) writeZip(w io.Writer, members []member) error {
+func (r release) writeZip(w io.Writer, folder string, files []file) error {
 	archive := zip.NewWriter(w)
-	for _, m := range members {
-		header := zip.FileHeader{Name: m.name, Method: zip.Deflate, Modified: r.time}
-		header.SetMode(m.mode)
-		file, err := archive.CreateHeader(&header)
+	for _, f := range files {
+		header := zip.FileHeader{Name: folder + "/" + filepath.Base(f.source), Method: zip.Deflate, Modified: r.time}
+		header.SetMode(f.mode)
+		member, err := archive.CreateHeader(&header)
 		if err != nil {
 			return err
 		}
-		if _, err := file.Write(m.data); err != nil {
+		if _, err := member.Write(f.data); err != nil {
 			return err
 		}
 	}

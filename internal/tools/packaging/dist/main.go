@@ -1,7 +1,9 @@
 // Dist builds the release into dist/: an archive for each system, Linux
 // packages, and checksums. Run it through `make dist`.
 //
-//	dist VERSION NFPM-COMMAND...
+//	dist VERSION 'SYSTEM/ARCH...' [NFPM-COMMAND...]
+//
+// Without nfpm it builds no RPM.
 package main
 
 import (
@@ -12,7 +14,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -20,7 +21,7 @@ import (
 
 const (
 	output = "dist"
-	// stage holds the files of one archive. nfpm.yaml reads them there too.
+	// stage holds the program and the generated files.
 	stage = "dist/stage"
 )
 
@@ -39,20 +40,22 @@ func main() {
 
 func run(args []string) error {
 	if len(args) < 2 {
-		return errors.New("give a version and the nfpm command, as `make dist` does")
+		return errors.New("give a version and the targets, as `make dist` does")
 	}
-	r := release{version: strings.TrimPrefix(args[0], "v"), nfpm: args[1:], time: commitTime()}
+	r := release{version: strings.TrimPrefix(args[0], "v"), nfpm: args[2:], time: commitTime()}
 	if err := cmp.Or(os.RemoveAll(output), os.MkdirAll(stage, 0o755)); err != nil {
 		return err
 	}
 	if err := command(nil, "go", "run", "./internal/tools/gendocs", stage); err != nil {
 		return err
 	}
-	for _, system := range []string{"linux", "darwin", "windows"} {
-		for _, arch := range []string{"amd64", "arm64"} {
-			if err := r.build(system, arch); err != nil {
-				return err
-			}
+	for target := range strings.FieldsSeq(args[1]) {
+		system, arch, found := strings.Cut(target, "/")
+		if !found {
+			return fmt.Errorf("%q is not a target such as linux/amd64", target)
+		}
+		if err := r.build(system, arch); err != nil {
+			return err
 		}
 	}
 	if err := os.RemoveAll(stage); err != nil {
@@ -62,8 +65,7 @@ func run(args []string) error {
 }
 
 func (r release) build(system, arch string) error {
-	name := strings.Join([]string{"pcepdump", r.version, system, arch}, "_")
-	fmt.Println("building", name)
+	fmt.Println("building for", system, arch)
 	program := stage + "/pcepdump"
 	if system == "windows" {
 		program += ".exe"
@@ -72,17 +74,22 @@ func (r release) build(system, arch string) error {
 		"-ldflags=-s -w -X main.version="+r.version, "-o", program, "./cmd/pcepdump"); err != nil {
 		return err
 	}
-	if err := r.archive(name, system, program); err != nil || system != "linux" {
+	return r.pack(system, arch, program)
+}
+
+func (r release) pack(system, arch, program string) error {
+	files, err := gather(system, program)
+	if err != nil {
 		return err
 	}
-	settings := []string{"VERSION=" + r.version, "ARCH=" + arch, fmt.Sprint("SOURCE_DATE_EPOCH=", r.time.Unix())}
-	for _, format := range []string{"deb", "rpm"} {
-		nfpm := append(slices.Clone(r.nfpm), "package", "-f", "internal/tools/packaging/nfpm.yaml", "-p", format, "-t", output)
-		if err := command(settings, nfpm...); err != nil {
-			return err
-		}
+	name := strings.Join([]string{"pcepdump", r.version, system, arch}, "_")
+	if err := r.archive(name, system, files); err != nil || system != "linux" {
+		return err
 	}
-	return nil
+	if err := r.deb(arch, files); err != nil || len(r.nfpm) == 0 {
+		return err
+	}
+	return r.rpm(arch, files)
 }
 
 func command(environment []string, args ...string) error {

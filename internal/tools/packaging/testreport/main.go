@@ -63,7 +63,7 @@ var (
 	framing  = regexp.MustCompile(`^(=== [A-Z]+ |\s*--- (PASS|SKIP): |PASS\n|\? )`)
 	position = regexp.MustCompile(`^\s*\S+:\d+: `)
 	// unavoidable matches reasons that no installation on a CI machine can remove.
-	unavoidable = regexp.MustCompile(`shared|other projects'|IANA's|race detector`)
+	unavoidable = regexp.MustCompile(`shared|other projects'|IANA's`)
 )
 
 func summarize(events io.Reader, out io.Writer, noSkips bool) error {
