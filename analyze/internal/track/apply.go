@@ -113,7 +113,7 @@ func (r *Reported) applyRemoval(delegationChanged bool) Change {
 	switch confirmsDeletion := r.SRP != nil && r.SRP.Remove || r.Answers != nil && r.Answers.Kind == Deletion; {
 	case confirmsDeletion && l.hasPathBeside(ids):
 		how = deletedPathByPath // the others may get reports of their own, or none
-	case !confirmsDeletion && (!t.BeingDeleted(l) || l.hasPathBeside(ids)):
+	case !confirmsDeletion && (!t.BeingDeleted(l) || l.hasPath(ids)): // the PCC may not have read the deletion yet
 		how = t.removePath(l, ids)
 	}
 	if how == notRemoved {

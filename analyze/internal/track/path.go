@@ -156,10 +156,19 @@ func (l *LSP) IsReplacing(id uint16) bool {
 // HasGivenUp reports that the path is gone or being replaced, and with it what only its reports said.
 func (l *LSP) HasGivenUp(id uint16) bool { return l.PathIndex(id) < 0 || l.IsReplacing(id) }
 
-// hasPathBeside reports that the identifiers name one of its paths, and that another lives on.
+// IsSignalling reports that its newest path is going up, whichever path was reported last.
+func (l *LSP) IsSignalling() bool {
+	return slices.ContainsFunc(l.Paths, func(p Path) bool { return p.State == dissect.StateGoingUp && !p.dormant && l.newerThan(&p) == 0 })
+}
+
+// hasPath reports that the identifiers name one of its paths.
+func (l *LSP) hasPath(ids *dissect.LSPIdentifiers) bool {
+	return ids != nil && l.PathIndex(ids.LSPID) >= 0 && !AllZero(ids)
+}
+
+// hasPathBeside reports that they do, and that another lives on.
 func (l *LSP) hasPathBeside(ids *dissect.LSPIdentifiers) bool {
-	return ids != nil && l.PathIndex(ids.LSPID) >= 0 && !AllZero(ids) &&
-		slices.ContainsFunc(l.Paths, func(p Path) bool { return p.ID != ids.LSPID && !p.dormant })
+	return l.hasPath(ids) && slices.ContainsFunc(l.Paths, func(p Path) bool { return p.ID != ids.LSPID && !p.dormant })
 }
 
 func (t *Table) dropPath(l *LSP, index int) {

@@ -271,6 +271,8 @@ func (r *Reported) introduce() {
 	}
 	if x := r.Answers; t.deleteAll != 0 && x != nil && x.Kind == Instantiation {
 		l.precedesDeleteAll = t.PrecedesDeletionOfAll(x)
+	} else if l.resignalled {
+		l.precedesDeleteAll = t.underDeletionOfAll(before)
 	} else if t.deleteAll != 0 {
 		l.precedesDeleteAll = r.LSP.Sync && t.Sync.phase != SyncDone // it is older than the session
 	}

@@ -226,7 +226,7 @@ func (r *Requested) noteIntent(x *Exchange) {
 		}
 	case Deletion:
 		if r.Label.ID == 0 {
-			t.deleteAll = r.At.Message
+			t.deleteAll, t.deleteAllTime = r.At.Message, r.At.Time
 		} else if l != nil && !l.Deleting {
 			l.Deleting, l.DeletionID = true, x.ID()
 		}

@@ -31,7 +31,8 @@ type Table struct {
 	// forgottenRemoval is the offset of the latest removal that is no longer kept.
 	forgottenRemoval int64
 	// deleteAll is the request that deletes every PCE-initiated LSP before it.
-	deleteAll MessageID
+	deleteAll     MessageID
+	deleteAllTime Instant
 
 	Sync Synchronization
 	// partial says that an LSP may exist with no readable report.
@@ -106,7 +107,13 @@ func (t *Table) BeingDeleted(l *LSP) bool {
 }
 
 func (t *Table) underDeletionOfAll(l *LSP) bool {
-	return t.deleteAll != 0 && (l.precedesDeleteAll || max(l.FirstSeen, l.DelegationChanged) < t.deleteAll)
+	return t.deleteAll != 0 && (l.precedesDeleteAll || max(l.FirstSeen, l.DelegationChanged) < t.deleteAll && t.mayMeetDeletionOfAll(l))
+}
+
+// mayMeetDeletionOfAll reports that the LSP is delegated, as that needs (RFC 8281 §5.4), or may be when the PCC reads it.
+func (t *Table) mayMeetDeletionOfAll(l *LSP) bool {
+	s := t.pcc.Session
+	return l.Delegated || l.epoch != t.pcc.epoch || s.Now.Since(t.deleteAllTime) <= s.Network.AnswerWindow
 }
 
 // PrecedesDeletionOfAll reports that the PCE has since asked to delete all its LSPs.

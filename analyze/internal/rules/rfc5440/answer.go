@@ -68,7 +68,7 @@ func instead(v *judge.Verdict, w *answers.OwedEnded) string {
 	case wasTurnedDown(w.Sender):
 	case w.Outcome == track.SessionEnded && !closedForCause(v, w.Sender) && !answers.HadToClose(w.Receiver):
 		return "ended the session"
-	case w.Outcome == track.WindowPassed:
+	case w.Outcome == track.WindowPassed && !answers.MayBeQueued(w.Exchange):
 		return "sent no PCErr within " + phrase.Seconds(v.AnswerWindow)
 	}
 	return ""

@@ -33,7 +33,13 @@ var requestWhileDelegated = &judge.Rule{
 	Why:        "The reply and the PCE's own updates can overwrite each other.",
 	UsualCause: "A reoptimization timer that runs while the LSP is delegated.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.PathRequested) {
-		if r.Label.ID != 0 && v.Knows(r.Alive && !r.Known.MayBeRevoked) && v.Breaks(r.Known.Delegated && !r.Known.Returned) {
+		if r.Label.ID == 0 || !v.Knows(r.Alive && !r.Known.MayBeRevoked) {
+			return
+		}
+		if other, there := r.Table.HeldElsewhere(r.Known, r.At.Time); other != nil && !r.Known.Delegated {
+			v.Given(v.Witnessed(v.Grace, stillDelegated(other, there))).
+				Blame(r.LSP.Span, "A path is requested for %s, which is delegated to %s.", r.Label, pceOf(other)).Beside("Other session", there.Last)
+		} else if v.Breaks(r.Known.Delegated && !r.Known.Returned) {
 			v.Blame(r.LSP.Span, "A path is requested for %s, which is delegated.", r.Label).Beside("Latest report", r.Known.Last)
 		}
 	}),

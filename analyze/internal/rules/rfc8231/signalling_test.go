@@ -23,3 +23,39 @@ func TestUpdateBehindSignalling(t *testing.T) {
 		Scenario{Name: "not once that is up", Script: second(pcep.Up, Warning("update-unanswered").ByReceiver())},
 	)
 }
+
+func TestUpdateBehindOneOfTwoPaths(t *testing.T) {
+	moved := LSP(1).Via(Route(2)...).Resignalled()
+	then := func(reported pcep.Tunnel, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			x.Start(LSP(1))
+			x.PCESends(moved.Update(1))
+			x.PCCSends(moved.With(pcep.GoingUp).Report(1))
+			x.PCCSends(reported.Report(0))
+			x.PCESends(moved.Via(Route(3)...).Update(2), earns...)
+			x.PastWindow()
+		}
+	}
+	WholeScenarios(t,
+		Scenario{Name: "a report of the old path does not end the wait", Script: then(LSP(1))},
+		Scenario{Name: "one of a newer path does", Script: then(moved.Resignalled(), Warning("update-unanswered").ByReceiver())},
+	)
+}
+
+func TestFaultyUpdateBehindSignalling(t *testing.T) {
+	second := func(state pcep.LSPFlags, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			x.Start(LSP(1))
+			moved := LSP(1).Via(Route(2)...).Resignalled()
+			x.PCESends(moved.Update(1))
+			x.PCCSends(moved.With(state).Report(1))
+			x.PCESends(pcep.Update(pcep.SRP(2), Target(1)), append(earns, Fault("ero-missing", "6/9"))...)
+			x.PastWindow()
+		}
+	}
+	// A capture that lacks the going-up report cannot show the wait.
+	WholeScenarios(t,
+		Scenario{Name: "its PCErr waits too", Script: second(pcep.GoingUp)},
+		Scenario{Name: "not once the path is up", Script: second(pcep.Up, Unanswered("6/9"))},
+	)
+}

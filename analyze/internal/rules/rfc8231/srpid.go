@@ -63,7 +63,7 @@ var srpIDReused = &judge.Rule{
 	UsualCause: "A counter for each LSP where one for the session is needed, or a retry that keeps its ID.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Requested) {
 		first := r.SameID
-		if r.SRP == nil || !r.Kind.ChangesLSP() || first != nil && !first.NeedsAnswer() || !v.Breaks(first != nil) {
+		if r.SRP == nil || !r.Kind.ChangesLSP() && r.Kind != track.SyncTrigger || first != nil && !first.NeedsAnswer() || !v.Breaks(first != nil) {
 			return
 		}
 		if v.Knows(first.Intact() && r.Receiver.Heard && !first.Unusable && first.NoVagueAnswer() && (!first.Doubtful || first.Ambiguous)) {

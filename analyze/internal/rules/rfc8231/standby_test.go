@@ -47,3 +47,25 @@ func TestStandbyThatTakesLess(t *testing.T) {
 		}},
 	}...)
 }
+
+func TestRequestForAnLSPOfAnotherPCE(t *testing.T) {
+	Scenarios(t,
+		Scenario{Name: "no PCE may be asked", Script: func(x *Exchange) {
+			x.StartBetween(Router, Controller, LSP(1))
+			x.StartBetween(Router, Standby, Kept(1))
+			x.PastGrace()
+			x.PCCSends(Request(1, LSPObject(1)), Warning("request-while-delegated").Saying(Controller))
+			x.PCESends(Reply(1))
+			x.PastWindow()
+		}},
+		Scenario{Name: "the revocation may show after the request", Script: func(x *Exchange) {
+			first := x.StartBetween(Router, Controller, LSP(1))
+			x.StartBetween(Router, Standby, Kept(1))
+			x.PastGrace()
+			x.PCCSends(Request(1, LSPObject(1)))
+			x.PCESends(Reply(1))
+			x.On(first).PCCSends(Kept(1).Report(0))
+			x.PastWindow()
+		}},
+	)
+}

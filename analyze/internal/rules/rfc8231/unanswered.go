@@ -7,7 +7,6 @@ import (
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
-	"github.com/pcepdump/pcepdump/dissect"
 )
 
 var updateUnanswered = &judge.Rule{
@@ -51,7 +50,7 @@ func judgeSilence(v *judge.Verdict, w *answers.RequestEnded) {
 	}
 	unanswered := x.SurelyUnanswered() || stray.otherLSP && x.AnswerWouldShow() && x.NoVagueAnswer()
 	timeIsUp := w.Outcome == track.WindowPassed || stray.done && w.Sender.Session.Now.Since(stray.at.Time) > v.Grace
-	if v.Knows(timeIsUp && unanswered && (x.Kind != track.Update || w.Sender.SinceOpen || w.Sender.Table.LSP(x.Label.ID) != nil)) && v.Knows(stray.done || !mayBeAtLimit(x) && !mayBeQueued(x)) {
+	if v.Knows(timeIsUp && unanswered && (x.Kind != track.Update || w.Sender.SinceOpen || w.Sender.Table.LSP(x.Label.ID) != nil)) && v.Knows(stray.done || !mayBeAtLimit(x) && !answers.MayBeQueued(x)) {
 		blameSilence(v, x, &stray)
 	}
 }
@@ -218,17 +217,6 @@ type creating struct{ at track.Stamp }
 
 func noteCreation(_ *judge.Verdict, r *track.Created) {
 	track.Note[creating](&r.Table.Notes).at = r.Session.Stamp()
-}
-
-// mayBeQueued reports that the PCC may still be signalling the path of an earlier
-// request. It must finish that before it acts on the LSP's next update (§6.2).
-func mayBeQueued(x *track.Exchange) bool {
-	l := x.From.Peer.Table.LSP(x.Label.ID)
-	if x.Kind != track.Update || l == nil || l.Setup != dissect.SetupRSVP || !l.Steered && x.From.Peer.Table.Whole() && x.From.SinceOpen {
-		return false
-	}
-	latest := l.LatestPath()
-	return latest != nil && latest.State == dissect.StateGoingUp
 }
 
 // mayBeAtLimit reports that the capture may lack the PCErr after which a PCC drops instantiations (RFC 8281 §5.3).

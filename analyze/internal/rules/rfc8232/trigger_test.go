@@ -70,3 +70,13 @@ func TestTriggerOfAnIncrementalSynchronization(t *testing.T) {
 		}},
 	)
 }
+
+func TestTriggerWithAnUnansweredSRPID(t *testing.T) {
+	Scenarios(t, Scenario{Name: "it needs an ID of its own", Script: func(x *Exchange) {
+		open := pcep.Open(pcep.Stateful(pcep.CanUpdate | pcep.CanTriggerResync))
+		x.Establish(open, open)
+		x.Sync(LSP(1), LSP(2))
+		x.PCESends(LSP(1).Update(1))
+		x.PCESends(pcep.Update(pcep.SRP(1), pcep.LSP(2, pcep.Sync|pcep.Delegate), pcep.ERO()), Fault("srp-id-reused"))
+	}})
+}

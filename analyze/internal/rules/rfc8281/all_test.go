@@ -27,3 +27,22 @@ func TestDeletionOfAllInSilence(t *testing.T) {
 		}},
 	)
 }
+
+func TestDeletionOfAllSparesAnOrphan(t *testing.T) {
+	Scenarios(t,
+		Scenario{Name: "a later delegation may not be revoked", Script: func(x *Exchange) {
+			x.Start(Orphan(1))
+			x.PCESends(Created(0).Delete(1))
+			x.PastWindow()
+			x.PCCSends(Created(1).Report(0))
+			x.PCCSends(Orphan(1).Report(0), Fault("initiate-delegation-revoked", "19/7"))
+		}},
+		Scenario{Name: "one that crosses the deletion falls under it", Script: func(x *Exchange) {
+			x.Start(Orphan(1))
+			x.Cross(Created(1).Report(0), Created(0).Delete(1))
+			x.PCESends(Created(1).Initiate(2))
+			x.PCCSends(Created(1).Deleted(1))
+			x.PCCSends(Created(1).Report(2))
+		}},
+	)
+}

@@ -56,3 +56,33 @@ func TestTakeOverAfterADeletionOfAll(t *testing.T) {
 		x.PCCSends(Orphan(2).Report(0), Fault("initiate-delegation-revoked", "19/7"))
 	}})
 }
+
+func TestBreakBeforeMake(t *testing.T) {
+	lsp := Created(1)
+	next := lsp.Resignalled().Named("")
+	Scenarios(t, []Scenario{
+		{Name: "a deletion may be in the queue", Script: func(x *Exchange) {
+			x.Start(lsp)
+			x.PCESends(lsp.Update(1))
+			x.PCESends(lsp.Delete(2))
+			x.PCCSends(Removed(lsp).Report(0))
+			x.PCCSends(next.Report(1))
+			x.PCCSends(next.Deleted(2))
+			x.PastWindow()
+		}},
+		{Name: "a deletion of all covers the new path", Script: func(x *Exchange) {
+			x.Start(lsp)
+			x.Cross(pcep.Batch(Removed(lsp).Report(0), next.Report(0)), Created(0).Delete(1))
+			x.PastGrace()
+			x.PCESends(lsp.Initiate(2))
+			x.PCCSends(next.Deleted(1))
+			x.PCCSends(lsp.Report(2))
+		}},
+		{Name: "nothing comes back after a confirmed deletion", Script: func(x *Exchange) {
+			x.Start(lsp)
+			x.PCESends(lsp.Delete(1))
+			x.PCCSends(lsp.Deleted(1))
+			x.PCCSends(next.Report(0), Fault("report-name-missing"), Warning("create-flag-unfounded"))
+		}},
+	}...)
+}
