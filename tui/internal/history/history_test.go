@@ -12,6 +12,7 @@ import (
 
 	"github.com/pcepdump/pcepdump/analyze"
 	"github.com/pcepdump/pcepdump/fixtures"
+	"github.com/pcepdump/pcepdump/fixtures/pcep"
 	"github.com/pcepdump/pcepdump/internal/gate"
 	"github.com/pcepdump/pcepdump/internal/input/pipeline"
 	"github.com/pcepdump/pcepdump/internal/output/story"
@@ -96,6 +97,19 @@ func TestMessagesComeBackAsTheAnalyzerGaveThem(t *testing.T) {
 	for id := h.First(); id <= h.Last(); id++ {
 		if got := describe(reader.Read(id)); got != want[id] {
 			t.Fatalf("got  %s\nwant %s", got, want[id])
+		}
+	}
+}
+
+func TestAFrameKeepsItsFile(t *testing.T) {
+	h := New(analyze.DefaultOptions(), gate.Policy{}, 1<<30)
+	conn, files := &reassembly.Connection{ID: 1}, []int{1, 1, 0, 2}
+	for _, file := range files {
+		h.addEvents([]reassembly.Event{{Kind: reassembly.Message, Conn: conn, Frame: reassembly.Frame{File: file}, Data: pcep.Keepalive()}})
+	}
+	for i, file := range files {
+		if id := analyze.MessageID(i + 1); h.Brief(id).Frame.File != file || h.NewReader().Read(id).Event.Frame.File != file {
+			t.Errorf("message %d is not of file %d", id, file)
 		}
 	}
 }

@@ -40,6 +40,7 @@ type log struct {
 
 type page struct {
 	eventsBefore, messagesBefore int
+	file                         int // of all its events
 
 	events   []eventRecord
 	messages []messageRecord
@@ -61,7 +62,6 @@ type eventRecord struct {
 type messageRecord struct {
 	nanoseconds int64 // Unix time, or 0 for none
 	frame       int
-	file        uint32
 	answerAfter uint32 // how many messages later its first answer came; 0 for none
 	event       uint16 // index in page.events
 	kind        dissect.MessageType
@@ -88,9 +88,10 @@ func (l *log) endMessage() analyze.MessageID {
 func (l *log) addEvent(e *reassembly.Event, lane uint8) {
 	p := &l.open
 	// A page is let go whole, so it must be small beside the limit.
-	if len(p.events) >= int(min(pageEvents, l.limit>>8+1)) || len(p.lanes[lane]) >= laneBytes {
+	if len(p.events) >= int(min(pageEvents, l.limit>>8+1)) || len(p.lanes[lane]) >= laneBytes || e.Frame.File != p.file && len(p.events) > 0 {
 		l.turnPage()
 	}
+	p.file = e.Frame.File
 	p.events = append(p.events, eventRecord{connection: uint32(e.Conn.ID), start: uint16(len(p.lanes[lane])), lane: lane})
 	p.lanes[lane] = p.pack(p.lanes[lane], e)
 }
@@ -100,7 +101,7 @@ func (l *log) addMessage(e *reassembly.Event, message *judgedMessage) {
 	p, id := &l.open, l.endMessage()
 	event := len(p.events) - 1
 	p.messages = append(p.messages, messageRecord{
-		nanoseconds: packTime(e.Time), frame: e.Frame.Number, file: uint32(e.Frame.File), event: uint16(event), kind: message.kind,
+		nanoseconds: packTime(e.Time), frame: e.Frame.Number, event: uint16(event), kind: message.kind,
 	})
 	lane := &p.lanes[p.events[event].lane]
 	*lane = append(*lane, message.links...)
@@ -116,7 +117,7 @@ func (l *log) addMessage(e *reassembly.Event, message *judgedMessage) {
 func (l *log) turnPage() {
 	p := &l.open
 	closed := &page{
-		eventsBefore: p.eventsBefore, messagesBefore: p.messagesBefore,
+		eventsBefore: p.eventsBefore, messagesBefore: p.messagesBefore, file: p.file,
 		events: slices.Clone(p.events), messages: slices.Clone(p.messages), faults: slices.Clone(p.faults), tls: p.tls, evidence: p.evidence,
 		compressed: true,
 	}

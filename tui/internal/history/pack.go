@@ -12,7 +12,7 @@ import (
 
 // pack appends an event to a lane of the page. What seldom changes stands together, to compress well.
 func (p *page) pack(lane []byte, e *reassembly.Event) []byte {
-	lane = appendNumbers(lane, int64(e.Kind), int64(e.From), int64(e.Cause), int64(e.Frame.File), bitIf(e.Evidence != nil, 1))
+	lane = appendNumbers(lane, int64(e.Kind), int64(e.From), int64(e.Cause), bitIf(e.Evidence != nil, 1))
 	lane = binary.BigEndian.AppendUint64(lane, uint64(packTime(e.Time)))
 	lane = appendNumbers(lane, int64(e.Frame.Number), e.Offset, int64(len(p.messages)), int64(len(e.Data)))
 	lane = append(lane, e.Data...)
@@ -36,7 +36,7 @@ type unpacker [lanes]struct {
 func (u *unpacker) unpack(e *reassembly.Event, p *page, r eventRecord, conn *reassembly.Connection) (analyze.MessageID, cursor) {
 	in := cursor(u.inflate(p, r.lane)[r.start:])
 	*e = reassembly.Event{Conn: conn, Kind: reassembly.EventKind(in.number()), From: reassembly.Side(in.number()), Cause: reassembly.Cause(in.number())}
-	e.Frame.File, e.Frame.IsLine = int(in.number()), conn.Transcript != 0
+	e.Frame.File, e.Frame.IsLine = p.file, conn.Transcript != 0
 	hasEvidence := in.number() != 0
 	e.Time, in = unpackTime(int64(binary.BigEndian.Uint64(in))), in[8:]
 	e.Frame.Number, e.Offset = int(in.number()), in.number()

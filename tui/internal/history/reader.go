@@ -27,7 +27,7 @@ func (h *History) Brief(id analyze.MessageID) Brief {
 	conn := h.connections[int(p.events[message.event].connection)]
 	brief := Brief{
 		ID: id, Type: message.kind, Session: conn.session,
-		Frame: reassembly.Frame{File: int(message.file), Number: message.frame, IsLine: conn.Transcript != 0}, Time: unpackTime(message.nanoseconds),
+		Frame: reassembly.Frame{File: p.file, Number: message.frame, IsLine: conn.Transcript != 0}, Time: unpackTime(message.nanoseconds),
 	}
 	if message.answerAfter > 0 {
 		brief.Answer = id + analyze.MessageID(message.answerAfter)

@@ -23,6 +23,7 @@ type SessionAt struct {
 type Replay struct {
 	history *History
 	division
+	// ownPerCommon sizes the parts. Small ones are ready sooner, but each holds every session.
 	ownPerCommon int
 	target       analyze.MessageID
 	end          int // just past its event
@@ -38,7 +39,7 @@ type Replay struct {
 
 // NewReplay returns a Replay that is yet to be given a message.
 func (h *History) NewReplay() *Replay {
-	return &Replay{history: h, ownPerCommon: 4, rooms: make([]workspace, Processors())}
+	return &Replay{history: h, ownPerCommon: 48, rooms: make([]workspace, Processors())}
 }
 
 // Seek chooses the message to stop after. One that is not kept is ignored.

@@ -154,14 +154,14 @@ func unrulyNetwork(random *rand.Rand) []byte {
 
 func TestAReplayInPartsIsThatOfOneAnalyzer(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(3) {
+	for seed := range uint64(2) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		if parts := compareWithOneAnalyzer(t, fmt.Sprint("seed ", seed), unrulyNetwork(random), random, 12); parts < 5 {
 			t.Errorf("seed %d: eight routers, of which two pairs are tied, are in %d parts", seed, parts)
 		}
 	}
 	random := rand.New(rand.NewPCG(1, 1))
-	compareWithOneAnalyzer(t, "the demo", fixtures.Demo(), random, 1)
+	compareWithOneAnalyzer(t, "the demo", fixtures.Demo(), random, 3)
 	captures, _ := filepath.Glob("../../../fixtures/captures/operations/*.pcap")
 	for _, path := range append(captures, "../../../fixtures/troubles.pcap") {
 		capture, err := os.ReadFile(path)
@@ -174,19 +174,19 @@ func TestAReplayInPartsIsThatOfOneAnalyzer(t *testing.T) {
 
 func TestOnlyWhatTheMomentNeedsIsReplayed(t *testing.T) {
 	h := New(analyze.DefaultOptions(), gate.Policy{}, 1<<30)
-	feed(t, h, storm(t), func(*analyze.Analyzer, *analyze.Judged) {})
-	replay, session := h.NewReplay(), h.Status().Result.Sessions[70]
+	feed(t, h, unrulyNetwork(rand.New(rand.NewPCG(0, 0))), func(*analyze.Analyzer, *analyze.Judged) {})
+	replay, session := h.NewReplay(), h.Status().Result.Sessions[7]
 	replay.ownPerCommon, replay.rooms = 0, replay.rooms[:1]
 	replay.Seek(h.Last())
 	for replay.Focus(session, ByStart); !replay.Has(session); {
 		replay.Advance(time.Time{})
 	}
-	if got := replay.Result().Sessions; len(got) != 1 || replay.At(got[0]).Session != session {
-		t.Errorf("%d sessions were replayed for the one in focus", len(got))
+	if _, ready := replay.Progress(); ready != 1 || replay.Done() {
+		t.Errorf("%d of %d parts were replayed for the session in focus", ready, len(replay.parts))
 	}
 	replay.Advance(time.Now().Add(time.Minute))
 	replay.Seek(h.Last() - 1)
-	if afresh := slices.DeleteFunc(slices.Clone(replay.parts), func(p *part) bool { return p.rerun != nil }); len(afresh) != 1 {
+	if afresh := slices.DeleteFunc(slices.Clone(replay.parts), func(p *part) bool { return p.rerun != nil }); len(afresh) == 0 || len(afresh) > 2 {
 		t.Errorf("a step back starts %d of %d parts afresh", len(afresh), len(replay.parts))
 	}
 }

@@ -20,7 +20,7 @@ const (
 	pollInterval   = 20 * time.Millisecond
 	// gcPercent keeps a large capture near its own size in memory. Collecting
 	// often is cheap, as the bulk of the history holds no pointers.
-	gcPercent = 20
+	gcPercent = 15
 	// loadingGCPercent is for the reading of files, when nearly all that is allocated stays.
 	loadingGCPercent = 50
 )

@@ -1,13 +1,12 @@
 package ui_test
 
 import (
-	"bytes"
+	"fmt"
 	"testing"
 	"time"
 
 	"github.com/pcepdump/pcepdump/fixtures"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
-	"github.com/pcepdump/pcepdump/internal/tools/bench/workload"
 )
 
 func TestEveryTableNarrowsAndSortsInItsView(t *testing.T) {
@@ -55,18 +54,27 @@ func TestRowsPastTheCapAreMarkedAndFound(t *testing.T) {
 	u.press("2").seesLit(` 51 `)
 }
 
-func TestSearchAndTimeTravelReachEveryRouterOfAStorm(t *testing.T) {
-	var capture bytes.Buffer
-	if err := workload.Write(&capture, workload.Storm, 8000); err != nil {
-		t.Fatal(err)
+// The routers have enough messages to be replayed apart.
+func TestSearchAndTimeTravelReachEveryRouter(t *testing.T) {
+	c := fixtures.NewCapture()
+	var sessions []*fixtures.Session
+	for n := range 3 {
+		s := c.Connect(fmt.Sprint("192.0.2.", n+1), controller)
+		s.Open(pcep.Open(pcep.Stateful(pcep.CanUpdate)), pcep.Open(pcep.Stateful(pcep.CanUpdate)))
+		s.Sync()
+		sessions = append(sessions, s)
 	}
-	u := open(t, capture.Bytes()).answer("/", "198.18.0.42-to-192.0.2.9-7").seesLit(`› 2383 `)
-	// By then 42 routers have reported seven LSPs, and the other 58 six.
-	u.press("4 t").seesLit(`198.18.0.42 7 `).sees("198.18.0.43 3").lacks("other routers")
-	u.press("<").seesLit(`198.18.0.1 1 `)
-	u.press(">").seesLit(`198.18.0.42 7 `)
-	u.answer("/", "0.100-to-192.0.2.9-6").seesLit(`198.18.0.100 6 `)
-	u.answer("f", "router=198.18.0.42").sees("Showing 7 of 642")
+	for id := range uint32(1000) {
+		for n, s := range sessions {
+			s.PCC.Send(tunnel(id+1, fmt.Sprint("r", n+1, "-", id+1, "-gold")).Report(0))
+		}
+	}
+	u := open(t, c.Pcap()).answer("/", "r2-90").seesLit(`"r2-90-gold"`).press("n").seesLit(`"r2-900-gold"`)
+	u.press("4 t").seesLit(`r2-900-gold`).sees("r3-1-gold").lacks("other routers", "r2-901")
+	u.press("<").seesLit(`r1-1-gold`)
+	u.press(">").seesLit(`r2-900-gold`)
+	u.answer("/", "r3-899").seesLit(`r3-899-gold`)
+	u.answer("f", "router=192.0.2.3").sees("Showing 899 of 2,699")
 }
 
 func TestFaultsThatAreSettledLaterAreFoundPastTheCapToo(t *testing.T) {
