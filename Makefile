@@ -27,11 +27,13 @@ test:
 	@$(TEST) $(PACKAGES)
 
 # These tests run one goroutine many thousands of times, or check the manual and the wording.
-SEQUENTIAL = TestLossNeverCreatesBlame|/LossNeverCreatesBlame|TestLawfulSpeakers|TestScenarios|LosesNothingThatTheDecoder|OfAStorm|OnAnyScreen|PastTheCap|TestAScanIs|ComeBackAs
+SEQUENTIAL = TestLossNeverCreatesBlame|TestLawfulSpeakers|TestScenarios|LosesNothingThatTheDecoder|OfAStorm|OnAnyScreen|PastTheCap|TestAScanIs|ComeBackAs
 WORDING    = Examples$$|PlainWords|SampleOutput|TestTranscripts/(usage|explain|config|names|decode)
+# This comes last: it matches every test in part, and go test looks no further than the first match.
+SUBTESTS   = /LossNeverCreatesBlame
 
 race:
-	@CGO_ENABLED=1 GORACE=atexit_sleep_ms=0 $(TEST) -race -skip '$(SEQUENTIAL)|$(WORDING)' $(PACKAGES)
+	@CGO_ENABLED=1 GORACE=atexit_sleep_ms=0 $(TEST) -race -skip '$(SEQUENTIAL)|$(WORDING)|$(SUBTESTS)' $(PACKAGES)
 
 lint:
 	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) && test -z "$$unformatted" \
