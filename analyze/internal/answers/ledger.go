@@ -10,7 +10,7 @@ type ledger struct {
 	bus          *track.Bus
 	engine       *judge.Engine
 	doctrine     *doctrine
-	requestEnded track.Outlet[RequestEnded]
+	requestEnded track.Outlet[*RequestEnded]
 }
 
 // Keep has a ledger listen to a tracker, after its engine.
@@ -111,6 +111,6 @@ func (l *ledger) conclude(ended *track.WaitEnded) {
 	if owed.Any() {
 		track.Publish(l.bus, &OwedEnded{ended, owed})
 	} else if x.Kind.IsRequest() {
-		l.requestEnded.Publish(l.bus, RequestEnded{ended})
+		track.PublishFrom(&l.requestEnded, l.bus, RequestEnded{ended})
 	}
 }

@@ -13,7 +13,7 @@ type Checks []func(*Rulebook, *Rule)
 // On returns a check of every fact of one type. A fact that does not occur costs nothing.
 func On[F any, P track.Fact[F]](judge func(*Verdict, P)) Checks {
 	return Checks{func(book *Rulebook, rule *Rule) {
-		topic := reflect.TypeFor[*track.Topic[F]]()
+		topic := reflect.TypeFor[*track.Topic[*F]]()
 		d, found := book.dockets[topic].(*docketOf[F, P])
 		if !found {
 			d = new(docketOf[F, P])
@@ -67,7 +67,7 @@ func (d *docketOf[F, P]) open(e *Engine, topic any) {
 			primary = append(primary, c)
 		}
 	}
-	topic.(*track.Topic[F]).Listen(func(fact *F) {
+	topic.(*track.Topic[*F]).Listen(func(fact *F) {
 		v := e.verdictOn(P(fact).Origin())
 		for _, c := range primary {
 			v.score = c.score

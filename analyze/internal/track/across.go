@@ -41,7 +41,7 @@ func (t *Tracker) publishAcross(r *Reported, change Change, delegationChanged bo
 	for other := range r.Session.Beside {
 		table := &other.PCC().Table
 		if there := table.namesake(l); there == nil || !otherSource(l, there) {
-			t.outlets.reportedBeside.Publish(&t.Bus, ReportedBeside{r, change, delegationChanged, table, there})
+			PublishFrom(&t.outlets.reportedBeside, &t.Bus, ReportedBeside{r, change, delegationChanged, table, there})
 		}
 	}
 }

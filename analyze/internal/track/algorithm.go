@@ -18,6 +18,6 @@ func (t *Tracker) publishAlgorithms(e *PathEntry, lspa *dissect.LSPA) {
 	}
 	if constraint != nil || e.Session.usesAlgorithms {
 		e.Session.usesAlgorithms = true
-		t.outlets.amongAlgorithms.Publish(&t.Bus, AmongAlgorithms{e, constraint})
+		PublishFrom(&t.outlets.amongAlgorithms, &t.Bus, AmongAlgorithms{e, constraint})
 	}
 }

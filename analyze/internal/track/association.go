@@ -93,18 +93,18 @@ func (e *PathEntry) Joins(key GroupKey) bool {
 
 func (t *Tracker) publishAssociation(e *PathEntry, a *Association) {
 	fact := Associated{e, a}
-	t.outlets.associated.Publish(&t.Bus, fact)
+	PublishFrom(&t.outlets.associated, &t.Bus, fact)
 	switch a.Key.Type {
 	case dissect.AssociationProtection:
 		e.form.note(WithProtectionGroup, true)
 		e.form.note(WithProtectionGroupInPathRequest, e.Kind == PathRequest)
-		t.outlets.protectionAssociated.Publish(&t.Bus, ProtectionAssociated(fact))
+		PublishFrom(&t.outlets.protectionAssociated, &t.Bus, ProtectionAssociated(fact))
 	case dissect.AssociationDisjoint:
-		t.outlets.disjointAssociated.Publish(&t.Bus, DisjointAssociated(fact))
+		PublishFrom(&t.outlets.disjointAssociated, &t.Bus, DisjointAssociated(fact))
 	case dissect.AssociationSingleSided, dissect.AssociationDoubleSided:
 		Publish(&t.Bus, &BidirectionalAssociated{e, a})
 	case dissect.AssociationSRPolicy:
-		t.outlets.policyAssociated.Publish(&t.Bus, PolicyAssociated(fact))
+		PublishFrom(&t.outlets.policyAssociated, &t.Bus, PolicyAssociated(fact))
 	}
 }
 

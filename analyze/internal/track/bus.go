@@ -51,17 +51,20 @@ func (b *Bus) OnEachTopic(greet func(topic any)) {
 }
 
 // A Topic is the listeners of one type of fact.
-type Topic[F any] struct {
+//
+// P is a pointer to the fact. Were it the struct, every package that can reach a
+// Tracker would compile all the methods that each fact embeds: over a second each.
+type Topic[P any] struct {
 	// Published counts the facts so far.
 	Published int
-	listeners []func(*F)
+	listeners []func(P)
 }
 
 // TopicOf returns the topic of a type of fact. Finding it takes longer than publishing on it.
-func TopicOf[F any](b *Bus) *Topic[F] {
-	topic := Noted[Topic[F]](&b.topics)
+func TopicOf[F any](b *Bus) *Topic[*F] {
+	topic := Noted[Topic[*F]](&b.topics)
 	if topic == nil {
-		if topic = Note[Topic[F]](&b.topics); b.onNew != nil {
+		if topic = Note[Topic[*F]](&b.topics); b.onNew != nil {
 			b.onNew(topic)
 		}
 	}
@@ -69,10 +72,10 @@ func TopicOf[F any](b *Bus) *Topic[F] {
 }
 
 // Listen adds a listener. They are called in the order in which they were added.
-func (t *Topic[F]) Listen(listener func(*F)) { t.listeners = append(t.listeners, listener) }
+func (t *Topic[P]) Listen(listener func(P)) { t.listeners = append(t.listeners, listener) }
 
 // Publish gives a fact to each listener.
-func (t *Topic[F]) Publish(fact *F) {
+func (t *Topic[P]) Publish(fact P) {
 	t.Published++
 	for _, listener := range t.listeners {
 		listener(fact)
@@ -82,17 +85,17 @@ func (t *Topic[F]) Publish(fact *F) {
 // Publish is for a fact that is too rare to keep its Topic at hand.
 func Publish[F any](b *Bus, fact *F) { TopicOf[F](b).Publish(fact) }
 
-// An Outlet publishes a frequent fact from memory that it reuses.
-type Outlet[F any] struct {
-	topic *Topic[F]
-	fact  F
+// An Outlet publishes a frequent fact from memory that it reuses. P is as for Topic.
+type Outlet[P any] struct {
+	topic *Topic[P]
+	fact  P
 }
 
-// Publish gives the fact to its listeners on the bus, which is always the same one.
-func (o *Outlet[F]) Publish(b *Bus, fact F) {
+// PublishFrom gives the fact to its listeners on the bus, which is always the same one.
+func PublishFrom[F any](o *Outlet[*F], b *Bus, fact F) {
 	if o.topic == nil {
-		o.topic = TopicOf[F](b)
+		o.topic, o.fact = TopicOf[F](b), new(F)
 	}
-	o.fact = fact
-	o.topic.Publish(&o.fact)
+	*o.fact = fact
+	o.topic.Publish(o.fact)
 }

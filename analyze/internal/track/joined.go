@@ -55,7 +55,7 @@ func (t *Tracker) join(e *StatefulEntry, object *dissect.Association, key GroupK
 	*j = Joined{e, said, key, e.Table.Group(key), repeated, requested, object, paths}
 	switch key.Type {
 	case dissect.AssociationProtection:
-		t.outlets.joinedProtection.Publish(&t.Bus, JoinedProtection{j})
+		PublishFrom(&t.outlets.joinedProtection, &t.Bus, JoinedProtection{j})
 	case dissect.AssociationDisjoint:
 		Publish(&t.Bus, &JoinedDisjoint{j, object})
 	case dissect.AssociationSingleSided, dissect.AssociationDoubleSided:

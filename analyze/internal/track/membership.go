@@ -102,7 +102,7 @@ func (t *Tracker) publishMembers(r *Reported, rerouted, lspChanged bool) {
 	}
 	for _, m := range t.changedMembers {
 		if counts(m) && r.Table.Holds(m) {
-			t.outlets.memberChanged.Publish(&t.Bus, MemberChanged{r, m})
+			PublishFrom(&t.outlets.memberChanged, &t.Bus, MemberChanged{r, m})
 		}
 	}
 }

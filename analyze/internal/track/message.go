@@ -124,7 +124,7 @@ func (t *Tracker) publishMessage(m *Sent, messageType dissect.MessageType) {
 		Publish(b, &Deviated{m})
 	}
 	if !m.Sender.HasSent(dissect.MessageOpen) && !m.Sender.HasSent(dissect.MessageStartTLS) {
-		t.outlets.unopened.Publish(b, SentUnopened{m, messageType == dissect.MessageOpen || messageType == dissect.MessageStartTLS})
+		PublishFrom(&t.outlets.unopened, b, SentUnopened{m, messageType == dissect.MessageOpen || messageType == dissect.MessageStartTLS})
 	}
 	if s.Over {
 		Publish(b, &SentWhenOver{m})
@@ -133,7 +133,7 @@ func (t *Tracker) publishMessage(m *Sent, messageType dissect.MessageType) {
 		Publish(b, &SentInOverlap{m})
 	}
 	if m.Message.Has(dissect.ClassVendorInformation) {
-		t.outlets.vendorObject.Publish(b, VendorObjectSent{m})
+		PublishFrom(&t.outlets.vendorObject, b, VendorObjectSent{m})
 	}
 	if messageType == dissect.MessageStartTLS {
 		Publish(b, &StartTLSSent{m})

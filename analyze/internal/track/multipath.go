@@ -26,7 +26,7 @@ func (t *Tracker) publishMultipath(e *PathEntry, object *dissect.LSP) {
 		limit = dissect.FindTLV[*dissect.MultipathCapability](object.TLVs)
 	}
 	if limit != nil || e.Has(dissect.ClassPathAttrib) {
-		t.outlets.multipathed.Publish(&t.Bus, Multipathed{e, limit, false, false})
+		PublishFrom(&t.outlets.multipathed, &t.Bus, Multipathed{e, limit, false, false})
 	}
 }
 

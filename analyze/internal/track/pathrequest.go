@@ -197,14 +197,14 @@ func (t *Tracker) readPathEntry(objects []dissect.Object, rp *dissect.RP, object
 }
 
 // publishPathEntry publishes a request or reply, and then its parts.
-func publishPathEntry[F any](t *Tracker, outlet *Outlet[F], fact F, object *dissect.LSP, associations []*dissect.Association) {
+func publishPathEntry[F any](t *Tracker, outlet *Outlet[*F], fact F, object *dissect.LSP, associations []*dissect.Association) {
 	e := &t.entry.PathEntry
 	e.readGroups(associations)
 	t.outlets.entry.Publish(&e.Entry)
 	if object != nil {
 		t.publishVersion(e, object, dissect.FindTLV[*dissect.LSPDBVersion](object.TLVs))
 	}
-	outlet.Publish(&t.Bus, fact)
+	PublishFrom(outlet, &t.Bus, fact)
 	t.publishMultipath(e, object)
 	t.publishRoutes(e)
 	t.publishAlgorithms(e, dissect.FindObject[*dissect.LSPA](e.Objects))

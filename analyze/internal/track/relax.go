@@ -14,9 +14,9 @@ type PerhapsRelaxed struct{ *StatefulEntry }
 
 func (t *Tracker) publishRelaxed(e *StatefulEntry) {
 	if e.Session.Agreed.Relax != Yes {
-		t.outlets.perhapsRelaxed.Publish(&t.Bus, PerhapsRelaxed{e})
+		PublishFrom(&t.outlets.perhapsRelaxed, &t.Bus, PerhapsRelaxed{e})
 		return
 	}
 	e.form.note(WithEveryPFlag, !slices.ContainsFunc(e.Objects, func(object dissect.Object) bool { return !object.Header().Process }))
-	t.outlets.relaxed.Publish(&t.Bus, Relaxed{e})
+	PublishFrom(&t.outlets.relaxed, &t.Bus, Relaxed{e})
 }

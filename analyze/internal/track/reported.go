@@ -217,7 +217,7 @@ func (t *Tracker) publishReport(r *Reported) {
 	t.publishStateful(r.StatefulEntry)
 	out.reported.Publish(r)
 	if r.Name != nil {
-		out.named.Publish(b, Named{r})
+		PublishFrom(&out.named, b, Named{r})
 	}
 	if l := r.Known; l.nameTaken && r.Alive && !r.LSP.Remove && IsUp(r.LSP.State) {
 		Publish(b, &OrphanLingers{r, r.Table.namesTaken[l]})
@@ -227,23 +227,23 @@ func (t *Tracker) publishReport(r *Reported) {
 		Publish(b, begins)
 	}
 	if r.LSP.Remove {
-		out.removed.Publish(b, Removed{r})
+		PublishFrom(&out.removed, b, Removed{r})
 	}
 	if !r.Alive && !r.lingers {
-		out.firstReported.Publish(b, FirstReported{r})
+		PublishFrom(&out.firstReported, b, FirstReported{r})
 	}
 	if r.ConfirmsCreation() {
-		out.created.Publish(b, Created{r})
+		PublishFrom(&out.created, b, Created{r})
 	}
 	if r.Confirms() {
-		out.confirmed.Publish(b, Confirmed{r})
+		PublishFrom(&out.confirmed, b, Confirmed{r})
 		if len(r.Answers.Bindings) > 0 {
-			out.bindingAnswered.Publish(b, BindingAnswered{r})
+			PublishFrom(&out.bindingAnswered, b, BindingAnswered{r})
 		}
 	}
 	t.publishParts(r.StatefulEntry)
 	if len(r.Associations) > 0 {
-		out.reportedInGroups.Publish(b, ReportedInGroups{r})
+		PublishFrom(&out.reportedInGroups, b, ReportedInGroups{r})
 	}
 }
 

@@ -192,11 +192,11 @@ func (t *Tracker) publishRequest(r *Requested) {
 	t.publishVersion(&r.PathEntry, r.LSP, r.DBVersion)
 	switch r.Kind {
 	case Update:
-		t.outlets.updated.Publish(b, UpdateRequested{r})
+		PublishFrom(&t.outlets.updated, b, UpdateRequested{r})
 	case SyncTrigger:
 		Publish(b, &SyncTriggered{r})
 	case Instantiation:
-		t.outlets.creation.Publish(b, CreationRequested{r})
+		PublishFrom(&t.outlets.creation, b, CreationRequested{r})
 	case Reclamation:
 		Publish(b, &Reclaimed{r})
 	case Deletion:

@@ -86,7 +86,7 @@ func (t *Tracker) publishSRRoute(r SegmentRouted, count int) {
 	// A receiver may not know a pre-standard hop, or take an SRLG for a hop.
 	r.form.note(WithOnlySRHops, count == len(r.Hops) && len(r.Message.Quirks) == 0)
 	r.form.note(WithSIDOrNAI, r.FirstSRHop(func(hop *dissect.SRHop) bool { return hop.NoSID && hop.NoNAI }) == nil)
-	t.outlets.segmentRouted.Publish(&t.Bus, r)
+	PublishFrom(&t.outlets.segmentRouted, &t.Bus, r)
 }
 
 // SentSRHops reports that an earlier entry of the speaker had any.

@@ -63,7 +63,7 @@ func (t *Tracker) endSilence(sp *Speaker, by dissect.MessageType) {
 
 func (t *Tracker) publishSilence(sp *Speaker) {
 	now := sp.Session.Now
-	t.outlets.silent.Publish(&t.Bus, Silent{ActBy(sp, sp.Last.Mark, Label{}), now.Since(min(now, sp.silentSince())), sp.epoch == sp.silence.epoch && sp.Session.ShowsTiming()})
+	PublishFrom(&t.outlets.silent, &t.Bus, Silent{ActBy(sp, sp.Last.Mark, Label{}), now.Since(min(now, sp.silentSince())), sp.epoch == sp.silence.epoch && sp.Session.ShowsTiming()})
 }
 
 func (sp *Speaker) restartSilence() {

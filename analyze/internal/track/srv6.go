@@ -24,7 +24,7 @@ func (r *SRv6Routed) FirstSRv6Hop(matches func(*dissect.SRv6Hop) bool) *dissect.
 func (t *Tracker) publishSRv6Route(r SRv6Routed) {
 	r.form.note(WithOnlySRv6Hops, r.Count == len(r.Hops))
 	r.form.note(WithSRv6SIDOrNAI, r.FirstSRv6Hop(func(hop *dissect.SRv6Hop) bool { return hop.NoSID && hop.NoNAI }) == nil)
-	t.outlets.srv6Routed.Publish(&t.Bus, r)
+	PublishFrom(&t.outlets.srv6Routed, &t.Bus, r)
 }
 
 // ReadsSRv6Hops says whether the speaker knows them. To one that does not, they are

@@ -178,7 +178,7 @@ func (t *Tracker) publishStateful(e *StatefulEntry) {
 
 func (t *Tracker) publishVersion(e *PathEntry, object *dissect.LSP, version *dissect.LSPDBVersion) {
 	if version != nil {
-		t.outlets.version.Publish(&t.Bus, VersionSent{e, object, version})
+		PublishFrom(&t.outlets.version, &t.Bus, VersionSent{e, object, version})
 	}
 }
 
@@ -192,7 +192,7 @@ func (t *Tracker) publishParts(e *StatefulEntry) {
 	}
 	if e.pathLimit != nil || e.Has(dissect.ClassPathAttrib) {
 		isReport := e.Kind == Report
-		t.outlets.multipathed.Publish(&t.Bus, Multipathed{&e.PathEntry, e.pathLimit, isReport && e.EchoesUnseenRequest(), isReport && (e.LSP.Remove || e.IsOfOldPath())})
+		PublishFrom(&t.outlets.multipathed, &t.Bus, Multipathed{&e.PathEntry, e.pathLimit, isReport && e.EchoesUnseenRequest(), isReport && (e.LSP.Remove || e.IsOfOldPath())})
 	}
 	if e.hasSegments || e.hasSRv6 || e.Extended || e.Message.Has(dissect.ClassPathAttrib) {
 		t.publishRoutes(&e.PathEntry)

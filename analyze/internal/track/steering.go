@@ -55,10 +55,10 @@ type Colored struct {
 type AllocatedByPCE struct{ *Steered }
 
 func (t *Tracker) publishSteering(e *StatefulEntry) {
-	t.outlets.steered.Publish(&t.Bus, Steered{e, &e.stated})
-	s := &t.outlets.steered.fact
+	PublishFrom(&t.outlets.steered, &t.Bus, Steered{e, &e.stated})
+	s := t.outlets.steered.fact
 	if tlv := dissect.FindTLV[*dissect.Color](e.LSP.TLVs); tlv != nil {
-		t.outlets.colored.Publish(&t.Bus, Colored{s, tlv})
+		PublishFrom(&t.outlets.colored, &t.Bus, Colored{s, tlv})
 	}
 	if e.LSP.PCEAllocation && dissect.FindTLV[*dissect.PathBinding](e.LSP.TLVs) != nil {
 		Publish(&t.Bus, &AllocatedByPCE{s})

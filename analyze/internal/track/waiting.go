@@ -84,13 +84,13 @@ func (t *Tracker) noteAnswer(x *Exchange) {
 		times.Total += delay
 		times.Longest = max(times.Longest, delay)
 	}
-	t.outlets.answered.Publish(&t.Bus, Answered{m, x, delay})
+	PublishFrom(&t.outlets.answered, &t.Bus, Answered{m, x, delay})
 }
 
 // endWait publishes the outcome, unless x is overdue and so has had one.
 func (t *Tracker) endWait(x *Exchange, outcome Outcome, by Mark) {
 	if x.Waiting() {
-		t.outlets.waitEnded.Publish(&t.Bus, WaitEnded{ActBy(x.From.Peer, x.Mark, x.Label), x, outcome, by})
+		PublishFrom(&t.outlets.waitEnded, &t.Bus, WaitEnded{ActBy(x.From.Peer, x.Mark, x.Label), x, outcome, by})
 	}
 }
 
