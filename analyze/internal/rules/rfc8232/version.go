@@ -46,12 +46,12 @@ var versionUnexpected = &judge.Rule{
 	ID: "db-version-unexpected", Section: "3.3.1", Level: judge.Should, Severity: judge.Warning,
 	Repeat:     judge.OncePerSide,
 	Summary:    "LSP-DB-VERSION where it is to be ignored",
-	Meaning:    "In an LSP object the TLV belongs only in reports, and only with the S flag in both Opens.",
+	Meaning:    "In an LSP object the TLV belongs only in reports and path requests, and only with the S flag in both Opens.",
 	Why:        "The sender may count on a synchronization being skipped that will not be.",
 	UsualCause: "The PCC does not read the PCE's flag, or the PCE sends a report's LSP object back.",
 	Judge: judge.On(func(v *judge.Verdict, s *track.VersionSent) {
-		if s.Message.Type != dissect.MessagePCRpt {
-			v.Blame(s.Version.Span, "A %s has an LSP-DB-VERSION TLV, which belongs only in reports.", s.Message.Type)
+		if t := s.Message.Type; t != dissect.MessagePCRpt && t != dissect.MessagePCReq {
+			v.Blame(s.Version.Span, "A %s has an LSP-DB-VERSION TLV, which only a PCC may put in an LSP object.", s.Message.Type)
 		} else if v.Refutes(s.Session.Agreed.DBVersion) {
 			v.Blame(s.Version.Span, "%s has an LSP-DB-VERSION TLV, and the S flag is not in both Opens.", s.Title())
 		}
