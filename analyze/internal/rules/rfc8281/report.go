@@ -66,9 +66,21 @@ var delegationRevoked = &judge.Rule{
 		}
 		// A return that the capture lacks may have crossed the report before this one.
 		if v.Knows(r.Table.AllRequestsSeenFor(l) && !r.EchoesUnseenRequest() && !r.Receiver.LostRequest) {
-			v.Blame(r.LSP.Span, "The delegation of %s is revoked, though the LSP is PCE-initiated and the PCE did not return it.", r.Label).Beside("Earlier report", l.Last)
+			v.Blame(r.LSP.Span, "The delegation of %s is revoked, though the LSP is PCE-initiated and the PCE did not return it.", r.Label).Beside("Earlier report", l.Last).
+				OwedIf(knowsInstantiation(r.Receiver))
 		}
 	}),
+}
+
+// knowsInstantiation returns the question whether the PCE follows this RFC. Another ignores
+// the C flag and the TLV (RFC 8231 §7.3, RFC 5440 §7.1), and owes no PCErr for them.
+func knowsInstantiation(pce *track.Speaker) func() track.Certainty {
+	return func() track.Certainty {
+		if pce.HasSent(dissect.MessagePCInitiate) {
+			return track.Yes
+		}
+		return pce.Announces(func(c *track.Capabilities) bool { return c.Instantiation })
+	}
 }
 
 var speakerIDUnfounded = &judge.Rule{
@@ -90,7 +102,7 @@ var speakerIDUnfounded = &judge.Rule{
 		if r.Table.SyncPhase() != track.SyncDone {
 			v.Given(v.NotClearedBy(r.Session.BetweenPCEs))
 		}
-		v.Blame(r.SpeakerID.Span, "%s has a SPEAKER-ENTITY-ID TLV, and its C flag is clear.", r.Title())
+		v.Blame(r.SpeakerID.Span, "%s has a SPEAKER-ENTITY-ID TLV, and its C flag is clear.", r.Title()).OwedIf(knowsInstantiation(r.Receiver))
 	}),
 }
 

@@ -80,7 +80,11 @@ func requireSetupAsked(v *judge.Verdict, e *track.PathEntry) {
 		v.Allow() // the requester must refuse it all the same
 		return
 	}
-	v.Blame(e.Start(), "The %s has setup type %s, and %s had %s.", e.Message.Type, e.Setup, x.Title(), x.Setup).Beside("Request", x.Mark)
+	finding := v.Blame(e.Start(), "The %s has setup type %s, and %s had %s.", e.Message.Type, e.Setup, x.Title(), x.Setup).Beside("Request", x.Mark)
+	if x.Setup == dissect.SetupRSVP {
+		// A requester that does not know the TLV ignores it, and sees no mismatch (§4).
+		finding.OwedIfAnnounced(func(c *track.Capabilities) bool { return len(c.SetupTypes) > 0 })
+	}
 }
 
 // mayIgnoreTLV reports that the answer is that of a speaker which does not know the TLV, and so uses RSVP-TE (§4).
