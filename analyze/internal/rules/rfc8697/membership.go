@@ -44,8 +44,23 @@ func followsRefusedJoin(l *track.Left) bool {
 	return found && l.At.Time.Since(refused) < l.Session.Network.Grace
 }
 
-// An askedDeparture is the latest that the PCE asked of an LSP, until a report has the R flag.
-type askedDeparture struct{ from track.GroupKey }
+// askedDepartures holds the groups that the PCE has asked an LSP to leave, until a report has the R flag.
+type askedDepartures []track.GroupKey
+
+// maxAskedDepartures is how many are kept, the latest last.
+const maxAskedDepartures = 16
+
+func (asked *askedDepartures) add(key track.GroupKey) {
+	asked.take(key)
+	*asked = append((*asked)[max(0, len(*asked)-maxAskedDepartures+1):], key)
+}
+
+// take removes those that the key covers, and reports that there were any.
+func (asked *askedDepartures) take(key track.GroupKey) bool {
+	before := len(*asked)
+	*asked = slices.DeleteFunc(*asked, key.Covers)
+	return len(*asked) < before
+}
 
 // catchesUp notes a departure, and reports that the PCE may still have the LSP in the group:
 // from the session before, or because the PCC confirmed a request without naming the group.
@@ -54,14 +69,20 @@ func catchesUp(l *track.Left) bool {
 		return false
 	}
 	if l.Kind != track.Report {
-		track.Note[askedDeparture](&l.Known.Notes).from = l.Key
+		asked := track.Note[askedDepartures](&l.Known.Notes)
+		if l.Key.ID != track.AllGroups {
+			asked.add(l.Key)
+			return false
+		}
+		for m := range l.Known.ProtectionMemberships {
+			if l.Key.Covers(m.Group.Key) {
+				asked.add(m.Group.Key)
+			}
+		}
 		return false
 	}
-	if asked := track.Noted[askedDeparture](&l.Known.Notes); asked != nil && asked.from.Covers(l.Key) {
-		*asked = askedDeparture{}
-		return true
-	}
-	return l.LSP.Sync
+	asked := track.Noted[askedDepartures](&l.Known.Notes)
+	return asked != nil && asked.take(l.Key) || l.LSP.Sync
 }
 
 var idReserved = &judge.Rule{
