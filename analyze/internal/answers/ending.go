@@ -1,6 +1,10 @@
 package answers
 
-import "github.com/pcepdump/pcepdump/analyze/internal/track"
+import (
+	"slices"
+
+	"github.com/pcepdump/pcepdump/analyze/internal/track"
+)
 
 // SecondSession is the Error-Type that refuses a second session between two peers.
 const SecondSession = 9
@@ -9,6 +13,15 @@ const SecondSession = 9
 // on the connection (RFC 5440 §7.15), and neither side owes an answer.
 func RefusedAsSecond(s *track.Session) bool {
 	return !s.Established() && (s.Speakers[0].HasSentErrorType(SecondSession) || s.Speakers[1].HasSentErrorType(SecondSession))
+}
+
+// extensionEndings end a session for a misuse of GMPLS, central control or virtual networks,
+// which no rule judges (RFC 8779 §2.1.2, RFC 9504 §7.1, RFC 9050 §5.4, RFC 9358 §4).
+var extensionEndings = values(19, 17, 25, 26, 27).Or(10, 31).Or(10, 33).Or(6, 18)
+
+// EndsForExtension reports that the PCErr has one of those codes, so that its sender should or must close.
+func EndsForExtension(sent *track.PCErr) bool {
+	return slices.ContainsFunc(sent.Codes, extensionEndings.Cover)
 }
 
 // A FatalError notes that a side has sent a message after which it must end the session.

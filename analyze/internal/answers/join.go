@@ -101,7 +101,7 @@ func (j joining) byElimination() bool {
 	if j.pcerr.NamesRequest() {
 		return false
 	}
-	if slices.ContainsFunc(j.pcerr.Codes, extendedBy(j.event.Receiver).codes().Cover) && index.oldestUnheld() != nil {
+	if (EndsForExtension(j.pcerr.PCErr) || slices.ContainsFunc(j.pcerr.Codes, extendedBy(j.event.Receiver).codes().Cover)) && index.oldestUnheld() != nil {
 		index.oldestUnheld().x.Doubt() // it may as well answer an entry that uses the extension
 		j.event.MayRefuseAny()
 		return false
@@ -135,11 +135,12 @@ func (j joining) isAboutSynchronization(x *track.Exchange) bool {
 	return j.pcerr.Says(judge.Code(20, 1)) && x.Kind == track.PathRequest && (x.From.HasSent(dissect.MessagePCRpt) || !x.From.SinceOpen)
 }
 
-// refusesMessage holds the codes that reject a whole message for one entry (RFC 9604 §5, RFC 9863 §2, RFC 9933 §5.2.1).
-var refusesMessage = values(19, 31, 32, 34).Or(32, 0)
+// refusesMessage holds the codes that reject a whole message for one entry (RFC 9005 §5.1, RFC 9604 §5, RFC 9863 §2, RFC 9933 §5.2.1).
+var refusesMessage = values(19, 31, 32, 34).Or(26, 12).Or(26, 13).Or(32, 0)
 
-// refusesRelaxedMessage holds those that do so for a stateful one, where both Opens have the R flag (RFC 9753 §3.4).
-var refusesRelaxedMessage = judge.PCErr(3, 0).Or(4, 0)
+// refusesObject holds those that do so for a stateful one, where both Opens have the R flag (RFC 9753 §3.4),
+// and for a path request with a CLASSTYPE object (RFC 5455 §3.3).
+var refusesObject = judge.PCErr(3, 0).Or(4, 0)
 
 // spareMessage lets a PCErr do for all the other entries of the message.
 func spareMessage(x *track.Exchange) {
@@ -154,8 +155,9 @@ func spareMessage(x *track.Exchange) {
 
 func (j joining) refuse(x *track.Exchange) {
 	relaxed := x.From.Session.Agreed.Relax != track.No && x.Kind != track.PathRequest
+	classed := x.Query != nil && x.Query.Has(dissect.ClassClassType)
 	badBinding := len(x.Bindings) > 0 && j.pcerr.Says(judge.Code(10, 37)) // RFC 9604 §4.1, §5
-	if badBinding || slices.ContainsFunc(j.pcerr.Codes, refusesMessage.Cover) || relaxed && slices.ContainsFunc(j.pcerr.Codes, refusesRelaxedMessage.Cover) {
+	if badBinding || slices.ContainsFunc(j.pcerr.Codes, refusesMessage.Cover) || (relaxed || classed) && slices.ContainsFunc(j.pcerr.Codes, refusesObject.Cover) {
 		spareMessage(x)
 	}
 	found := OwedFor(x)

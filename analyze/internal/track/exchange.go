@@ -126,7 +126,8 @@ func (x *Exchange) Doubt() { x.Doubtful = true }
 
 // NoVagueAnswer reports that no answer has come since which names no request.
 func (x *Exchange) NoVagueAnswer() bool {
-	return x.vagueAnswers == x.From.Session.exchanges.vagueAnswers
+	open := &x.From.Session.exchanges
+	return x.vagueAnswers == open.vagueAnswers && (x.Kind != PathRequest || x.Message > open.vagueNotice)
 }
 
 // SurelyPending reports that neither a gap nor a PCErr without an ID may have refused it.

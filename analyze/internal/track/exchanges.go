@@ -16,6 +16,8 @@ type exchanges struct {
 	lostCreation bool
 	// vagueAnswers counts the answers that might have been to any open request.
 	vagueAnswers int
+	// vagueNotice is the latest notification that might have cancelled any open path request.
+	vagueNotice MessageID
 	// recent remembers answered requests, which a further PCErr may name.
 	recent     [16]answeredRequest
 	recentNext int

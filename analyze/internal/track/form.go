@@ -27,6 +27,7 @@ const (
 	WithProtectionGroupInPathRequest
 	WithStatefulVendorObject
 	WithDomainOrEXRS
+	WithGMPLS // noted only where it is had
 )
 
 // A Form records, for one entry or for many, which features some had and which

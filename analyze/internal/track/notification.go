@@ -69,7 +69,7 @@ func (t *Tracker) receiveNotification(objects *dissect.NotificationEntry) {
 			t.withRequests(e.Receiver, objects.RPs, t.decline)
 		case overloaded:
 			t.withRequests(e.Receiver, objects.RPs, t.decline)
-			announceOverload(e, overloadEnd(object, e.At.Time))
+			announceOverload(e, OverloadEnd(object, e.At.Time))
 		case notOverloaded:
 			e.Sender.Overload = nil
 		}
@@ -95,7 +95,8 @@ func announceOverload(e *Entry, until Instant) {
 	}
 }
 
-func overloadEnd(object *dissect.Notification, start Instant) Instant {
+// OverloadEnd returns when an overload that the object announces ends by itself.
+func OverloadEnd(object *dissect.Notification, start Instant) Instant {
 	if tlv := dissect.FindTLV[*dissect.OverloadDuration](object.TLVs); tlv != nil {
 		return start.Add(time.Duration(tlv.Seconds) * time.Second)
 	}
@@ -106,7 +107,7 @@ func overloadEnd(object *dissect.Notification, start Instant) Instant {
 func (t *Tracker) withRequests(requester *Speaker, rps []*dissect.RP, visit func(*Exchange)) {
 	open := &requester.Session.exchanges
 	if len(rps) == 0 && requester.HasSent(dissect.MessagePCReq) {
-		open.vagueAnswers++
+		open.vagueNotice = t.entry.At.Message
 	}
 	for _, rp := range rps {
 		if x := open.find(keyOf(requester, rpRequest, rp.RequestID)); x != nil {

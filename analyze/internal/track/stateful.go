@@ -62,6 +62,9 @@ func (found *lspTLVs) findTLVs(tlvs []dissect.TLV) {
 // Has is that of the Entry.
 func (e *StatefulEntry) Has(class dissect.ObjectClass) bool { return e.PathEntry.Has(class) }
 
+// IsGMPLS reports that its LSP object has the G flag (RFC 9504).
+func (e *StatefulEntry) IsGMPLS() bool { return e.gmpls }
+
 // HasName reports that the entry gives a name that is not empty.
 func (e *StatefulEntry) HasName() bool { return e.Name != nil && len(e.Name.Name) > 0 }
 
@@ -124,6 +127,7 @@ func (t *Tracker) readStateful(objects *dissect.LSPEntry, table *Table) *Statefu
 	e.form.note(WithIdentifiers, e.Identifiers != nil)
 	e.form.note(WithStatefulVendorObject, len(e.Vendor) > 0)
 	if e.gmpls {
+		e.form.note(WithGMPLS, true)
 		e.form.note(WithEndpoints, e.Has(dissect.ClassEndpoints))
 	}
 	if e.mayNameDomains() {

@@ -40,6 +40,7 @@ var flapping = &judge.Rule{
 		"The finding names the message that they all ended after, if there is one. " +
 		"One that ends while TCP is stalled is not counted, nor one that is closed for the peer's fault or silence, " +
 		"nor one that must end for a failed synchronization (PCErr 20/1 or 20/5) or a resource limit (notification 4/1), " +
+		"or for a misuse of an extension that no rule judges (PCErr 6/18, 10/31, 10/33, 19/17 or 19/25 to 19/27), " +
 		"nor one that a PCC uses only for path or monitoring requests, and that is then closed in good order.",
 	Why:        "Each new session synchronizes every LSP again, and delegations move back and forth.",
 	UsualCause: "A peer fails on a message that comes again in each synchronization, or it is being restarted.",
@@ -65,7 +66,7 @@ var flapping = &judge.Rule{
 		if p.endings = p.endings.with(latest); v.Breaks(p.endings.tooClose()) {
 			p.endings.blame(v, s)
 		}
-	}).And(judge.On(noteFailedSynchronization), judge.On(noteResourceLimit)),
+	}).And(judge.On(noteFailedSynchronization), judge.On(noteResourceLimit), judge.On(noteMisusedExtension)),
 }
 
 // wasRefused reports that a side turned down its peer's Open for good, so that

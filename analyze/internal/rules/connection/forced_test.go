@@ -62,6 +62,10 @@ func TestCloseThatIsNoFlap(t *testing.T) {
 	WholeScenarios(t, []Scenario{
 		{Name: "the PCE is over its limit", Script: thrice(overLimit, byPCE)},
 		{Name: "and the PCC closes first", Script: thrice(overLimit, byPCC)},
+		{Name: "19/26 for a GMPLS LSP", Script: thrice(func(x *Exchange) {
+			x.Start(WithTLVs(LSP(1), pcep.RawTLV(64, []byte{0x80, 0, 0, 0})))
+			x.PCESends(PCErr(19, 26), Blameless())
+		}, byPCE)},
 		{Name: "20/1 after the marker", Script: thrice(unreadable, byPCE)},
 		{Name: "20/1 long after the marker need not end the session", Script: thrice(func(x *Exchange) {
 			x.Start()

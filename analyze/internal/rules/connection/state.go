@@ -1,12 +1,13 @@
 package connection
 
 import (
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 )
 
-// stateRefused is when a side said that the LSPs cannot be synchronized or held.
-// It must then end the session (RFC 8231 §5.6, §6.1).
+// stateRefused is when a side said that the LSPs cannot be synchronized or held, or that
+// they misuse an extension. It is then to end the session (such as RFC 8231 §5.6, §6.1).
 type stateRefused struct{ at track.Instant }
 
 func noteFailedSynchronization(v *judge.Verdict, e *track.ErrorSent) {
@@ -26,6 +27,12 @@ func noteResourceLimit(_ *judge.Verdict, n *track.Notified) {
 		if track.NoticeOf(object) == track.ResourceLimitExceeded && !n.Sender.IsPCC() {
 			track.Note[stateRefused](&n.Session.Notes).at = n.At.Time
 		}
+	}
+}
+
+func noteMisusedExtension(_ *judge.Verdict, e *track.ErrorSent) {
+	if answers.EndsForExtension(e.Error) {
+		track.Note[stateRefused](&e.Session.Notes).at = e.At.Time
 	}
 }
 

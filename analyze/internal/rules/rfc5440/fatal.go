@@ -25,6 +25,8 @@ var fatalErrors = []struct {
 	{judge.PCErr(25, 5), rfc("8253", "3.3"), false},
 	{judge.PCErr(21, 1).Or(21, 2), rfc("8408", "5"), false},
 	{judge.PCErr(10, 12).Or(10, 21), rfc("8664", "5.1"), false},
+	{judge.PCErr(10, 33).Or(19, 17), rfc("9050", "5.4"), false},
+	{judge.PCErr(6, 18), rfc("9358", "4"), false},
 	{judge.PCErr(10, 34), rfc("9603", "5.1"), false},
 	{judge.PCErr(19, 16), rfc("9604", "8"), false},
 	{judge.PCErr(10, 44), rfc("9862", "5.1"), false},
@@ -37,14 +39,14 @@ func rfc(number, section string) judge.Citation {
 var keptAfterError = &judge.Rule{
 	ID: "session-kept-after-error", Section: "6.2", Level: judge.Must, Severity: judge.Note,
 	Summary: "A session goes on after an error that must end it",
-	Meaning: "The sender of PCErr 1/x (except 1/4 for a first Open), 6/11, 6/12, 10/12, 10/21, 10/34, 10/44, 19/16, 20/2, 20/6, 20/7, 21/1, 21/2, 25/x or notification 4/1 must close the session, " +
+	Meaning: "The sender of PCErr 1/x (except 1/4 for a first Open), 6/11, 6/12, 6/18, 10/12, 10/21, 10/33, 10/34, 10/44, 19/16, 19/17, 20/2, 20/6, 20/7, 21/1, 21/2, 25/x or notification 4/1 must close the session, " +
 		"and so must a PCE that sends 6/14, and the sender of 20/1 or 20/5 during the synchronization. It must do so within the answer window (--answer-window). The finding cites the text for the code.",
 	Why:        "The two ends go on with state that one of them has rejected.",
 	UsualCause: "Every PCErr is treated as one that refuses a single message.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.ErrorSent) {
 		inSync := e.Session.PCC().Table.SyncPhase() == track.SyncRunning
 		for _, sent := range e.Error.Codes {
-			if groundsToClose.Cover(sent) {
+			if groundsToClose.Cover(sent) || answers.EndsForExtension(e.Error) {
 				track.Note[groundToClose](&e.Sender.Notes).sent = e.At.Time
 			}
 			if sent == negotiable && refusesSecondOpen(e) {
@@ -84,8 +86,8 @@ func refusesSecondOpen(e *track.ErrorSent) bool {
 	return latest.Message != first.open && e.Sender.Received(latest.Offset)
 }
 
-// groundsToClose are the codes whose sender should or may end the session (RFC 8231 §5.4, §5.6, RFC 8232 §6.2, RFC 8281 §6).
-var groundsToClose = judge.PCErr(19, 2).Or(19, 5).Or(19, 7).Or(20, 1).Or(20, 5)
+// groundsToClose are the codes whose sender should or may end the session (RFC 8231 §5.4, §5.6, RFC 8232 §6.2, RFC 8281 §6, RFC 8623 §9).
+var groundsToClose = judge.PCErr(19, 2).Or(19, 5).Or(19, 7).Or(19, 11).Or(19, 12).Or(19, 13).Or(20, 1).Or(20, 5)
 
 // A groundToClose is when a side last sent one of them.
 type groundToClose struct{ sent track.Instant }

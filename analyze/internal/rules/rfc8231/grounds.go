@@ -21,6 +21,8 @@ var grounds = slices.Concat(
 	answers.Claims(judge.Code(19, 1), answers.Claim{Founded: lostDelegation, Watch: watchDelegation}),
 	answers.Claims(judge.Code(19, 3), answers.Claim{Founded: removed, Watch: watchExistence}),
 	answers.MayDrop(overtaken),
+	answers.MayDrop(metOverwhelm),
+	judge.On(noteOverwhelm),
 )
 
 func notStateful(c *answers.Complaint) answers.Ground {

@@ -16,7 +16,8 @@ var reportWithheld = &judge.Rule{
 	Repeat:  judge.OncePerSide,
 	Summary: "A change is reported to one PCE and not to another",
 	Meaning: "A PCC must send each report to every stateful PCE. The finding points to the report, once a synchronized PCE " +
-		"has gone without it for the answer window (--answer-window) and the PCC has been heard on both sessions since. A PCE that does not list the LSP's setup type, or P2MP for a tree, need not get the report.",
+		"has gone without it for the answer window (--answer-window) and the PCC has been heard on both sessions since. A PCE that does not list the LSP's setup type, or P2MP for a tree, need not get the report. " +
+		"Nor need one to which the PCC has not offered SRv6, for an SRv6 path, or has reported no GMPLS LSP, for such an LSP.",
 	Why:        "After a fail-over the other PCE works from stale state.",
 	UsualCause: "The PCC reports only to the PCE that holds the delegation.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.ReportedBeside) {
@@ -28,8 +29,12 @@ var reportWithheld = &judge.Rule{
 	}),
 }
 
-// takesReport reports that the PCE's Open does not rule out such an LSP (RFC 8408, RFC 8623 §5.2).
+// takesReport reports that the Opens do not rule out such an LSP (RFC 8408, RFC 8623 §5.2).
 func takesReport(pce *track.Speaker, r *track.ReportedBeside) bool {
+	// Both Opens must offer SRv6 (RFC 9603 §5.2.1) or GMPLS reports (RFC 9504 §6.2.1). The PCC's reports show the latter.
+	if pcc := pce.Peer; r.Known.Setup == dissect.SetupSRv6 && pcc.Supports(dissect.SetupSRv6) != track.Yes || r.IsGMPLS() && !pcc.Form.Ever(track.WithGMPLS) {
+		return false
+	}
 	// Of a PCE with no list, the PCC need infer no more than RSVP-TE. Its reports show if it does.
 	listed := pce.Supports(r.Known.Setup)
 	inferred := listed == track.Unsure && (r.There != nil && r.There.Setup == r.Known.Setup || r.Known.Setup == dissect.SetupSR && pce.Peer.SentSRHops())
