@@ -62,6 +62,7 @@ type Engine struct {
 
 	book    *Rulebook
 	bus     *track.Bus
+	entry   *track.StatefulEntry
 	options *Options
 	scores  []score
 	// observers is the score of the checks that belong to no rule.
@@ -75,7 +76,7 @@ type Engine struct {
 // NewEngine has the rules listen to the tracker.
 func NewEngine(book *Rulebook, options *Options, t *track.Tracker) *Engine {
 	e := track.Note[Engine](&t.Notes)
-	*e = Engine{book: book, bus: &t.Bus, options: options, scores: make([]score, 0, len(book.Rules)+len(options.Custom))}
+	*e = Engine{book: book, bus: &t.Bus, entry: t.EntryInHand(), options: options, scores: make([]score, 0, len(book.Rules)+len(options.Custom))}
 	for _, rules := range [...][]*Rule{book.Rules, options.Custom} {
 		for _, rule := range rules {
 			e.scores = append(e.scores, score{rule: rule, owes: rule.owes})

@@ -137,14 +137,6 @@ func becomesWrong(l *track.LSP, rule *Rule) bool {
 	return !was
 }
 
-// Repeats is Excuse for a report that has its fault from the request which it answers. Under
-// OnceWhileWrong, that request's finding also stands for the later reports that keep the fault.
-func (v *Verdict) Repeats() {
-	if v.Excuse(); v.rule.Repeat == OnceWhileWrong {
-		becomesWrong(v.act.ReportedLSP(), v.rule)
-	}
-}
-
 // RightAgain ends the lasting fault of the reported LSP, if it has one, where the rule does not apply.
 func (v *Verdict) RightAgain() { v.heldIn = v.entry }
 

@@ -81,6 +81,9 @@ type Rule struct {
 	// and Allows those that are a right answer but need not be sent.
 	Owes, Allows Codes
 	Repeat       Repetition
+	// Unless holds the excuses that apply. EchoOf is the rule that the original of an echo breaks, if another.
+	Unless Excuses
+	EchoOf *Rule
 	// StrictOnly keeps the rule out of a default run.
 	StrictOnly bool
 	// Secondary puts the rule after the others of its fact, and keeps it quiet

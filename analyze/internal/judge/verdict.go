@@ -93,7 +93,7 @@ func (v *Verdict) Excuse() {
 
 // Blame says that the sender broke the rule, at a field or, for the zero Span, in
 // the whole message. The receiver then owes the rule's PCErr. It returns nil if an
-// earlier finding stands for this one; a nil Finding takes every addition.
+// earlier finding stands for this one, or Rule.Unless excuses it; a nil Finding takes every addition.
 func (v *Verdict) Blame(at dissect.Span, format string, args ...any) *Finding {
 	return v.BlameOwing(v.rule.Owes, at, format, args...)
 }
@@ -101,7 +101,10 @@ func (v *Verdict) Blame(at dissect.Span, format string, args ...any) *Finding {
 // BlameOwing is Blame for a fault whose PCErr depends on the circumstances.
 func (v *Verdict) BlameOwing(owed Codes, at dissect.Span, format string, args ...any) *Finding {
 	rule, act, o, cause, proof := v.rule, v.act, &v.outcome, v.cause, v.proof
-	if v.cause, v.proof = "", nil; proof == nil {
+	if v.cause, v.proof = "", nil; v.isExcused(at) {
+		return nil
+	}
+	if proof == nil {
 		v.tally.Checked++
 	}
 	if rule.Severity != Note {

@@ -14,8 +14,6 @@ type Multipathed struct {
 	*PathEntry
 	// Limit is that TLV, or nil.
 	Limit *dissect.MultipathCapability
-	// EchoesUnseen says that it is a report which answers a request that the capture lacks.
-	EchoesUnseen bool
 	// Going says that it is the report of a path which is removed, or which a newer one replaces.
 	Going bool
 }
@@ -26,7 +24,7 @@ func (t *Tracker) publishMultipath(e *PathEntry, object *dissect.LSP) {
 		limit = dissect.FindTLV[*dissect.MultipathCapability](object.TLVs)
 	}
 	if limit != nil || e.Has(dissect.ClassPathAttrib) {
-		PublishFrom(&t.outlets.multipathed, &t.Bus, Multipathed{e, limit, false, false})
+		PublishFrom(&t.outlets.multipathed, &t.Bus, Multipathed{e, limit, false})
 	}
 }
 
@@ -40,11 +38,6 @@ func (e *PathEntry) EachRoute(yield func(dissect.Route) bool) {
 func (e *PathEntry) IsUnused(object dissect.Span) bool {
 	route := e.describedRoute(object)
 	return isReverse(route) || IsComposite(route)
-}
-
-// IsIgnored reports that the route is a composite path that a PCE gives, whose hops the PCC need not read (§4.6).
-func (r *SegmentRouted) IsIgnored() bool {
-	return r.IsToBeSetUp() && IsComposite(r.describedRoute(r.Span))
 }
 
 // describedRoute returns the route of an object, or the zero one if the message has no PATH-ATTRIB.

@@ -100,6 +100,15 @@ func (r *Requested) SenderKnewOf(l *LSP) Certainty {
 // SenderKnewWhich says whether the sender knew which LSP has the PLSP-ID now, if another may have had it before.
 func (e *PathEntry) SenderKnewWhich() Certainty { return e.Sender.learnt(Yes, e.Known.delegation) }
 
+// SenderTookIn says whether the sender of a request had time for what the LSP's reports have said
+// since offset. It may have refused the latest with any PCErr since, and a gap may hide one.
+func (e *PathEntry) SenderTookIn(offset int64) Certainty {
+	if e.Sender.LastError > e.Known.Last.Message || !e.Table.AllRequestsSeenFor(e.Known) {
+		return Unsure
+	}
+	return e.Sender.learnt(Yes, offset)
+}
+
 // SenderKnewItHolds is SenderKnewOf for the LSP and its delegation.
 func (r *Requested) SenderKnewItHolds(l *LSP) Certainty {
 	if knew := r.SenderKnewOf(l); knew != Yes {

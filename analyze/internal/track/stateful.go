@@ -195,8 +195,7 @@ func (t *Tracker) publishParts(e *StatefulEntry) {
 		t.publishSteering(e)
 	}
 	if e.pathLimit != nil || e.Has(dissect.ClassPathAttrib) {
-		isReport := e.Kind == Report
-		PublishFrom(&t.outlets.multipathed, &t.Bus, Multipathed{&e.PathEntry, e.pathLimit, isReport && e.EchoesUnseenRequest(), isReport && (e.LSP.Remove || e.IsOfOldPath())})
+		PublishFrom(&t.outlets.multipathed, &t.Bus, Multipathed{&e.PathEntry, e.pathLimit, e.Kind == Report && (e.LSP.Remove || e.IsOfOldPath())})
 	}
 	if e.hasSegments || e.hasSRv6 || e.Extended || e.Message.Has(dissect.ClassPathAttrib) {
 		t.publishRoutes(&e.PathEntry)

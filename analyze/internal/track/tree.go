@@ -134,10 +134,10 @@ func (e *TreeEntry) SenderKnewLeaf(address netip.Addr) Certainty {
 	case l.listedIn < tree.pathBegan && len(e.Known.Paths) == 1:
 		return Unsure // it may have gone with an earlier path
 	case l.announced, l.listedIn < tree.mayPrune, l.unwanted && l.listedIn < tree.reports, !IsUp(l.state), l.epoch != e.Table.pcc.epoch, tree.midReport,
-		!e.Table.AllRequestsSeenFor(e.Known), e.Sender.OldestRequestFor(e.Known.ID) != nil, e.Continues:
+		e.Sender.OldestRequestFor(e.Known.ID) != nil, e.Continues:
 		return Unsure
 	}
-	return e.Sender.learnt(Yes, tree.offset)
+	return e.SenderTookIn(tree.offset)
 }
 
 // applyLeaves applies the report of a path of a tree. Only a synchronization

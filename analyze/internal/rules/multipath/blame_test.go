@@ -77,7 +77,7 @@ func TestFaultyHopsOfCompositePath(t *testing.T) {
 	carriedOut := func(asked, reported path, earns ...Expectation) Script {
 		return func(x *Exchange) {
 			start(x)
-			x.PCESends(update(1, asked), append(earns, Fault("sr-label-implicit-null"))...)
+			x.PCESends(update(1, asked), earns...)
 			x.PCCSends(report(1, reported))
 			x.PastWindow()
 		}
@@ -85,7 +85,7 @@ func TestFaultyHopsOfCompositePath(t *testing.T) {
 	ordinary := path{attrib(1, 0), ero(3)}
 	Scenarios(t,
 		Scenario{Name: "the PCC ignores them", Script: carriedOut(path{attrib(1, 0, pcepext.Color(5)), ero(3)}, into(1, 5), Warning("multipath-composite-not-empty"))},
-		Scenario{Name: "it must refuse those of another path", Script: carriedOut(ordinary, ordinary, Unanswered("10/2"))},
+		Scenario{Name: "it must refuse those of another path", Script: carriedOut(ordinary, ordinary, Fault("sr-label-implicit-null"), Unanswered("10/2"))},
 	)
 }
 

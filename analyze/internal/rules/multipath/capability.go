@@ -10,7 +10,7 @@ func hasCapability(c *track.Capabilities) bool { return c.Multipath != nil }
 
 var notNegotiated = &judge.Rule{
 	ID: "multipath-not-negotiated", Section: "5.1.1", Level: judge.Must, Severity: judge.Warning,
-	Allows: judge.PCErr(10, 45).Or(19, 36), Repeat: judge.OncePerSide,
+	Allows: judge.PCErr(10, 45).Or(19, 36), Repeat: judge.OncePerSide, Unless: judge.Echoed,
 	Summary:    "Multipath is used without MULTIPATH-CAP in both Opens",
 	Meaning:    "A PATH-ATTRIB object, or a PCC's MULTIPATH-CAP TLV in an LSP object, needs that TLV in both Opens.",
 	Why:        "A receiver without multipath refuses the message, or reads only one of its paths.",
@@ -25,7 +25,7 @@ var notNegotiated = &judge.Rule{
 		}
 		if what != "" && v.Refutes(m.Session.InBothOpens(hasCapability)) {
 			without := m.Lacking(hasCapability)
-			blame(v, m, at, "%s has %s, and the %s's Open lacks MULTIPATH-CAP.", subject(m), what, without).Beside("Open", without.Opening.Mark)
+			v.Blame(at, "%s has %s, and the %s's Open lacks MULTIPATH-CAP.", subject(m), what, without).Beside("Open", without.Opening.Mark)
 		}
 	}),
 }
@@ -96,7 +96,7 @@ func limitFor(m *track.Multipathed, session *dissect.MultipathCapability) (limit
 	if m.Known != nil {
 		switch own := track.Noted[ownLimit](&m.Known.Notes); {
 		case own == nil:
-		case own.last == m.Known.Last.Message && m.Sender.HadTimeFor(own.since.Offset):
+		case own.last == m.Known.Last.Message && (own.latest >= max(limit, own.highest) || m.SenderTookIn(own.since.Offset) == track.Yes):
 			limit, stated = own.latest, own.since.Mark
 		case own.highest > limit:
 			limit, stated = own.highest, own.since.Mark
@@ -110,14 +110,14 @@ func limitFor(m *track.Multipathed, session *dissect.MultipathCapability) (limit
 
 var limitExceeded = &judge.Rule{
 	ID: "multipath-limit-exceeded", Section: "5.1.1", Level: judge.Must, Severity: judge.Error,
-	Allows:  judge.PCErr(19, 36),
+	Allows: judge.PCErr(19, 36), Unless: judge.Idle,
 	Summary: "A PCE gives more paths than the PCC can install",
 	Meaning: "The limit is in the MULTIPATH-CAP TLV of the LSP's report, or else of the PCC's Open. " +
 		"Reverse paths and pure backups do not count.",
 	Why:        "The router refuses the request, or spreads the traffic over fewer paths than the PCE believes.",
 	UsualCause: "The PCE applies its own limit, and not the router's.",
 	Judge: judge.On(func(v *judge.Verdict, m *track.Multipathed) {
-		if fromPCC(m) || !hasPaths(m) || m.Kind == track.Deletion {
+		if fromPCC(m) || !hasPaths(m) {
 			return
 		}
 		if agreed := m.Session.InBothOpens(hasCapability); !v.Sure(agreed) || agreed == track.No {

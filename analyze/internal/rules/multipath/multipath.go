@@ -30,18 +30,6 @@ var Document = judge.Document{
 // usesMultipath notes that a speaker has sent a piece of the draft.
 type usesMultipath struct{}
 
-// blame is Blame, unless the entry is a report that repeats what the PCE asked for, or may.
-func blame(v *judge.Verdict, m *track.Multipathed, at dissect.Span, format string, args ...any) *judge.Finding {
-	if m.Kind == track.Report && answers.OwedFor(m.Answers).Broken.Has(v.Rule()) {
-		v.Repeats()
-		return nil
-	}
-	if !v.Knows(!m.EchoesUnseen) {
-		return nil
-	}
-	return v.Blame(at, format, args...)
-}
-
 // subject names the entry at the start of a sentence.
 func subject(m *track.Multipathed) string {
 	if t := m.Message.Type; t == dissect.MessagePCReq || t == dissect.MessagePCRep {

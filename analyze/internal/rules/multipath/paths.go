@@ -10,7 +10,7 @@ import (
 
 var attribMissing = &judge.Rule{
 	ID: "multipath-attrib-missing", Section: "4.1", Level: judge.Must, Severity: judge.Warning,
-	Allows: judge.PCErr(19, 36), Repeat: judge.OncePerSide,
+	Allows: judge.PCErr(19, 36), Repeat: judge.OncePerSide, Unless: judge.Idle | judge.Echoed,
 	Summary:    "One of several paths has no PATH-ATTRIB",
 	Meaning:    "Where an LSP has several EROs, or several RROs, each must follow a PATH-ATTRIB. If none does, the finding is object-order.",
 	Why:        "The receiver may drop the path, or give it another's weight.",
@@ -22,7 +22,7 @@ var attribMissing = &judge.Rule{
 		}
 		for _, class := range [...]dissect.ObjectClass{dissect.ClassERO, dissect.ClassRRO} {
 			if bare := firstBare(m, class); v.Breaks(bare != nil) {
-				blame(v, m, bare.Span, "%s has several %ss, and one has no PATH-ATTRIB before it.", subject(m), class)
+				v.Blame(bare.Span, "%s has several %ss, and one has no PATH-ATTRIB before it.", subject(m), class)
 				return
 			}
 		}
@@ -57,7 +57,7 @@ func firstBare(m *track.Multipathed, class dissect.ObjectClass) (bare *dissect.O
 
 var routeMissing = &judge.Rule{
 	ID: "multipath-route-missing", Section: "4.6", Level: judge.Must, Severity: judge.Error,
-	Allows: judge.PCErr(6, 9), Repeat: judge.OnceWhileWrong,
+	Allows: judge.PCErr(6, 9), Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "A PATH-ATTRIB that no ERO or RRO follows",
 	Meaning:    "Each PATH-ATTRIB describes the route after it (also §4.1). A composite path, which names a colour, needs an empty ERO. A report or request with no ERO at all is flagged as ero-missing.",
 	Why:        "The receiver cannot pair the paths with their attributes.",
@@ -68,7 +68,7 @@ var routeMissing = &judge.Rule{
 		}
 		for route := range m.EachRoute {
 			if v.Breaks(route.Object == nil) {
-				blame(v, m, route.Attrib.Span, "%s has a PATH-ATTRIB, with Path ID %d, that no route follows.", subject(m), route.Attrib.PathID)
+				v.Blame(route.Attrib.Span, "%s has a PATH-ATTRIB, with Path ID %d, that no route follows.", subject(m), route.Attrib.PathID)
 				return
 			}
 		}
@@ -77,7 +77,7 @@ var routeMissing = &judge.Rule{
 
 var idDuplicate = &judge.Rule{
 	ID: "multipath-id-duplicate", Section: "5.2", Level: judge.Should, Severity: judge.Warning,
-	Allows: judge.PCErr(10, 38), Repeat: judge.OnceWhileWrong,
+	Allows: judge.PCErr(10, 38), Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "Two paths of an LSP have one Path ID",
 	Meaning:    "A Path ID other than 0 names one path of its LSP. An RRO may have that of its ERO.",
 	Why:        "The receiver should refuse the message, and a reference to the path may mean either.",
@@ -97,7 +97,7 @@ var idDuplicate = &judge.Rule{
 			}
 			p := path{route.Attrib.PathID, route.Recorded()}
 			if seen[p] {
-				blame(v, m, m.Field(route.Attrib.Span, "Path ID"), "%s has two paths with Path ID %d.", subject(m), p.id)
+				v.Blame(m.Field(route.Attrib.Span, "Path ID"), "%s has two paths with Path ID %d.", subject(m), p.id)
 				return
 			}
 			seen[p] = true
@@ -108,7 +108,7 @@ var idDuplicate = &judge.Rule{
 
 var oppositeMismatch = &judge.Rule{
 	ID: "multipath-opposite-mismatch", Section: "4.5", Level: judge.Must, Severity: judge.Warning,
-	Allows: judge.PCErr(19, 37), Repeat: judge.OnceWhileWrong,
+	Allows: judge.PCErr(19, 37), Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "Two paths disagree on being each other's opposite",
 	Meaning:    "A path that another names as its opposite must name that one too, and just one of them must have the R flag. It is judged only if both paths are in the same report or request.",
 	Why:        "Probes of a segment list may return on the wrong path.",
@@ -129,10 +129,10 @@ var oppositeMismatch = &judge.Rule{
 			switch other := paths[c.PathID]; {
 			case !v.Knows(other != nil && (c.by.PathID == 0 || paths[c.by.PathID] != nil) && !slices.ContainsFunc(other.TLVs, isUnreadOpposite)):
 			case other.Reverse == c.by.Reverse:
-				blame(v, m, c.Span, "%s has path %d as the opposite of path %d, and their R flags are the same.", subject(m), c.PathID, c.by.PathID)
+				v.Blame(c.Span, "%s has path %d as the opposite of path %d, and their R flags are the same.", subject(m), c.PathID, c.by.PathID)
 				return
 			case v.Breaks(!named[[2]uint32{c.PathID, c.by.PathID}]):
-				blame(v, m, c.Span, "%s has path %d as the opposite of path %d, and not the other way round.", subject(m), c.PathID, c.by.PathID)
+				v.Blame(c.Span, "%s has path %d as the opposite of path %d, and not the other way round.", subject(m), c.PathID, c.by.PathID)
 				return
 			}
 		}
@@ -184,7 +184,7 @@ func isUnreadOpposite(tlv dissect.TLV) bool {
 
 var compositeNotEmpty = &judge.Rule{
 	ID: "multipath-composite-not-empty", Section: "4.6", Level: judge.Should, Severity: judge.Warning,
-	Allows: judge.PCErr(19, 21), Repeat: judge.OnceWhileWrong,
+	Allows: judge.PCErr(19, 21), Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "A path has both a colour and hops",
 	Meaning:    "A PATH-ATTRIB with a COLOR TLV leads into the policy of that colour, and its ERO should be empty.",
 	Why:        "The head-end ignores the hops.",
@@ -192,8 +192,8 @@ var compositeNotEmpty = &judge.Rule{
 	Judge: judge.On(func(v *judge.Verdict, m *track.Multipathed) {
 		for route := range m.EachRoute {
 			if ero, ok := route.Object.(*dissect.ERO); ok && track.IsComposite(route) && v.Breaks(len(ero.Hops()) > 0) {
-				color := dissect.FindTLV[*dissect.Color](route.Attrib.TLVs).Color
-				blame(v, m, ero.Span, "%s has a path into colour %d whose ERO is not empty.", subject(m), color)
+				color := dissect.FindTLV[*dissect.Color](route.Attrib.TLVs)
+				v.Blame(color.Span, "%s has a path into colour %d whose ERO is not empty.", subject(m), color.Color)
 				return
 			}
 		}

@@ -36,7 +36,7 @@ var endpointsMissing = &judge.Rule{
 
 var leafTypeUnknown = &judge.Rule{
 	ID: "p2mp-leaf-type-unknown", Section: "3.3.2", Level: judge.Advisory, Severity: judge.Warning,
-	Allows: judge.PCErr(17, 0).Or(10, 11), Repeat: judge.OncePerSide,
+	Allows: judge.PCErr(17, 0).Or(10, 11), Repeat: judge.OncePerSide, Unless: judge.Idle | judge.Echoed,
 	Summary:    "A leaf type other than 1 to 4",
 	Meaning:    "Leaves are new (1), to be removed (2), open to reoptimization (3) or to be left as they are (4). Other setup types than RSVP-TE are not judged.",
 	Why:        "The receiver cannot tell what is to become of the leaves.",
@@ -62,6 +62,7 @@ func requireKnownTypes(v *judge.Verdict, e *track.PathEntry) {
 
 var leafConflict = &judge.Rule{
 	ID: "p2mp-leaf-conflict", Section: "3.10", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(17, 4),
+	Unless:     judge.Idle,
 	Summary:    "A leaf is listed as both new and old",
 	Meaning:    "A path request, an update or an instantiation cannot add a leaf that it also lists as part of the tree. Each fragment is judged by itself.",
 	Why:        "The receiver cannot tell whether the leaf has a path already.",

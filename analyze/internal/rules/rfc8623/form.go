@@ -16,8 +16,7 @@ func isRSVP(e *track.TreeEntry) bool {
 // describesLeaves reports that the entry must list leaves. A removal and the return of a
 // delegation have nothing to say of them, though a receiver may go by the letter of §6.
 func describesLeaves(v *judge.Verdict, e *track.TreeEntry) bool {
-	describes := e.Kind == track.Report && !e.LSP.Remove || e.Kind == track.Update && e.LSP.Delegate || e.Kind == track.Instantiation
-	if !describes || !isRSVP(e) {
+	if e.IsIdle() || e.Kind == track.UnclearRequest || !isRSVP(e) {
 		v.Allow()
 		return false
 	}

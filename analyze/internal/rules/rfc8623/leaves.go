@@ -80,7 +80,7 @@ func statesEveryList(e *track.TreeEntry) bool {
 
 var leafExists = &judge.Rule{
 	ID: "p2mp-leaf-exists", Section: "5.6.3.3", Level: judge.Advisory, Severity: judge.Warning,
-	Allows: judge.PCErr(17, 4), Repeat: judge.OncePerSide,
+	Allows: judge.PCErr(17, 4), Repeat: judge.OncePerSide, Unless: judge.Idle,
 	Summary: "An update adds a leaf that the tree has already",
 	Meaning: "Leaf type 1 is for new leaves. This flags a leaf that the PCE knew to be up, " +
 		"unless the PCC itself reported it as new, has left it out since in an answer, on the path that replaced the old one or while undelegated, or another request for the tree is under way.",

@@ -67,8 +67,8 @@ var metricExceedsDepth = &judge.Rule{
 		for i, metric := range r.Attributes.Metrics {
 			if metric.Type == dissect.MetricSIDDepth && v.Knows(pcc != nil) && maxSIDs(pcc) != 0 && v.Breaks(metric.Value > float32(maxSIDs(pcc))) {
 				owed := v.Rule().Owes
-				if slices.ContainsFunc(r.Attributes.Metrics[:i], func(m *dissect.Metric) bool { return m.Type == metric.Type && m.Bound == metric.Bound }) {
-					owed = nil // the PCE must ignore a repeated METRIC (RFC 5440 §7.8)
+				if !metric.Process || slices.ContainsFunc(r.Attributes.Metrics[:i], func(m *dissect.Metric) bool { return m.Type == metric.Type && m.Bound == metric.Bound }) {
+					owed = nil // the PCE may ignore an optional METRIC, and must a repeated one (RFC 5440 §7.2, §7.8)
 				}
 				v.BlameOwing(owed, metric.Span, "The path request allows %g SIDs, and the PCC's Open only %d.", metric.Value, maxSIDs(pcc)).
 					Beside("Open", r.Sender.Opening.Mark).OwedIf(r.Receiver.ReadsSRHops)
@@ -98,13 +98,14 @@ var metricNotBound = &judge.Rule{
 
 var depthExceeded = &judge.Rule{
 	ID: "sr-msd-exceeded", Section: "5.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 3),
+	Unless:     judge.Idle | judge.Echoed,
 	Summary:    "A path with more SIDs than the PCC can push",
 	Meaning:    "An ERO from the PCE may have at most as many SR hops as the maximum SID depth in the PCC's Open. A reverse path is exempt.",
 	Why:        "The router cannot forward on the path.",
 	UsualCause: "The PCE takes the depth from the IGP or from a default.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SegmentRouted) {
 		pcc := r.Receiver.Announced()
-		if !r.IsToBeSetUp() || r.IsUnused(r.Span) || !v.Knows(pcc != nil) || maxSIDs(pcc) == 0 {
+		if !r.IsToBeSetUp() || !v.Knows(pcc != nil) || maxSIDs(pcc) == 0 {
 			return
 		}
 		if count := track.CountSIDs(r.Hops); v.Breaks(count > maxSIDs(pcc)) {

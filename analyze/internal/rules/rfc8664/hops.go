@@ -3,7 +3,6 @@ package rfc8664
 import (
 	"fmt"
 
-	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
@@ -12,14 +11,10 @@ import (
 // blameRoute is Blame for a fault in an SR route. The RFC names a PCErr for an ERO
 // that a PCC receives and for an RRO, but not for the ERO of a report.
 func blameRoute(v *judge.Verdict, r *track.SegmentRouted, owed judge.Codes, at dissect.Span, what string) {
-	if r.Kind == track.Report && answers.OwedFor(r.Answers).Broke(v.Rule()) {
-		v.Repeats()
-		return
-	}
 	route := "ERO"
 	if r.Recorded {
 		route = "RRO"
-	} else if r.Kind == track.Report || r.IsIgnored() {
+	} else if r.Kind == track.Report {
 		owed = nil
 	}
 	if len(owed) > 0 && !owed.Cover(judge.Code(10, 11)) && r.Receiver.ReadsSRHops() != track.Yes {
@@ -50,7 +45,7 @@ func forbidMixture(v *judge.Verdict, r *track.SegmentRouted) {
 
 var eroMixed = &judge.Rule{
 	ID: "sr-ero-mixed", Section: "5.2.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 5),
-	Repeat:     judge.OnceWhileWrong,
+	Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "An ERO that mixes SR hops with others",
 	Meaning:    "The ERO of an SR path must have only SR subobjects.",
 	Why:        "The PCC must refuse the whole path.",
@@ -64,7 +59,7 @@ var eroMixed = &judge.Rule{
 
 var rroMixed = &judge.Rule{
 	ID: "sr-rro-mixed", Section: "5.3", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 10),
-	Repeat:     judge.OnceWhileWrong,
+	Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed, EchoOf: eroMixed,
 	Summary:    "An RRO that mixes SR hops with others",
 	Meaning:    "The RRO of an SR path must have only SR subobjects.",
 	Why:        "The PCE must refuse the report.",
@@ -80,7 +75,7 @@ var emptyHopInERO, emptyHopInRRO = judge.PCErr(10, 6), judge.PCErr(10, 7)
 
 var sidAndNAIAbsent = &judge.Rule{
 	ID: "sr-sid-and-nai-absent", Section: "5.2.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 6).Or(10, 7),
-	Allows: judge.PCErr(10, 11), Repeat: judge.OnceWhileWrong,
+	Allows: judge.PCErr(10, 11), Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "An SR hop with neither a SID nor an NAI",
 	Meaning:    "The S and F flags must not both be set. The answer is PCErr 10/6 (Both SID and NAI are absent in the SR-ERO subobject) for an ERO and 10/7 (Both SID and NAI are absent in the SR-RRO subobject) for an RRO.",
 	Why:        "The hop identifies no segment.",
@@ -96,7 +91,7 @@ var sidAndNAIAbsent = &judge.Rule{
 
 var sidsInconsistent = &judge.Rule{
 	ID: "sr-sids-inconsistent", Section: "5.2.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 20),
-	Repeat:     judge.OnceWhileWrong,
+	Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "A route that mixes labels, SID indexes and hops with no SID",
 	Meaning:    "All SR hops of a route must be of one of those three kinds. The ERO of a report is exempt: it may show a path as it was configured.",
 	Why:        "The receiver must refuse the whole route.",
@@ -117,7 +112,7 @@ var sidsInconsistent = &judge.Rule{
 
 var flagsInvalid = &judge.Rule{
 	ID: "sr-flags-invalid", Section: "5.2.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 11),
-	Repeat:     judge.OnceWhileWrong,
+	Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "An SR hop whose flags contradict each other",
 	Meaning:    "M and C describe a SID, so they must be clear without one; C needs M; and an adjacency's index cannot be loose.",
 	Why:        "The receiver must refuse the whole route.",
@@ -134,7 +129,7 @@ var flagsInvalid = &judge.Rule{
 
 var naiTypeUnassigned = &judge.Rule{
 	ID: "sr-nai-type-unassigned", Section: "5.2.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 13),
-	Repeat:     judge.OnceWhileWrong,
+	Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "An SR hop with an NAI of a type that is not in the registry",
 	Meaning:    "The NT field says how to read the NAI. It is ignored when the F flag says that there is none.",
 	Why:        "The receiver must refuse the whole route.",
@@ -148,6 +143,7 @@ var naiTypeUnassigned = &judge.Rule{
 
 var labelImplicitNull = &judge.Rule{
 	ID: "sr-label-implicit-null", Section: "5.2.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 2),
+	Unless:     judge.Idle | judge.Echoed,
 	Summary:    "A path from the PCE with label 3",
 	Meaning:    "A PCC must not accept the implicit null label in an ERO.",
 	Why:        "The label never appears in a packet, so it cannot be pushed.",
@@ -164,7 +160,7 @@ var labelImplicitNull = &judge.Rule{
 
 var naiNotResolvable = &judge.Rule{
 	ID: "sr-nai-not-resolvable", Section: "5.1", Level: judge.Must, Severity: judge.Warning,
-	Allows: judge.PCErr(4, 4).Or(10, 15), Repeat: judge.OncePerSide,
+	Allows: judge.PCErr(4, 4).Or(10, 15), Repeat: judge.OncePerSide, Unless: judge.Idle | judge.Echoed,
 	Summary:    "A hop with no SID, to a PCC that does not resolve NAIs",
 	Meaning:    "A PCE may leave the SID out only if the PCC's SR capability has the N flag.",
 	Why:        "A PCC that really cannot resolve it answers PCErr 4/4 (Unsupported parameter).",

@@ -79,7 +79,7 @@ func pathPairs() []Pair {
 		}},
 		{Rule: "sr-metric-exceeds-msd", Fires: func(x *Exchange) {
 			x.Start()
-			x.PCCSends(srRequest(pcep.Metric(sidDepthMetric, MetricBound, SIDDepth+1)), Fault("sr-metric-exceeds-msd", "10/9"))
+			x.PCCSends(srRequest(pcep.Metric(sidDepthMetric, MetricBound, SIDDepth+1).WithP()), Fault("sr-metric-exceeds-msd", "10/9"))
 		}, NearMiss: func(x *Exchange) {
 			x.Start()
 			x.PCCSends(srRequest(pcep.Metric(sidDepthMetric, MetricBound, SIDDepth)))

@@ -124,7 +124,7 @@ var ignored = &judge.Rule{
 	UsualCause: "The PCC skips objects that it does not support.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.Created) {
 		for _, key := range r.Answers.Groups() {
-			if key.Type != dissect.AssociationProtection && !r.LSP.Remove && v.Breaks(dropsGroup(r, key) && !mayRename(r, key.Type)) {
+			if key.Type != dissect.AssociationProtection && !r.LSP.Remove && !r.Fails() && v.Breaks(dropsGroup(r, key) && !mayRename(r, key.Type)) {
 				blameIgnored(v, r, key)
 				return
 			}

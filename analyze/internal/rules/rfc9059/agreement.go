@@ -67,6 +67,7 @@ func sameDirection(a, b *track.Statement) bool { return a.Direction() == b.Direc
 
 var directionMismatch = &judge.Rule{
 	ID: "bidir-direction-mismatch", Section: "5.7", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(26, 17),
+	Unless:  judge.Idle,
 	Summary: "Two LSPs of a bidirectional group are both forward, or both reverse",
 	Meaning: "A router has at most one LSP of each direction in a group. One without the TLV is forward. " +
 		"Each router calls its own LSP forward, so those of two routers are not compared.",
@@ -102,6 +103,7 @@ func pairing(v *judge.Verdict, j *track.JoinedBidirectional, others []*track.Mem
 
 var tunnelMismatch = &judge.Rule{
 	ID: "bidir-tunnel-mismatch", Section: "5.7", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(26, 15),
+	Unless:  judge.Idle,
 	Summary: "The LSPs of a single-sided bidirectional group have different Tunnel IDs",
 	Meaning: "On the router that originates them, the forward and the reverse LSP must belong to one tunnel. " +
 		"Tunnel ID 0 on a path that is not yet signalled matches any.",
@@ -152,6 +154,7 @@ func notReversed(a, b *track.Statement) bool { return !runsBetween(a, b.Destinat
 
 var endpointMismatch = &judge.Rule{
 	ID: "bidir-endpoint-mismatch", Section: "5.7", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(26, 19),
+	Unless:  judge.Idle,
 	Summary: "The LSPs of a bidirectional group do not run between the same two ends",
 	Meaning: "Each must start where the other ends, by LSP-IDENTIFIERS or END-POINTS, on one router or on two of the same PCE. " +
 		"An unspecified address matches any.",
@@ -188,6 +191,7 @@ func routedOtherwise(a, b *track.Statement) bool { return a.CoRouted() != b.CoRo
 
 var coRoutedMismatch = &judge.Rule{
 	ID: "bidir-corouted-mismatch", Section: "5.7", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(26, 18),
+	Unless:  judge.Idle,
 	Summary: "Only one LSP of a bidirectional group is co-routed",
 	Meaning: "Both LSPs have the C flag, or neither, on one router or on two of the same PCE. " +
 		"When the flag changes, the second LSP has the grace period (--grace) to follow.",

@@ -9,6 +9,7 @@ import (
 
 var setupType = &judge.Rule{
 	ID: "bidir-setup-type", Section: "5.7", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(26, 16),
+	Unless:     judge.Idle,
 	Summary:    "A member of a bidirectional group is not signalled with RSVP-TE",
 	Meaning:    "Association types 4 and 5 are for setup type 0 alone.",
 	Why:        "The receiver must refuse the LSP.",
@@ -32,6 +33,7 @@ func blameSetup(v *judge.Verdict, e *track.PathEntry, key track.GroupKey, at dis
 
 var twoGroups = &judge.Rule{
 	ID: "bidir-two-groups", Section: "5.7", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(26, 14),
+	Unless:     judge.Idle,
 	Summary:    "An LSP is in two bidirectional groups",
 	Meaning:    "An LSP may be in one such group, single-sided or double-sided. It may leave one and join another in the same message.",
 	Why:        "The LSP would have two partners.",
@@ -63,7 +65,7 @@ var twoGroups = &judge.Rule{
 
 var tlvDuplicate = &judge.Rule{
 	ID: "bidir-tlv-duplicate", Section: "4.2", Level: judge.Must, Severity: judge.Warning,
-	Repeat:     judge.OncePerSide,
+	Repeat: judge.OncePerSide, Unless: judge.Idle,
 	Summary:    "The Bidirectional LSP Association Group TLV twice in one object",
 	Meaning:    "The TLV may appear only once. Only the first counts.",
 	Why:        "A receiver that reads the last sees another direction.",

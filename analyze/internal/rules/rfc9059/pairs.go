@@ -30,7 +30,14 @@ var partnerMissing = &judge.Rule{
 		} else if j.Group == nil && owesBoth(j) {
 			waiting.await(v, j)
 		}
-	}),
+	}).And(judge.On(func(_ *judge.Verdict, s *track.Steered) {
+		// An LSP that fails needs no partner.
+		if waiting := track.Noted[awaited](&s.Table.Notes); waiting != nil && s.Fails() {
+			for _, a := range s.Groups() {
+				delete(*waiting, a.Key)
+			}
+		}
+	})),
 }
 
 func owesBoth(j *track.JoinedBidirectional) bool {

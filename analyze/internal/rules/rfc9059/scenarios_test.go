@@ -70,6 +70,12 @@ func oneRouterScenarios() []Scenario {
 			x.PCCSends(back().With(pcep.Create).Report(2))
 			x.PastWindow()
 		}},
+		{Name: "the first fails, and the PCE gives up", Script: func(x *Exchange) {
+			start(x)
+			x.PCESends(there().Initiate(1))
+			x.PCCSends(WithTLVs(there().With(pcep.Create).Without(pcep.Up), pcep.LSPError(8)).Report(1), Note("lsp-error").Perhaps())
+			x.PastWindow()
+		}},
 		{Name: "the PCE initiates only one", Script: func(x *Exchange) {
 			start(x)
 			x.PCESends(there().Initiate(1), Warning("bidir-partner-missing").Saying("initiated"))

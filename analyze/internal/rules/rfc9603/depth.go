@@ -10,6 +10,7 @@ import (
 
 var depthExceeded = &judge.Rule{
 	ID: "srv6-msd-exceeded", Section: "5.1", Level: judge.Must, Severity: judge.Warning, Owes: judge.PCErr(10, 40),
+	Unless:  judge.Idle | judge.Echoed,
 	Summary: "An SRv6 path with more SIDs than the PCC can push",
 	Meaning: "An ERO from the PCE may have at most as many SIDs as the H.Encaps MSD (type 44) in the PCC's Open, or one if that is 0. It is a warning, since the PCE may " +
 		"go by the IGP's value. A PCC may carry out a path with one SID more, which a reduced header leaves out. " +
@@ -17,7 +18,7 @@ var depthExceeded = &judge.Rule{
 	Why:        "The router cannot forward on the path.",
 	UsualCause: "The PCE takes the depth from a default, or from that of SR-MPLS.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SRv6Routed) {
-		if !r.IsToBeSetUp() || r.IsUnused(r.Span) {
+		if !r.IsToBeSetUp() {
 			return
 		}
 		msds := announcedMSDs(r.Receiver)

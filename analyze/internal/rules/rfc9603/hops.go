@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
@@ -26,14 +25,10 @@ func blame(v *judge.Verdict, r *track.SRv6Routed, owed judge.Codes, at dissect.S
 // blameHops is blame for what the hops say. The RFC names a PCErr for an ERO that a
 // PCC receives and for an RRO, but not for the ERO of a report.
 func blameHops(v *judge.Verdict, r *track.SRv6Routed, owed judge.Codes, at dissect.Span, what string) {
-	switch {
-	case r.Kind == track.Report && answers.OwedFor(r.Answers).Broken.Has(v.Rule()):
-		v.Repeats()
-	case r.Kind == track.Report && !r.Recorded, r.IsIgnored():
-		blame(v, r, nil, at, what)
-	default:
-		blame(v, r, owed, at, what)
+	if r.Kind == track.Report && !r.Recorded {
+		owed = nil
 	}
+	blame(v, r, owed, at, what)
 }
 
 // forbidMixture blames a route that has other hops beside its SRv6 hops. An SRLG subobject is no hop.
@@ -62,7 +57,7 @@ func forbidMixture(v *judge.Verdict, r *track.SRv6Routed, asMPLS uint8) {
 
 var eroMixed = &judge.Rule{
 	ID: "srv6-ero-mixed", Section: "5.2.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 43),
-	Repeat:     judge.OnceWhileWrong,
+	Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "An ERO that mixes SRv6 hops with others",
 	Meaning:    "The ERO of an SRv6 path must have only SRv6 subobjects.",
 	Why:        "The PCC must refuse the whole path.",
@@ -76,17 +71,13 @@ var eroMixed = &judge.Rule{
 
 var rroMixed = &judge.Rule{
 	ID: "srv6-rro-mixed", Section: "5.3", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 36),
-	Repeat:     judge.OnceWhileWrong,
+	Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed, EchoOf: eroMixed,
 	Summary:    "An RRO that mixes SRv6 hops with others",
 	Meaning:    "The RRO of an SRv6 path must have only SRv6 subobjects.",
 	Why:        "The PCE must refuse the report.",
 	UsualCause: "The next hop's address is recorded before the SIDs.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SRv6Routed) {
-		switch {
-		case !r.Recorded:
-		case r.Kind == track.Report && answers.OwedFor(r.Answers).Broken.Has(eroMixed):
-			v.Repeats() // it records what the PCE asked for
-		default:
+		if r.Recorded {
 			forbidMixture(v, r, 10)
 		}
 	}),
@@ -96,7 +87,7 @@ var emptyHopInERO, emptyHopInRRO = judge.PCErr(10, 42), judge.PCErr(10, 35)
 
 var sidAndNAIAbsent = &judge.Rule{
 	ID: "srv6-sid-and-nai-absent", Section: "5.2.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 42).Or(10, 35),
-	Allows: judge.PCErr(10, 11), Repeat: judge.OnceWhileWrong,
+	Allows: judge.PCErr(10, 11), Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "An SRv6 hop with neither a SID nor an NAI",
 	Meaning:    "The S and F flags must not both be set. The answer is PCErr 10/42 (Both SID and NAI are absent in the SRv6-ERO subobject) for an ERO and 10/35 (Both SID and NAI are absent in SRv6-RRO subobject) for an RRO.",
 	Why:        "The hop identifies no segment.",
@@ -114,7 +105,7 @@ var sidAndNAIAbsent = &judge.Rule{
 
 var flagsInvalid = &judge.Rule{
 	ID: "srv6-flags-invalid", Section: "5.2.1", Level: judge.Must, Severity: judge.Warning,
-	Allows: judge.PCErr(10, 11).Or(10, 41), Repeat: judge.OncePerSide,
+	Allows: judge.PCErr(10, 11).Or(10, 41), Repeat: judge.OncePerSide, Unless: judge.Idle | judge.Echoed,
 	Summary: "An SRv6 hop whose flags announce a part that it says is absent",
 	Meaning: "T must be clear without a SID, and the NAI type 0 without an NAI. The RFC tells a receiver both to ignore these (§4.3.1) " +
 		"and to answer PCErr 10/11 (Malformed object; §5.2.1), so either is correct. A length that does not match the flags is flagged as message-malformed.",
@@ -136,7 +127,7 @@ var flagsInvalid = &judge.Rule{
 
 var naiTypeInvalid = &judge.Rule{
 	ID: "srv6-nai-type-invalid", Section: "5.2.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 41),
-	Allows: judge.PCErr(10, 11), Repeat: judge.OnceWhileWrong,
+	Allows: judge.PCErr(10, 11), Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "An SRv6 hop with an NAI of a type that SRv6 does not have",
 	Meaning:    "The NAI must be an IPv6 node, adjacency or link-local adjacency: type 2, 4 or 6. A receiver may answer PCErr 10/41 (Unsupported NAI Type in the SRv6-ERO/SRv6-RRO subobject) to those too, if it does not support them.",
 	Why:        "The receiver must refuse the whole route.",
@@ -153,7 +144,7 @@ var naiTypeInvalid = &judge.Rule{
 
 var structureInvalid = &judge.Rule{
 	ID: "srv6-structure-invalid", Section: "4.3.1.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 37),
-	Repeat:     judge.OnceWhileWrong,
+	Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "The parts of an SRv6 SID add up to more than 128 bits",
 	Meaning:    "The lengths of the locator block, locator node, function and argument must fit in the SID.",
 	Why:        "The receiver must take the SID for invalid.",
@@ -174,14 +165,14 @@ func bitsOf(s dissect.SIDStructure) int {
 
 var naiNotResolvable = &judge.Rule{
 	ID: "srv6-nai-not-resolvable", Section: "5.2.1", Level: judge.Must, Severity: judge.Warning,
-	Allows: judge.PCErr(4, 4).Or(10, 14).Or(10, 15), Repeat: judge.OncePerSide,
+	Allows: judge.PCErr(4, 4).Or(10, 14).Or(10, 15), Repeat: judge.OncePerSide, Unless: judge.Idle | judge.Echoed,
 	Summary:    "An SRv6 hop with no SID, to a PCC that does not resolve NAIs",
 	Meaning:    "A PCE may leave the SID out only if the PCC's SRv6 capability has the N flag. A reverse path is exempt.",
 	Why:        "A PCC that really cannot resolve it answers PCErr 4/4 (Unsupported parameter).",
 	UsualCause: "The PCE ignores the flag, or takes that of SR-MPLS for it.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.SRv6Routed) {
 		hop := r.FirstSRv6Hop(func(hop *dissect.SRv6Hop) bool { return hop.NoSID && hop.Local.IsValid() })
-		if hop == nil || !r.IsToBeSetUp() || r.IsUnused(r.Span) {
+		if hop == nil || !r.IsToBeSetUp() {
 			return
 		}
 		v.Allow() // a PCC that resolves NAIs may not find this one

@@ -24,7 +24,7 @@ func setupTypeIsExplained(v *judge.Verdict, r *track.SRv6Routed) bool {
 
 var setupTypeWrong = &judge.Rule{
 	ID: "srv6-setup-type-wrong", Section: "5.2.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(19, 19),
-	Allows: judge.PCErr(21, 0), Repeat: judge.OnceWhileWrong,
+	Allows: judge.PCErr(21, 0), Repeat: judge.OnceWhileWrong, Unless: judge.Idle,
 	Summary: "SRv6 hops under another setup type",
 	Meaning: "A report, request or reply with SRv6 hops must have setup type 3 in its SRP or RP. A request or reply without the TLV is for RSVP-TE. " +
 		"Removals and deletions are exempt.",
@@ -67,7 +67,7 @@ var setupTypeMissing = &judge.Rule{
 
 var notNegotiated = &judge.Rule{
 	ID: "srv6-not-negotiated", Section: "5.2.1", Level: judge.Must, Severity: judge.Warning,
-	Allows: judge.PCErr(19, 19).Or(10, 11), Repeat: judge.OncePerSide,
+	Allows: judge.PCErr(19, 19).Or(10, 11), Repeat: judge.OncePerSide, Unless: judge.Echoed,
 	Summary:    "SRv6 hops in a session that did not agree on SRv6",
 	Meaning:    "Both Opens must list setup type 3 with the SRv6-PCE-CAPABILITY sub-TLV. PCErr 19/19 (SRv6 capability not advertised) is a correct answer, and is not required.",
 	Why:        "A strict peer refuses the path, and one without SRv6 takes it for malformed.",

@@ -3,7 +3,6 @@ package rfc9604
 import (
 	"slices"
 
-	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -17,7 +16,7 @@ func hasCentralControl(c *track.Capabilities) bool {
 
 // inUse reports that the entry takes effect, and that the Opens do not rule the flag out.
 func inUse(s *track.AllocatedByPCE) bool {
-	return binds(s.Steered) && s.Session.InBothOpens(hasCentralControl) != track.No
+	return !s.IsIdle() && s.Session.InBothOpens(hasCentralControl) != track.No
 }
 
 func emptyTLV(s *track.AllocatedByPCE) *dissect.PathBinding {
@@ -31,17 +30,13 @@ func emptyTLV(s *track.AllocatedByPCE) *dissect.PathBinding {
 
 var allocationNotNegotiated = &judge.Rule{
 	ID: "binding-allocation-not-negotiated", Section: "8", Level: judge.Must, Severity: judge.Warning,
-	Allows: judge.PCErr(19, 16), Repeat: judge.OncePerSide,
+	Allows: judge.PCErr(19, 16), Repeat: judge.OncePerSide, Unless: judge.Echoed,
 	Summary:    "The PCE is to allocate a binding, in a session without central control",
 	Meaning:    "The LSP object may have the P flag beside a TE-PATH-BINDING TLV only if both Opens list setup type 2, PCECC.",
 	Why:        "A receiver that knows the flag answers PCErr 19/16 (PCECC capability not advertised) and closes the session.",
 	UsualCause: "The flag is set whenever the PCE names the value. A request for one of the PCC's own labels has it clear.",
 	Judge: judge.On(func(v *judge.Verdict, s *track.AllocatedByPCE) {
 		if v.Refutes(s.Session.InBothOpens(hasCentralControl)) {
-			if s.Kind == track.Report && (answers.OwedFor(s.Answers).Broken.Has(v.Rule()) || !v.Knows(!s.EchoesUnseenRequest())) {
-				v.Excuse() // it repeats what the PCE asked for, or may
-				return
-			}
 			without := s.Lacking(hasCentralControl)
 			v.Blame(s.LSP.Span, "%s has the P flag, and the %s's Open does not list PCECC.", s.Title(), without).Beside("Open", without.Opening.Mark)
 		}

@@ -9,6 +9,7 @@ import (
 
 var removalInvalid = &judge.Rule{
 	ID: "binding-removal-invalid", Section: "5", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(32, 4),
+	Unless:     judge.Idle,
 	Summary:    "An update withdraws a binding that the LSP does not have",
 	Meaning:    "A TE-PATH-BINDING TLV with the R flag must give a value that the PCC has reported for the LSP and not withdrawn, or has accepted a request for.",
 	Why:        "The PCC must refuse the whole update, with its path.",

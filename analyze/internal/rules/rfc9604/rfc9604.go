@@ -191,10 +191,6 @@ func allKnown(t *track.Table, l *track.LSP) bool {
 
 // blame is BlameOwing, for a PCErr that only a receiver which recognizes the TLV owes.
 func blame(v *judge.Verdict, s *track.Steered, owed judge.Codes, at dissect.Span, format string, args ...any) {
-	if s.Kind == track.Report && answers.OwedFor(s.Answers).Broke(v.Rule()) {
-		v.Repeats()
-		return
-	}
 	receiver := s.Receiver
 	v.BlameOwing(owed, at, format, args...).OwedIf(func() track.Certainty { return knowsTLV(receiver) })
 }
@@ -207,18 +203,4 @@ func named(b track.Binding) string {
 	return "SID " + b.String()
 }
 
-// binds reports that the entry is one whose bindings take effect. Those of a deletion, for one, do not.
-func binds(s *track.Steered) bool {
-	return s.Kind == track.Report && !s.LSP.Remove || s.Kind == track.Update || s.Kind == track.Instantiation
-}
-
-// judged is binds for an entry with the TLV. A receiver may check the TLVs of any other entry all the same.
-func judged(v *judge.Verdict, s *track.Steered) bool {
-	if dissect.FindTLV[*dissect.PathBinding](s.LSP.TLVs) == nil {
-		return false
-	}
-	if !binds(s) {
-		v.Allow()
-	}
-	return binds(s)
-}
+func hasTLV(s *track.Steered) bool { return dissect.FindTLV[*dissect.PathBinding](s.LSP.TLVs) != nil }

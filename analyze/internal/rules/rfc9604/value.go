@@ -39,14 +39,14 @@ var badLabel, invalidSID = judge.PCErr(10, 2), judge.PCErr(32, 1)
 
 var labelReserved = &judge.Rule{
 	ID: "binding-label-reserved", Section: "5", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 2).Or(32, 1),
-	Allows: judge.PCErr(32, 2), Repeat: judge.OnceWhileWrong,
+	Allows: judge.PCErr(32, 2), Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "A binding label from 0 to 15",
 	Meaning:    "Those labels are reserved. A PCE answers PCErr 10/2 (Bad label value) and a PCC 32/1 (Invalid SID), if it knows the TLV.",
 	Why:        "No packet can be steered into the LSP by that label.",
 	UsualCause: "The label is not shifted into the top 20 bits, or 0 is sent for \"none\" where the TLV should be empty.",
 	Judge: judge.On(func(v *judge.Verdict, s *track.Steered) {
 		const lastReserved = 15
-		if !judged(v, s) {
+		if !hasTLV(s) {
 			return
 		}
 		for tlv := range s.BindingTLVs {
@@ -70,14 +70,14 @@ var labelReserved = &judge.Rule{
 
 var structureInvalid = &judge.Rule{
 	ID: "binding-structure-invalid", Section: "4.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 37),
-	Allows: invalidSID, Repeat: judge.OnceWhileWrong,
+	Allows: invalidSID, Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "An SRv6 binding SID whose parts are longer than 128 bits",
 	Meaning:    "The lengths of the block, node, function and argument must add up to 128 at most.",
 	Why:        "The receiver must refuse the whole message.",
 	UsualCause: "The length of the whole locator is given for the node, or offsets for lengths.",
 	Judge: judge.On(func(v *judge.Verdict, s *track.Steered) {
 		const sidBits = 128
-		if !judged(v, s) {
+		if !hasTLV(s) {
 			return
 		}
 		for tlv := range s.BindingTLVs {
@@ -96,13 +96,13 @@ var structureInvalid = &judge.Rule{
 
 var typesInconsistent = &judge.Rule{
 	ID: "binding-types-inconsistent", Section: "5", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(32, 5),
-	Repeat:     judge.OnceWhileWrong,
+	Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "One label or SID is bound under two binding types",
 	Meaning:    "An LSP object may give a label as type 0 or 1, and an SRv6 SID as type 2 or 3, but not as both. It may withdraw one and add the other.",
 	Why:        "The receiver must refuse the whole message.",
 	UsualCause: "Both forms are sent, so that any peer finds one that it reads.",
 	Judge: judge.On(func(v *judge.Verdict, s *track.Steered) {
-		if !judged(v, s) {
+		if !hasTLV(s) {
 			return
 		}
 		types := map[track.Binding]uint8{}
@@ -123,7 +123,7 @@ var typesInconsistent = &judge.Rule{
 
 var emptyRepeated = &judge.Rule{
 	ID: "binding-empty-repeated", Section: "5", Level: judge.Should, Severity: judge.Warning,
-	Repeat:     judge.OncePerSide,
+	Repeat: judge.OncePerSide, Unless: judge.Idle,
 	Summary:    "A request has two empty TE-PATH-BINDING TLVs of one type",
 	Meaning:    "An empty TLV asks the PCC to choose a value. There should be one at most for each binding type.",
 	Why:        "The PCC ignores the others, and allocates one value.",

@@ -2,9 +2,7 @@ package rfc9862
 
 import (
 	"fmt"
-	"slices"
 
-	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
 	"github.com/pcepdump/pcepdump/dissect"
@@ -21,40 +19,15 @@ func onAssociation(check func(*judge.Verdict, *track.PolicyAssociated)) judge.Ch
 	})
 }
 
-// askedFaults holds the rules that an LSP breaks because the PCE asked for that.
-type askedFaults struct{ rules []*judge.Rule }
-
-// onlyObeys reports that a fault is in a report, and has had its finding in the request that led to it.
-func onlyObeys(v *judge.Verdict, e *track.PathEntry) bool {
-	if e.Kind != track.Report {
-		return false
-	}
-	asked := track.Noted[askedFaults](&e.Known.Notes)
-	if asked == nil || !slices.Contains(asked.rules, v.Rule()) {
-		if !answers.OwedFor(e.Answers).Broke(v.Rule()) {
-			return false
-		}
-		asked = track.Note[askedFaults](&e.Known.Notes)
-		asked.rules = append(asked.rules, v.Rule())
-	}
-	v.Excuse()
-	return true
-}
-
-// breaks is Verdict.Breaks for a fault that a report may have from its request.
-func breaks(v *judge.Verdict, e *track.PathEntry, broken bool) bool {
-	return v.Breaks(broken) && !onlyObeys(v, e)
-}
-
 var associationID = &judge.Rule{
 	ID: "policy-association-id", Section: "4.4", Level: judge.Must, Severity: judge.Error, Owes: identifierMismatch,
-	Allows: judge.PCErr(10, 11), Repeat: judge.OnceWhileWrong,
+	Allows: judge.PCErr(10, 11), Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "An SR Policy association has an ID other than 1",
 	Meaning:    "The ID is always 1: head-end, colour and end point tell policies apart. A receiver that lists the association type in its Open must send the PCErr.",
 	Why:        "Two speakers take the paths of one policy for two groups.",
 	UsualCause: "IDs are allocated as for other association types.",
 	Judge: onAssociation(func(v *judge.Verdict, a *track.PolicyAssociated) {
-		if breaks(v, a.PathEntry, a.Object.ID != 1) {
+		if v.Breaks(a.Object.ID != 1) {
 			v.Blame(a.Object.Span, "%s has an SR Policy association with ID %d, which must be 1.", a.Title(), a.Object.ID).OwedIfAnnounced(listsPolicies)
 		}
 	}),
@@ -62,7 +35,7 @@ var associationID = &judge.Rule{
 
 var identifierInvalid = &judge.Rule{
 	ID: "policy-id-invalid", Section: "4.4", Level: judge.Must, Severity: judge.Error, Owes: identifierMismatch.Or(6, 21),
-	Repeat:  judge.OnceWhileWrong,
+	Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary: "An SR Policy association gives no colour and end point",
 	Meaning: "It must have an Extended Association ID TLV of 8 or 20 bytes. A receiver that lists the association type in its Open must send PCErr 26/20 (SR Policy Identifiers Mismatch), " +
 		"or 6/21 (Missing SR Policy Mandatory TLV) if the TLV is absent (§4.5).",
@@ -70,7 +43,7 @@ var identifierInvalid = &judge.Rule{
 	UsualCause: "The sender follows an early draft, which had a TLV of its own for them.",
 	Judge: onAssociation(func(v *judge.Verdict, a *track.PolicyAssociated) {
 		switch tlv := dissect.FindTLV[*dissect.ExtendedAssociationID](a.Object.TLVs); {
-		case !breaks(v, a.PathEntry, tlv == nil || !tlv.Endpoint.IsValid()):
+		case !v.Breaks(tlv == nil || !tlv.Endpoint.IsValid()):
 		case tlv == nil:
 			v.Blame(a.Object.Span, "%s has an SR Policy association without the Extended Association ID TLV, which gives its colour and end point.", a.Title()).
 				OwedIfAnnounced(listsPolicies)
@@ -83,13 +56,13 @@ var identifierInvalid = &judge.Rule{
 
 var colorZero = &judge.Rule{
 	ID: "policy-colour-zero", Section: "4.4", Level: judge.Must, Severity: judge.Error, Owes: identifierMismatch,
-	Repeat:     judge.OnceWhileWrong,
+	Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "An SR Policy has colour 0",
 	Meaning:    "The colour of a policy is never 0, though that of a COLOR TLV may be. A receiver that lists the association type in its Open must send the PCErr.",
 	Why:        "No route can be steered into the policy.",
 	UsualCause: "No colour was configured.",
 	Judge: onAssociation(func(v *judge.Verdict, a *track.PolicyAssociated) {
-		if tlv := dissect.FindTLV[*dissect.ExtendedAssociationID](a.Object.TLVs); tlv != nil && tlv.Endpoint.IsValid() && breaks(v, a.PathEntry, tlv.Color == 0) {
+		if tlv := dissect.FindTLV[*dissect.ExtendedAssociationID](a.Object.TLVs); tlv != nil && tlv.Endpoint.IsValid() && v.Breaks(tlv.Color == 0) {
 			v.Blame(tlv.Span, "%s names an SR Policy to %s with colour 0.", a.Title(), tlv.Endpoint).OwedIfAnnounced(listsPolicies)
 		}
 	}),
@@ -97,7 +70,7 @@ var colorZero = &judge.Rule{
 
 var pathIDMissing = &judge.Rule{
 	ID: "policy-path-id-missing", Section: "4.5", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(6, 21),
-	Repeat:  judge.OnceWhileWrong,
+	Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary: "An SR Policy association does not identify its candidate path",
 	Meaning: "It must have the SRPOLICY-CPATH-ID TLV. One that leaves the policy is not judged. " +
 		"A receiver that lists the association type in its Open must send the PCErr.",
@@ -106,7 +79,7 @@ var pathIDMissing = &judge.Rule{
 	Judge: onAssociation(func(v *judge.Verdict, a *track.PolicyAssociated) {
 		if a.Leaves {
 			v.Allow()
-		} else if breaks(v, a.PathEntry, dissect.FindTLV[*dissect.CandidatePathID](a.Object.TLVs) == nil) {
+		} else if v.Breaks(dissect.FindTLV[*dissect.CandidatePathID](a.Object.TLVs) == nil) {
 			v.Blame(a.Object.Span, "%s has an SR Policy association without the SRPOLICY-CPATH-ID TLV.", a.Title()).OwedIfAnnounced(listsPolicies)
 		}
 	}),
@@ -114,13 +87,13 @@ var pathIDMissing = &judge.Rule{
 
 var several = &judge.Rule{
 	ID: "policy-several", Section: "4", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(26, 7),
-	Allows: identifierMismatch, Repeat: judge.OnceWhileWrong,
+	Allows: identifierMismatch, Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "One LSP is put in two SR Policies",
 	Meaning:    "A candidate path belongs to one policy, so a report or request may join only one. A receiver that lists the association type in its Open must send the PCErr.",
 	Why:        "The two sides may steer different traffic into the path.",
 	UsualCause: "One LSP is shared by the policies that have the same segment list.",
 	Judge: onAssociation(func(v *judge.Verdict, a *track.PolicyAssociated) {
-		if first, second := joinedPolicies(a.PathEntry, a.Association); first == a.Association && breaks(v, a.PathEntry, second != nil) {
+		if first, second := joinedPolicies(a.PathEntry, a.Association); first == a.Association && v.Breaks(second != nil) {
 			v.Blame(second.Object.Span, "%s joins two SR Policies: %s, and %s.", a.Title(),
 				spelled(track.CandidateOf(first.Object).Policy), spelled(track.CandidateOf(second.Object).Policy)).OwedIfAnnounced(listsPolicies)
 		}

@@ -18,6 +18,11 @@ func mayQuotePCE(e *track.PathEntry) bool {
 	return e.Known.Steered || srp != nil && srp.ID != 0 || dissect.FindObject[*dissect.LSP](e.Objects).Create
 }
 
+// mayQuoteUnseenPCE is mayQuotePCE for words that the capture may lack, such as those of an earlier session.
+func mayQuoteUnseenPCE(e *track.PathEntry) bool {
+	return mayQuotePCE(e) && (!e.Receiver.AllRequestsSeen() || dissect.FindObject[*dissect.LSP](e.Objects).Create)
+}
+
 // The Protocol-Origin of a path that a PCE made, and the value that BGP-LS has for it.
 const (
 	originPCEP        = 10
@@ -26,7 +31,7 @@ const (
 
 var originWrong = &judge.Rule{
 	ID: "policy-origin-wrong", Section: "4.5.2", Level: judge.Must, Severity: judge.Warning,
-	Allows: judge.PCErr(26, 21), Repeat: judge.OncePerSide,
+	Allows: judge.PCErr(26, 21), Repeat: judge.OncePerSide, Unless: judge.Idle,
 	Summary:    "A candidate path from a PCE has a Protocol-Origin other than 10",
 	Meaning:    "A PCInitiate always has 10. The value 1 means the same in BGP-LS, and must not be used in PCEP.",
 	Why:        "Between paths of one preference the higher origin wins, so another path may carry the traffic.",
@@ -46,7 +51,7 @@ var originWrong = &judge.Rule{
 // onName checks the names of a policy and of its path, unless the sender may only repeat its peer's.
 func onName(wrong func(name []byte) bool, blame func(v *judge.Verdict, at dissect.Span, whose string, name []byte)) judge.Checks {
 	check := func(v *judge.Verdict, a *track.PolicyAssociated, at dissect.Span, whose string, name []byte) {
-		if v.Breaks(wrong(name)) && !mayQuotePCE(a.PathEntry) && !mayQuotePCC(a.PathEntry, name) {
+		if v.Breaks(wrong(name)) && !mayQuoteUnseenPCE(a.PathEntry) && !mayQuotePCC(a.PathEntry, name) {
 			blame(v, at, whose, name)
 		}
 	}
@@ -73,7 +78,7 @@ func mayQuotePCC(e *track.PathEntry, name []byte) bool {
 
 var nameInvalid = &judge.Rule{
 	ID: "policy-name-invalid", Section: "4.5.1", Level: judge.Must, Severity: judge.Warning,
-	Allows: judge.PCErr(10, 11), Repeat: judge.OncePerSide,
+	Allows: judge.PCErr(10, 11), Repeat: judge.OncePerSide, Unless: judge.Idle | judge.Echoed,
 	Summary:    "The name of an SR Policy or candidate path is empty, or not printable ASCII",
 	Meaning:    "A name has at least one character, and no closing NUL (also §4.5.3). A side that may only repeat its peer's name is not blamed.",
 	Why:        "The two sides show different names, or take one for two.",
@@ -93,7 +98,7 @@ const longestName = 255
 
 var nameLong = &judge.Rule{
 	ID: "policy-name-long", Section: "4.5.1", Level: judge.Should, Severity: judge.Warning,
-	Repeat:     judge.OncePerSide,
+	Repeat: judge.OncePerSide, Unless: judge.Idle | judge.Echoed,
 	Summary:    "The name of an SR Policy or candidate path is longer than 255 bytes",
 	Meaning:    "That limit is recommended (also §4.5.3). A side that may only repeat its peer's name is not blamed.",
 	Why:        "The receiver may cut the name short.",
@@ -133,7 +138,7 @@ func blameSecond(v *judge.Verdict, second *dissect.TLVHeader) {
 
 var dropStateFromPCE = &judge.Rule{
 	ID: "policy-drop-state-from-pce", Section: "5.2.3", Level: judge.Must, Severity: judge.Warning,
-	Repeat:     judge.OncePerSide,
+	Repeat: judge.OncePerSide, Unless: judge.Idle,
 	Summary:    "A PCE says that a path is dropping its traffic",
 	Meaning:    "The Oper field of the INVALIDATION TLV is the PCC's to report, and a PCE must send 0.",
 	Why:        "The PCC ignores it. If Config was meant, drop-upon-invalid stays off.",

@@ -119,13 +119,27 @@ func TestFaultyAssociationInTrigger(t *testing.T) {
 			x.Establish(open(0, SIDDepth), open(UnlimitedDepth, 0))
 			x.Sync(Candidate(1))
 			m := pcep.Update(pcep.SRP(1, pcep.SetupType(1)), pcep.LSP(1, pcep.Delegate|pcep.Admin|flags), InPolicy(bare(1), 100).Groups[0], pcep.ERO())
-			x.PCESends(m, append(earns, Fault("policy-path-id-missing"))...)
+			x.PCESends(m, earns...)
 			x.PCCSends(Candidate(1).Report(1))
 			x.PastWindow()
 		}
 	}
 	Scenarios(t,
 		Scenario{Name: "the PCC must ignore it", Script: asked(pcep.Sync)},
-		Scenario{Name: "it must refuse that of an update", Script: asked(0, Unanswered("6/21"))},
+		Scenario{Name: "it must refuse that of an update", Script: asked(0, Fault("policy-path-id-missing"), Unanswered("6/21"))},
 	)
+}
+
+func TestBadNameAfterUpdate(t *testing.T) {
+	bad, invalid := Candidate(1, pcepext.CandidatePathName("gold\x00")), Warning("policy-name-invalid")
+	Scenarios(t, Scenario{Name: "the PCC chose it", Script: func(x *Exchange) {
+		start(x, Candidate(1))
+		x.PCESends(Candidate(1).Update(1))
+		x.PCCSends(bad.Report(1), invalid)
+	}}, Scenario{Name: "the PCE did", Script: func(x *Exchange) {
+		start(x, Candidate(1))
+		x.PCESends(bad.Update(1), invalid)
+		x.PCCSends(bad.Report(1))
+		x.PCCSends(bad.Report(0))
+	}})
 }

@@ -35,7 +35,7 @@ var capabilityIncomplete = &judge.Rule{
 
 var notAdvertised = &judge.Rule{
 	ID: "policy-not-advertised", Section: "4", Level: judge.Must, Severity: judge.Warning,
-	Allows: judge.PCErr(10, 44).Or(26, 1), Repeat: judge.OncePerSide,
+	Allows: judge.PCErr(10, 44).Or(26, 1), Repeat: judge.OncePerSide, Unless: judge.Echoed,
 	Summary: "An SR Policy association is used, and an Open does not advertise it",
 	Meaning: "Both Opens must list association type 6 and have the SRPOLICY-CAPABILITY TLV (§5.1). Routers built on the drafts omit them, " +
 		"so PCErr 10/44 (Missing SRPOLICY-CAPABILITY TLV) is allowed but not required. A sender whose own Open has only one of the two is left to policy-capability-incomplete.",

@@ -14,6 +14,7 @@ import (
 
 var policyChanged = &judge.Rule{
 	ID: "policy-changed", Section: "4.1", Level: judge.Must, Severity: judge.Error, Owes: identifierMismatch.Or(26, 7),
+	Unless:  judge.Idle,
 	Summary: "A candidate path moves to another SR Policy",
 	Meaning: "Its head-end, colour and end point must stay as its originator gave them for the whole session. The move also joins a second policy, " +
 		"so PCErr 26/7 (Cannot join the association group) is as correct as 26/20 (SR Policy Identifiers Mismatch; §4). An LSP that leaves the old policy by the R flag is not judged.",
@@ -34,6 +35,7 @@ var policyChanged = &judge.Rule{
 
 var pathIDChanged = &judge.Rule{
 	ID: "policy-path-id-changed", Section: "4.2", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(26, 21),
+	Unless:  judge.Idle,
 	Summary: "The identifier of a candidate path changes",
 	Meaning: "Its origin, originator and discriminator must stay as its originator gave them for the whole session. " +
 		"A PCC built on the drafts may fill them in when it creates the path.",
@@ -155,6 +157,7 @@ const maxPathsCompared = 256
 
 var pathIDDuplicate = &judge.Rule{
 	ID: "policy-path-id-duplicate", Section: "4.2", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(26, 21),
+	Unless:     judge.Idle,
 	Summary:    "Two candidate paths of an SR Policy have one identifier",
 	Meaning:    "They must differ in origin, originator or discriminator. A path that the PCE has asked for counts, and one that it has asked to delete does not.",
 	Why:        "The receiver takes the second path for the first, and may overwrite it.",

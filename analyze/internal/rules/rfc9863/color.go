@@ -27,7 +27,7 @@ var notAdvertised = &judge.Rule{
 
 var onPolicyPath = &judge.Rule{
 	ID: "colour-tlv-on-sr-path", Section: "2", Level: judge.Must, Severity: judge.Warning,
-	Repeat:     judge.OncePerSide,
+	Repeat: judge.OncePerSide, Unless: judge.Idle | judge.Echoed,
 	Summary:    "A speaker that supports SR Policies sends the COLOR TLV for an SR path",
 	Meaning:    "One whose Open has both the colour flag and association type 6 must give the colour of an SR or SRv6 path in its association alone.",
 	Why:        "Beside an SR Policy association the TLV is ignored, whatever it says.",
@@ -47,7 +47,7 @@ var onPolicyPath = &judge.Rule{
 
 var tlvDuplicate = &judge.Rule{
 	ID: "colour-tlv-duplicate", Section: "2", Level: judge.Should, Severity: judge.Warning,
-	Repeat:     judge.OncePerSide,
+	Repeat: judge.OncePerSide, Unless: judge.Idle | judge.Echoed,
 	Summary:    "An LSP object has two COLOR TLVs",
 	Meaning:    "It should have one, and only the first counts.",
 	Why:        "No traffic is steered by the second colour.",

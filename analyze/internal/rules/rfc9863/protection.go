@@ -10,6 +10,7 @@ import (
 
 var mismatch = &judge.Rule{
 	ID: "colour-mismatch", Section: "2", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(19, 32),
+	Unless:  judge.Idle,
 	Summary: "Members of a path protection group have different colours",
 	Meaning: "An LSP that joins must have the colour of the others, and a receiver with the colour capability must send the PCErr. One without a colour matches any. " +
 		"Members are recoloured one at a time, so a change of colour has the answer window (--answer-window) to reach them all, and its PCErr is allowed but not required.",

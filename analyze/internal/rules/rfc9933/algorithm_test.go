@@ -196,6 +196,13 @@ func TestAnswers(t *testing.T) {
 			x.PastGrace()
 			x.Cross(constrained(plain()).Report(0), plain().Update(1))
 		}},
+		{Name: "the PCE has refused the report of the constraint", Script: func(x *Exchange) {
+			start(x, plain())
+			x.PCCSends(constrained(plain()).Report(0))
+			x.PCESends(PCErr(19, 34), Blameless())
+			x.PastGrace()
+			x.PCESends(plain().Update(1))
+		}},
 		{Name: "the PCC has dropped the constraint", Script: func(x *Exchange) {
 			start(x, constrained(plain()))
 			x.PCCSends(plain().Report(0))

@@ -108,14 +108,14 @@ var constraintDropped = &judge.Rule{
 	Why:        "The PCC cannot tell whether the path keeps to the algorithm, and may drop the constraint.",
 	UsualCause: "The PCE sends only the ERO in an update.",
 	Judge: judge.On(func(v *judge.Verdict, e *track.AmongAlgorithms) {
-		if e.Kind != track.Update || e.Known == nil || !dissect.FindObject[*dissect.LSP](e.Objects).Delegate {
+		if e.Kind != track.Update || e.Known == nil || e.IsIdle() {
 			return
 		}
 		known := track.Noted[reportedConstraint](&e.Known.Notes)
-		if known == nil || !known.stands || agreedFor(e.PathEntry) == track.No || passesOver(e, known.mandatory) || !v.Breaks(e.Constraint == nil) {
+		if known == nil || !known.stands || e.Known.IsReplacing(known.lspID) || agreedFor(e.PathEntry) == track.No || passesOver(e, known.mandatory) || !v.Breaks(e.Constraint == nil) {
 			return
 		}
-		if v.Knows(e.Alive && agreedFor(e.PathEntry) == track.Yes && e.Sender.HadTimeFor(known.since.Offset)) {
+		if v.Knows(e.Alive && agreedFor(e.PathEntry) == track.Yes && e.SenderTookIn(known.since.Offset) == track.Yes) {
 			v.Blame(lspaOrStart(e), "%s has no SR-ALGORITHM TLV, and the LSP is reported with algorithm %d.", e.Title(), known.algorithm).Beside("Report", known.since.Mark)
 		}
 	}),
@@ -123,6 +123,7 @@ var constraintDropped = &judge.Rule{
 
 var constraintBroken = &judge.Rule{
 	ID: "algorithm-constraint-broken", Section: "5.2", Level: judge.Must, Severity: judge.Warning,
+	Unless:  judge.Idle,
 	Summary: "A path under a strict algorithm constraint has a SID of another algorithm",
 	Meaning: "With the S flag in the SR-ALGORITHM TLV, the PCE must use that algorithm's SIDs or give no path. Reverse paths and binding SIDs are exempt. " +
 		"It is a warning, since a hop does not always show that it is a binding SID.",
@@ -134,8 +135,7 @@ var constraintBroken = &judge.Rule{
 			return
 		}
 		hop, found := findSegment(e.PathEntry, func(route dissect.Route, s segment) bool {
-			isForward := !route.Recorded() && (route.Attrib == nil || !route.Attrib.Reverse)
-			return isForward && s.stated && !s.binds && s.algorithm != constraint.Algorithm
+			return !route.Recorded() && !e.IsUnused(route.Object.Header().Span) && s.stated && !s.binds && s.algorithm != constraint.Algorithm
 		})
 		if v.Breaks(found) && v.Knows(agreedFor(e.PathEntry) == track.Yes) {
 			v.Blame(hop.Header().Span, "%s has %s of algorithm %d, and the path is strictly constrained to algorithm %d.", e.Subject(), hop, hop.algorithm, constraint.Algorithm)

@@ -29,19 +29,14 @@ func agreedFor(e *track.PathEntry) track.Certainty {
 	}
 }
 
-// repeatsRequest reports that the entry answers one that broke the same rule, or one that the capture lacks.
-func repeatsRequest(v *judge.Verdict, e *track.PathEntry) bool {
-	if e.Answers != nil {
-		return answers.OwedFor(e.Answers).Broken.Has(v.Rule())
-	}
-	srp := dissect.FindObject[*dissect.SRP](e.Objects)
-	isAnswer := e.Message.Type == dissect.MessagePCRep || e.Kind == track.Report && srp != nil && srp.ID != 0
-	return isAnswer && !v.Knows(e.Receiver.AllRequestsSeen())
+// answersUnseenRequest reports a reply that may only repeat a path request which the capture lacks.
+func answersUnseenRequest(v *judge.Verdict, e *track.PathEntry) bool {
+	return e.Answers == nil && e.Message.Type == dissect.MessagePCRep && !v.Knows(e.Receiver.AllRequestsSeen())
 }
 
 var notNegotiated = &judge.Rule{
 	ID: "algorithm-not-negotiated", Section: "5", Level: judge.Must, Severity: judge.Warning,
-	Allows: judge.PCErr(19, 33).Or(10, 11), Repeat: judge.OncePerSide,
+	Allows: judge.PCErr(19, 33).Or(10, 11), Repeat: judge.OncePerSide, Unless: judge.Echoed,
 	Summary: "An SR algorithm is used, and an Open lacks the S flag",
 	Meaning: "The SR-ALGORITHM TLV and the A flag of a hop need the S flag in both Opens, in the capability of the LSP's setup type. " +
 		"PCErr 19/33 (Attempted use of SR-Algorithm without advertised capability) is a correct answer, and is not required: the receiver may also ignore the TLV (§5.2).",
@@ -70,7 +65,7 @@ func breaksAgreement(v *judge.Verdict, e *track.AmongAlgorithms, setup dissect.S
 	if !v.Refutes(agreed) {
 		return false
 	}
-	if repeatsRequest(v, e.PathEntry) || e.Receiver.Supports(setup) == track.No { // the rules of RFC 8408 tell of the latter
+	if answersUnseenRequest(v, e.PathEntry) || e.Receiver.Supports(setup) == track.No { // the rules of RFC 8408 tell of the latter
 		v.Excuse()
 		return false
 	}
@@ -94,7 +89,7 @@ func notAdvertised(c *answers.Complaint) answers.Ground {
 
 var setupTypeWrong = &judge.Rule{
 	ID: "algorithm-without-sr", Section: "4.4", Level: judge.Must, Severity: judge.Warning,
-	Allows: judge.PCErr(19, 33).Or(19, 34), Repeat: judge.OnceWhileWrong,
+	Allows: judge.PCErr(19, 33).Or(19, 34), Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary:    "An SR-ALGORITHM TLV on an LSP that is not segment-routed",
 	Meaning:    "The TLV may be used only with setup type 1 or 3.",
 	Why:        "The constraint means nothing there, and the path does not keep to it.",
@@ -105,9 +100,7 @@ var setupTypeWrong = &judge.Rule{
 			return
 		}
 		switch setup, known := setupOf(e.PathEntry); {
-		case !v.Knows(known), !v.Breaks(!isSegmentRouting(setup)):
-		case repeatsRequest(v, e.PathEntry):
-			v.Repeats()
+		case !v.Knows(known), !v.Breaks(!isSegmentRouting(setup)), answersUnseenRequest(v, e.PathEntry):
 		default:
 			v.Blame(e.Constraint.Span, "%s is constrained to SR algorithm %d, and its setup type is %s.", e.Subject(), e.Constraint.Algorithm, setup)
 		}
@@ -116,7 +109,7 @@ var setupTypeWrong = &judge.Rule{
 
 var fieldMissing = &judge.Rule{
 	ID: "algorithm-field-missing", Section: "5.1.1", Level: judge.Must, Severity: judge.Error, Owes: judge.PCErr(10, 11),
-	Repeat:  judge.OnceWhileWrong,
+	Repeat: judge.OnceWhileWrong, Unless: judge.Idle | judge.Echoed,
 	Summary: "An SR hop has the A flag, and ends before its algorithm",
 	Meaning: "The flag adds 4 bytes to the hop. It is judged where both Opens have the S flag, since the bit was unassigned before this RFC. " +
 		"The 4 bytes without the flag are reported as message-malformed.",
@@ -129,8 +122,6 @@ var fieldMissing = &judge.Rule{
 		})
 		switch agreed := e.Session.InBothOpens(hasSFlag(dissect.SetupSR)); {
 		case !v.Breaks(found), !v.Sure(agreed), agreed == track.No:
-		case repeatsRequest(v, e.PathEntry):
-			v.Repeats()
 		default:
 			v.Blame(hop.Header().Span, "%s has the A flag on the hop with %s, whose %d bytes leave no room for the algorithm.", e.Subject(), hop, hop.Header().Length)
 		}
