@@ -77,7 +77,7 @@ func TestIdlePaths(t *testing.T) {
 		t.Run(f.name, func(t *testing.T) {
 			beside := func(attrib pcep.Object, earns ...Expectation) Script {
 				return func(x *Exchange) {
-					x.Establish(pcep.Open(Stateful(), RSVPAndSR(0, SIDDepth), multipath), pcep.Open(Stateful(), RSVPAndSR(1, 0), multipath))
+					x.Establish(pcep.Open(Stateful(), RSVPAndSR(0, SIDDepth), multipath), pcep.Open(Stateful(), RSVPAndSR(UnlimitedDepth, 0), multipath))
 					x.Sync(sound())
 					x.PCESends(FollowedBy(sound(), attrib, pcep.ERO(f.lsp.Route...)).In(pcepext.PathAttrib(1, 0)).Update(1), earns...)
 				}
@@ -94,6 +94,22 @@ func TestIdlePaths(t *testing.T) {
 			}...)
 		})
 	}
+}
+
+func TestOptionalObject(t *testing.T) {
+	recorded := func(rro pcep.Object, earns ...Expectation) Script {
+		return func(x *Exchange) {
+			relax := pcep.Stateful(pcep.CanUpdate | pcepext.CanRelax)
+			x.Establish(pcep.Open(relax, RSVPAndSR(0, SIDDepth)), pcep.Open(relax, RSVPAndSR(UnlimitedDepth, 0)))
+			x.PCCSends(pcep.Report(pcep.LSP(0, 0, pcep.Identifiers("0.0.0.0", "0.0.0.0", 0, 0)).WithP(), pcep.ERO().WithP()))
+			x.PCCSends(pcep.Report(pcep.SRP(0, pcep.SetupType(1)), LSPObject(1).WithP(), pcep.ERO(sound().Route...).WithP(), rro), earns...)
+		}
+	}
+	mixed := pcep.RRO(append(pcep.Labels(16002), pcep.Hops(Tail)...)...)
+	WholeScenarios(t,
+		Scenario{Name: "P clear", Script: recorded(mixed)},
+		Scenario{Name: "P set", Script: recorded(mixed.WithP(), Fault("sr-rro-mixed"))},
+	)
 }
 
 func TestEchoes(t *testing.T) {

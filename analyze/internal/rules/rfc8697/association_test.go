@@ -43,7 +43,7 @@ func associationPairs() []Pair {
 			x.PCESends(LSP(1).In(Disjoint(pcep.LinkDiverse)).Initiate(1))
 			x.PCCSends(Created(1).In(Disjoint(pcep.LinkDiverse)).Report(1))
 			x.PCESends(LSP(2).In(Disjoint(pcep.LinkDiverse)).Initiate(2))
-			x.PCCSends(WithTLVs(Created(2).Without(pcep.Up), pcep.LSPError(8)).Report(2), Note("lsp-error").Perhaps())
+			x.PCCSends(WithTLVs(Created(2).Without(pcep.Up), pcep.LSPError(8)).Report(2))
 		}},
 		{Rule: "association-tlv-repeated", Fires: func(x *Exchange) {
 			x.Dial()

@@ -73,7 +73,7 @@ func oneRouterScenarios() []Scenario {
 		{Name: "the first fails, and the PCE gives up", Script: func(x *Exchange) {
 			start(x)
 			x.PCESends(there().Initiate(1))
-			x.PCCSends(WithTLVs(there().With(pcep.Create).Without(pcep.Up), pcep.LSPError(8)).Report(1), Note("lsp-error").Perhaps())
+			x.PCCSends(WithTLVs(there().With(pcep.Create).Without(pcep.Up), pcep.LSPError(8)).Report(1))
 			x.PastWindow()
 		}},
 		{Name: "the PCE initiates only one", Script: func(x *Exchange) {

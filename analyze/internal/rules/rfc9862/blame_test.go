@@ -5,6 +5,7 @@ import (
 
 	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
+	"github.com/pcepdump/pcepdump/internal/pcepext"
 )
 
 func TestWhoIsBlamed(t *testing.T) {

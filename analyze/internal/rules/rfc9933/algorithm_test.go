@@ -203,6 +203,12 @@ func TestAnswers(t *testing.T) {
 			x.PastGrace()
 			x.PCESends(plain().Update(1))
 		}},
+		{Name: "the old path is reported last, and alone has the constraint", Script: func(x *Exchange) {
+			start(x, constrained(plain()))
+			x.PCCSends(pcep.Batch(plain().Resignalled().Report(0), constrained(plain()).Report(0)))
+			x.PastGrace()
+			x.PCESends(plain().Update(1))
+		}},
 		{Name: "the PCC has dropped the constraint", Script: func(x *Exchange) {
 			start(x, constrained(plain()))
 			x.PCCSends(plain().Report(0))
