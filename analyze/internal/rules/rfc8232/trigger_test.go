@@ -29,7 +29,7 @@ func TestAnswerToTrigger(t *testing.T) {
 			x.Establish(pcep.Open(stateful, RSVPAndSR(0, SIDDepth)), pcep.Open(stateful, RSVPAndSR(UnlimitedDepth, 0)))
 			x.Sync(deep)
 			trigger := pcep.Update(pcep.SRP(1, pcep.SetupType(1)), pcep.LSP(1, pcep.Sync|pcep.Delegate), pcep.ERO(deep.Route...))
-			x.PCESends(trigger, Fault("sr-msd-exceeded", "10/3"))
+			x.PCESends(trigger)
 			x.PCCSends(deep.Report(1))
 		}},
 		Scenario{Name: "so does 20/5", Script: func(x *Exchange) {

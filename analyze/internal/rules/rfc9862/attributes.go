@@ -20,7 +20,9 @@ func mayQuotePCE(e *track.PathEntry) bool {
 
 // mayQuoteUnseenPCE is mayQuotePCE for words that the capture may lack, such as those of an earlier session.
 func mayQuoteUnseenPCE(e *track.PathEntry) bool {
-	return mayQuotePCE(e) && (!e.Receiver.AllRequestsSeen() || dissect.FindObject[*dissect.LSP](e.Objects).Create)
+	lsp := dissect.FindObject[*dissect.LSP](e.Objects)
+	allSeen := e.Receiver.AllRequestsSeen() && e.Table.Whole()
+	return e.Kind == track.Report && (lsp.Create || !allSeen && (lsp.Delegate || mayQuotePCE(e)))
 }
 
 // The Protocol-Origin of a path that a PCE made, and the value that BGP-LS has for it.
@@ -73,7 +75,10 @@ func mayQuotePCC(e *track.PathEntry, name []byte) bool {
 		return true
 	}
 	reported := e.Known.Steering.StatedCandidate()
-	return reported == nil || reported.PolicyName == string(name) || reported.Name == string(name)
+	if reported == nil {
+		return !e.Table.Whole()
+	}
+	return reported.PolicyName == string(name) || reported.Name == string(name)
 }
 
 var nameInvalid = &judge.Rule{

@@ -115,7 +115,8 @@ var constraintDropped = &judge.Rule{
 		if known == nil || !known.stands || e.Known.IsReplacing(known.lspID) || agreedFor(e.PathEntry) == track.No || passesOver(e, known.mandatory) || !v.Breaks(e.Constraint == nil) {
 			return
 		}
-		if v.Knows(e.Alive && agreedFor(e.PathEntry) == track.Yes && e.SenderTookIn(known.since.Offset) == track.Yes) {
+		knowsNewest := len(e.Known.Paths) == 1 || e.Table.AllReportsSeenOf(e.Known)
+		if v.Knows(e.Alive && knowsNewest && agreedFor(e.PathEntry) == track.Yes && e.SenderTookIn(known.since.Offset) == track.Yes) {
 			v.Blame(lspaOrStart(e), "%s has no SR-ALGORITHM TLV, and the LSP is reported with algorithm %d.", e.Title(), known.algorithm).Beside("Report", known.since.Mark)
 		}
 	}),
