@@ -142,6 +142,22 @@ var refusesMessage = values(19, 31, 32, 34).Or(26, 12).Or(26, 13).Or(32, 0)
 // and for a path request with a CLASSTYPE object (RFC 5455 §3.3).
 var refusesObject = judge.PCErr(3, 0).Or(4, 0)
 
+// disownments holds the codes by which a side says that it takes no such stateful message.
+var disownments = map[dissect.MessageType]judge.Codes{
+	dissect.MessagePCRpt:      judge.PCErr(2, 0).Or(3, 0).Or(19, 5),
+	dissect.MessagePCUpd:      judge.PCErr(2, 0).Or(3, 0).Or(19, 2),
+	dissect.MessagePCInitiate: judge.PCErr(2, 0).Or(3, 0).Or(19, 2),
+}
+
+// DisownsMessage reports that the PCErr has one of them, and that its sender has not announced
+// otherwise. It then reads none of the message's entries (RFC 5440 §6.9, RFC 8231 §5.4).
+func DisownsMessage(x *track.Exchange, pcerr *PCErr) bool {
+	takesIt := func(c *track.Capabilities) bool {
+		return c.Stateful && (x.Type != dissect.MessagePCInitiate || c.Instantiation)
+	}
+	return slices.ContainsFunc(pcerr.Codes, disownments[x.Type].Cover) && pcerr.From.Announces(takesIt) != track.Yes
+}
+
 // spareMessage lets a PCErr do for all the other entries of the message.
 func spareMessage(x *track.Exchange) {
 	before, after := x.Neighbours()
@@ -157,7 +173,7 @@ func (j joining) refuse(x *track.Exchange) {
 	relaxed := x.From.Session.Agreed.Relax != track.No && x.Kind != track.PathRequest
 	classed := x.Query != nil && x.Query.Has(dissect.ClassClassType)
 	badBinding := len(x.Bindings) > 0 && j.pcerr.Says(judge.Code(10, 37)) // RFC 9604 §4.1, §5
-	if badBinding || slices.ContainsFunc(j.pcerr.Codes, refusesMessage.Cover) || (relaxed || classed) && slices.ContainsFunc(j.pcerr.Codes, refusesObject.Cover) {
+	if badBinding || DisownsMessage(x, j.pcerr) || slices.ContainsFunc(j.pcerr.Codes, refusesMessage.Cover) || (relaxed || classed) && slices.ContainsFunc(j.pcerr.Codes, refusesObject.Cover) {
 		spareMessage(x)
 	}
 	found := OwedFor(x)

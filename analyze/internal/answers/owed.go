@@ -107,7 +107,8 @@ var featureRefusals = judge.PCErr(2, 0).Or(3, 0).Or(4, 0).Or(19, 6).Or(19, 10).O
 
 // Accepts reports whether the PCErr is a right answer to x.
 func Accepts(x *track.Exchange, answer *PCErr) bool {
-	return x.Unusable || mayInsistOnTLS(x, answer) || slices.ContainsFunc(answer.Codes, featureRefusals.Cover) || slices.ContainsFunc(answer.Codes, OwedFor(x).permitted().Cover)
+	return x.Unusable || mayInsistOnTLS(x, answer) || DisownsMessage(x, answer) ||
+		slices.ContainsFunc(answer.Codes, featureRefusals.Cover) || slices.ContainsFunc(answer.Codes, OwedFor(x).permitted().Cover)
 }
 
 // mayInsistOnTLS reports the refusal that a speaker of PCEPS alone must give to any Open in clear text (RFC 8253 §3.2).

@@ -38,7 +38,7 @@ var procedures = [...]procedure{
 	{ // P2MP: RFC 8306, RFC 8623
 		usedBy:   usesP2MP,
 		codes:    judge.PCErr(6, 3).Or(5, 7).Or(16, 0).Or(17, 0),
-		reshapes: values(6, 1, 2, 9, 11),
+		reshapes: values(6, 1, 2, 9, 11, 14),
 	},
 	{ // central control: RFC 9050, RFC 9757
 		usedBy: anyOf(setupType(setupPCECC), setupType(setupNativeIP), object(dissect.ClassCCI), allocatesBinding),
@@ -54,7 +54,8 @@ var procedures = [...]procedure{
 	{usedBy: srHop(hasLabel), codes: judge.PCErr(10, 2)},                                                    // local policy: RFC 8664 §5.2.1
 	{usedBy: srHop(hasFullLabelEntry), codes: judge.PCErr(10, 4)},                                           // RFC 8664 §5.2.1
 	{usedBy: srHop(needsConversion), codes: values(10, 14, 16, 17, 18, 19)},                                 // RFC 8664 §5.2.2.1
-	{usedBy: besideSVEC, codes: judge.PCErr(7, 0).Or(15, 0)},                                                // RFC 5440 §7.13.3, RFC 5557 §5.6
+	{usedBy: hasUnreadableHop, codes: judge.PCErr(10, 11)},                                                  // RFC 8664 §5.2.1
+	{usedBy: mayBeInSet, codes: judge.PCErr(7, 0).Or(15, 0)},                                                // RFC 5440 §7.13.3, RFC 5557 §5.6
 	{usedBy: asksForVSPT, codes: judge.PCErr(13, 0)},                                                        // RFC 5441 §9
 	{usedBy: object(dissect.ClassIRO), codes: judge.PCErr(11, 0)},                                           // its exclusions: RFC 5521 §2.2.2
 	{usedBy: tlv(15), codes: judge.PCErr(28, 0)},                                                            // hierarchy of PCEs: RFC 8685
@@ -207,7 +208,29 @@ func inSeveralDisjointGroups(e *track.Entry) bool {
 	return groups > 1
 }
 
-func besideSVEC(e *track.Entry) bool { return e.Message.Has(dissect.ClassSVEC) }
+// SetsOpen is noted on a PCC that has sent an SVEC. The rest of its set may come in other messages until then.
+type SetsOpen struct{ Until track.Instant }
+
+func mayBeInSet(e *track.Entry) bool {
+	if e.Message.Type != dissect.MessagePCReq {
+		return e.Message.Has(dissect.ClassSVEC)
+	}
+	sets := track.Noted[SetsOpen](&e.Sender.Notes)
+	return e.Message.Has(dissect.ClassSVEC) || sets != nil && e.At.Time < sets.Until || !e.Sender.SinceOpen
+}
+
+// hasUnreadableHop reports a segment for a receiver that may not support its kind, and to which it is then malformed.
+func hasUnreadableHop(e *track.Entry) bool {
+	return anyHop(e, func(hop dissect.Subobject) bool {
+		switch hop.(type) {
+		case *dissect.SRHop:
+			return e.Receiver.ReadsSRHops() != track.Yes
+		case *dissect.SRv6Hop:
+			return e.Receiver.Supports(dissect.SetupSRv6) != track.Yes && !e.Receiver.Form.Ever(track.WithSRv6SIDOrNAI)
+		}
+		return false
+	})
+}
 
 func asksForVSPT(e *track.Entry) bool {
 	const vsptFlag = 0x40

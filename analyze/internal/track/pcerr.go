@@ -96,7 +96,10 @@ func (e *ErrorToJoin) MayRefuse(x *Exchange) {
 // MayRefuseAny says that the PCErr could be about any open request.
 func (e *ErrorToJoin) MayRefuseAny() { e.Session.exchanges.vagueAnswers++ }
 
-var cannotSynchronize = dissect.ErrorCode{Type: 20, Value: 5}
+var (
+	cannotRevoke      = dissect.ErrorCode{Type: 19, Value: 7}
+	cannotSynchronize = dissect.ErrorCode{Type: 20, Value: 5}
+)
 
 func (t *Tracker) receiveError(objects *dissect.ErrorEntry) {
 	e := &t.entry.PathEntry.Entry
@@ -117,6 +120,9 @@ func (t *Tracker) receiveError(objects *dissect.ErrorEntry) {
 	e.Receiver.Table.noteRefusal(sent.Error)
 	if sent.Error.Says(cannotSynchronize) {
 		e.Sender.Table.abandonResync()
+	}
+	if sent.Error.Says(cannotRevoke) {
+		Note[revocationRefused](&e.Sender.Notes).at = e.At.Message
 	}
 	for _, code := range sent.Error.Codes {
 		e.Sender.errorTypes |= 1 << min(code.Type, 63)

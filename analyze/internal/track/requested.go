@@ -64,7 +64,7 @@ func (r *Requested) MayExist() bool {
 // IsDelegated says whether the LSP is delegated to the sender, as far as it had time to know.
 func (r *Requested) IsDelegated() Certainty {
 	switch l := r.Known; {
-	case r.mayBeReclaiming():
+	case r.mayBeReclaiming(), r.refusedRevocation():
 		return Crossed
 	case !r.Alive:
 		return Unsure
@@ -86,6 +86,21 @@ func (r *Requested) mayBeReclaiming() bool {
 		return false
 	}
 	return !r.Table.AllRequestsSeenFor(l) || r.Sender.FindRequestFor(l.ID, func(x *Exchange) bool { return x.Kind == Reclamation }) != nil
+}
+
+// revocationRefused is a PCE's latest PCErr 19/7, which need not say which LSP it is for.
+type revocationRefused struct{ at MessageID }
+
+// refusedRevocation reports that the PCE may have refused to give up an LSP that it
+// initiated. It then still owns the delegation, whatever was reported (RFC 8281 §6).
+func (r *Requested) refusedRevocation() bool {
+	l := r.Known
+	if l == nil || l.Delegated || !l.Created {
+		return false
+	}
+	refused := Noted[revocationRefused](&r.Sender.Notes)
+	mayHaveHeld := l.DelegationChanged > l.FirstSeen || l.Steered || !r.Table.Whole()
+	return refused != nil && mayHaveHeld && refused.at > max(l.DelegationChanged, l.FirstSeen)
 }
 
 // SenderKnewOf says whether the sender knew that an LSP exists, and had not asked

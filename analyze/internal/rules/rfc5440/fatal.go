@@ -99,7 +99,7 @@ func closedForCause(v *judge.Verdict, sp *track.Speaker) bool {
 	s, ground := sp.Session, track.Noted[groundToClose](&sp.Notes)
 	switch s.Ending.Reason {
 	case dissect.CloseMalformed:
-		if sp.Peer.Garbled || !sp.Peer.SinceOpen {
+		if sp.Peer.Garbled || sp.Peer.SentForeignHops() || !sp.Peer.SinceOpen {
 			return true
 		}
 	case dissect.CloseUnknownRequests, dissect.CloseUnknownMessages:

@@ -14,6 +14,7 @@ var grounds = slices.Concat(
 	answers.Lacking(judge.Code(6, 2), track.WithRRO, "has an RRO"),
 	answers.Lacking(judge.Code(6, 3), track.WithEndpoints, "has an END-POINTS object"),
 	answers.Grounds(judge.Code(8, 0), unknownRequest),
+	answers.MayDrop(cancelledWithSet),
 )
 
 const eachReplyAwaited = "each reply was to a request that the PCC had made and was waiting on"

@@ -244,11 +244,12 @@ func declined(x *track.Exchange) track.Certainty {
 }
 
 // mayBeHeld reports that the PCE had cause to put the request off. Only those that it had before an
-// overload "will be served" (§7.14), and it may want every LSP before it computes (RFC 8231 §5.6).
+// overload "will be served" (§7.14), and it may want every LSP before it computes (RFC 8231 §5.6, RFC 8232 §6.2).
 func mayBeHeld(v *judge.Verdict, x *track.Exchange) bool {
 	table := &x.From.Table
 	phase := table.SyncPhase()
 	synchronizing := x.From.Session.Agreed.Stateful == track.Yes && x.From.IsPCC() &&
 		(phase == track.SyncAwaited || phase == track.SyncRunning || table.Sync.End.Time > x.Time.Add(v.AnswerWindow/2))
-	return x.Query.MetOverload || synchronizing || heldBySet(x)
+	resynchronizing := table.Sync.Resynchronizing() && x.From.Session.Agreed.Resync != track.No
+	return x.Query.MetOverload || synchronizing || resynchronizing || heldBySet(x)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/phrase"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -60,6 +61,14 @@ func heldBySet(x *track.Exchange) bool {
 	})
 }
 
+// cancelledWithSet reports a request that the PCE had to cancel along with another,
+// and whose own faults it then need not answer (§7.13.3).
+func cancelledWithSet(x *track.Exchange) bool {
+	cancelled := func(set *requestSet) bool { return set.cancelled && set.lists(x.ID()) }
+	unseenSet := !x.From.SinceOpen && x.From.Peer.HasSentErrorType(setIncompleteError)
+	return x.Kind == track.PathRequest && (unseenSet || slices.ContainsFunc(*setsOf(x.From), cancelled))
+}
+
 const setIncompleteError = 7
 
 var svecRequestMissing = &judge.Rule{
@@ -100,6 +109,7 @@ func followSet(v *judge.Verdict, pcc *track.Speaker, at track.Mark, svec *dissec
 	}
 	set.complete = !v.Breaks(len(set.missing(pcc)) > 0)
 	*sets = append(*sets, set)
+	track.Note[answers.SetsOpen](&pcc.Notes).Until = at.Time.Add(syncTimer)
 	v.At(at.Time.Add(syncTimer), func(v *judge.Verdict) {
 		*sets = slices.DeleteFunc(*sets, func(other *requestSet) bool { return other == set })
 		// Either side may call the set off by a notification, and an overloaded PCE wants no more requests.

@@ -138,7 +138,8 @@ var errorIDMissing = &judge.Rule{
 	Why:        "With several requests open, the sender cannot tell which one failed.",
 	UsualCause: "Errors are sent by code that no longer has the request.",
 	Judge: judge.On(func(v *judge.Verdict, a *answers.Answered) {
-		if x := a.Exchange; x.Kind.IsRequest() && x.ID() != 0 && answers.Accepts(x, a.Error) && !cannotRead(a) && !refusesSession(a) && v.Breaks(!a.Error.NamesRequest()) {
+		// A PCC cannot echo what it cannot read, nor use an SRP object without the capability (§5.4, §6.3).
+		if x := a.Exchange; x.Kind.IsRequest() && x.ID() != 0 && answers.Accepts(x, a.Error) && !answers.DisownsMessage(x, a.Error) && !refusesSession(a) && v.Breaks(!a.Error.NamesRequest()) {
 			v.Blame(a.Error.Span, "The PCErr answers %s, and does not carry its ID, %d.", x.Title(), x.ID()).Beside("Request", x.Mark)
 		}
 	}),
@@ -147,16 +148,4 @@ var errorIDMissing = &judge.Rule{
 // refusesSession reports a PCErr of the initialization phase, which names no request (RFC 5440 §6.7).
 func refusesSession(a *answers.Answered) bool {
 	return a.Owed.CallsFor(judge.Code(1, 1)) && (a.Error.Says(judge.Code(1, 1)) || a.Error.Says(judge.Code(25, 2)))
-}
-
-// cannotRead reports that the PCC says it does not know the message or an object, and has
-// not announced otherwise. It cannot echo what it cannot read (RFC 5440 §6.9), nor use an SRP object without the capability (§5.4, §6.3).
-func cannotRead(a *answers.Answered) bool {
-	const notSupported, unknownObject = 2, 3
-	x := a.Exchange
-	knowsMessage := func(c *track.Capabilities) bool {
-		return c.Stateful && (x.Type == dissect.MessagePCUpd || c.Instantiation)
-	}
-	disowns := a.Error.SaysType(notSupported) || a.Error.SaysType(unknownObject) || a.Error.Says(judge.Code(19, 2))
-	return x.Kind != track.PathRequest && disowns && a.Error.From.Announces(knowsMessage) != track.Yes
 }
