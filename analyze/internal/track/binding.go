@@ -73,17 +73,23 @@ func (e *StatefulEntry) readBindings() {
 	for tlv := range e.BindingTLVs {
 		if value, ok := BindingOf(tlv); ok && !e.Withdraws(tlv) {
 			e.stated.bind(value)
-			e.steering.bind(value)
+			if !e.removesPath() {
+				e.steering.bind(value)
+			}
 		}
 	}
+}
+
+// removesPath reports the removal of a known LSP's path, whose bindings need not be those of the one that stays.
+func (e *StatefulEntry) removesPath() bool {
+	return e.Message.Type == dissect.MessagePCRpt && e.LSP.Remove && e.Alive
 }
 
 // readEarlyBinding reads the vendors' TLV. It has one value, which a report withdraws by leaving it out.
 func (e *StatefulEntry) readEarlyBinding() {
 	after, tlv := &e.steering, dissect.FindTLV[*dissect.BindingLabel](e.LSP.TLVs)
-	isReport := e.Message.Type == dissect.MessagePCRpt
-	if isReport && e.LSP.Remove && e.Alive || !isReport && tlv == nil {
-		return // the removal of an old path says nothing of the one that stays
+	if e.removesPath() || tlv == nil && e.Message.Type != dissect.MessagePCRpt {
+		return
 	}
 	after.Bindings = slices.DeleteFunc(after.Bindings, func(b Binding) bool { return b.Early })
 	if tlv != nil && tlv.Label != 0 {

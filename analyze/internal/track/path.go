@@ -201,6 +201,9 @@ func (t *Table) removePath(l *LSP, ids *dissect.LSPIdentifiers) removal {
 	}
 	switch index := l.pathIndexOrUnsignalled(ids.LSPID); {
 	case index >= 0:
+		if l.Setup != dissect.SetupRSVP && len(l.Paths) > 1 && l.newerThan(&l.Paths[index]) == 0 {
+			t.doubt(l) // as below, unless a newer path shows that the LSP goes on
+		}
 		l.forgetAttemptsBefore(&l.Paths[index])
 		t.dropPath(l, index)
 	case ids.LSPID == 0:

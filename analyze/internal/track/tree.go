@@ -131,8 +131,8 @@ func (e *TreeEntry) SenderKnewLeaf(address netip.Addr) Certainty {
 		return Unsure
 	case !found:
 		return No
-	case l.listedIn < tree.pathBegan && len(e.Known.Paths) == 1:
-		return Unsure // it may have gone with an earlier path
+	case l.listedIn < tree.pathBegan && len(e.Known.Paths) == 1, e.Known.PathIndex(tree.path) < 0:
+		return Unsure // it may have gone with an earlier path, or with a new one that was given up
 	case l.announced, l.listedIn < tree.mayPrune, l.unwanted && l.listedIn < tree.reports, !IsUp(l.state), l.epoch != e.Table.pcc.epoch, tree.midReport,
 		e.Sender.OldestRequestFor(e.Known.ID) != nil, e.Continues:
 		return Unsure

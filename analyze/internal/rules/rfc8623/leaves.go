@@ -51,8 +51,8 @@ type statedLeaf struct {
 func statedLeaves(e *track.TreeEntry) (leaves []statedLeaf) {
 	recorded := map[netip.Addr]bool{}
 	for _, actual := range [...]bool{true, false} {
-		if !actual && e.LSP.Fragmented {
-			break // the recorded routes, whose state outranks this (§6.1), may be in a later fragment
+		if !actual && (e.LSP.Fragmented || recordsUnlistedLeaves(e)) {
+			break // the recorded routes, whose state outranks this (§6.1), may be in a later fragment, or of any leaf
 		}
 		for said := range e.LeafReports {
 			if said.Actual != actual || said.S2LS == nil || said.LeafType == track.RemovedLeaves {
@@ -66,6 +66,16 @@ func statedLeaves(e *track.TreeEntry) (leaves []statedLeaf) {
 		}
 	}
 	return leaves
+}
+
+// recordsUnlistedLeaves reports a recorded route that has a state, and no END-POINTS of its own (§6.1).
+func recordsUnlistedLeaves(e *track.TreeEntry) bool {
+	for group := range e.LeafGroups() {
+		if group.Endpoints == nil && group.S2LS != nil && (group.Has(dissect.ClassRRO) || group.Has(dissect.ClassSRRO)) {
+			return true
+		}
+	}
+	return false
 }
 
 // statesEveryList reports that each list of leaves has one S2LS, and each S2LS a list.

@@ -45,8 +45,8 @@ func holds(s *track.Steered, value track.Binding) track.Certainty {
 		return track.Unsure
 	case track.Noted[sentEarlyTLV](&s.Receiver.Notes) != nil:
 		return track.Unsure // the update may have crossed a withdrawal that left no trace
-	case l.FirstSeen <= s.Table.Sync.End.Message && len(l.Steering.OrNone().Bindings) == 0 && !carriesTraffic(s.Table, l):
-		return track.Unsure // an earlier session may have asked for a value that is not yet allocated
+	case (l.FirstSeen <= s.Table.Sync.End.Message || l.DelegationChanged > l.FirstSeen) && len(l.Steering.OrNone().Bindings) == 0 && !carriesTraffic(s.Table, l):
+		return track.Unsure // an earlier session or another PCE may have asked for a value that is not yet allocated
 	case historyOf(l).withdrawal.Message != 0 && pce.LastError > historyOf(l).withdrawal.Message:
 		return track.Unsure // a PCErr rejects the whole report, with its withdrawal (§5)
 	}

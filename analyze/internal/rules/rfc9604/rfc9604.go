@@ -54,7 +54,8 @@ type history struct {
 	leftToPCC track.MessageID
 	// refusal is the latest PCErr for one of its requests.
 	refusal track.MessageID
-	// unreported is the latest values that the PCC accepted, and did not report in its answer.
+	// unreported is the latest values that the PCC accepted, and did not report in its answer,
+	// or named only for a path that it removed.
 	unreported []track.WantedBinding
 	// asked is the latest values that updates asked for, and that no report has named since.
 	asked []askedValue
@@ -150,6 +151,10 @@ func remember(_ *judge.Verdict, s *track.Steered) {
 			track.Note[history](&s.Known.Notes).request = s.At.Message
 		case tlv.Remove:
 			track.Note[history](&s.Known.Notes).withdrawal = s.Position()
+		case s.LSP.Remove:
+			if value, ok := track.BindingOf(tlv); ok {
+				noteUnreported(s.StatefulEntry, track.WantedBinding{Value: value}) // the PCE may take it for retained (§4)
+			}
 		}
 	}
 	if s.Known != nil {
@@ -175,12 +180,16 @@ func remember(_ *judge.Verdict, s *track.Steered) {
 // rememberUnreported keeps what the PCE must still withdraw to ask for another value (§5).
 func rememberUnreported(_ *judge.Verdict, r *track.BindingAnswered) {
 	for _, wanted := range r.Answers.Bindings {
-		if r.Known == nil || r.Label.Steering.OrNone().Grants(wanted) {
-			continue
-		}
-		if h := track.Note[history](&r.Known.Notes); !slices.Contains(h.unreported, wanted) {
-			h.unreported = append(h.unreported[max(0, len(h.unreported)+1-track.MaxBindings):], wanted)
-		}
+		noteUnreported(r.StatefulEntry, wanted)
+	}
+}
+
+func noteUnreported(e *track.StatefulEntry, wanted track.WantedBinding) {
+	if e.Known == nil || e.Label.Steering.OrNone().Grants(wanted) {
+		return
+	}
+	if h := track.Note[history](&e.Known.Notes); !slices.Contains(h.unreported, wanted) {
+		h.unreported = append(h.unreported[max(0, len(h.unreported)+1-track.MaxBindings):], wanted)
 	}
 }
 
