@@ -69,6 +69,24 @@ func (l *LSP) tunnelMemberships(yield func(*Member) bool) {
 	}
 }
 
+func (l *LSP) isSingleSided() bool {
+	for m := range l.OtherMemberships {
+		if m.Group.Key.Type == dissect.AssociationSingleSided {
+			return true
+		}
+	}
+	return false
+}
+
+// OutlivedSession reports that the entry synchronizes a group which the session before had.
+func (j JoinedBidirectional) OutlivedSession() bool {
+	if j.Kind != Report || !j.LSP.Sync {
+		return false
+	}
+	before := j.Table.Previous()
+	return before != nil && before.PeekGroup(j.Key) != nil
+}
+
 // WasMember reports that the LSP has been reported in the group, so that this is a change.
 func (j JoinedBidirectional) WasMember() bool {
 	return j.Kind != Instantiation && j.Table.places(j.Known, j.Key, false) != places{}

@@ -39,13 +39,13 @@ func (n *Network) retireFromRouter(s *Session) {
 }
 
 // mayOutliveSession reports that the table has a version to skip the next
-// synchronization by, or LSPs that a PCE initiated, asked for, or routed in a group.
+// synchronization by, LSPs that a PCE initiated, asked for, or routed in a group, or a single-sided pair.
 func (t *Table) mayOutliveSession() bool {
 	if t.leftCreation || t.version != 0 && t.Complete() {
 		return true
 	}
 	for l := range t.LSPs {
-		if (l.Created || l.Steered && l.memberships != nil) && t.Alive(l) {
+		if (l.Created || l.memberships != nil && (l.Steered || l.isSingleSided())) && t.Alive(l) {
 			return true
 		}
 	}

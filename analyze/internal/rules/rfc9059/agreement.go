@@ -31,11 +31,19 @@ const maxPartners = 4
 // partners returns the other members, those on the same router first. Members of this
 // type have no role in protection, so they all count as working.
 func partners(v *judge.Verdict, j *track.JoinedBidirectional) []*track.Member {
-	return members.Others(v, j.Joined, track.Working, maxPartners)
+	others := members.Others(v, j.Joined, track.Working, maxPartners)
+	if j.Key.Type == dissect.AssociationSingleSided && j.WasMember() && !isFarEnd(j) {
+		return onSameRouter(j, others) // the far end learns of a change by RSVP, and so later (§4.1)
+	}
+	return others
 }
 
 func localPartners(v *judge.Verdict, j *track.JoinedBidirectional) []*track.Member {
-	return slices.DeleteFunc(partners(v, j), func(m *track.Member) bool { return m.Table() != j.Table })
+	return onSameRouter(j, partners(v, j))
+}
+
+func onSameRouter(j *track.JoinedBidirectional, others []*track.Member) []*track.Member {
+	return slices.DeleteFunc(others, func(m *track.Member) bool { return m.Table() != j.Table })
 }
 
 // clashing decides a rule, and returns the member beside which the sender is to be blamed, or nil.

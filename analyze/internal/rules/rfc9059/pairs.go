@@ -42,8 +42,8 @@ var partnerMissing = &judge.Rule{
 
 func owesBoth(j *track.JoinedBidirectional) bool {
 	originates := j.Direction() == track.Reverse && !isFarEnd(j) || j.Key.Source == j.Source && j.States(track.Source)
-	// One that is only signalled again makes no new group: its partner may have left (§5.1, §5.2).
-	return j.Kind == track.Instantiation || j.Kind == track.Report && originates && !j.LSP.Create && j.SRPID() == 0 && !j.Known.Resignalled()
+	// One that is only signalled or synchronized again makes no new group: its partner may have left (§5.1, §5.2).
+	return j.Kind == track.Instantiation || j.Kind == track.Report && originates && !j.LSP.Create && j.SRPID() == 0 && !j.Known.Resignalled() && !j.OutlivedSession()
 }
 
 func (waiting *awaited) await(v *judge.Verdict, j *track.JoinedBidirectional) {
@@ -105,7 +105,7 @@ var splitDelegation = &judge.Rule{
 	Why:        "The PCE and the router each move one direction, without knowing of the other.",
 	UsualCause: "Delegation is implemented for the forward LSP alone.",
 	Judge: judge.On(func(v *judge.Verdict, j *track.JoinedBidirectional) {
-		if j.Key.Type != dissect.AssociationSingleSided || j.Kind != track.Report || j.WasMember() || isFarEnd(j) || v.OwesError() {
+		if j.Key.Type != dissect.AssociationSingleSided || j.Kind != track.Report || j.WasMember() || j.OutlivedSession() || isFarEnd(j) || v.OwesError() {
 			return
 		}
 		others := localPartners(v, j)
