@@ -29,6 +29,7 @@ func (c constraint) String() string {
 func constraintsOf(e *track.Relaxed) iter.Seq2[constraint, *dissect.ObjectHeader] {
 	const existingBandwidth = 2
 	return func(yield func(constraint, *dissect.ObjectHeader) bool) {
+		metrics := map[constraint]bool{}
 		for _, object := range e.Objects {
 			h := object.Header()
 			c, isIntended := constraint{class: h.Class}, false
@@ -40,6 +41,9 @@ func constraintsOf(e *track.Relaxed) iter.Seq2[constraint, *dissect.ObjectHeader
 			case *dissect.Metric:
 				c.metric, c.bound = object.Type, object.Bound
 				isIntended = !object.Computed && (e.RRO == nil || h.Offset > e.RRO.Offset)
+				if isIntended && e.Kind == track.Report { // only the first of a kind counts (RFC 5440 §7.8)
+					isIntended, metrics[c] = !metrics[c], true
+				}
 			}
 			if isIntended && !yield(c, h) {
 				return

@@ -177,12 +177,17 @@ func judgeRecoloring(v *judge.Verdict, s *track.Steered) {
 		now, _ := l.Steering.StatedColor()
 		other := unlike(table, l, color)
 		return table.Alive(l) && now == color && !lostItsColor(l) && other != nil && !mayBeRecolored(other) &&
-			(offender.IsPCC() || !wasAskedFor(other.LSP, color)) && offender.Session.NoGapSince(stamp)
+			(offender.IsPCC() || !wasAskedFor(other.LSP, color) && !revokedSince(other.LSP, at)) && offender.Session.NoGapSince(stamp)
 	}, func(v *judge.Verdict) {
 		other := unlike(table, l, color)
 		v.BlameOwing(nil, span, "%s is given colour %d in path protection %s, and %s still has colour %d after %s.",
 			label, color, other.Group.Key, other.Label(), other.LSP.Steering.Color, phrase.Seconds(v.AnswerWindow)).Beside("Other member", other.LSP.Last)
 	})
+}
+
+// revokedSince reports that the PCE has lost the right to recolour the LSP (RFC 8231 §5.7.2).
+func revokedSince(l *track.LSP, request track.Mark) bool {
+	return !l.Delegated && l.DelegationChanged > request.Message
 }
 
 // whoRecolored returns the side that chose the colour of a report, and where; or nil if this session does not show it.

@@ -1,6 +1,8 @@
 package rfc9933
 
 import (
+	"slices"
+
 	"github.com/pcepdump/pcepdump/analyze/internal/answers"
 	"github.com/pcepdump/pcepdump/analyze/internal/judge"
 	"github.com/pcepdump/pcepdump/analyze/internal/track"
@@ -165,7 +167,11 @@ func constraintOnPCE(e *track.AmongAlgorithms) *dissect.SRAlgorithm {
 
 // unlessIgnored returns the entry's constraint, or nil if the PCE says that it relaxed it (RFC 9753 §3.3.1).
 func unlessIgnored(e *track.AmongAlgorithms) *dissect.SRAlgorithm {
-	if e.Constraint == nil || dissect.FindObject[*dissect.LSPA](e.Objects).Ignore {
+	// Each path of a reply has attributes of its own (RFC 5440 §6.5).
+	ignored := func(object dissect.Object) bool {
+		return object.Header().Class == dissect.ClassLSPA && object.Header().Ignore
+	}
+	if e.Constraint == nil || slices.ContainsFunc(e.Objects, ignored) {
 		return nil
 	}
 	return e.Constraint
