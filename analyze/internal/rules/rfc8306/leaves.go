@@ -45,7 +45,12 @@ var leafTypeUnknown = &judge.Rule{
 		if isForTree(r) {
 			requireKnownTypes(v, r.PathEntry)
 		}
-	}).And(judge.On(func(v *judge.Verdict, e *track.TreeEntry) { requireKnownTypes(v, &e.PathEntry) })),
+	}).And(judge.On(func(v *judge.Verdict, r *track.Replied) {
+		// A reply may repeat the lists of a request that the capture lacks.
+		if r.RP != nil && r.RP.P2MP && r.Asked() != nil && r.Answers.Setup == dissect.SetupRSVP {
+			requireKnownTypes(v, r.PathEntry)
+		}
+	}), judge.On(func(v *judge.Verdict, e *track.TreeEntry) { requireKnownTypes(v, &e.PathEntry) })),
 }
 
 func requireKnownTypes(v *judge.Verdict, e *track.PathEntry) {
