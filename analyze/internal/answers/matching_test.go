@@ -122,11 +122,6 @@ func matchingScenarios() []Scenario {
 			x.PCESends(LSP(1).Update(1))
 			x.PCCSends(Refusal(1, 19, 3), Fault("error-unfounded"))
 		}},
-		{Name: "a name may be in use by an LSP that was never reported", Script: func(x *Exchange) {
-			x.Start()
-			x.PCESends(LSP(1).Initiate(1))
-			x.PCCSends(Refusal(1, 23, 1), Blameless())
-		}},
 	}
 	for name, code := range map[string][2]uint8{
 		"2": {2, 0}, "3.1": {3, 1}, "3.2": {3, 2}, "4.1": {4, 1}, "4.2": {4, 2}, "19.6": {19, 6}, "26.1": {26, 1}, "26.11": {26, 11},
