@@ -187,7 +187,7 @@ func (o *objection) add(v *judge.Verdict, e *track.Relaxed, c claim) *judge.Proo
 	d.path = e.PathID()
 	// A P flag may be that of the old path, and the new one's reports may leave the object out (§3.3.2).
 	withdrawn := func() bool { return d.takenBack > first || c.flag == pFlag && l.HasGivenUp(d.path) }
-	*o = append(earlier, withdrawn)
+	*o = append(*o, withdrawn)
 	return answers.NotPutRight(v, &e.PathEntry, func() bool {
 		return withdrawn() || slices.ContainsFunc(earlier, func(withdrawn func() bool) bool { return !withdrawn() })
 	})
