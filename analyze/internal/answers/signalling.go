@@ -10,8 +10,9 @@ import (
 func MayBeQueued(x *track.Exchange) bool {
 	table := &x.From.Peer.Table
 	l := table.LSP(x.Label.ID)
-	if x.Kind != track.Update || l == nil || l.Setup != dissect.SetupRSVP || !l.Steered && table.Whole() && x.From.SinceOpen {
+	if x.Kind != track.Update || l == nil || l.Setup != dissect.SetupRSVP {
 		return false
 	}
-	return l.IsSignalling()
+	mayBeAsked := l.Steered || x.From.Session.Creating(l.Name) != nil || !table.Whole() || !x.From.SinceOpen
+	return mayBeAsked && l.IsSignalling()
 }

@@ -1,6 +1,7 @@
 package track
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/pcepdump/pcepdump/dissect"
@@ -57,6 +58,18 @@ func (r *Reported) Confirms() bool {
 // ConfirmsCreation reports that the report is the first of an LSP that the PCE asked for.
 func (r *Reported) ConfirmsCreation() bool {
 	return !r.Alive && r.Confirms() && r.Answers.Kind == Instantiation
+}
+
+// AwaitedCreation returns the unanswered instantiation that made the LSP of a first report, or nil.
+// The PCC need echo its SRP-ID only once the setup is complete (RFC 8281 §5.3).
+func (r *Reported) AwaitedCreation() *Exchange {
+	if r.Alive || r.Answers != nil || !r.LSP.Create || !r.LSP.Delegate || r.LSP.Sync {
+		return nil
+	}
+	if x := r.Session.Creating(r.Label.Name); x != nil && r.Sender.Received(x.Offset) {
+		return x
+	}
+	return nil
 }
 
 // EchoesUnseenRequest reports that its SRP-ID is that of no request in the capture.
@@ -269,16 +282,22 @@ func (r *Reported) introduce() {
 	if t.WasRemoved(id) {
 		l.delegation = r.offset // a request may be meant for the LSP that had the PLSP-ID before
 	}
-	if x := r.Answers; t.deleteAll != 0 && x != nil && x.Kind == Instantiation {
-		l.precedesDeleteAll = t.PrecedesDeletionOfAll(x)
-	} else if l.resignalled {
-		l.precedesDeleteAll = t.underDeletionOfAll(before)
-	} else if t.deleteAll != 0 {
-		l.precedesDeleteAll = r.LSP.Sync && t.Sync.phase != SyncDone // it is older than the session
-	}
+	l.precedesDeleteAll = t.deleteAll != 0 && r.precedesDeletionOfAll(l, before)
 	l.pathsKnown = t.Whole() // an instantiation may have adopted an orphan that has paths
 	if r.Known = l; !r.lingers {
 		t.add(l)
+	}
+}
+
+// precedesDeletionOfAll reports that an LSP which is reported only now was there, or asked for, before that request.
+func (r *Reported) precedesDeletionOfAll(l, before *LSP) bool {
+	switch t, x := r.Table, cmp.Or(r.Answers, r.AwaitedCreation()); {
+	case x != nil && x.Kind == Instantiation:
+		return t.PrecedesDeletionOfAll(x)
+	case l.resignalled:
+		return t.underDeletionOfAll(before)
+	default:
+		return r.LSP.Sync && t.Sync.phase != SyncDone // it is older than the session
 	}
 }
 

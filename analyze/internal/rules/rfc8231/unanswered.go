@@ -50,9 +50,19 @@ func judgeSilence(v *judge.Verdict, w *answers.RequestEnded) {
 	}
 	unanswered := x.SurelyUnanswered() || stray.otherLSP && x.AnswerWouldShow() && x.NoVagueAnswer()
 	timeIsUp := w.Outcome == track.WindowPassed || stray.done && w.Sender.Session.Now.Since(stray.at.Time) > v.Grace
-	if v.Knows(timeIsUp && unanswered && (x.Kind != track.Update || w.Sender.SinceOpen || w.Sender.Table.LSP(x.Label.ID) != nil)) && v.Knows(stray.done || !mayBeAtLimit(x) && !answers.MayBeQueued(x)) {
+	if v.Knows(timeIsUp && unanswered && !mayBeInSetup(w) && (x.Kind != track.Update || w.Sender.SinceOpen || w.Sender.Table.LSP(x.Label.ID) != nil)) && v.Knows(stray.done || !mayBeAtLimit(x) && !answers.MayBeQueued(x)) {
 		blameSilence(v, x, &stray)
 	}
+}
+
+// mayBeInSetup reports that the LSP of an instantiation is going up, or has time left to.
+// The echo is due only once its setup is complete (RFC 8281 §5.3).
+func mayBeInSetup(w *answers.RequestEnded) bool {
+	if w.Exchange.Kind != track.Instantiation {
+		return false
+	}
+	l := w.Sender.Table.Named(w.Exchange.Label.Name)
+	return l != nil && l.Created && !track.IsUp(l.State) && (l.IsSignalling() || w.Outcome != track.WindowPassed)
 }
 
 // judgeSilenceAboutAll takes a request with PLSP-ID 0, whose SRP-ID need not be echoed:

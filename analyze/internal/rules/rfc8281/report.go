@@ -24,8 +24,17 @@ var reportFlags = &judge.Rule{
 			}
 		case r.Alive && r.Known.Created && !r.LSP.Remove && v.Breaks(!r.LSP.Create):
 			v.Blame(r.LSP.Span, "%s lacks the C flag, though the LSP is PCE-initiated.", r.Title()).Beside("Earlier report", r.Known.Last)
+		case r.Answers != nil && completesSetup(r) && (!r.LSP.Create || !r.LSP.Delegate && r.Known.DelegationChanged == r.Known.FirstSeen && !r.Known.Delegated):
+			v.Blame(r.LSP.Span, "The report that confirms the instantiation of %s lacks the %s.", r.Label, missingFlags(r.LSP)).Beside("Request", r.Answers.Mark)
 		}
 	}),
+}
+
+// completesSetup reports that an LSP which has been reported before is up, in answer to a sound instantiation.
+func completesSetup(r *track.Reported) bool {
+	x := r.Answers
+	return x.Kind == track.Instantiation && r.Confirms() && track.IsUp(r.LSP.State) && !r.LSP.Remove && !r.LSP.Sync &&
+		!answers.OwedFor(x).Any() && !r.Known.Steered && r.Receiver.OldestRequestFor(r.Label.ID) == nil
 }
 
 func missingFlags(object *dissect.LSP) string {

@@ -44,10 +44,15 @@ var reportUnsupported = &judge.Rule{
 	Why:        "The PCE may drop the LSP, or the session.",
 	UsualCause: "A router reports its RSVP-TE LSPs to a PCE that only does SR.",
 	Judge: judge.On(func(v *judge.Verdict, r *track.FirstReported) {
-		if setup := r.ApparentSetup(); r.IntendsSetup && r.Answers == nil && v.Refutes(r.Receiver.Supports(setup)) {
+		if setup := r.ApparentSetup(); r.IntendsSetup && r.Answers == nil && v.Refutes(r.Receiver.Supports(setup)) && !mayBeAskedFor(v, r.Reported) {
 			v.Blame(r.Start(), "%s is for an LSP set up by %s, and the PCE supports only %s.", r.Title(), setup, listed(r.Receiver)).Beside("Open", r.Receiver.Opening.Mark)
 		}
 	}),
+}
+
+// mayBeAskedFor reports that the PCE initiated the LSP, and so chose its setup type, or may have in a gap.
+func mayBeAskedFor(v *judge.Verdict, r *track.Reported) bool {
+	return r.AwaitedCreation() != nil || r.LSP.Create && r.LSP.Delegate && !r.LSP.Sync && !v.Knows(r.Receiver.SinceOpen)
 }
 
 var mismatch = &judge.Rule{

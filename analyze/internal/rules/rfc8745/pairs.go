@@ -100,6 +100,8 @@ func whenLasting(isWrong func(pair) bool, causeOf func(c *track.MemberChanged, p
 		}
 		if c.Confirms() {
 			keepSteering(c.Reported)
+		} else if x := c.AwaitedCreation(); x != nil {
+			track.Note[steering](&c.Known.Notes).follow(x, c.Reported)
 		}
 		if why := causeOf(c, partner); why.steered != nil {
 			v = v.About(c.Receiver, steeringOf(why.steered).request, why.steered.Label())
