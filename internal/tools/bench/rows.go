@@ -42,7 +42,7 @@ func comparisons() []comparison {
 	}
 	return []comparison{
 		{name: "storm", ours: check(workload.Storm, million), beside: tshark("-q", "-z", "expert"), minSpeedup: 12, maxMiB: 180},
-		{name: "haystack", ours: check(workload.Haystack, million), beside: []string{"tcpdump", "-r", file, "-w", "-", "tcp port 4189"}, maxTimeRatio: 1.25},
+		{name: "haystack", ours: check(workload.Haystack, million), beside: []string{"tcpdump", "-r", file, "-w", "-", "tcp port 4189"}, maxTimeRatio: 1},
 		{name: "json", ours: dump("--format", "json"), beside: tshark("-Y", "pcep", "-T", "ek", "-J", "pcep"), minSpeedup: 20},
 		{name: "tree", ours: dump("-v"), beside: tshark("-Y", "pcep", "-O", "pcep"), minSpeedup: 14},
 		{name: "faulty", ours: check(workload.Faulty, million), beside: []string{ours, "check", file}, besideKind: workload.Storm, maxTimeRatio: 1.5},
