@@ -35,3 +35,12 @@ func HadToClose(sp *track.Speaker) bool {
 	sent := FatalErrorOf(sp)
 	return sent != nil && !sent.Overdue
 }
+
+// A GroundToClose is when a side last sent a PCErr after which it should or may end the session.
+type GroundToClose struct{ Sent track.Instant }
+
+// HadGroundToClose reports that it had done so within the grace period before a time.
+func HadGroundToClose(sp *track.Speaker, at track.Instant) bool {
+	ground := track.Noted[GroundToClose](&sp.Notes)
+	return ground != nil && at.Since(ground.Sent) <= sp.Session.Network.Grace
+}

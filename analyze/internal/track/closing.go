@@ -16,8 +16,8 @@ type Ending struct {
 	HasReason bool
 	// After is the last message, other than a Keepalive, that By was sent.
 	After Said
-	// ReadOpen says that By had acknowledged its peer's Open.
-	ReadOpen bool
+	// ReadOpen says that By had acknowledged its peer's Open, and ReadLast its last message.
+	ReadOpen, ReadLast bool
 	// Hindered says that TCP or the capture was in trouble at the time, and Unsure
 	// that the other side may have ended it first, unseen.
 	Hindered, Unsure bool
@@ -99,6 +99,7 @@ func (s *Session) setEnding(end Ending) {
 	end.Unsure = !a.NothingLostSinceLast() || !b.NothingLostSinceLast()
 	if end.By != nil {
 		end.After, end.ReadOpen = end.By.Peer.LastSaid, end.By.Received(end.By.Peer.Opening.Offset)
+		end.ReadLast = end.By.Received(end.By.Peer.Last.Offset)
 	}
 	s.Over, s.Ending = true, end
 }

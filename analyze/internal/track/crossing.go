@@ -39,7 +39,7 @@ func (sp *Speaker) acknowledge(offset int64) {
 	}
 	sp.Heard, sp.acked = true, offset
 	sp.ackCount++
-	if sp.recentAcks.len() > 0 && now < sp.nextAckEntry {
+	if sp.recentAcks.len() > 0 && (now < sp.nextAckEntry || sp.Backlogged()) {
 		*sp.recentAcks.last() = ack{offset, now}
 		return
 	}
@@ -56,7 +56,7 @@ func (sp *Speaker) assumeReceived(offset int64) {
 
 func (sp *Speaker) digest() {
 	s := sp.Session
-	for sp.recentAcks.len() > 0 && s.Now.Since(sp.recentAcks.first().time) >= s.Network.Grace {
+	for sp.recentAcks.len() > 0 && s.Now.Since(sp.recentAcks.first().time) >= s.Network.Grace && !sp.Backlogged() {
 		sp.digested = sp.recentAcks.pop()
 	}
 }
@@ -72,8 +72,8 @@ func (sp *Speaker) AcknowledgementLost() bool {
 }
 
 // HadTimeFor reports whether it had acknowledged its peer's stream up to offset
-// at least the grace period ago. If not, what it sends now may have crossed that
-// part on the wire.
+// at least the grace period ago, and before any backlog. If not, what it sends now may
+// have crossed that part on the wire.
 func (sp *Speaker) HadTimeFor(offset int64) bool {
 	sp.digest()
 	return sp.digested.offset >= offset

@@ -57,10 +57,20 @@ func (s *Session) hinderedUntil() Instant {
 // went unacknowledged and the capture was not blind. Only then does silence prove anything.
 func (s *Session) UnhinderedSince(then Instant) bool { return s.hinderedUntil() <= max(then, 0) }
 
+// BlindUntil is when the capture could last have missed its packets.
+func (s *Session) BlindUntil() Instant { return s.blindUntil }
+
 // CouldSend reports that nothing has kept its messages back, or out of the capture, within the grace period.
 func (sp *Speaker) CouldSend() bool {
 	s := sp.Session
 	return sp.mutedUntil() <= max(s.Now.Add(-s.Network.Grace), 0)
+}
+
+// Backlogged reports that TCP has held its data back within the grace period. What
+// comes now may have been written before that began, whatever it has acknowledged since.
+func (sp *Speaker) Backlogged() bool {
+	s := sp.Session
+	return max(sp.Peer.shutUntil, sp.stuckUntil) > max(s.Now.Add(-s.Network.Grace), 0)
 }
 
 // ranOut reports whether a wait of some length, which would end at due, is over.
@@ -76,6 +86,7 @@ func (s *Session) relieve(until *Instant) {
 }
 
 func (sp *Speaker) shutWindow(event *reassembly.Event) {
+	sp.Peer.digest()
 	sp.Heard, sp.shutUntil, sp.stall = true, never, nil
 	if s := sp.Session; event.Cause == reassembly.ZeroWindow {
 		sp.stall = &stall{markOf(event, 0), s.Now}
@@ -98,6 +109,7 @@ func (t *Tracker) timeStall(sp *Speaker) {
 
 func (sp *Speaker) getStuck(event *reassembly.Event) {
 	if sp.stuckUntil != never {
+		sp.digest()
 		sp.stuckUntil, sp.stuck = never, &stuck{at: markOf(event, 0), since: instantOf(event.Time)}
 		if event.Cause == reassembly.Resent {
 			sp.stuck.since = instantOf(event.Evidence.Since)

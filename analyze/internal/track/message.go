@@ -26,10 +26,10 @@ type StartTLSSent struct{ *Sent }
 // VendorObjectSent is a message with a VENDOR-INFORMATION object.
 type VendorObjectSent struct{ *Sent }
 
-// SentUnopened is a message from a side whose Open or StartTLS has not been seen.
+// SentUnopened is a message from a side whose Open has not been seen.
 type SentUnopened struct {
 	*Sent
-	// Opens says that it is one of those two.
+	// Opens says that it is an Open or a StartTLS.
 	Opens bool
 }
 
@@ -123,7 +123,7 @@ func (t *Tracker) publishMessage(m *Sent, messageType dissect.MessageType) {
 	if len(m.Message.Quirks) > 0 {
 		Publish(b, &Deviated{m})
 	}
-	if !m.Sender.HasSent(dissect.MessageOpen) && !m.Sender.HasSent(dissect.MessageStartTLS) {
+	if !m.Sender.HasSent(dissect.MessageOpen) {
 		PublishFrom(&t.outlets.unopened, b, SentUnopened{m, messageType == dissect.MessageOpen || messageType == dissect.MessageStartTLS})
 	}
 	if s.Over {

@@ -55,6 +55,12 @@ func (s *Session) Established() bool {
 	return s.Speakers[0].Opening.Accepted && s.Speakers[1].Opening.Accepted
 }
 
+// AwaitsStartTLS reports a PCC whose StartTLS has not been answered. It may leave an Open
+// aside, and wait for the PCErr of a PCE without PCEPS (RFC 8253 §3.3, Figure 3).
+func (sp *Speaker) AwaitsStartTLS() bool {
+	return sp.IsPCC() && sp.Messages == 1 && sp.HasSent(dissect.MessageStartTLS) && !sp.Peer.HasSent(dissect.MessageStartTLS)
+}
+
 func (t *Tracker) receiveOpen(m *Sent) {
 	s, sp := m.Session, m.Sender
 	open := dissect.FindObject[*dissect.Open](m.Message.Objects)

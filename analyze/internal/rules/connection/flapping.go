@@ -70,13 +70,12 @@ var flapping = &judge.Rule{
 }
 
 // wasRefused reports that a side turned down its peer's Open for good, so that
-// the session was never up, whatever the peer had sent on (RFC 5440 §6.2).
+// the session was never up, whatever the peer had sent on (RFC 5440 §6.2, §7.15).
 func wasRefused(s *track.Session) bool {
-	const establishmentFailure = 1
 	refused := func(sp *track.Speaker) bool {
-		return sp.FromStart() && !sp.Peer.Opening.Accepted && sp.HasSentErrorType(establishmentFailure) && answers.HadToClose(sp)
+		return sp.FromStart() && !sp.Peer.Opening.Accepted && sp.HasSent(dissect.MessagePCErr) && answers.HadToClose(sp)
 	}
-	return refused(&s.Speakers[0]) || refused(&s.Speakers[1])
+	return answers.RefusedAsSecond(s) || refused(&s.Speakers[0]) || refused(&s.Speakers[1])
 }
 
 // isIntermittent reports that the PCC may have opened the session for its path or monitoring
@@ -113,8 +112,8 @@ func isUnprovoked(v *judge.Verdict, end *track.Ending) bool {
 		return false
 	}
 	afterError := by.LastError != 0 && (by.LastError == by.Last.Message || end.How == track.ByClose && by.LastError == by.Previous.Message)
-	// Other messages may follow a PCErr that must end the session, and a Close need not give its reason (§7.17).
-	forced := answers.HadToClose(by) || end.How == track.ByClose && peer.Garbled
+	// Other messages may follow a PCErr that ends the session, and a Close need not give its reason (§7.17).
+	forced := answers.HadToClose(by) || answers.HadGroundToClose(by, end.At.Time) || end.How == track.ByClose && peer.Garbled
 	if complains := afterError || end.HasReason && end.Reason >= dissect.CloseDeadTimer; !complains && !forced {
 		return true
 	}

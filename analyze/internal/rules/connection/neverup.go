@@ -55,6 +55,10 @@ func blameMissingOpen(v *judge.Verdict, s *track.Session) {
 		blameTimeout(v, mute, noHandshake)
 		return
 	}
+	if mute.AwaitsStartTLS() && mute.Peer.Messages > 0 && s.Now.Since(mute.Last.Time) >= fairWait {
+		blameTimeout(v, mute.Peer, noStartTLS)
+		return
+	}
 	if mute.Messages > 0 {
 		mute = mute.Peer
 	}
@@ -68,7 +72,10 @@ func blameMissingOpen(v *judge.Verdict, s *track.Session) {
 	}
 }
 
-const noHandshake = "did not begin the TLS handshake"
+const (
+	noStartTLS  = "did not answer StartTLS"
+	noHandshake = "did not begin the TLS handshake"
+)
 
 // owesHandshake reports that both sides have sent StartTLS, and that this one is the TLS client (RFC 8253 §3.2).
 func owesHandshake(sp *track.Speaker) bool {
@@ -91,8 +98,8 @@ func blameEarlyEnd(v *judge.Verdict, s *track.Session) {
 	by, peer := end.By, end.By.Peer
 	awaited, unheard := "", peer.Messages == 0 || openCrossedEnd(peer)
 	switch {
-	case by.HasSent(dissect.MessageStartTLS) && peer.Messages == 0:
-		awaited = "did not answer StartTLS"
+	case by.HasSent(dissect.MessageStartTLS) && peer.Messages == 0, by.AwaitsStartTLS():
+		awaited = noStartTLS
 	case owesHandshake(peer):
 		awaited = noHandshake
 	case by.Announced() == nil && (by.IsPCC() || !unheard):
@@ -106,6 +113,9 @@ func blameEarlyEnd(v *judge.Verdict, s *track.Session) {
 		since = by.Opening.Mark
 	} else if by.LastSaid.Type == dissect.MessageStartTLS {
 		since = by.LastSaid.Mark
+	}
+	if awaited == noHandshake && peer.Last.Time > since.Time && end.ReadLast {
+		since = peer.Last.Mark // the handshake follows the later StartTLS
 	}
 	if awaited != "" && end.At.Time.Since(since.Time) >= fairWait {
 		against(v, peer, end.At).Blame(judge.WholeMessage, "%s, and the %s %s in the %s that the %s waited. %s", connected(s), peer, awaited, between(since, end.At), by, whyMute(peer)).

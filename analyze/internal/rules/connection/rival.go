@@ -25,7 +25,11 @@ func isInSession(callee *track.Speaker, now track.Instant) bool {
 	if open := same.Announced(); rival.Unreadable() || open != nil && open.Keepalive == 0 {
 		return true
 	}
-	return same.Messages > 0 && now.Since(same.Last.Time) < cmp.Or(same.DeadTimer(), usualDeadTimer)
+	alive := func(sp *track.Speaker) bool {
+		return sp.Messages > 0 && now.Since(max(sp.Last.Time, rival.BlindUntil())) < cmp.Or(sp.DeadTimer(), usualDeadTimer)
+	}
+	// A callee whose Keepalives are held back keeps the session until the caller's dead timer runs out.
+	return alive(same) || !rival.UnhinderedSince(same.Last.Time) && alive(same.Peer)
 }
 
 // hasRival reports that the hosts have another session, which one of them may still hold to be alive.

@@ -65,8 +65,8 @@ func instead(v *judge.Verdict, w *answers.OwedEnded) string {
 		return "answered with a reply"
 	case w.Outcome == track.CarriedOut:
 		return "answered with a report"
-	case wasTurnedDown(w.Sender):
-	case w.Outcome == track.SessionEnded && !closedForCause(v, w.Sender) && !answers.HadToClose(w.Receiver):
+	case wasTurnedDown(w.Sender), w.Sender.AwaitsStartTLS():
+	case w.Outcome == track.SessionEnded && !closedForCause(w.Sender) && !answers.HadToClose(w.Receiver):
 		return "ended the session"
 	case w.Outcome == track.WindowPassed && !answers.MayBeQueued(w.Exchange):
 		return "sent no PCErr within " + phrase.Seconds(v.AnswerWindow)

@@ -47,7 +47,7 @@ var keptAfterError = &judge.Rule{
 		inSync := e.Session.PCC().Table.SyncPhase() == track.SyncRunning
 		for _, sent := range e.Error.Codes {
 			if groundsToClose.Cover(sent) || answers.EndsForExtension(e.Error) {
-				track.Note[groundToClose](&e.Sender.Notes).sent = e.At.Time
+				track.Note[answers.GroundToClose](&e.Sender.Notes).Sent = e.At.Time
 			}
 			if sent == negotiable && refusesSecondOpen(e) {
 				awaitClose(v, e.Entry, e.Error.Span, phrase.Codes(sent)+" for a second Open", rfc("5440", "6.2"))
@@ -89,14 +89,11 @@ func refusesSecondOpen(e *track.ErrorSent) bool {
 // groundsToClose are the codes whose sender should or may end the session (RFC 8231 §5.4, §5.6, RFC 8232 §6.2, RFC 8281 §6, RFC 8623 §9).
 var groundsToClose = judge.PCErr(19, 2).Or(19, 5).Or(19, 7).Or(19, 11).Or(19, 12).Or(19, 13).Or(20, 1).Or(20, 5)
 
-// A groundToClose is when a side last sent one of them.
-type groundToClose struct{ sent track.Instant }
-
 // closedForCause reports that a side ended the session as the RFCs have it do for some
 // error, and so need not have read what came behind that (§6.9, §7.4.2, Appendix A).
-func closedForCause(v *judge.Verdict, sp *track.Speaker) bool {
+func closedForCause(sp *track.Speaker) bool {
 	const notSupported, unknownRequest = 2, 8
-	s, ground := sp.Session, track.Noted[groundToClose](&sp.Notes)
+	s := sp.Session
 	switch s.Ending.Reason {
 	case dissect.CloseMalformed:
 		if sp.Peer.Garbled || sp.Peer.SentForeignHops() || !sp.Peer.SinceOpen {
@@ -107,7 +104,7 @@ func closedForCause(v *judge.Verdict, sp *track.Speaker) bool {
 			return true
 		}
 	}
-	return answers.HadToClose(sp) || ground != nil && s.Now.Since(ground.sent) <= v.Grace
+	return answers.HadToClose(sp) || answers.HadGroundToClose(sp, s.Now)
 }
 
 func awaitClose(v *judge.Verdict, e *track.Entry, at dissect.Span, what string, by judge.Citation) {

@@ -19,8 +19,9 @@ var openFirst = &judge.Rule{
 	Why:        "The receiver must refuse the session.",
 	UsualCause: "The sender kept its session state across a TCP reconnect.",
 	Judge: judge.On(func(v *judge.Verdict, m *track.SentUnopened) {
-		// A refusal may end with a Close (RFC 8253 §3.3, Figure 5).
-		refuses := m.Message.Type == dissect.MessagePCErr || m.Message.Type == dissect.MessageClose && m.Sender.HasSent(dissect.MessagePCErr)
+		// An attempt that is refused may end with a Close (RFC 8253 §3.3, Figure 5).
+		mayClose := m.Sender.HasSent(dissect.MessagePCErr) || m.Sender.HasSent(dissect.MessageStartTLS)
+		refuses := m.Message.Type == dissect.MessagePCErr || m.Message.Type == dissect.MessageClose && mayClose
 		if !refuses && v.Knows(m.Sender.FromStart()) && v.Breaks(!m.Opens) {
 			v.Blame(judge.WholeMessage, "The %s sent a %s before its Open.", m.Sender, m.Message.Type)
 		}
@@ -50,7 +51,7 @@ var openUnanswered = &judge.Rule{
 	Why:        "The session never comes up.",
 	UsualCause: "The listener accepts TCP while its PCEP process is stuck or not configured for this peer.",
 	Judge: judge.On(func(v *judge.Verdict, w *track.OpenWaitEnded) {
-		if !w.Answered && (answers.RefusedAsSecond(w.Session) || wasTurnedDown(w.Sender)) {
+		if !w.Answered && (answers.RefusedAsSecond(w.Session) || wasTurnedDown(w.Sender) || w.Sender.AwaitsStartTLS()) {
 			return
 		}
 		answerWouldShow := w.Sender.FromStart() && w.Receiver.FromStart() && w.Sender.Received(w.Receiver.Opening.Offset)

@@ -51,7 +51,7 @@ var duplicateSession = &judge.Rule{
 			return
 		}
 		opener := &second.Speakers[0]
-		if isOverdue(m.Sender) {
+		if mayBeStale(m.Sender) {
 			*track.Note[backlog](&m.Sender.Notes) = backlog{m.At.Time}
 		}
 		if opener.Address() == m.Sender.Address() && !inBacklog(v, m.Sender, m.At) && m.At.Time.Since(opener.Opening.Time) >= v.Grace {
@@ -68,13 +68,14 @@ var duplicateSession = &judge.Rule{
 // sending what was written during an outage, even once the session has been given up.
 type backlog struct{ arrived track.Instant }
 
-// isOverdue reports that two of the side's Keepalives should have come since its last message.
-func isOverdue(sp *track.Speaker) bool {
+// mayBeStale reports that TCP has held the side's data back, or that two of its Keepalives
+// should have come since its last message.
+func mayBeStale(sp *track.Speaker) bool {
 	interval := 30 * time.Second // recommended by §7.3
 	if announced := sp.Announced(); announced != nil {
 		interval = announced.Keepalive
 	}
-	return interval != 0 && sp.Messages > 0 && sp.Session.Now.Since(sp.Last.Time) > 2*interval
+	return sp.Backlogged() || interval != 0 && sp.Messages > 0 && sp.Session.Now.Since(sp.Last.Time) > 2*interval
 }
 
 func inBacklog(v *judge.Verdict, sp *track.Speaker, message track.Mark) bool {
@@ -114,7 +115,7 @@ func blameIfStillInUse(v *judge.Verdict, first, second *track.Session) {
 		blameSecondSession(v, first, second)
 		return
 	}
-	inUse := v.Witnessed(0, judge.Witness{PCC: earlier, Shows: func() bool { return !isOverdue(earlier) && !inBacklog(v, earlier, track.Mark{Time: first.Now}) }})
+	inUse := v.Witnessed(0, judge.Witness{PCC: earlier, Shows: func() bool { return !mayBeStale(earlier) && !inBacklog(v, earlier, track.Mark{Time: first.Now}) }})
 	v.About(earlier, earlier.Last.Mark, track.Label{}).Once(inUse, func(v *judge.Verdict) {
 		if first.Later == second {
 			blameSecondSession(v, first, second)
