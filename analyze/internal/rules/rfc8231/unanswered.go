@@ -15,6 +15,7 @@ var updateUnanswered = &judge.Rule{
 	Meaning: "The PCC must echo the SRP-ID, for the same LSP, within the answer window (--answer-window). " +
 		"An answer to a later request for the LSP does as well, and so does a report that revokes or removes it. " +
 		"An update is not flagged while RSVP-TE is still signalling the path of an earlier request, nor one with a bandwidth while the PCC is overwhelmed by auto-bandwidth (RFC 8733 §5.7). " +
+		"Nor is an instantiation while its LSP is reported as going-up (RFC 8281 §5.3). " +
 		"A synchronization trigger or a deletion for all LSPs is flagged only if the PCC shows no sign of acting on it. " +
 		"If the session or the capture ends sooner, a request is flagged only if a report with another SRP-ID showed it carried out, and the grace period (--grace) has passed since.",
 	Why:        "The PCE does not know whether the request took effect.",
