@@ -61,6 +61,15 @@ type origin struct {
 // origins is kept for a router, since it tells one PCE what another gave it.
 type origins struct{ Memory[faultyPiece, origin] }
 
+// of falls back on the origin of the same bytes in a path request or reply, which names no LSP.
+func (o *origins) of(piece faultyPiece) (origin, bool) {
+	if first, known := o.Get(piece); known {
+		return first, true
+	}
+	piece.lsp = ""
+	return o.Get(piece)
+}
+
 // askedWrong holds the rules that a request breaks.
 type askedWrong struct{ RuleSet }
 
@@ -79,10 +88,7 @@ func pieceAt(e *track.StatefulEntry, rule *Rule, at dissect.Span) faultyPiece {
 func (v *Verdict) isEchoed(e *track.StatefulEntry, at dissect.Span) bool {
 	rule, all := cmp.Or(v.rule.EchoOf, v.rule), track.Note[origins](&e.Session.Router.Notes)
 	piece := pieceAt(e, rule, at)
-	first, known := all.Get(piece)
-	if !known {
-		first, known = all.Get(faultyPiece{rule, "", piece.sum})
-	}
+	first, known := all.of(piece)
 	var echoed bool
 	if e.Sender.IsPCC() {
 		if echoed = first.pce.IsValid() || wasAskedFor(e, rule) || e.Kind == track.Report && !known && !v.Knows(!e.EchoesUnseenRequest()); echoed && !known {
