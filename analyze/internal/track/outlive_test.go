@@ -1,6 +1,8 @@
 package track_test
 
 import (
+	"testing"
+
 	. "github.com/pcepdump/pcepdump/analyze/internal/ruletest"
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
 )
@@ -76,4 +78,25 @@ func synchronizationScenarios() []Scenario {
 			x.PCCSends(at(5, Working(2)).With(pcep.Sync).Report(0))
 		}},
 	}
+}
+
+// A capture without the second session cannot show that the LSPs were numbered afresh.
+func TestASkipContinuesTheLatestSession(t *testing.T) {
+	WholeScenarios(t, Scenario{Name: "not one that was abandoned before it", Script: func(x *Exchange) {
+		capability, version := pcep.Stateful(pcep.CanUpdate|pcep.IncludesDBVersion), pcep.DBVersion(5)
+		synchronizeFrom := func(port, name string) {
+			x.Session = x.Connect(Router+port, Controller)
+			x.Open(pcep.Open(capability), pcep.Open(capability))
+			x.PCCSends(WithTLVs(LSP(1).Named(name), version).With(pcep.Sync).Report(0))
+			x.PCCSends(pcep.Report(pcep.LSP(0, 0, pcep.Identifiers("0.0.0.0", "0.0.0.0", 0, 0), version), pcep.ERO()))
+		}
+		synchronizeFrom(":40001", "before")
+		x.Unplugged(x.Session)
+		synchronizeFrom(":40002", "after")
+		x.PCCSends(pcep.Close(1))
+		x.PCC.Finish()
+		x.PastGrace()
+		x.Establish(pcep.Open(capability, version), pcep.Open(capability, version))
+		x.PCCSends(WithTLVs(LSP(1).Named("after"), pcep.DBVersion(6)).Report(0))
+	}})
 }

@@ -24,7 +24,7 @@ func (n *Network) retireFromRouter(s *Session) {
 	}
 	n.unshareTable(&s.Speakers[0].Table)
 	n.unshareTable(&s.Speakers[1].Table)
-	if table := &s.PCC().Table; table.mayOutliveSession() {
+	if table := &s.PCC().Table; !table.replaced && table.mayOutliveSession() {
 		r.previous = append(slices.DeleteFunc(r.previous, s.follows), s)
 		all.kept.push(keptSession{r, s})
 		all.keptLSPs += table.weight()
@@ -73,7 +73,7 @@ func (t *Table) Previous() *Table {
 	}
 	for _, sessions := range [...][]*Session{s.Router.Sessions, s.Router.previous} {
 		for _, earlier := range slices.Backward(sessions) {
-			if s.follows(earlier) {
+			if s.follows(earlier) && !earlier.PCC().Table.replaced {
 				return &earlier.PCC().Table
 			}
 		}
@@ -97,9 +97,15 @@ func (r *Reported) HandedOver() bool {
 	return false
 }
 
+// forgetPrevious lets this table stand for the earlier ones, also those of connections that were abandoned and so have not ended.
 func (t *Table) forgetPrevious() {
-	r := t.pcc.Session.Router
-	r.previous = slices.DeleteFunc(r.previous, t.pcc.Session.follows)
+	s, r := t.pcc.Session, t.pcc.Session.Router
+	r.previous = slices.DeleteFunc(r.previous, s.follows)
+	for _, earlier := range r.Sessions[max(0, len(r.Sessions)-maxSiblings):] {
+		if s.follows(earlier) {
+			earlier.PCC().Table.replaced = true
+		}
+	}
 }
 
 // inherit takes over the state of the session before, when the PCC skips the

@@ -68,6 +68,8 @@ type Table struct {
 	leftCreation bool
 	// inherited says that it began with the LSPs of the session before.
 	inherited bool
+	// replaced says that a later session with its PCE has had the whole state.
+	replaced bool
 }
 
 func (t *Table) size() int { return t.lsps.count + t.members }
