@@ -7,14 +7,20 @@ import (
 	"github.com/pcepdump/pcepdump/fixtures/pcep"
 )
 
+func movedLSP() pcep.Tunnel { return LSP(1).Via(Route(2)...).Resignalled() }
+
+// moveLSP starts a session in which the PCE moves an LSP, and the PCC reports the new path in a state.
+func moveLSP(x *Exchange, state pcep.LSPFlags) {
+	x.Start(LSP(1))
+	x.PCESends(movedLSP().Update(1))
+	x.PCCSends(movedLSP().With(state).Report(1))
+}
+
 func TestUpdateBehindSignalling(t *testing.T) {
 	second := func(state pcep.LSPFlags, earns ...Expectation) Script {
 		return func(x *Exchange) {
-			x.Start(LSP(1))
-			moved := LSP(1).Via(Route(2)...).Resignalled()
-			x.PCESends(moved.Update(1))
-			x.PCCSends(moved.With(state).Report(1))
-			x.PCESends(moved.Via(Route(3)...).Update(2), earns...)
+			moveLSP(x, state)
+			x.PCESends(movedLSP().Via(Route(3)...).Update(2), earns...)
 			x.PastWindow()
 		}
 	}
@@ -25,12 +31,10 @@ func TestUpdateBehindSignalling(t *testing.T) {
 }
 
 func TestUpdateBehindOneOfTwoPaths(t *testing.T) {
-	moved := LSP(1).Via(Route(2)...).Resignalled()
+	moved := movedLSP()
 	then := func(reported pcep.Tunnel, earns ...Expectation) Script {
 		return func(x *Exchange) {
-			x.Start(LSP(1))
-			x.PCESends(moved.Update(1))
-			x.PCCSends(moved.With(pcep.GoingUp).Report(1))
+			moveLSP(x, pcep.GoingUp)
 			x.PCCSends(reported.Report(0))
 			x.PCESends(moved.Via(Route(3)...).Update(2), earns...)
 			x.PastWindow()
@@ -45,10 +49,7 @@ func TestUpdateBehindOneOfTwoPaths(t *testing.T) {
 func TestFaultyUpdateBehindSignalling(t *testing.T) {
 	second := func(state pcep.LSPFlags, earns ...Expectation) Script {
 		return func(x *Exchange) {
-			x.Start(LSP(1))
-			moved := LSP(1).Via(Route(2)...).Resignalled()
-			x.PCESends(moved.Update(1))
-			x.PCCSends(moved.With(state).Report(1))
+			moveLSP(x, state)
 			x.PCESends(pcep.Update(pcep.SRP(2), Target(1)), append(earns, Fault("ero-missing", "6/9"))...)
 			x.PastWindow()
 		}
